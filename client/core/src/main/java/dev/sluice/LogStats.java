@@ -1,0 +1,33 @@
+package dev.sluice;
+
+/**
+ * A client's books at one moment: {@code offered = delivered + dropped + failed + pending}. Calls
+ * below the level are not in them.
+ */
+public interface LogStats {
+  long offered();
+
+  /** Returns how many entries the destination has acknowledged. */
+  long delivered();
+
+  /** Returns how many entries never got into the queue. */
+  long dropped();
+
+  /** Returns how many entries got into the queue and were given up. */
+  long failed();
+
+  /** Returns how many entries are waiting for room, queued, in flight or due for a retry. */
+  long pending();
+
+  /** Returns the estimated heap that the pending entries hold. */
+  long pendingBytes();
+
+  /** Returns how many entries were dropped or failed for this cause. */
+  long lost(LossCause cause);
+
+  /** Returns how many entries of this severity were dropped or failed. */
+  long lost(Severity severity);
+
+  /** Returns how many times a batch was sent again. */
+  long retries();
+}

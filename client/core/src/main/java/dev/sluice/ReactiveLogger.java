@@ -1,0 +1,126 @@
+package dev.sluice;
+
+import com.google.errorprone.annotations.CheckReturnValue;
+import dev.sluice.internal.capture.Source;
+import dev.sluice.internal.operator.Ending;
+import dev.sluice.internal.operator.LogOperators;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.reactivestreams.Publisher;
+
+/**
+ * Logs under one topic. Immutable, thread-safe and cheap to make.
+ *
+ * <p>The operators are for {@code transform} on a {@code Mono} or a {@code Flux}. They log in the
+ * subscriber's context, on the signalling thread, just before the signal goes on. They never wait,
+ * and change no signal, demand or cancellation. A {@code Mono} counts as complete at its value.
+ */
+@CheckReturnValue
+public final class ReactiveLogger {
+  private final Source source;
+
+  ReactiveLogger(Source source) {
+    this.source = source;
+  }
+
+  /** Returns a child that adds a field, copied now, to each entry. */
+  public ReactiveLogger with(@Nullable String key, @Nullable Object value) {
+    return new ReactiveLogger(source.withField(key, value));
+  }
+
+  /** Returns a child that adds a field, computed anew, to each entry. */
+  public ReactiveLogger withLazy(@Nullable String key, @Nullable Supplier<?> value) {
+    return with(key, value);
+  }
+
+  /** Returns a child that adds a label to each entry. */
+  public ReactiveLogger withLabel(@Nullable String key, @Nullable String value) {
+    return new ReactiveLogger(source.withLabel(key, value));
+  }
+
+  public boolean isEnabled(Severity severity) {
+    return source.isEnabled(severity);
+  }
+
+  /** Starts an entry. Null counts as INFO. */
+  public EntryBuilder at(@Nullable Severity severity) {
+    return source.at(severity == null ? Severity.INFO : severity);
+  }
+
+  public EntryBuilder atTrace() {
+    return source.at(Severity.TRACE);
+  }
+
+  public EntryBuilder atDebug() {
+    return source.at(Severity.DEBUG);
+  }
+
+  public EntryBuilder atInfo() {
+    return source.at(Severity.INFO);
+  }
+
+  public EntryBuilder atWarning() {
+    return source.at(Severity.WARNING);
+  }
+
+  public EntryBuilder atError() {
+    return source.at(Severity.ERROR);
+  }
+
+  /**
+   * Calls back for each item, if the level is on, with a builder to end in {@link
+   * EntryBuilder#log}. If the callback throws, a WARNING with that exception is logged and the item
+   * goes on.
+   */
+  public <T> Function<Publisher<T>, Publisher<T>> onNext(
+      Severity severity, BiConsumer<EntryBuilder, ? super T> callback) {
+    return LogOperators.onNext(source, severity, callback);
+  }
+
+  /** Logs an error signal at ERROR, with its stack trace. */
+  public <T> Function<Publisher<T>, Publisher<T>> onError(String message) {
+    return onError(Severity.ERROR, message);
+  }
+
+  public <T> Function<Publisher<T>, Publisher<T>> onError(Severity severity, String message) {
+    return LogOperators.onEnd(source, Ending.ERROR, severity, message);
+  }
+
+  /** Logs completion at INFO. */
+  public <T> Function<Publisher<T>, Publisher<T>> onComplete(String message) {
+    return onComplete(Severity.INFO, message);
+  }
+
+  public <T> Function<Publisher<T>, Publisher<T>> onComplete(Severity severity, String message) {
+    return LogOperators.onEnd(source, Ending.COMPLETED, severity, message);
+  }
+
+  /** Logs at INFO when the subscriber cancels before the end. */
+  public <T> Function<Publisher<T>, Publisher<T>> onCancel(String message) {
+    return onCancel(Severity.INFO, message);
+  }
+
+  public <T> Function<Publisher<T>, Publisher<T>> onCancel(Severity severity, String message) {
+    return LogOperators.onEnd(source, Ending.CANCELLED, severity, message);
+  }
+
+  /**
+   * Logs one entry when a subscription ends, with {@code durationMs}, {@code items} and {@code
+   * outcome} ({@code completed}, {@code error} or {@code cancelled}). It is INFO, or on an error
+   * WARNING with the field {@code error}; the stack trace is left to {@link #onError}.
+   */
+  public <T> Function<Publisher<T>, Publisher<T>> timed(String message) {
+    return LogOperators.timed(source, message);
+  }
+
+  /**
+   * Makes each subscription a {@code LogEntry.operation} with a new id, which every entry logged
+   * upstream carries. It logs the first entry on subscription and the last, like {@link #timed}, at
+   * the end.
+   */
+  public <T> Function<Publisher<T>, Publisher<T>> operation(String name) {
+    return LogOperators.operation(source, name);
+  }
+}

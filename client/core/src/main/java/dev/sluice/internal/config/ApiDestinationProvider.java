@@ -1,0 +1,8 @@
+package dev.sluice.internal.config;
+
+import dev.sluice.Destination;
+
+/** The service through which {@code sluice-grpc}, if present, offers the Cloud Logging API. */
+public interface ApiDestinationProvider {
+  Destination create(Environment environment);
+}

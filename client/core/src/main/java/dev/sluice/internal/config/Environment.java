@@ -1,0 +1,21 @@
+package dev.sluice.internal.config;
+
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Environment variables as people set them: padded, quoted, or empty to mean unset. */
+public final class Environment {
+  private final Map<String, String> variables;
+
+  public Environment(Map<String, String> variables) {
+    this.variables = variables;
+  }
+
+  public @Nullable String get(String name) {
+    String value = variables.getOrDefault(name, "").strip();
+    if (value.matches("\".*\"|'.*'")) {
+      value = value.substring(1, value.length() - 1).strip();
+    }
+    return value.isEmpty() ? null : value;
+  }
+}

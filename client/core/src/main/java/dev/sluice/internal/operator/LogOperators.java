@@ -1,0 +1,132 @@
+package dev.sluice.internal.operator;
+
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import dev.sluice.EntryBuilder;
+import dev.sluice.Severity;
+import dev.sluice.SourceLocation;
+import dev.sluice.context.LogContext;
+import dev.sluice.context.Operation;
+import dev.sluice.internal.capture.Source;
+import java.util.HexFormat;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.reactivestreams.Publisher;
+import reactor.util.context.Context;
+import reactor.util.context.ContextView;
+
+/**
+ * What each operator logs. The source location is taken where the operator is assembled, since at
+ * signal time the stack is Reactor's.
+ */
+public final class LogOperators {
+  private LogOperators() {}
+
+  public static <T> Function<Publisher<T>, Publisher<T>> onNext(
+      Source source, Severity severity, BiConsumer<EntryBuilder, ? super T> callback) {
+    SourceLocation location = source.caller();
+    Observer<T> observer =
+        new Observer<>() {
+          @Override
+          public void onItem(T item, ContextView context) {
+            try {
+              if (source.isEnabled(severity)) {
+                callback.accept(source.at(severity, context), item);
+              }
+            } catch (Throwable fault) {
+              source
+                  .at(Severity.WARNING, context)
+                  .sourceLocation(location)
+                  .cause(fault)
+                  .log("An onNext logging callback threw");
+            }
+          }
+        };
+    return ObservingSubscriber.operator(() -> observer);
+  }
+
+  public static <T> Function<Publisher<T>, Publisher<T>> onEnd(
+      Source source, Ending wanted, Severity severity, String message) {
+    SourceLocation location = source.caller();
+    Observer<T> observer =
+        new Observer<>() {
+          @Override
+          public void onEnd(Ending ending, @Nullable Throwable error, ContextView context) {
+            if (ending == wanted) {
+              source.at(severity, context).sourceLocation(location).cause(error).log(message);
+            }
+          }
+        };
+    return ObservingSubscriber.operator(() -> observer);
+  }
+
+  public static <T> Function<Publisher<T>, Publisher<T>> timed(Source source, String message) {
+    SourceLocation location = source.caller();
+    return ObservingSubscriber.operator(
+        () ->
+            new Stopwatch<T>() {
+              @Override
+              public void onEnd(Ending ending, @Nullable Throwable error, ContextView context) {
+                summary(source, ending, error, context).sourceLocation(location).log(message);
+              }
+            });
+  }
+
+  public static <T> Function<Publisher<T>, Publisher<T>> operation(Source source, String name) {
+    SourceLocation location = source.caller();
+    return ObservingSubscriber.operator(
+        () ->
+            new Stopwatch<T>() {
+              private final Operation operation =
+                  Operation.of(
+                      HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong()),
+                      String.valueOf(name));
+
+              @Override
+              public Context start(Context downstream) {
+                source
+                    .at(Severity.INFO, downstream)
+                    .operation(operation.asFirst())
+                    .sourceLocation(location)
+                    .log("{} started", name);
+                return LogContext.from(downstream).withOperation(operation).storeIn(downstream);
+              }
+
+              @Override
+              public void onEnd(Ending ending, @Nullable Throwable error, ContextView context) {
+                summary(source, ending, error, context)
+                    .operation(operation.asLast())
+                    .sourceLocation(location)
+                    .log("{} ended", name);
+              }
+            });
+  }
+
+  /** Times a subscription and counts its items. */
+  private abstract static class Stopwatch<T> implements Observer<T> {
+    private final long startNanos = System.nanoTime();
+
+    /** Atomic only so that a cancelling thread sees it. */
+    private final AtomicLong items = new AtomicLong();
+
+    @Override
+    public void onItem(T item, ContextView context) {
+      items.lazySet(items.get() + 1);
+    }
+
+    EntryBuilder summary(
+        Source source, Ending ending, @Nullable Throwable error, ContextView context) {
+      long micros = NANOSECONDS.toMicros(System.nanoTime() - startNanos);
+      EntryBuilder entry =
+          source
+              .at(error == null ? Severity.INFO : Severity.WARNING, context)
+              .field("durationMs", micros / 1000.0)
+              .field("items", items.get())
+              .field("outcome", ending.word);
+      return error == null ? entry : entry.field("error", error);
+    }
+  }
+}

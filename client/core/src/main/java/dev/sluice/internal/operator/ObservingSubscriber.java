@@ -1,0 +1,109 @@
+package dev.sluice.internal.operator;
+
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.reactivestreams.Publisher;
+import org.reactivestreams.Subscription;
+import reactor.core.CoreSubscriber;
+import reactor.core.publisher.Mono;
+import reactor.core.publisher.Operators;
+import reactor.util.context.Context;
+
+/**
+ * Shows each signal to an {@link Observer} and passes it on unchanged. Reactor's {@code tap} would
+ * fail the user's stream when the observer throws.
+ */
+final class ObservingSubscriber<T> implements CoreSubscriber<T>, Subscription {
+  private final CoreSubscriber<? super T> downstream;
+  private final Observer<T> observer;
+  private final Context context;
+
+  /** A Mono's subscriber may act on the value, and cancel, before completion is signalled. */
+  private final boolean endsAtFirstItem;
+
+  private final AtomicBoolean ended = new AtomicBoolean();
+  private Subscription upstream = Operators.emptySubscription();
+
+  private ObservingSubscriber(
+      CoreSubscriber<? super T> downstream, Observer<T> observer, boolean endsAtFirstItem) {
+    this.downstream = downstream;
+    this.observer = observer;
+    this.endsAtFirstItem = endsAtFirstItem;
+    this.context = start(observer, downstream.currentContext());
+  }
+
+  /** Returns an operator that makes an observer for each subscription. */
+  static <T> Function<Publisher<T>, Publisher<T>> operator(Supplier<Observer<T>> observers) {
+    return Operators.<T, T>liftPublisher(
+            (source, downstream) ->
+                new ObservingSubscriber<T>(downstream, observers.get(), source instanceof Mono))
+        ::apply;
+  }
+
+  @Override
+  public Context currentContext() {
+    return context;
+  }
+
+  @Override
+  public void onSubscribe(Subscription subscription) {
+    upstream = subscription;
+    downstream.onSubscribe(this);
+  }
+
+  @Override
+  public void onNext(T item) {
+    try {
+      observer.onItem(item, context);
+    } catch (Throwable ignored) {
+      // A logging fault never fails the user's stream.
+    }
+    if (endsAtFirstItem) {
+      end(Ending.COMPLETED, null);
+    }
+    downstream.onNext(item);
+  }
+
+  @Override
+  public void onError(Throwable error) {
+    end(Ending.ERROR, error);
+    downstream.onError(error);
+  }
+
+  @Override
+  public void onComplete() {
+    end(Ending.COMPLETED, null);
+    downstream.onComplete();
+  }
+
+  @Override
+  public void request(long count) {
+    upstream.request(count);
+  }
+
+  @Override
+  public void cancel() {
+    upstream.cancel();
+    end(Ending.CANCELLED, null);
+  }
+
+  private static Context start(Observer<?> observer, Context downstream) {
+    try {
+      return observer.start(downstream);
+    } catch (Throwable ignored) {
+      return downstream;
+    }
+  }
+
+  private void end(Ending ending, @Nullable Throwable error) {
+    if (ended.compareAndSet(false, true)) {
+      try {
+        observer.onEnd(ending, error, context);
+      } catch (Throwable ignored) {
+        // As in onNext.
+      }
+    }
+  }
+}

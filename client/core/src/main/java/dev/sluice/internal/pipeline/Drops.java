@@ -1,0 +1,39 @@
+package dev.sluice.internal.pipeline;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sluice.DeliveryException;
+import dev.sluice.LossCause;
+import dev.sluice.internal.entry.Entry;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Books entries that never get into the queue. Any thread may call it. */
+final class Drops {
+  private static final Map<LossCause, DeliveryException> ERRORS =
+      Stream.of(
+              error(LossCause.QUEUE_FULL, "The queue was full"),
+              error(
+                  LossCause.WAIT_TIMED_OUT, "The queue stayed full for as long as whenFull allows"),
+              error(LossCause.CANCELLED, "The subscriber cancelled while it waited for room"),
+              error(LossCause.CLOSED, "The client is shut down"))
+          .collect(Collectors.toUnmodifiableMap(DeliveryException::lossCause, error -> error));
+
+  private final Ledger ledger;
+  private final Receipts receipts;
+
+  Drops(Ledger ledger, Receipts receipts) {
+    this.ledger = ledger;
+    this.receipts = receipts;
+  }
+
+  void drop(Entry entry, LossCause cause) {
+    ledger.countLost(cause, entry.severity());
+    receipts.settle(entry, requireNonNull(ERRORS.get(cause)));
+  }
+
+  private static DeliveryException error(LossCause cause, String message) {
+    return new DeliveryException(cause, message, null);
+  }
+}

@@ -1,0 +1,133 @@
+package dev.sluice.internal.pipeline;
+
+import dev.sluice.Severity;
+import dev.sluice.internal.entry.Entry;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jctools.queues.atomic.MpscUnboundedAtomicArrayQueue;
+
+/**
+ * The lock-free queue from callers to the writer. An entry holds its share of the budget from
+ * before it is queued until it is settled, so batches in flight count against the bound too.
+ *
+ * <p>An entry's <em>position</em> is the number of entries queued before it.
+ */
+final class EntryQueue {
+  /** Unbounded by itself, so that it takes no memory in advance; the budget bounds it. */
+  private final MpscUnboundedAtomicArrayQueue<Entry> entries =
+      new MpscUnboundedAtomicArrayQueue<>(1024);
+
+  private final Budget budget = new Budget();
+  private final Capacity whole;
+  private final Capacity ordinary;
+  private final Severity flushSeverity;
+  private final Mailbox mailbox;
+
+  // Callers raise these after queueing, and the writer lowers them before it looks at the queue.
+  final AtomicBoolean severeQueued = new AtomicBoolean();
+  final AtomicBoolean awaitedQueued = new AtomicBoolean();
+
+  /**
+   * How full the budget must get for the writer to have work. The writer sets it and then looks at
+   * the budget; a caller reserves and then looks at it; so one of them notices.
+   */
+  private volatile Capacity wakeAt = new Capacity(1, Long.MAX_VALUE);
+
+  EntryQueue(PipelineSettings settings, Mailbox mailbox) {
+    this.whole = settings.queue();
+    this.ordinary = whole.ordinary();
+    this.flushSeverity = settings.flushSeverity();
+    this.mailbox = mailbox;
+  }
+
+  static boolean mayUseReserve(Entry entry) {
+    return entry.severity().isAtLeast(Severity.WARNING);
+  }
+
+  /**
+   * Queues the entry if there is room. Any thread may call this.
+   *
+   * @param awaited whether someone waits for its acknowledgement
+   */
+  boolean offer(Entry entry, boolean awaited) {
+    return budget.tryReserve(entry.weight(), limitFor(entry)) && add(entry, awaited);
+  }
+
+  /** Like {@link #offer}, for an entry that has waited since before any closing. */
+  boolean admit(Entry entry, boolean awaited) {
+    return budget.tryReserveEvenIfClosed(entry.weight(), limitFor(entry)) && add(entry, awaited);
+  }
+
+  boolean couldEverHold(Entry entry) {
+    return entry.weight() <= limitFor(entry).bytes();
+  }
+
+  Budget budget() {
+    return budget;
+  }
+
+  /** Returns the position of the next entry to be queued. */
+  long tail() {
+    return entries.currentProducerIndex();
+  }
+
+  /** Returns the position of the next entry to be taken. */
+  long head() {
+    return entries.currentConsumerIndex();
+  }
+
+  /** Takes entries up to the limit, and at least one if there is one. For the writer only. */
+  Batch take(Capacity limit) {
+    long first = head();
+    List<Entry> taken = new ArrayList<>((int) Math.min(limit.entries(), tail() - first));
+    long bytes = 0;
+    for (Entry next = entries.peek(); next != null; next = entries.peek()) {
+      if (taken.size() == limit.entries() || (bytes > 0 && bytes + next.weight() > limit.bytes())) {
+        break;
+      }
+      taken.add(entries.remove());
+      bytes += next.weight();
+    }
+    return new Batch(first, taken, bytes);
+  }
+
+  /** Asks callers to wake the writer once the budget holds this much. */
+  void wakeWriterAt(Capacity held) {
+    wakeAt = held;
+    wakeWriterIfDue();
+  }
+
+  private boolean add(Entry entry, boolean awaited) {
+    try {
+      entries.add(entry);
+    } catch (OutOfMemoryError noChunk) {
+      budget.release(1, entry.weight());
+      throw noChunk;
+    }
+    if (awaited) {
+      raise(awaitedQueued);
+    } else if (entry.severity().isAtLeast(flushSeverity)) {
+      raise(severeQueued);
+    }
+    wakeWriterIfDue();
+    return true;
+  }
+
+  private void raise(AtomicBoolean flag) {
+    if (!flag.get() && flag.compareAndSet(false, true)) {
+      mailbox.wake();
+    }
+  }
+
+  private void wakeWriterIfDue() {
+    Capacity due = wakeAt;
+    if (budget.entries() >= due.entries() || budget.bytes() >= due.bytes()) {
+      mailbox.wake();
+    }
+  }
+
+  private Capacity limitFor(Entry entry) {
+    return mayUseReserve(entry) ? whole : ordinary;
+  }
+}

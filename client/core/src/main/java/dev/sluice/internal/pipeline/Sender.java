@@ -1,0 +1,190 @@
+package dev.sluice.internal.pipeline;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import dev.sluice.DeliveryException;
+import dev.sluice.LossCause;
+import dev.sluice.internal.transport.Outcome;
+import dev.sluice.internal.transport.Outcome.Problem;
+import dev.sluice.internal.transport.Transport;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps a few batches in flight and retries them. A batch keeps its call while it waits for a
+ * retry, so an outage meets a constant trickle of attempts. Writer thread only.
+ */
+final class Sender {
+  /** Learns each batch's fate, once. */
+  interface Listener {
+    /** The entries at the positions in {@code failures} failed, and the others were delivered. */
+    void onStored(Batch batch, Map<Integer, DeliveryException> failures);
+
+    void onFailed(Batch batch, DeliveryException failure);
+
+    void onRetry(Problem problem);
+  }
+
+  /** The longest wait for a retry while a shutdown's time is running. */
+  private static final long HURRIED_BACKOFF = MILLISECONDS.toNanos(500);
+
+  private final PipelineSettings settings;
+  private final Transport transport;
+  private final Mailbox mailbox;
+  private final LongSupplier clock;
+  private final Listener listener;
+
+  /** In queue order. */
+  private final List<Batch> unsettled = new ArrayList<>();
+
+  private int heldEntries;
+  private long heldBytes;
+  private boolean hurried;
+
+  /** What the last attempt ran into, or null if the destination answered it. */
+  private @Nullable Problem lastProblem;
+
+  Sender(
+      PipelineSettings settings,
+      Transport transport,
+      Mailbox mailbox,
+      LongSupplier clock,
+      Listener listener) {
+    this.settings = settings;
+    this.transport = transport;
+    this.mailbox = mailbox;
+    this.clock = clock;
+    this.listener = listener;
+  }
+
+  boolean hasFreeCall() {
+    return unsettled.size() < settings.maxCallsInFlight();
+  }
+
+  int heldEntries() {
+    return heldEntries;
+  }
+
+  long heldBytes() {
+    return heldBytes;
+  }
+
+  /** Returns the position of the oldest entry that was sent and is not settled, if there is one. */
+  long oldestPosition() {
+    return unsettled.isEmpty() ? Long.MAX_VALUE : unsettled.get(0).firstPosition;
+  }
+
+  void send(Batch batch, long now) {
+    unsettled.add(batch);
+    heldEntries += batch.entries.size();
+    heldBytes += batch.bytes;
+    batch.firstAttemptAt = now;
+    attempt(batch);
+  }
+
+  /** Starts the retries that are due, and returns when the next one is. */
+  long retry(long now) {
+    long next = Nanos.NEVER;
+    for (Batch batch : unsettled) {
+      if (batch.retryAt <= now) {
+        attempt(batch);
+      }
+      next = Math.min(next, batch.retryAt);
+    }
+    return next;
+  }
+
+  /** Shortens the waits, for a shutdown. */
+  void hurry(long now) {
+    hurried = true;
+    for (Batch batch : unsettled) {
+      if (batch.retryAt != Nanos.NEVER) {
+        batch.retryAt = now;
+      }
+    }
+  }
+
+  /** Fails every unsettled batch, and returns the error that it failed them with. */
+  DeliveryException abandon() {
+    String description =
+        "The shutdown timeout passed before the destination acknowledged the entry";
+    DeliveryException failure =
+        lastProblem == null
+            ? new DeliveryException(LossCause.SHUTDOWN_TIMED_OUT, description, null)
+            : failure(LossCause.SHUTDOWN_TIMED_OUT, description + ". ", lastProblem);
+    for (Batch batch : List.copyOf(unsettled)) {
+      fail(batch, failure);
+    }
+    return failure;
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // Both results go to the mailbox.
+  private void attempt(Batch batch) {
+    batch.attempts++;
+    batch.retryAt = Nanos.NEVER;
+    CompletableFuture<Outcome> attempt;
+    try {
+      attempt = transport.send(batch.entries);
+    } catch (Throwable fault) {
+      attempt = CompletableFuture.failedFuture(fault);
+    }
+    attempt.whenComplete((outcome, fault) -> mailbox.post(() -> conclude(batch, outcome, fault)));
+  }
+
+  private void conclude(Batch batch, @Nullable Outcome outcome, @Nullable Throwable fault) {
+    if (!unsettled.contains(batch)) {
+      return; // Abandoned meanwhile.
+    }
+    lastProblem = null;
+    if (outcome instanceof Outcome.Stored stored) {
+      Map<Integer, DeliveryException> failures = new HashMap<>();
+      stored
+          .except()
+          .forEach(
+              (index, problem) -> failures.put(index, failure(LossCause.REJECTED, "", problem)));
+      remove(batch);
+      listener.onStored(batch, failures);
+    } else if (outcome instanceof Outcome.Rejected rejected) {
+      fail(batch, failure(LossCause.REJECTED, "", rejected.problem()));
+    } else if (outcome instanceof Outcome.Unavailable unavailable) {
+      retryOrFail(batch, unavailable);
+    } else {
+      fail(batch, new DeliveryException(LossCause.INTERNAL_ERROR, "Sending threw " + fault, fault));
+    }
+  }
+
+  private void retryOrFail(Batch batch, Outcome.Unavailable outcome) {
+    lastProblem = outcome.problem();
+    long now = clock.getAsLong();
+    long timeLeft = batch.firstAttemptAt + settings.maxRetryTime() - now;
+    if (timeLeft <= 0) {
+      String attempts =
+          "Gave up after " + batch.attempts + (batch.attempts == 1 ? " attempt. " : " attempts. ");
+      fail(batch, failure(LossCause.RETRIES_EXHAUSTED, attempts, outcome.problem()));
+      return;
+    }
+    long wait = Math.min(Backoff.after(batch.attempts, outcome.throttled()), timeLeft);
+    batch.retryAt = now + (hurried ? Math.min(wait, HURRIED_BACKOFF) : wait);
+    listener.onRetry(outcome.problem());
+  }
+
+  private void fail(Batch batch, DeliveryException failure) {
+    remove(batch);
+    listener.onFailed(batch, failure);
+  }
+
+  private void remove(Batch batch) {
+    unsettled.remove(batch);
+    heldEntries -= batch.entries.size();
+    heldBytes -= batch.bytes;
+  }
+
+  private static DeliveryException failure(LossCause cause, String prefix, Problem problem) {
+    return new DeliveryException(cause, prefix + problem.description(), problem.cause());
+  }
+}

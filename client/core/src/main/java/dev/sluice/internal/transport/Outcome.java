@@ -1,0 +1,25 @@
+package dev.sluice.internal.transport;
+
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** How one attempt to send a batch ended. */
+public sealed interface Outcome {
+  Outcome STORED = new Stored(Map.of());
+
+  /** A cause, in words for the operator, with the exception behind it. */
+  record Problem(String description, @Nullable Throwable cause) {}
+
+  /** The batch was stored, except for the entries at these positions, which never will be. */
+  record Stored(Map<Integer, Problem> except) implements Outcome {}
+
+  /** Nothing was stored, and trying again would not help. */
+  record Rejected(Problem problem) implements Outcome {}
+
+  /**
+   * Another attempt may succeed.
+   *
+   * @param throttled whether the cause is a quota, which quick retries would only use up
+   */
+  record Unavailable(Problem problem, boolean throttled) implements Outcome {}
+}

@@ -1,0 +1,17 @@
+package dev.sluice.internal.transport;
+
+import dev.sluice.internal.entry.Entry;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+
+/** Carries batches to one destination. Only the writer thread calls it. */
+public interface Transport {
+  /**
+   * Makes one attempt, without blocking. The future must complete within a deadline of the
+   * transport's own, on any thread. The same batch may be passed again later.
+   */
+  CompletableFuture<Outcome> send(List<Entry> batch);
+
+  /** Abandons calls in flight and stops the transport's threads, waiting briefly for them. */
+  void close();
+}

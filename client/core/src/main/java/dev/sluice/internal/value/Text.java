@@ -1,0 +1,62 @@
+package dev.sluice.internal.value;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import org.jspecify.annotations.Nullable;
+
+/** Measures and cuts text by its UTF-8 length, which is what the service's limits count. */
+public final class Text {
+  /** Stands at the end of whatever was cut short. */
+  public static final String CUT = "…[truncated]";
+
+  private static final int CUT_BYTES = CUT.getBytes(UTF_8).length;
+
+  private Text() {}
+
+  /** Returns the UTF-8 length, or some larger number than {@code limit} once it is past that. */
+  public static int utf8Length(String text, int limit) {
+    int bytes = 0;
+    for (int i = 0; i < text.length() && bytes <= limit; ) {
+      int codePoint = text.codePointAt(i);
+      bytes += utf8Length(codePoint);
+      i += Character.charCount(codePoint);
+    }
+    return bytes;
+  }
+
+  /** Returns the text if it fits, else as many whole characters as fit before {@link #CUT}. */
+  public static String clip(String text, int maxBytes) {
+    if (text.length() <= maxBytes / 3 || utf8Length(text, maxBytes) <= maxBytes) {
+      return text;
+    }
+    int end = 0;
+    for (int room = maxBytes - CUT_BYTES; ; ) {
+      int codePoint = text.codePointAt(end);
+      room -= utf8Length(codePoint);
+      if (room < 0) {
+        return text.substring(0, end) + CUT;
+      }
+      end += Character.charCount(codePoint);
+    }
+  }
+
+  /** Returns {@code String.valueOf(value)}, or a mark if that throws. */
+  public static String of(@Nullable Object value) {
+    try {
+      String text = String.valueOf(value);
+      return text == null ? "null" : text;
+    } catch (Throwable fault) {
+      return unreadable(fault);
+    }
+  }
+
+  /** Names only the fault's type, since reading its message could throw in turn. */
+  public static String unreadable(Throwable fault) {
+    return "[unreadable: " + fault.getClass().getName() + "]";
+  }
+
+  /** A lone surrogate counts three bytes, like the U+FFFD that is sent in its place. */
+  private static int utf8Length(int codePoint) {
+    return codePoint < 0x80 ? 1 : codePoint < 0x800 ? 2 : codePoint < 0x10000 ? 3 : 4;
+  }
+}

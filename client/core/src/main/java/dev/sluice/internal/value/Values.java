@@ -1,0 +1,101 @@
+package dev.sluice.internal.value;
+
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The forms that a snapshot takes: {@code String}, {@code Boolean}, {@code Integer}, {@code Long}
+ * within ±2^53, finite {@code Double}, {@link Null}, {@link Struct} and {@link Items}.
+ *
+ * <p>A snapshot's <em>size</em> is its characters plus {@link #OVERHEAD} for each value. Twice that
+ * estimates its heap in bytes, and three times that bounds its encoded length.
+ */
+public final class Values {
+  /** More than the tags, lengths and number bytes that protobuf spends on one value. */
+  public static final int OVERHEAD = 20;
+
+  /** Stands for null, so that no snapshot is. */
+  public enum Null {
+    VALUE
+  }
+
+  /** An object. Nothing changes the map once it is in here. */
+  public record Struct(Map<String, Object> fields, long size) {
+    public static Struct of(Map<String, Object> fields) {
+      long size = OVERHEAD;
+      for (Map.Entry<String, Object> field : fields.entrySet()) {
+        size += field.getKey().length() + sizeOf(field.getValue());
+      }
+      return new Struct(fields, size);
+    }
+  }
+
+  /** An array. Nothing changes the list once it is in here. */
+  public record Items(List<Object> values, long size) {
+    static Items of(List<Object> values) {
+      long size = OVERHEAD;
+      for (Object value : values) {
+        size += sizeOf(value);
+      }
+      return new Items(values, size);
+    }
+  }
+
+  private static final long LARGEST_EXACT_INTEGER = 1L << 53;
+
+  private Values() {}
+
+  public static boolean isSnapshot(@Nullable Object value) {
+    return value instanceof String
+        || value instanceof Integer
+        || value instanceof Boolean
+        || (value instanceof Long integer && isExact(integer))
+        || (value instanceof Double real && Double.isFinite(real))
+        || value instanceof Null
+        || value instanceof Struct
+        || value instanceof Items;
+  }
+
+  public static long sizeOf(Object snapshot) {
+    if (snapshot instanceof String text) {
+      return OVERHEAD + (long) text.length();
+    }
+    if (snapshot instanceof Struct struct) {
+      return struct.size();
+    }
+    return snapshot instanceof Items items ? items.size() : OVERHEAD;
+  }
+
+  /** The service keeps numbers as doubles, so one that a double would change goes as text. */
+  static Object number(Number number) {
+    if (number instanceof Double || number instanceof Float) {
+      // Through text, so that 0.1f stays 0.1.
+      double real = Double.parseDouble(number.toString());
+      return Double.isFinite(real) ? (Object) real : number.toString();
+    }
+    if (number instanceof BigInteger integer) {
+      return integer.bitLength() < Long.SIZE
+          ? number(integer.longValue())
+          : digits(integer, integer);
+    }
+    if (number instanceof BigDecimal decimal) {
+      boolean exact = decimal.precision() <= 15 && Math.abs((long) decimal.scale()) < 290;
+      return exact ? (Object) decimal.doubleValue() : digits(decimal, decimal.unscaledValue());
+    }
+    long integer = number.longValue();
+    return isExact(integer) ? (Object) integer : Long.toString(integer);
+  }
+
+  private static boolean isExact(long integer) {
+    return integer >= -LARGEST_EXACT_INTEGER && integer <= LARGEST_EXACT_INTEGER;
+  }
+
+  /** Printing a number takes more than linear time, so a vast one is only described. */
+  private static String digits(Number number, BigInteger magnitude) {
+    int bits = magnitude.bitLength();
+    return bits > 16_384 ? "[number of " + bits + " bits]" : number.toString();
+  }
+}
