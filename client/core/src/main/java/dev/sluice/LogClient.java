@@ -3,8 +3,11 @@ package dev.sluice;
 import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.CheckReturnValue;
+import dev.sluice.internal.Backstage;
 import dev.sluice.internal.capture.Capture;
 import dev.sluice.internal.capture.CaptureSettings;
+import dev.sluice.internal.capture.ErrorReports;
+import dev.sluice.internal.capture.LevelSwitch;
 import dev.sluice.internal.capture.Source;
 import dev.sluice.internal.config.Checks;
 import dev.sluice.internal.config.Destinations;
@@ -12,10 +15,13 @@ import dev.sluice.internal.config.Environment;
 import dev.sluice.internal.entry.LogName;
 import dev.sluice.internal.pipeline.Capacity;
 import dev.sluice.internal.pipeline.Nanos;
-import dev.sluice.internal.pipeline.Pipeline;
+import dev.sluice.internal.pipeline.Outlet;
+import dev.sluice.internal.pipeline.Outlets;
 import dev.sluice.internal.pipeline.PipelineSettings;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 
@@ -24,24 +30,43 @@ import reactor.core.publisher.Mono;
  * application, and {@linkplain #close close} it last. Thread-safe.
  */
 public final class LogClient implements AutoCloseable {
+  static {
+    Backstage.CLIENTS.open(client -> client.capture);
+  }
+
   private final String name;
-  private final Pipeline pipeline;
+  private final Outlets outlets;
   private final Capture capture;
   private final Duration shutdownTimeout;
 
   private LogClient(Builder builder, Destination destination) {
-    PipelineSettings settings = builder.pipelineSettings();
+    PipelineSettings settings = builder.pipelineSettings("primary");
+    Environment environment = new Environment(builder.environment);
     this.name = builder.name;
-    this.pipeline = Pipeline.start(name, settings, destination);
+    this.shutdownTimeout = builder.shutdownTimeout;
+    this.outlets =
+        new Outlets(
+            name,
+            environment,
+            List.of(new Outlet(destination, settings, entry -> true)),
+            builder.fallback == null
+                ? null
+                : new Outlet(builder.fallback, builder.pipelineSettings("fallback"), entry -> true),
+            builder.onLoss);
     this.capture =
         new Capture(
-            pipeline,
+            outlets,
+            new LevelSwitch(builder.level),
             new CaptureSettings(
-                builder.level,
+                name,
+                environment,
                 builder.fillFromContext,
                 builder.sourceLocation,
-                settings.queue().ordinaryBytes()));
-    this.shutdownTimeout = builder.shutdownTimeout;
+                ErrorReports.of(
+                    builder.service, name, environment, builder.reportErrorsWithoutCause)));
+    if (builder.flushOnExit) {
+      outlets.flushOnExit(shutdownTimeout);
+    }
   }
 
   /**
@@ -80,11 +105,16 @@ public final class LogClient implements AutoCloseable {
    */
   @CheckReturnValue
   public Mono<Void> flush() {
-    return pipeline.flush();
+    return outlets.flush();
   }
 
   public LogStats stats() {
-    return pipeline.stats();
+    return outlets.stats();
+  }
+
+  /** Returns each destination's own books by its name, the {@code fallback}'s among them. */
+  public Map<String, LogStats> statsByDestination() {
+    return outlets.statsByName();
   }
 
   /**
@@ -94,7 +124,7 @@ public final class LogClient implements AutoCloseable {
    */
   @CheckReturnValue
   public Mono<LogStats> shutdown(Duration timeout) {
-    return pipeline.shutdown(Checks.notNegative("timeout", timeout));
+    return outlets.shutdown(Checks.notNegative("timeout", timeout));
   }
 
   /**
@@ -103,7 +133,7 @@ public final class LogClient implements AutoCloseable {
    */
   @Override
   public void close() {
-    pipeline.close(shutdownTimeout);
+    outlets.close(shutdownTimeout);
   }
 
   /** Settings for a client. Each setter refuses a bad value, and {@link #build} a bad mix. */
@@ -123,6 +153,12 @@ public final class LogClient implements AutoCloseable {
     private Overflow whenFull = Overflow.waitAtMost(Duration.ofSeconds(1));
     private Duration maxRetryTime = Duration.ofMinutes(5);
     private Duration shutdownTimeout = Duration.ofSeconds(8);
+
+    private boolean flushOnExit = true;
+    private @Nullable Destination fallback;
+    private Consumer<LossReport> onLoss = report -> {};
+    private ErrorReports.@Nullable Service service;
+    private boolean reportErrorsWithoutCause;
 
     private Builder(String name) {
       this.name = LogName.requireId("name", name);
@@ -228,6 +264,48 @@ public final class LogClient implements AutoCloseable {
       return this;
     }
 
+    /**
+     * Sets whether a shutdown hook sends what is pending when the JVM exits with the client still
+     * open. Default: true.
+     */
+    public Builder flushOnExit(boolean flushOnExit) {
+      this.flushOnExit = flushOnExit;
+      return this;
+    }
+
+    /** Sets a destination for the entries that fail for good. They still count as failed. */
+    public Builder fallback(Destination fallback) {
+      this.fallback = requireNonNull(fallback, "fallback");
+      return this;
+    }
+
+    /**
+     * Sets a listener that hears of the first loss at once, and of later ones every ten seconds. It
+     * runs on a thread of its own, and may block or log.
+     */
+    public Builder onLoss(Consumer<LossReport> listener) {
+      this.onLoss = requireNonNull(listener, "onLoss");
+      return this;
+    }
+
+    /**
+     * Names the service for Error Reporting. Default: what Cloud Run or App Engine call it, else
+     * the client's name.
+     */
+    public Builder service(String name, @Nullable String version) {
+      if (requireNonNull(name, "service").isBlank()) {
+        throw Checks.refuse("service", "have a name", name);
+      }
+      this.service = new ErrorReports.Service(name, version);
+      return this;
+    }
+
+    /** Sets whether an ERROR without a cause goes to Error Reporting, by its line. Default: no. */
+    public Builder reportErrorsWithoutCause(boolean reportErrorsWithoutCause) {
+      this.reportErrorsWithoutCause = reportErrorsWithoutCause;
+      return this;
+    }
+
     /** Starts the client. It connects in the background, so this does no I/O. */
     public LogClient build() {
       Destination target =
@@ -235,7 +313,7 @@ public final class LogClient implements AutoCloseable {
       return new LogClient(this, target);
     }
 
-    private PipelineSettings pipelineSettings() {
+    private PipelineSettings pipelineSettings(String destinationName) {
       if (maxBatchEntries != null && maxBatchEntries > maxQueuedEntries) {
         throw new IllegalStateException(
             "maxBatchEntries ("
@@ -246,6 +324,7 @@ public final class LogClient implements AutoCloseable {
       }
       Capacity queue = new Capacity(maxQueuedEntries, maxQueuedBytes);
       return new PipelineSettings(
+          destinationName,
           queue,
           queue.batch(maxBatchEntries),
           maxCallsInFlight,

@@ -15,6 +15,9 @@ public final class TraceContext {
   private static final int TRACE_DIGITS = 32;
   private static final int SPAN_DIGITS = 16;
 
+  /** What W3C Trace Context asks everyone to pass on. */
+  private static final int TRACE_STATE_LENGTH = 512;
+
   /** A comma would mean that a proxy joined a repeated header. */
   private static final Pattern TRACEPARENT =
       Pattern.compile(
@@ -28,8 +31,15 @@ public final class TraceContext {
   private final String traceId;
   private final @Nullable String spanId;
   private final boolean sampled;
+  private final @Nullable String traceState;
 
   private TraceContext(String traceId, @Nullable String spanId, boolean sampled) {
+    this(traceId, spanId, sampled, null);
+  }
+
+  private TraceContext(
+      String traceId, @Nullable String spanId, boolean sampled, @Nullable String traceState) {
+    this.traceState = traceState;
     this.traceId = traceId;
     this.spanId = spanId;
     this.sampled = sampled;
@@ -104,6 +114,24 @@ public final class TraceContext {
     return sampled;
   }
 
+  /**
+   * Returns a copy that holds a W3C {@code tracestate} header, to pass on to other services.
+   * Members beyond 512 characters are left out; so is a header that is not printable ASCII.
+   */
+  public TraceContext withTraceState(@Nullable String header) {
+    String state = header == null ? "" : header.strip();
+    if (state.length() > TRACE_STATE_LENGTH) {
+      state = state.substring(0, Math.max(0, state.lastIndexOf(',', TRACE_STATE_LENGTH))).strip();
+    }
+    boolean usable =
+        !state.isEmpty() && state.chars().allMatch(c -> c == '\t' || (c >= ' ' && c <= '~'));
+    return new TraceContext(traceId, spanId, sampled, usable ? state : null);
+  }
+
+  public @Nullable String traceState() {
+    return traceState;
+  }
+
   /** Writes a version 00 header. The format needs a span, so without one it gets a random one. */
   public String toTraceparent() {
     return "00-"
@@ -125,12 +153,13 @@ public final class TraceContext {
     return other instanceof TraceContext that
         && traceId.equals(that.traceId)
         && Objects.equals(spanId, that.spanId)
-        && sampled == that.sampled;
+        && sampled == that.sampled
+        && Objects.equals(traceState, that.traceState);
   }
 
   @Override
   public int hashCode() {
-    return Objects.hash(traceId, spanId, sampled);
+    return Objects.hash(traceId, spanId, sampled, traceState);
   }
 
   @Override

@@ -23,7 +23,6 @@ final class Assembly {
   /** The heap of an entry's fixed parts: itself, its timestamp, its payload and its two maps. */
   static final int BASE_WEIGHT = 200;
 
-  private static final String STACK_TRACE = "stack_trace";
   private static final Instant EARLIEST = Instant.parse("0001-01-01T00:00:00Z");
   private static final Duration FURTHEST_AHEAD = Duration.ofHours(24);
 
@@ -55,10 +54,17 @@ final class Assembly {
     this.details = Clipping.details(extras, context, logName());
 
     Pairs<Object> own = Pairs.empty();
-    if (extras.cause != null && isPlainText()) {
+    if (!extras.text && extras.proto == null) {
+      own =
+          source
+              .capture()
+              .settings()
+              .errorReports()
+              .fields(call.severity(), extras.cause, details, context);
+    } else if (extras.cause != null && isPlainText()) {
       message += "\n" + StackTraces.print(extras.cause);
     } else if (extras.cause != null) {
-      own = own.with(STACK_TRACE, StackTraces.print(extras.cause)).freeze();
+      own = own.with(ErrorReports.STACK_TRACE, StackTraces.print(extras.cause)).freeze();
     }
     fields = resolve(own, fields);
     if (extras.text || extras.proto != null) {

@@ -1,41 +1,72 @@
 package dev.sluice.internal.capture;
 
+import dev.sluice.Severity;
 import dev.sluice.context.LogContext;
 import dev.sluice.internal.entry.Entry;
-import dev.sluice.internal.pipeline.Pipeline;
+import dev.sluice.internal.pipeline.Outlets;
+import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 import reactor.util.context.Context;
 import reactor.util.context.ContextView;
 
 /** Runs the three endings: makes an entry from a call and hands it on. Nothing here throws. */
 public final class Capture {
-  private final Pipeline pipeline;
+  private final Outlets outlets;
+  private final LevelSwitch levels;
   private final CaptureSettings settings;
   private final Fitter fitter;
+  private final ContextSources contextSources = new ContextSources();
 
-  public Capture(Pipeline pipeline, CaptureSettings settings) {
-    this.pipeline = pipeline;
+  public Capture(Outlets outlets, LevelSwitch levels, CaptureSettings settings) {
+    this.outlets = outlets;
+    this.levels = levels;
     this.settings = settings;
-    this.fitter = new Fitter(settings.queueBytes());
+    this.fitter = new Fitter(outlets.smallestQueueBytes());
   }
 
-  CaptureSettings settings() {
+  public Outlets outlets() {
+    return outlets;
+  }
+
+  public LevelSwitch levels() {
+    return levels;
+  }
+
+  public CaptureSettings settings() {
     return settings;
+  }
+
+  public ContextSources contextSources() {
+    return contextSources;
   }
 
   Fitter fitter() {
     return fitter;
   }
 
+  /** Returns the context of a call that names none. */
   LogContext ambient(ContextView subscriberContext) {
-    return settings.fillFromContext() ? LogContext.from(subscriberContext) : LogContext.empty();
+    return settings.fillFromContext()
+        ? contextSources.resolve(subscriberContext)
+        : LogContext.empty();
+  }
+
+  Fate fateOf(Severity severity, LogContext context) {
+    if (levels.logs(severity)) {
+      return Fate.LOG;
+    }
+    RequestScope request = context.attachment(RequestScope.class);
+    return request != null && request.holds(severity, outlets) ? Fate.HOLD : Fate.IGNORE;
   }
 
   void log(Call call) {
     try {
-      pipeline.offer(entryOf(call, Context.empty()));
+      Entry entry = entryOf(call, Context.empty());
+      if (entry != null) {
+        outlets.offer(entry);
+      }
     } catch (Throwable fault) {
-      pipeline.countUncaptured(call.severity(), fault);
+      outlets.countUncaptured(call.severity(), fault);
     }
   }
 
@@ -43,9 +74,10 @@ public final class Capture {
     return Mono.deferContextual(
         subscriberContext -> {
           try {
-            return pipeline.write(entryOf(call, subscriberContext));
+            Entry entry = entryOf(call, subscriberContext);
+            return entry == null ? Mono.empty() : outlets.write(entry);
           } catch (Throwable fault) {
-            pipeline.countUncaptured(call.severity(), fault);
+            outlets.countUncaptured(call.severity(), fault);
             return Mono.empty();
           }
         });
@@ -55,22 +87,32 @@ public final class Capture {
     return Mono.deferContextual(
         subscriberContext -> {
           try {
-            return pipeline.deliver(entryOf(call, subscriberContext));
+            Entry entry = entryOf(call, subscriberContext);
+            return entry == null ? Mono.empty() : outlets.deliver(entry);
           } catch (Throwable fault) {
-            return Mono.error(pipeline.countUncaptured(call.severity(), fault));
+            return Mono.error(outlets.countUncaptured(call.severity(), fault));
           }
         });
   }
 
-  private Entry entryOf(Call call, ContextView subscriberContext) {
-    long sequence = pipeline.nextSequence();
+  /** Returns null if there is nothing to send now. */
+  private @Nullable Entry entryOf(Call call, ContextView subscriberContext) {
     LogContext context = call.context() != null ? call.context() : ambient(subscriberContext);
-    Assembly parts = new Assembly(call, context);
-    long size = fitter.fit(parts);
-    RequestScope request = context.attachment(RequestScope.class);
-    if (request != null) {
-      request.note(call.severity());
+    Fate fate = fateOf(call.severity(), context);
+    if (fate == Fate.IGNORE) {
+      return null;
     }
-    return parts.toEntry(sequence, size);
+    long sequence = outlets.nextSequence();
+    Assembly parts = new Assembly(call, context);
+    Entry entry = parts.toEntry(sequence, fitter.fit(parts));
+    RequestScope request = context.attachment(RequestScope.class);
+    if (request != null && fate == Fate.HOLD) {
+      request.hold(entry);
+      return null;
+    }
+    if (request != null) {
+      request.note(entry.severity());
+    }
+    return entry;
   }
 }

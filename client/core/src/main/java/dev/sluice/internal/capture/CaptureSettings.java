@@ -1,11 +1,11 @@
 package dev.sluice.internal.capture;
 
-import dev.sluice.Severity;
+import dev.sluice.internal.config.Environment;
 
-/**
- * The settings that apply on the caller's thread.
- *
- * @param queueBytes the room in an empty queue, which even the largest entry must fit
- */
+/** The settings that apply on the caller's thread. */
 public record CaptureSettings(
-    Severity level, boolean fillFromContext, boolean sourceLocation, long queueBytes) {}
+    String logId,
+    Environment environment,
+    boolean fillFromContext,
+    boolean sourceLocation,
+    ErrorReports errorReports) {}

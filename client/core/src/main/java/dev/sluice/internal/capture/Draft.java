@@ -256,7 +256,9 @@ final class Draft implements EntryBuilder {
         arguments != null && count > 0 && arguments[count - 1] instanceof Throwable last
             ? last
             : null;
-    SourceLocation caller = own == null || own.sourceLocation == null ? source.caller() : null;
+    boolean hasCause = trailing != null || (own != null && own.cause != null);
+    SourceLocation caller =
+        own == null || own.sourceLocation == null ? source.caller(severity, hasCause) : null;
     if (trailing != null || caller != null) {
       own = own == null ? new Extras() : own;
       own.cause = own.cause == null ? trailing : own.cause;

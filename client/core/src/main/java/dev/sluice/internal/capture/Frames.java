@@ -4,6 +4,8 @@ import dev.sluice.ReactiveLogger;
 import dev.sluice.SourceLocation;
 import java.util.List;
 import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Tells the user's stack frames from ours. */
@@ -11,7 +13,19 @@ final class Frames {
   private static final StackWalker WALKER = StackWalker.getInstance();
   private static final List<String> PLUMBING = List.of("reactor.", "io.netty.", "java.", "jdk.");
 
+  /** A line of a printed stack trace; a class loader's or module's name may precede the class. */
+  private static final Pattern FRAME =
+      Pattern.compile("\t+at (?:[^/(]*+/){0,2}([^(]+)\\.[^.(]+\\(");
+
   private Frames() {}
+
+  static boolean isOurLine(String line) {
+    if (!line.contains("dev.sluice.")) {
+      return false;
+    }
+    Matcher frame = FRAME.matcher(line);
+    return frame.lookingAt() && isOurs(frame.group(1));
+  }
 
   /** Returns the line that called into Sluice, or null if that was a framework's. */
   static @Nullable SourceLocation caller() {

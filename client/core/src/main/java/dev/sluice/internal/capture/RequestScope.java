@@ -3,20 +3,58 @@ package dev.sluice.internal.capture;
 import static java.util.Objects.requireNonNull;
 
 import dev.sluice.Severity;
-import java.util.concurrent.atomic.AtomicReference;
+import dev.sluice.context.HttpRequestInfo;
+import dev.sluice.internal.entry.Entry;
+import dev.sluice.internal.pipeline.Outlets;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
 
-/** What a request learns from the entries logged in its context. */
+/** What passes between a request and the entries logged in its context, on any thread. */
 public final class RequestScope {
-  private final AtomicReference<Severity> worst = new AtomicReference<>(Severity.INFO);
+  private static final Severity[] SEVERITIES = Severity.values();
+  private static final int NOTHING_LOGGED = -1;
 
-  void note(Severity severity) {
-    if (!worst().isAtLeast(severity)) {
-      worst.accumulateAndGet(severity, (known, seen) -> known.isAtLeast(seen) ? known : seen);
+  private final HttpRequestInfo request;
+  private final @Nullable HeldEntries held;
+  private final AtomicInteger worst = new AtomicInteger(NOTHING_LOGGED);
+
+  public RequestScope(HttpRequestInfo request, @Nullable HeldEntries held) {
+    this.request = request;
+    this.held = held;
+  }
+
+  /** Returns the request as it was known at its start. */
+  public HttpRequestInfo request() {
+    return request;
+  }
+
+  /** Returns the worst severity so far, or null if there was no entry. */
+  public @Nullable Severity worst() {
+    int ordinal = worst.get();
+    return ordinal == NOTHING_LOGGED ? null : SEVERITIES[ordinal];
+  }
+
+  /** Sends what is held if the request failed, and otherwise forgets it. */
+  public void end(boolean failed) {
+    if (held != null) {
+      held.decide(failed);
     }
   }
 
-  /** Returns the worst severity so far, and at least INFO. */
-  public Severity worst() {
-    return requireNonNull(worst.get());
+  void note(Severity severity) {
+    if (worst.get() < severity.ordinal()) {
+      worst.accumulateAndGet(severity.ordinal(), Math::max);
+    }
+    if (severity.isAtLeast(Severity.ERROR)) {
+      end(true);
+    }
+  }
+
+  boolean holds(Severity severity, Outlets outlets) {
+    return held != null && held.takes(severity, outlets);
+  }
+
+  void hold(Entry entry) {
+    requireNonNull(held).add(entry);
   }
 }

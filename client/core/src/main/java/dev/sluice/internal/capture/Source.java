@@ -28,7 +28,13 @@ public record Source(Capture capture, String topic, Pairs<Object> fields, Pairs<
   }
 
   public boolean isEnabled(Severity severity) {
-    return severity.isAtLeast(capture.settings().level());
+    return capture.levels().mayLog(severity);
+  }
+
+  /** Whether the entry would be logged or held in this context. */
+  public boolean isEnabled(Severity severity, ContextView subscriberContext) {
+    return isEnabled(severity)
+        && capture.fateOf(severity, capture.ambient(subscriberContext)) != Fate.IGNORE;
   }
 
   public EntryBuilder at(Severity severity) {
@@ -43,5 +49,12 @@ public record Source(Capture capture, String topic, Pairs<Object> fields, Pairs<
   /** Returns the line that called into Sluice, if the settings ask for it. */
   public @Nullable SourceLocation caller() {
     return capture.settings().sourceLocation() ? Frames.caller() : null;
+  }
+
+  /** Likewise for one entry, which may also need it for Error Reporting. */
+  @Nullable SourceLocation caller(Severity severity, boolean hasCause) {
+    return !hasCause && capture.settings().errorReports().coversWithoutCause(severity)
+        ? Frames.caller()
+        : caller();
   }
 }

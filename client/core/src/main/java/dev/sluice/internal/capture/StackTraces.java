@@ -5,7 +5,7 @@ import dev.sluice.internal.value.Text;
 import java.io.PrintWriter;
 import java.io.Writer;
 
-/** Prints a throwable as {@code printStackTrace} does, which is the form Error Reporting reads. */
+/** Prints a throwable as {@code printStackTrace} does, for Error Reporting, but for our frames. */
 final class StackTraces {
   /** So that a vast message does not push the frames out. */
   private static final int LINE_BYTES = 16_384;
@@ -46,6 +46,7 @@ final class StackTraces {
   /** Collects the lines, and ends the printing by throwing once an entry could hold no more. */
   private static final class Lines extends PrintWriter {
     final StringBuilder text = new StringBuilder();
+    private boolean skippingLine;
 
     Lines() {
       super(Writer.nullWriter());
@@ -60,8 +61,9 @@ final class StackTraces {
       if (isFull()) {
         throw new IllegalStateException("full");
       }
-      int end = offset + Math.min(length, LINE_BYTES + 1);
-      text.append(Text.clip(part.substring(offset, end), LINE_BYTES));
+      String line = part.substring(offset, offset + Math.min(length, LINE_BYTES + 1));
+      skippingLine = Frames.isOurLine(line);
+      text.append(skippingLine ? "" : Text.clip(line, LINE_BYTES));
     }
 
     @Override
@@ -76,7 +78,8 @@ final class StackTraces {
 
     @Override
     public void println() {
-      text.append('\n');
+      text.append(skippingLine ? "" : "\n");
+      skippingLine = false;
     }
   }
 }

@@ -4,5 +4,5 @@ import dev.sluice.Destination;
 
 /** The service through which {@code sluice-grpc}, if present, offers the Cloud Logging API. */
 public interface ApiDestinationProvider {
-  Destination create(Environment environment);
+  Destination create();
 }

@@ -22,6 +22,6 @@ public final class Destinations {
                 new IllegalStateException(
                     "LOG_DESTINATION=stackdriver needs the dependency dev.sluice:sluice-grpc."
                         + " In a fat jar, also merge the files in META-INF/services."))
-        .create(environment);
+        .create();
   }
 }

@@ -1,6 +1,8 @@
 package dev.sluice.internal.config;
 
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Environment variables as people set them: padded, quoted, or empty to mean unset. */
@@ -17,5 +19,14 @@ public final class Environment {
       value = value.substring(1, value.length() - 1).strip();
     }
     return value.isEmpty() ? null : value;
+  }
+
+  /** Returns the value of the first of these that is set. */
+  public @Nullable String firstOf(String... names) {
+    return Stream.of(names).map(this::get).filter(Objects::nonNull).findFirst().orElse(null);
+  }
+
+  public boolean hasAll(String... names) {
+    return Stream.of(names).allMatch(name -> get(name) != null);
   }
 }

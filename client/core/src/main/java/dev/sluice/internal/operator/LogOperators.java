@@ -33,7 +33,7 @@ public final class LogOperators {
           @Override
           public void onItem(T item, ContextView context) {
             try {
-              if (source.isEnabled(severity)) {
+              if (source.isEnabled(severity, context)) {
                 callback.accept(source.at(severity, context), item);
               }
             } catch (Throwable fault) {

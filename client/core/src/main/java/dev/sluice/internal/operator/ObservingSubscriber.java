@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
 import org.reactivestreams.Subscription;
 import reactor.core.CoreSubscriber;
+import reactor.core.Fuseable;
 import reactor.core.publisher.Mono;
 import reactor.core.publisher.Operators;
 import reactor.util.context.Context;
@@ -14,8 +15,11 @@ import reactor.util.context.Context;
 /**
  * Shows each signal to an {@link Observer} and passes it on unchanged. Reactor's {@code tap} would
  * fail the user's stream when the observer throws.
+ *
+ * <p>It refuses fusion, which would bypass {@code onNext}. It still has to be a {@code
+ * QueueSubscription}, since operators below a fuseable source cast to that.
  */
-final class ObservingSubscriber<T> implements CoreSubscriber<T>, Subscription {
+final class ObservingSubscriber<T> implements CoreSubscriber<T>, Fuseable.QueueSubscription<T> {
   private final CoreSubscriber<? super T> downstream;
   private final Observer<T> observer;
   private final Context context;
@@ -88,6 +92,29 @@ final class ObservingSubscriber<T> implements CoreSubscriber<T>, Subscription {
     upstream.cancel();
     end(Ending.CANCELLED, null);
   }
+
+  @Override
+  public int requestFusion(int requestedMode) {
+    return Fuseable.NONE;
+  }
+
+  @Override
+  public @Nullable T poll() {
+    return null;
+  }
+
+  @Override
+  public int size() {
+    return 0;
+  }
+
+  @Override
+  public boolean isEmpty() {
+    return true;
+  }
+
+  @Override
+  public void clear() {}
 
   private static Context start(Observer<?> observer, Context downstream) {
     try {

@@ -1,6 +1,7 @@
 package dev.sluice.internal.pipeline;
 
 import dev.sluice.internal.transport.Worker;
+import dev.sluice.internal.value.Text;
 import java.time.Duration;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
@@ -25,6 +26,18 @@ final class Diagnostics implements Consumer<String> {
   public void accept(String message) {
     worker.executeOrSkip(
         () -> System.err.println(prefix + CONTROLS.matcher(message).replaceAll(" ")));
+  }
+
+  /** Runs the user's listener, which may block or throw, on the same thread. */
+  void call(Runnable listener) {
+    worker.executeOrSkip(
+        () -> {
+          try {
+            listener.run();
+          } catch (Throwable fault) {
+            accept("The loss listener threw " + Text.of(fault));
+          }
+        });
   }
 
   void close() {

@@ -29,7 +29,7 @@ final class Drops {
   }
 
   void drop(Entry entry, LossCause cause) {
-    ledger.countLost(cause, entry.severity());
+    ledger.countLost(cause, entry);
     receipts.settle(entry, requireNonNull(ERRORS.get(cause)));
   }
 

@@ -5,6 +5,7 @@ import dev.sluice.internal.entry.Entry;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.LongSupplier;
 import org.jctools.queues.atomic.MpscUnboundedAtomicArrayQueue;
 
 /**
@@ -24,6 +25,9 @@ final class EntryQueue {
   private final Severity flushSeverity;
   private final Mailbox mailbox;
 
+  /** The bytes that requests hold back for a failure, which count against the bound too. */
+  private final LongSupplier heldElsewhere;
+
   // Callers raise these after queueing, and the writer lowers them before it looks at the queue.
   final AtomicBoolean severeQueued = new AtomicBoolean();
   final AtomicBoolean awaitedQueued = new AtomicBoolean();
@@ -34,7 +38,8 @@ final class EntryQueue {
    */
   private volatile Capacity wakeAt = new Capacity(1, Long.MAX_VALUE);
 
-  EntryQueue(PipelineSettings settings, Mailbox mailbox) {
+  EntryQueue(PipelineSettings settings, LongSupplier heldElsewhere, Mailbox mailbox) {
+    this.heldElsewhere = heldElsewhere;
     this.whole = settings.queue();
     this.ordinary = whole.ordinary();
     this.flushSeverity = settings.flushSeverity();
@@ -60,7 +65,7 @@ final class EntryQueue {
   }
 
   boolean couldEverHold(Entry entry) {
-    return entry.weight() <= limitFor(entry).bytes();
+    return entry.weight() <= (mayUseReserve(entry) ? whole : ordinary).bytes();
   }
 
   Budget budget() {
@@ -128,6 +133,8 @@ final class EntryQueue {
   }
 
   private Capacity limitFor(Entry entry) {
-    return mayUseReserve(entry) ? whole : ordinary;
+    Capacity limit = mayUseReserve(entry) ? whole : ordinary;
+    long held = heldElsewhere.getAsLong();
+    return held == 0 ? limit : new Capacity(limit.entries(), limit.bytes() - held);
   }
 }

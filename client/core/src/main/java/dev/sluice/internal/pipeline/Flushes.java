@@ -21,7 +21,11 @@ final class Flushes {
 
     @Nullable DeliveryException failure;
 
-    Flush(long ticket, @Nullable DeliveryException failure) {
+    /** If false it only waits, and leaves any failure for a flush that the user sees. */
+    final boolean reports;
+
+    Flush(long ticket, boolean reports, @Nullable DeliveryException failure) {
+      this.reports = reports;
       this.ticket = ticket;
       this.failure = failure;
     }
@@ -41,8 +45,8 @@ final class Flushes {
     this.waitingRoom = waitingRoom;
   }
 
-  void add(MonoSink<Void> sink) {
-    pending.put(sink, new Flush(waitingRoom.nextTicket(), unreported));
+  void add(MonoSink<Void> sink, boolean reports) {
+    pending.put(sink, new Flush(waitingRoom.nextTicket(), reports, unreported));
   }
 
   void cancel(MonoSink<Void> sink) {
@@ -79,7 +83,7 @@ final class Flushes {
       if (flush.end > settledBefore) {
         return;
       }
-      if (flush.failure == null) {
+      if (flush.failure == null || !flush.reports) {
         Resume.success(next.getKey());
       } else {
         unreported = flush.failure == unreported ? null : unreported;

@@ -1,6 +1,5 @@
 package dev.sluice.internal.pipeline;
 
-import dev.sluice.LogStats;
 import dev.sluice.LossCause;
 import dev.sluice.internal.entry.Entry;
 import java.util.function.LongSupplier;
@@ -16,12 +15,13 @@ final class Intake {
   final WaitingRoom waitingRoom;
   private final Drops drops = new Drops(ledger, receipts);
 
-  Intake(PipelineSettings settings, LongSupplier clock) {
-    this.queue = new EntryQueue(settings, mailbox);
+  Intake(PipelineSettings settings, LongSupplier heldElsewhere, LongSupplier clock) {
+    this.queue = new EntryQueue(settings, heldElsewhere, mailbox);
     this.waitingRoom = new WaitingRoom(settings, queue, mailbox, drops, clock);
   }
 
   void offer(Entry entry) {
+    ledger.countOffered();
     if (!queue.offer(entry, false)) {
       refuse(entry);
     }
@@ -29,6 +29,7 @@ final class Intake {
 
   /** Acts at once, so the result must be subscribed at once, and only once. */
   Mono<Void> write(Entry entry) {
+    ledger.countOffered();
     if (queueAhead(entry, false) || !seatOrSettle(entry, false)) {
       return Mono.empty();
     }
@@ -40,6 +41,7 @@ final class Intake {
     return Mono.create(
         sink -> {
           long sequence = entry.sequence();
+          ledger.countOffered();
           receipts.expect(sequence, sink);
           Disposable seat =
               !queueAhead(entry, true) && seatOrSettle(entry, true)
@@ -63,7 +65,7 @@ final class Intake {
     return waitingRoom.seats().entries() == 0 && queue.budget().entries() == 0;
   }
 
-  LogStats stats() {
+  Books stats() {
     return ledger.snapshot(queue.budget().bytes() + waitingRoom.seats().bytes());
   }
 

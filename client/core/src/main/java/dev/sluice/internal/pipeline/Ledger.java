@@ -1,38 +1,74 @@
 package dev.sluice.internal.pipeline;
 
-import dev.sluice.LogStats;
 import dev.sluice.LossCause;
 import dev.sluice.Severity;
+import dev.sluice.internal.entry.Entry;
+import java.time.Instant;
 import java.util.Arrays;
-import java.util.Locale;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicLongArray;
-import java.util.stream.LongStream;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The books. Any thread may write and read them. */
 final class Ledger {
-  private static final int SEVERITIES = Severity.values().length;
-  private static final int CELLS = LossCause.values().length * SEVERITIES;
 
   private final AtomicLong offered = new AtomicLong();
   private final AtomicLong delivered = new AtomicLong();
   private final AtomicLong retries = new AtomicLong();
 
   /** One cell for each cause and severity, so that the totals by either always agree. */
-  private final AtomicLongArray lost = new AtomicLongArray(CELLS);
+  private final AtomicLongArray lost = new AtomicLongArray(Cells.COUNT);
 
-  /** Counts an entry as offered, and returns its place in call order. */
-  long countOffered() {
-    return offered.getAndIncrement();
+  /** The first and last timestamp, in epoch milliseconds, of what was lost since the last take. */
+  private final AtomicLong earliestLoss = new AtomicLong(Long.MAX_VALUE);
+
+  private final AtomicLong latestLoss = new AtomicLong(Long.MIN_VALUE);
+
+  /** Raised after a loss is counted, and lowered before the counts are read. */
+  private final AtomicBoolean lossUntaken = new AtomicBoolean();
+
+  /** The cells as they were at the last take. Writer thread only. */
+  private final long[] taken = new long[Cells.COUNT];
+
+  void countOffered() {
+    offered.incrementAndGet();
   }
 
   void countDelivered(int entries) {
     delivered.addAndGet(entries);
   }
 
-  void countLost(LossCause cause, Severity severity) {
-    lost.incrementAndGet(cell(cause, severity));
+  void countLost(LossCause cause, Entry entry) {
+    countLost(cause, entry.severity(), entry.timestamp());
+  }
+
+  void countLost(LossCause cause, Severity severity, Instant timestamp) {
+    earliestLoss.accumulateAndGet(timestamp.toEpochMilli(), Math::min);
+    latestLoss.accumulateAndGet(timestamp.toEpochMilli(), Math::max);
+    lost.incrementAndGet(Cells.of(cause, severity));
+    lossUntaken.set(true);
+  }
+
+  /** Returns what was lost since the last call, if anything. For the writer only. */
+  @Nullable Losses takeLosses(String reason) {
+    if (!lossUntaken.getAndSet(false)) {
+      return null;
+    }
+    long[] cells = new long[Cells.COUNT];
+    for (int i = 0; i < Cells.COUNT; i++) {
+      cells[i] = lost.get(i) - taken[i];
+      taken[i] += cells[i];
+    }
+    long earliest = earliestLoss.getAndSet(Long.MAX_VALUE);
+    long latest = latestLoss.getAndSet(Long.MIN_VALUE);
+    if (earliest > latest) { // The last take got this loss's time, but not yet its count.
+      earliest = System.currentTimeMillis();
+      latest = earliest;
+    }
+    Losses losses =
+        new Losses(cells, Instant.ofEpochMilli(earliest), Instant.ofEpochMilli(latest), reason);
+    return losses.count() == 0 ? null : losses;
   }
 
   void countRetry() {
@@ -40,56 +76,10 @@ final class Ledger {
   }
 
   /** Reads {@code offered} last, so that it includes every entry that is seen as settled. */
-  LogStats snapshot(long pendingBytes) {
-    long[] cells = new long[CELLS];
+  Books snapshot(long pendingBytes) {
+    long[] cells = new long[Cells.COUNT];
     Arrays.setAll(cells, lost::get);
     long deliveredNow = delivered.get();
-    return new Snapshot(offered.get(), deliveredNow, cells, pendingBytes, retries.get());
-  }
-
-  private static int cell(LossCause cause, Severity severity) {
-    return cause.ordinal() * SEVERITIES + severity.ordinal();
-  }
-
-  @SuppressWarnings("ArrayRecordComponent") // Private, and never changed.
-  private record Snapshot(
-      long offered, long delivered, long[] cells, long pendingBytes, long retries)
-      implements LogStats {
-    @Override
-    public long dropped() {
-      return Stream.of(LossCause.values()).filter(LossCause::isDrop).mapToLong(this::lost).sum();
-    }
-
-    @Override
-    public long failed() {
-      return LongStream.of(cells).sum() - dropped();
-    }
-
-    @Override
-    public long pending() {
-      return offered - delivered - LongStream.of(cells).sum();
-    }
-
-    @Override
-    public long lost(LossCause cause) {
-      return Stream.of(Severity.values()).mapToLong(severity -> cells[cell(cause, severity)]).sum();
-    }
-
-    @Override
-    public long lost(Severity severity) {
-      return Stream.of(LossCause.values()).mapToLong(cause -> cells[cell(cause, severity)]).sum();
-    }
-
-    @Override
-    public String toString() {
-      return String.format(
-          Locale.ROOT,
-          "offered=%d delivered=%d dropped=%d failed=%d pending=%d",
-          offered,
-          delivered,
-          dropped(),
-          failed(),
-          pending());
-    }
+    return new Books(offered.get(), deliveredNow, cells, pendingBytes, retries.get());
   }
 }

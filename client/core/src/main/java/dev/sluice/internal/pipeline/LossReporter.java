@@ -3,16 +3,15 @@ package dev.sluice.internal.pipeline;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dev.sluice.DeliveryException;
-import dev.sluice.LogStats;
-import dev.sluice.LossCause;
-import dev.sluice.internal.transport.Outcome.Problem;
-import java.util.StringJoiner;
+import dev.sluice.LossReport;
+import dev.sluice.internal.transport.Outcome;
+import java.util.concurrent.Executor;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes loss and outages known: the first at once, then a summary per interval. Writer thread only.
+ * Makes loss and outages known outside the pipeline: the first at once, then a summary per
+ * interval. Writer thread only.
  */
 final class LossReporter {
   static final long INTERVAL = SECONDS.toNanos(10);
@@ -20,27 +19,45 @@ final class LossReporter {
   /** Callers count their drops without waking the writer, so it looks while anything is pending. */
   private static final long POLL = SECONDS.toNanos(1);
 
-  private final Supplier<LogStats> stats;
+  private final String destination;
+  private final Ledger ledger;
+  private final LossNotice notice;
   private final Consumer<String> diagnostics;
+  private final Executor listenerThread;
+  private final Consumer<LossReport> listener;
 
-  private LogStats reported;
+  private @Nullable Losses untold;
   private long nextReportAt;
-  private @Nullable DeliveryException lastFailure;
 
-  private @Nullable Problem outage;
+  /** The destination's latest error since the last losses were taken. */
+  private String reason = "";
+
+  /** A cause and its cure are told once, not with every summary. */
+  private String toldReason = "";
+
+  private Outcome.@Nullable Problem outage;
   private long nextOutageReportAt;
 
-  LossReporter(Supplier<LogStats> stats, Consumer<String> diagnostics) {
-    this.stats = stats;
+  LossReporter(
+      String destination,
+      Ledger ledger,
+      LossNotice notice,
+      Consumer<String> diagnostics,
+      Executor listenerThread,
+      Consumer<LossReport> listener) {
+    this.destination = destination;
+    this.ledger = ledger;
+    this.notice = notice;
     this.diagnostics = diagnostics;
-    this.reported = stats.get();
+    this.listenerThread = listenerThread;
+    this.listener = listener;
   }
 
   void noteFailure(DeliveryException failure) {
-    lastFailure = failure;
+    reason = String.valueOf(failure.getMessage());
   }
 
-  void noteRetry(Problem problem) {
+  void noteRetry(Outcome.Problem problem) {
     outage = problem;
   }
 
@@ -50,42 +67,43 @@ final class LossReporter {
 
   /** Reports what is due, and returns when to look again. */
   long advance(long now, boolean entriesPending) {
+    collect();
     if (outage != null && now >= nextOutageReportAt) {
       diagnostics.accept("Retrying. " + outage.description());
-      outage = null;
       nextOutageReportAt = now + 6 * INTERVAL;
     }
-    if (now < nextReportAt) {
-      return nextReportAt;
-    }
-    if (report()) {
+    if (untold != null && now >= nextReportAt) {
+      tell();
       nextReportAt = now + INTERVAL;
-      return nextReportAt;
     }
-    return entriesPending ? now + POLL : Nanos.NEVER;
+    return Math.min(
+        untold == null ? Nanos.NEVER : nextReportAt, entriesPending ? now + POLL : Nanos.NEVER);
   }
 
   void finish() {
-    report();
+    collect();
+    tell();
   }
 
-  private boolean report() {
-    LogStats current = stats.get();
-    StringJoiner causes = new StringJoiner(", ");
-    long total = 0;
-    for (LossCause cause : LossCause.values()) {
-      long lost = current.lost(cause) - reported.lost(cause);
-      if (lost > 0) {
-        causes.add(lost + " " + cause);
-        total += lost;
-      }
+  private void collect() {
+    Losses fresh =
+        ledger.takeLosses(reason.isEmpty() && outage != null ? outage.description() : reason);
+    if (fresh != null) {
+      reason = "";
+      untold = fresh.after(untold);
+      notice.add(fresh);
     }
-    if (total > 0) {
-      String why = lastFailure == null ? "" : " " + lastFailure.getMessage();
-      diagnostics.accept("Lost " + total + " log entries (" + causes + ")." + why);
-      reported = current;
-      lastFailure = null;
+  }
+
+  private void tell() {
+    if (untold == null) {
+      return;
     }
-    return total > 0;
+    boolean news = !untold.reason().isEmpty() && !untold.reason().equals(toldReason);
+    diagnostics.accept(untold.summary() + (news ? " " + untold.reason() : ""));
+    toldReason = news ? untold.reason() : toldReason;
+    LossReport report = untold.reportFor(destination);
+    listenerThread.execute(() -> listener.accept(report));
+    untold = null;
   }
 }

@@ -1,97 +1,88 @@
 package dev.sluice.internal.pipeline;
 
-import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dev.sluice.DeliveryException;
-import dev.sluice.Destination;
-import dev.sluice.LogStats;
 import dev.sluice.LossCause;
 import dev.sluice.Severity;
-import dev.sluice.internal.entry.Entry;
+import dev.sluice.internal.config.Environment;
 import dev.sluice.internal.transport.Transport;
 import dev.sluice.internal.transport.TransportHost;
 import dev.sluice.internal.transport.Worker;
 import dev.sluice.internal.value.Snapshots;
 import dev.sluice.internal.value.Text;
-import java.time.Duration;
+import java.time.Instant;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import reactor.core.publisher.Mono;
-import reactor.core.scheduler.Schedulers;
 
-/**
- * One destination's queue and writer thread. Any thread may call it; only {@link #close} blocks.
- */
-public final class Pipeline {
-  /** What {@link #close} allows, beyond its timeout, for releasing threads and connection. */
-  private static final Duration RELEASE_TIME = Duration.ofSeconds(3);
+/** One destination's queue and writer thread. Any thread may call it, and nothing blocks. */
+final class Pipeline {
+  final Outlet outlet;
+  final Intake intake;
+
+  /** Completes when the transport is closed, just before the writer thread ends. */
+  final CompletableFuture<Books> stopped = new CompletableFuture<>();
+
+  final Thread thread;
 
   private final LongSupplier clock;
-  private final Intake intake;
   private final Diagnostics diagnostics;
   private final Transport transport;
   private final Writer writer;
-  private final Thread thread;
-  private final CompletableFuture<LogStats> stopped = new CompletableFuture<>();
 
-  Pipeline(String name, PipelineSettings settings, Destination destination, LongSupplier clock) {
+  /** Leaves the thread unstarted, so that a test can call {@link #step} in its place. */
+  Pipeline(Outlet outlet, Surroundings surroundings, LongSupplier clock) {
+    String name = surroundings.logId() + "/" + outlet.settings().name();
+    this.outlet = outlet;
     this.clock = clock;
-    this.intake = new Intake(settings, clock);
+    this.intake = new Intake(outlet.settings(), surroundings.heldBytes(), clock);
     this.diagnostics = new Diagnostics(name);
-    this.transport = destination.open(new Host(name, intake.mailbox::post, diagnostics));
+    this.transport =
+        outlet
+            .destination()
+            .open(
+                new Host(
+                    surroundings.logId(),
+                    surroundings.environment(),
+                    intake.mailbox::post,
+                    diagnostics));
     this.writer =
-        new Writer(
-            settings, intake, transport, new LossReporter(intake::stats, diagnostics), clock);
+        new Writer(outlet.settings(), intake, transport, surroundings, diagnostics, clock);
     this.thread = Worker.daemon("sluice-writer-" + name, this::run);
   }
 
-  public static Pipeline start(String name, PipelineSettings settings, Destination destination) {
+  static Pipeline start(Outlet outlet, Surroundings surroundings) {
     long origin = System.nanoTime();
-    Pipeline pipeline = new Pipeline(name, settings, destination, () -> System.nanoTime() - origin);
+    Pipeline pipeline = new Pipeline(outlet, surroundings, () -> System.nanoTime() - origin);
     pipeline.thread.start();
     return pipeline;
   }
 
-  /** Counts an entry as offered. It must then go to one of the three methods below. */
-  public long nextSequence() {
-    return intake.ledger.countOffered();
-  }
-
-  public void offer(Entry entry) {
-    intake.offer(entry);
-  }
-
-  /** The result must be subscribed at once, and only once. */
-  public Mono<Void> write(Entry entry) {
-    return intake.write(entry);
-  }
-
-  /** The result must be subscribed at once, and only once. */
-  public Mono<Void> deliver(Entry entry) {
-    return intake.deliver(entry);
-  }
-
-  /** Books an entry that was offered and then lost to a fault of ours, and describes that. */
-  public DeliveryException countUncaptured(Severity severity, Throwable fault) {
-    intake.ledger.countLost(LossCause.INTERNAL_ERROR, severity);
+  /** Books an entry that was lost to a fault of ours before it could be offered. */
+  void countUncaptured(Severity severity) {
+    intake.ledger.countOffered();
+    intake.ledger.countLost(LossCause.INTERNAL_ERROR, severity, Instant.now());
     intake.mailbox.wake();
-    return new DeliveryException(
-        LossCause.INTERNAL_ERROR, "The entry could not be captured", fault);
   }
 
-  public Mono<Void> flush() {
+  /**
+   * Sends what was offered so far, and completes when that is settled.
+   *
+   * @param reports whether it errors on a failure, which a later flush then does not repeat
+   */
+  Mono<Void> flush(boolean reports) {
     return Mono.create(
         sink -> {
-          if (intake.mailbox.post(() -> writer.flushes().add(sink))) {
+          if (intake.mailbox.post(() -> writer.flushes().add(sink, reports))) {
             sink.onCancel(() -> intake.mailbox.post(() -> writer.flushes().cancel(sink)));
             return;
           }
           // The writer's last write to this was before it closed the mailbox.
           DeliveryException failure = writer.flushes().unreported();
-          if (failure == null) {
+          if (failure == null || !reports) {
             sink.success();
           } else {
             sink.error(Receipts.copyOf(failure));
@@ -99,29 +90,15 @@ public final class Pipeline {
         });
   }
 
-  public LogStats stats() {
-    return intake.stats();
+  /** From now on, sends each entry as soon as a call is free. */
+  void hurry() {
+    intake.mailbox.post(() -> writer.hurry(clock.getAsLong()));
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // It never completes exceptionally.
-  public Mono<LogStats> shutdown(Duration timeout) {
-    return Mono.create(
-        sink -> {
-          beginShutdown(timeout);
-          stopped.thenRun(() -> Resume.elsewhere(() -> sink.success(stats())));
-        });
-  }
-
-  public void close(Duration timeout) {
-    beginShutdown(timeout);
-    if (Schedulers.isInNonBlockingThread()) {
-      return;
-    }
-    try {
-      NANOSECONDS.timedJoin(thread, Nanos.of(timeout) + RELEASE_TIME.toNanos());
-    } catch (InterruptedException interrupted) {
-      Thread.currentThread().interrupt();
-    }
+  void beginShutdown(long timeout) {
+    intake.close();
+    long now = clock.getAsLong();
+    intake.mailbox.post(() -> writer.close(now, timeout));
   }
 
   /** Does what is due, and returns when to step again, or {@link Writer#STOPPED}. */
@@ -131,12 +108,6 @@ public final class Pipeline {
       release();
     }
     return next;
-  }
-
-  private void beginShutdown(Duration timeout) {
-    intake.close();
-    long now = clock.getAsLong();
-    intake.mailbox.post(() -> writer.close(now, Nanos.of(timeout)));
   }
 
   private void run() {
@@ -161,11 +132,12 @@ public final class Pipeline {
       transport.close();
     } finally {
       diagnostics.close();
-      stopped.complete(stats());
+      stopped.complete(intake.stats());
     }
   }
 
-  private record Host(String logId, Executor writer, Consumer<String> diagnostics)
+  private record Host(
+      String logId, Environment environment, Executor writer, Consumer<String> diagnostics)
       implements TransportHost {
     @Override
     public void report(String message) {

@@ -5,9 +5,11 @@ import dev.sluice.Severity;
 /**
  * The checked settings of a pipeline. Times are in {@link Nanos}.
  *
+ * @param name tells the destination from the client's others
  * @param maxWait how long a write may wait for room; zero for not at all
  */
 public record PipelineSettings(
+    String name,
     Capacity queue,
     Capacity batch,
     int maxCallsInFlight,

@@ -4,9 +4,11 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import dev.sluice.DeliveryException;
 import dev.sluice.LossCause;
+import dev.sluice.internal.entry.Entry;
 import dev.sluice.internal.transport.Outcome.Problem;
 import dev.sluice.internal.transport.Transport;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 
 /**
@@ -24,6 +26,11 @@ final class Writer implements Sender.Listener {
   private final Sender sender;
   private final Batcher batcher;
   private final LossReporter losses;
+  private final LossNotice notice;
+  private final Consumer<Entry> fallback;
+
+  /** Whether the process is about to end, so that nothing should wait for a batch to fill. */
+  private boolean hurried;
 
   private boolean closing;
   private long closeBy = Nanos.NEVER;
@@ -32,13 +39,23 @@ final class Writer implements Sender.Listener {
       PipelineSettings settings,
       Intake intake,
       Transport transport,
-      LossReporter losses,
+      Surroundings surroundings,
+      Diagnostics diagnostics,
       LongSupplier clock) {
     this.intake = intake;
     this.flushes = new Flushes(intake.queue, intake.waitingRoom);
     this.sender = new Sender(settings, transport, intake.mailbox, clock, this);
     this.batcher = new Batcher(settings, intake.queue, sender);
-    this.losses = losses;
+    this.notice = new LossNotice(transport, intake.mailbox, surroundings.sequence());
+    this.losses =
+        new LossReporter(
+            settings.name(),
+            intake.ledger,
+            notice,
+            diagnostics,
+            diagnostics::call,
+            surroundings.onLoss());
+    this.fallback = surroundings.fallback();
   }
 
   Flushes flushes() {
@@ -49,6 +66,11 @@ final class Writer implements Sender.Listener {
   void close(long now, long timeout) {
     closing = true;
     closeBy = Math.min(closeBy, now + timeout);
+    hurry(now);
+  }
+
+  void hurry(long now) {
+    hurried = true;
     sender.hurry(now);
   }
 
@@ -63,13 +85,14 @@ final class Writer implements Sender.Listener {
       batcher.flush();
     }
     next = Math.min(next, sender.retry(now));
-    next = Math.min(next, batcher.send(now, closing || intake.waitingRoom.seats().entries() > 0));
+    next = Math.min(next, batcher.send(now, hurried || intake.waitingRoom.seats().entries() > 0));
     flushes.complete(Math.min(sender.oldestPosition(), intake.queue.head()));
     next = Math.min(next, losses.advance(now, !intake.isEmpty()));
+    next = Math.min(next, notice.advance(now, intake.isEmpty(), hurried));
     if (!closing) {
       return next;
     }
-    if (intake.isEmpty() && intake.mailbox.tryClose()) {
+    if (intake.isEmpty() && (notice.isIdle() || now >= closeBy) && intake.mailbox.tryClose()) {
       losses.finish();
       return STOPPED;
     }
@@ -82,7 +105,7 @@ final class Writer implements Sender.Listener {
     intake.waitingRoom.noteProgress();
     failures.forEach(
         (index, failure) -> {
-          intake.ledger.countLost(failure.lossCause(), batch.entries.get(index).severity());
+          fail(batch.entries.get(index), failure);
           noteFailure(batch.firstPosition + index, failure);
         });
     intake.ledger.countDelivered(batch.entries.size() - failures.size());
@@ -90,6 +113,7 @@ final class Writer implements Sender.Listener {
       intake.receipts.settle(batch.entries.get(i), failures.get(i));
     }
     losses.noteStored();
+    notice.noteDestinationWorks(true);
   }
 
   @Override
@@ -98,7 +122,8 @@ final class Writer implements Sender.Listener {
     if (failure.lossCause() == LossCause.REJECTED) {
       intake.waitingRoom.noteProgress();
     }
-    batch.entries.forEach(entry -> intake.ledger.countLost(failure.lossCause(), entry.severity()));
+    notice.noteDestinationWorks(false);
+    batch.entries.forEach(entry -> fail(entry, failure));
     noteFailure(batch.firstPosition, failure);
     batch.entries.forEach(entry -> intake.receipts.settle(entry, failure));
   }
@@ -107,6 +132,12 @@ final class Writer implements Sender.Listener {
   public void onRetry(Problem problem) {
     intake.ledger.countRetry();
     losses.noteRetry(problem);
+    notice.noteDestinationWorks(false);
+  }
+
+  private void fail(Entry entry, DeliveryException failure) {
+    fallback.accept(entry);
+    intake.ledger.countLost(failure.lossCause(), entry);
   }
 
   private void noteFailure(long position, DeliveryException failure) {

@@ -1,0 +1,162 @@
+package dev.sluice.http;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sluice.LogClient;
+import dev.sluice.Severity;
+import dev.sluice.internal.Backstage;
+import dev.sluice.internal.capture.Capture;
+import dev.sluice.internal.config.Checks;
+import dev.sluice.internal.entry.LogName;
+import dev.sluice.internal.request.RequestSettings;
+import dev.sluice.internal.request.Requests;
+import dev.sluice.internal.request.Secrets;
+import java.time.Duration;
+import java.util.List;
+
+/**
+ * Says how a server's requests are logged. Pass it to the adapter of Reactor Netty, WebFlux or
+ * Vert.x. Immutable and thread-safe.
+ *
+ * <p>Each request gets a context with a trace and a request id, and at its end one request entry,
+ * under which Logs Explorer nests the entries logged in that context.
+ */
+public final class RequestLogging {
+  static {
+    Backstage.REQUESTS.open(logging -> logging.requests);
+  }
+
+  private final Requests requests;
+
+  private RequestLogging(Requests requests) {
+    this.requests = requests;
+  }
+
+  /** Returns the default settings. */
+  public static RequestLogging of(LogClient client) {
+    return builder(client).build();
+  }
+
+  public static Builder builder(LogClient client) {
+    return new Builder(Backstage.CLIENTS.of(client));
+  }
+
+  /** Each setter refuses a bad value. */
+  public static final class Builder {
+    private final Capture capture;
+    private final RequestSettings settings;
+
+    private Builder(Capture capture) {
+      this.capture = capture;
+      this.settings =
+          new RequestSettings(capture.settings().logId(), capture.settings().environment());
+    }
+
+    /** Sets the log of the request entries. Default: the client's name and {@code _requests}. */
+    public Builder logName(String logName) {
+      if (LogName.requireId("logName", logName).equals(capture.settings().logId())) {
+        throw Checks.refuse(
+            "logName", "differ from the client's name, or entries will not nest", logName);
+      }
+      settings.logName = logName;
+      return this;
+    }
+
+    /**
+     * Sets whether request entries are written. Default: yes, except on Cloud Run, Cloud Functions
+     * and App Engine, where the platform writes its own and the entries nest under that.
+     */
+    public Builder requestEntries(boolean requestEntries) {
+      settings.requestEntries = requestEntries;
+      return this;
+    }
+
+    /** Adds paths that get no request entry. One that ends in {@code /**} covers all below it. */
+    public Builder skipPaths(String... paths) {
+      settings.skipped = settings.skipped.plus("skipPaths", paths);
+      return this;
+    }
+
+    /** Adds paths, likewise, whose request entry is written only if it is WARNING or worse. */
+    public Builder failuresOnly(String... paths) {
+      settings.failuresOnly = settings.failuresOnly.plus("failuresOnly", paths);
+      return this;
+    }
+
+    /** Sets whether a request also logs an ordinary entry at its start. Default: false. */
+    public Builder startEntry(boolean startEntry) {
+      settings.startEntry = startEntry;
+      return this;
+    }
+
+    /** Sets when a request that is still open gets an in-progress request entry. Default: 30 s. */
+    public Builder inProgressAfter(Duration inProgressAfter) {
+      settings.inProgressAfter = Checks.positive("inProgressAfter", inProgressAfter);
+      return this;
+    }
+
+    /** Sets whether every entry of a request carries {@code httpRequest}. Default: false. */
+    public Builder httpRequestOnEntries(boolean httpRequestOnEntries) {
+      settings.httpRequestOnEntries = httpRequestOnEntries;
+      return this;
+    }
+
+    /**
+     * Holds each request's latest 100 entries from DEBUG up: {@code debugOnFailure(DEBUG, 100)}.
+     */
+    public Builder debugOnFailure() {
+      return debugOnFailure(Severity.DEBUG, 100);
+    }
+
+    /**
+     * Holds each request's latest entries below the level, and sends them if it logs an ERROR or
+     * ends in 5xx. Calls down to {@code lowest} then cost about what enabled ones do.
+     */
+    public Builder debugOnFailure(Severity lowest, int maxEntries) {
+      Checks.within("debugOnFailure's maxEntries", maxEntries, 1, 100_000);
+      settings.heldSeverity = requireNonNull(lowest, "lowest");
+      settings.heldEntries = maxEntries;
+      return this;
+    }
+
+    /**
+     * Holds back the end of each response until the request's entries are delivered, or for this
+     * long. For Cloud Run, which throttles the CPU once the response has ended.
+     */
+    public Builder awaitDelivery(Duration timeLimit) {
+      settings.awaitDelivery = Checks.positive("awaitDelivery", timeLimit);
+      return this;
+    }
+
+    /**
+     * Sets how many addresses at the right end of {@code X-Forwarded-For} were written by proxies
+     * that you trust. The leftmost of those is the client's. Default: 0, which ignores the header.
+     */
+    public Builder trustedProxyHops(int hops) {
+      Checks.within("trustedProxyHops", hops, 0, 100);
+      settings.trustedProxyHops = hops;
+      return this;
+    }
+
+    /** Copies a request header to a label on all the request's entries. Secrets are refused. */
+    public Builder headerLabel(String header, String label) {
+      if (Secrets.isSecretHeader(requireNonNull(header, "header"))) {
+        throw Checks.refuse(
+            "headerLabel", "not name a header that carries cookies or credentials", header);
+      }
+      settings.headerLabels =
+          settings.headerLabels.with(requireNonNull(label, "label"), header).freeze();
+      return this;
+    }
+
+    /** Adds query parameters to mask, beside {@code token}, {@code key} and the like. */
+    public Builder maskQueryParameters(String... names) {
+      settings.secrets = settings.secrets.plus(List.of(names));
+      return this;
+    }
+
+    public RequestLogging build() {
+      return new RequestLogging(new Requests(capture, settings.copy()));
+    }
+  }
+}

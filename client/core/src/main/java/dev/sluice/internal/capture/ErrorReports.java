@@ -1,0 +1,113 @@
+package dev.sluice.internal.capture;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.sluice.Severity;
+import dev.sluice.SourceLocation;
+import dev.sluice.context.HttpRequestInfo;
+import dev.sluice.context.LogContext;
+import dev.sluice.context.internal.Pairs;
+import dev.sluice.internal.config.Environment;
+import dev.sluice.internal.entry.Details;
+import dev.sluice.internal.value.Limits;
+import dev.sluice.internal.value.Snapshots;
+import dev.sluice.internal.value.Text;
+import dev.sluice.internal.value.Values;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** Adds the payload fields that make an entry an event in Error Reporting. */
+public final class ErrorReports {
+  static final String STACK_TRACE = "stack_trace";
+  private static final String EVENT_TYPE =
+      "type.googleapis.com/google.devtools.clouderrorreporting.v1beta1.ReportedErrorEvent";
+
+  /** What Error Reporting groups errors under. */
+  public record Service(String name, @Nullable String version) {}
+
+  private final Object serviceContext;
+  private final boolean withoutCause;
+
+  private ErrorReports(Service service, boolean withoutCause) {
+    Map<String, Object> fields = new LinkedHashMap<>();
+    putUnlessEmpty(fields, "service", Text.clip(service.name(), Limits.NAME_BYTES));
+    putUnlessEmpty(
+        fields, "version", Text.clip(requireNonNullElse(service.version(), ""), Limits.NAME_BYTES));
+    this.serviceContext = Values.Struct.of(fields);
+    this.withoutCause = withoutCause;
+  }
+
+  public static ErrorReports of(
+      @Nullable Service given, String logId, Environment environment, boolean withoutCause) {
+    Service detected =
+        new Service(
+            requireNonNullElse(
+                environment.firstOf("K_SERVICE", "CLOUD_RUN_JOB", "GAE_SERVICE", "FUNCTION_NAME"),
+                logId),
+            environment.firstOf("K_REVISION", "GAE_VERSION"));
+    return new ErrorReports(given != null ? given : detected, withoutCause);
+  }
+
+  boolean coversWithoutCause(Severity severity) {
+    return withoutCause && severity.isAtLeast(Severity.ERROR);
+  }
+
+  /** Returns frozen snapshots; none for an entry that is no error event. */
+  Pairs<Object> fields(
+      Severity severity, @Nullable Throwable cause, Details details, LogContext context) {
+    SourceLocation location = details.sourceLocation();
+    Pairs<Object> fields = Pairs.empty();
+    Map<String, Object> where = null;
+    if (cause != null) {
+      fields = fields.with(STACK_TRACE, StackTraces.print(cause));
+      where = new LinkedHashMap<>();
+    } else if (coversWithoutCause(severity) && location != null && !location.function().isEmpty()) {
+      fields = fields.with("@type", EVENT_TYPE);
+      where = new LinkedHashMap<>(Map.of("reportLocation", describe(location)));
+    }
+    if (where == null) {
+      return fields;
+    }
+    RequestScope scope = context.attachment(RequestScope.class);
+    HttpRequestInfo request =
+        details.httpRequest() == null && scope != null ? scope.request() : details.httpRequest();
+    if (request != null) {
+      where.put("httpRequest", describe(request));
+    }
+    fields = fields.with("serviceContext", serviceContext);
+    return (where.isEmpty() ? fields : fields.with("context", Snapshots.of(where))).freeze();
+  }
+
+  private static Map<String, Object> describe(SourceLocation location) {
+    return new TreeMap<>(
+        Map.of(
+            "filePath",
+            location.file(),
+            "lineNumber",
+            location.line(),
+            "functionName",
+            location.function()));
+  }
+
+  /** These keys are Error Reporting's own, not those of {@code LogEntry.httpRequest}. */
+  private static Map<String, Object> describe(HttpRequestInfo request) {
+    Map<String, Object> fields = new LinkedHashMap<>();
+    putUnlessEmpty(fields, "method", request.method());
+    putUnlessEmpty(fields, "url", request.url());
+    putUnlessEmpty(fields, "userAgent", request.userAgent());
+    putUnlessEmpty(fields, "referrer", request.referer());
+    putUnlessEmpty(fields, "remoteIp", request.remoteIp());
+    if (request.status() != 0) {
+      fields.put("responseStatusCode", request.status());
+    }
+    return fields;
+  }
+
+  private static void putUnlessEmpty(Map<String, Object> fields, String key, String value) {
+    if (!value.isEmpty()) {
+      fields.put(key, value);
+    }
+  }
+}

@@ -1,0 +1,58 @@
+package dev.sluice.internal.pipeline;
+
+import dev.sluice.LogStats;
+import dev.sluice.LossCause;
+import dev.sluice.Severity;
+import java.util.Locale;
+import java.util.stream.Stream;
+
+/** A reading of one ledger, or the sum of several. */
+@SuppressWarnings("ArrayRecordComponent") // Never changed, never compared.
+record Books(long offered, long delivered, long[] cells, long pendingBytes, long retries)
+    implements LogStats {
+  Books plus(Books other) {
+    return new Books(
+        offered + other.offered,
+        delivered + other.delivered,
+        Cells.sum(cells, other.cells),
+        pendingBytes + other.pendingBytes,
+        retries + other.retries);
+  }
+
+  @Override
+  public long dropped() {
+    return Stream.of(LossCause.values()).filter(LossCause::isDrop).mapToLong(this::lost).sum();
+  }
+
+  @Override
+  public long failed() {
+    return Cells.total(cells) - dropped();
+  }
+
+  @Override
+  public long pending() {
+    return offered - delivered - Cells.total(cells);
+  }
+
+  @Override
+  public long lost(LossCause cause) {
+    return Cells.total(cells, cause);
+  }
+
+  @Override
+  public long lost(Severity severity) {
+    return Cells.total(cells, severity);
+  }
+
+  @Override
+  public String toString() {
+    return String.format(
+        Locale.ROOT,
+        "offered=%d delivered=%d dropped=%d failed=%d pending=%d",
+        offered,
+        delivered,
+        dropped(),
+        failed(),
+        pending());
+  }
+}

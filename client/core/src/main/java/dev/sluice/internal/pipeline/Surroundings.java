@@ -1,0 +1,22 @@
+package dev.sluice.internal.pipeline;
+
+import dev.sluice.LossReport;
+import dev.sluice.internal.config.Environment;
+import dev.sluice.internal.entry.Entry;
+import java.util.function.Consumer;
+import java.util.function.LongSupplier;
+
+/**
+ * What a pipeline shares with the rest of its client.
+ *
+ * @param sequence gives each entry its place in call order
+ * @param heldBytes tells how much the requests hold back for a failure
+ * @param fallback takes each entry that failed for good, without blocking
+ */
+record Surroundings(
+    String logId,
+    Environment environment,
+    LongSupplier sequence,
+    LongSupplier heldBytes,
+    Consumer<Entry> fallback,
+    Consumer<LossReport> onLoss) {}
