@@ -1,0 +1,60 @@
+package dev.sluice.emulator.internal;
+
+import com.google.logging.v2.LogEntry;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+
+/**
+ * Prints entries as they come, holding those with a trace for a while in case a request follows.
+ */
+final class LivePrinter {
+  /** In ticks. */
+  private static final int PATIENCE = 10;
+
+  private static final int MOST_HELD = 10_000;
+
+  private record Held(LogEntry entry, long since) {}
+
+  private final Consumer<String> out;
+  private List<Held> held = new ArrayList<>();
+  private long ticks;
+
+  LivePrinter(Consumer<String> out) {
+    this.out = out;
+  }
+
+  synchronized void add(LogEntry entry) {
+    held.add(new Held(entry, ticks));
+    if (held.size() == MOST_HELD) {
+      flush();
+    }
+  }
+
+  synchronized void tick() {
+    ticks++;
+    Set<String> ended =
+        held.stream()
+            .map(Held::entry)
+            .filter(Transcript::isRequest)
+            .map(LogEntry::getTrace)
+            .collect(Collectors.toSet());
+    print(
+        one ->
+            one.entry().getTrace().isEmpty()
+                || ended.contains(one.entry().getTrace())
+                || ticks - one.since() >= PATIENCE);
+  }
+
+  synchronized void flush() {
+    print(one -> true);
+  }
+
+  private void print(Predicate<Held> due) {
+    out.accept(Transcript.of(held.stream().filter(due).map(Held::entry).toList()));
+    held = held.stream().filter(due.negate()).collect(Collectors.toCollection(ArrayList::new));
+  }
+}

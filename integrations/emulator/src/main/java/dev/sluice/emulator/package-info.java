@@ -1,0 +1,5 @@
+/** A local Cloud Logging endpoint, for demos and tests. */
+@NullMarked
+package dev.sluice.emulator;
+
+import org.jspecify.annotations.NullMarked;
