@@ -1,0 +1,151 @@
+package dev.sluice.grpc;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.auth.Credentials;
+import dev.sluice.Destination;
+import dev.sluice.grpc.internal.GrpcTransport;
+import dev.sluice.grpc.internal.setup.ApiSettings;
+import dev.sluice.grpc.internal.setup.Endpoint;
+import dev.sluice.grpc.internal.setup.Projects;
+import dev.sluice.internal.config.Checks;
+import dev.sluice.internal.entry.LogName;
+import dev.sluice.internal.entry.Resource;
+import dev.sluice.internal.transport.Transport;
+import dev.sluice.internal.transport.TransportHost;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Sends entries to the Cloud Logging API over gRPC and TLS. Each setting is optional: what is not
+ * set comes from the client's environment, or is detected in the background.
+ *
+ * <p>Unless an endpoint is set, {@code LOGGING_EMULATOR_HOST=host:port} sends to an emulator
+ * instead: in plaintext, without credentials and without detection.
+ */
+public final class CloudLogging implements Destination {
+  private final ApiSettings settings;
+
+  private CloudLogging(ApiSettings settings) {
+    this.settings = settings;
+  }
+
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  @Override
+  public Transport open(TransportHost host) {
+    return new GrpcTransport(settings, host);
+  }
+
+  /** Settings for the API. Each setter refuses a bad value, and none does I/O. */
+  public static final class Builder {
+    private @Nullable String projectId;
+    private @Nullable String parent;
+    private @Nullable Resource resource;
+    private boolean bareTraceIds;
+    private @Nullable Credentials credentials;
+    private @Nullable Path credentialsFile;
+    private @Nullable String quotaProjectId;
+    private @Nullable Endpoint endpoint;
+    private @Nullable String trustedCertificates;
+    private boolean gzip;
+    private Duration callTimeout = Duration.ofSeconds(30);
+
+    private Builder() {}
+
+    /**
+     * Sets the project of the logs and traces. Default: {@code GOOGLE_CLOUD_PROJECT}, {@code
+     * GOOGLE_PROJECT_ID}, the credentials' project, or the metadata server's.
+     */
+    public Builder projectId(String projectId) {
+      this.projectId = Projects.requireId("projectId", projectId);
+      return this;
+    }
+
+    /** Puts the logs elsewhere than in that project, such as under {@code folders/42}. */
+    public Builder parent(String parent) {
+      if (!requireNonNull(parent, "parent").matches(LogName.PARENT_PATTERN)) {
+        throw Checks.refuse(
+            "parent", "be projects/ID, folders/ID, organizations/ID or billingAccounts/ID", parent);
+      }
+      this.parent = parent;
+      return this;
+    }
+
+    /** Sets the monitored resource, which is then not detected. */
+    public Builder resource(String type, Map<String, String> labels) {
+      if (requireNonNull(type, "type").isBlank()) {
+        throw Checks.refuse("resource", "have a type", type);
+      }
+      this.resource = Resource.of(type, requireNonNull(labels, "labels"));
+      return this;
+    }
+
+    /** Sets whether a trace is sent as its id, not as {@code projects/P/traces/ID}. Default: no. */
+    public Builder bareTraceIds(boolean bareTraceIds) {
+      this.bareTraceIds = bareTraceIds;
+      return this;
+    }
+
+    /** Default: Application Default Credentials, limited to the scope {@code logging.write}. */
+    public Builder credentials(Credentials credentials) {
+      this.credentials = requireNonNull(credentials, "credentials");
+      return this;
+    }
+
+    /** Takes the credentials from a JSON key file, which is read in the background. */
+    public Builder credentialsFile(Path credentialsFile) {
+      this.credentialsFile = requireNonNull(credentialsFile, "credentialsFile");
+      return this;
+    }
+
+    /** Sets the project whose quota the calls use. Default: the one that the credentials name. */
+    public Builder quotaProjectId(String quotaProjectId) {
+      this.quotaProjectId = Projects.requireId("quotaProjectId", quotaProjectId);
+      return this;
+    }
+
+    /** Sets a {@code host:port} that speaks TLS. Default: {@code logging.googleapis.com:443}. */
+    public Builder endpoint(String endpoint) {
+      this.endpoint = Endpoint.parse("endpoint", endpoint);
+      return this;
+    }
+
+    /** Trusts only these certificates, given as PEM text, instead of the JVM's trust store. */
+    public Builder trustedCertificates(String pem) {
+      if (!requireNonNull(pem, "trustedCertificates").contains("-----BEGIN CERTIFICATE-----")) {
+        throw new IllegalArgumentException(
+            "trustedCertificates must be PEM text with a certificate");
+      }
+      this.trustedCertificates = pem;
+      return this;
+    }
+
+    /** Sets whether requests are compressed, which trades CPU for bytes. Default: false. */
+    public Builder gzip(boolean gzip) {
+      this.gzip = gzip;
+      return this;
+    }
+
+    /** Sets the deadline of each attempt. Default: 30 s. */
+    public Builder callTimeout(Duration callTimeout) {
+      this.callTimeout = Checks.positive("callTimeout", callTimeout);
+      return this;
+    }
+
+    public CloudLogging build() {
+      if (credentials != null && credentialsFile != null) {
+        throw new IllegalStateException("credentials and credentialsFile are both set; keep one");
+      }
+      return new CloudLogging(
+          new ApiSettings(
+              new ApiSettings.Filing(projectId, parent, resource, bareTraceIds),
+              new ApiSettings.Identity(credentials, credentialsFile, quotaProjectId),
+              new ApiSettings.Link(endpoint, trustedCertificates, gzip, callTimeout)));
+    }
+  }
+}

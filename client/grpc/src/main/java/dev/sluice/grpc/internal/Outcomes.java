@@ -1,0 +1,107 @@
+package dev.sluice.grpc.internal;
+
+import com.google.logging.v2.WriteLogEntriesPartialErrors;
+import com.google.protobuf.Any;
+import com.google.protobuf.InvalidProtocolBufferException;
+import dev.sluice.grpc.internal.setup.Endpoint;
+import dev.sluice.internal.transport.Outcome;
+import dev.sluice.internal.value.Limits;
+import dev.sluice.internal.value.Text;
+import io.grpc.Metadata;
+import io.grpc.Status;
+import io.grpc.protobuf.ProtoUtils;
+import io.grpc.protobuf.StatusProto;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.StringJoiner;
+
+/** Reads what a call's status and trailers mean for its batch. */
+final class Outcomes {
+  private static final Metadata.Key<WriteLogEntriesPartialErrors> BARE_PARTIAL_ERRORS =
+      ProtoUtils.keyForProto(WriteLogEntriesPartialErrors.getDefaultInstance());
+
+  private final Endpoint endpoint;
+  private final String parent;
+
+  Outcomes(Endpoint endpoint, String parent) {
+    this.endpoint = endpoint;
+    this.parent = parent;
+  }
+
+  Outcome of(Status status, Metadata trailers, int entries) {
+    if (status.isOk()) {
+      return Outcome.STORED;
+    }
+    Map<Integer, Outcome.Problem> refused = new HashMap<>();
+    partialErrors(status, trailers)
+        .forEach(
+            (index, error) -> {
+              if (index >= 0 && index < entries) {
+                refused.put(
+                    index,
+                    problem(
+                        Status.fromCodeValue(error.getCode()).withDescription(error.getMessage())));
+              }
+            });
+    if (!refused.isEmpty()) {
+      return new Outcome.Stored(refused);
+    }
+    boolean throttled = status.getCode() == Status.Code.RESOURCE_EXHAUSTED;
+    return throttled || isTransient(status)
+        ? new Outcome.Unavailable(problem(status), throttled)
+        : new Outcome.Rejected(problem(status));
+  }
+
+  private static boolean isTransient(Status status) {
+    return switch (status.getCode()) {
+      // We cancel nothing, so CANCELLED is a stream reset by a server that is going away.
+      case UNAVAILABLE, DEADLINE_EXCEEDED, INTERNAL, CANCELLED -> true;
+      case UNKNOWN -> status.getCause() instanceof IOException;
+      default -> false;
+    };
+  }
+
+  private static Map<Integer, com.google.rpc.Status> partialErrors(
+      Status status, Metadata trailers) {
+    try {
+      for (Any detail : StatusProto.fromStatusAndTrailers(status, trailers).getDetailsList()) {
+        if (detail.is(WriteLogEntriesPartialErrors.class)) {
+          return detail.unpack(WriteLogEntriesPartialErrors.class).getLogEntryErrorsMap();
+        }
+      }
+      WriteLogEntriesPartialErrors bare = trailers.get(BARE_PARTIAL_ERRORS);
+      return bare == null ? Map.of() : bare.getLogEntryErrorsMap();
+    } catch (InvalidProtocolBufferException | IllegalArgumentException garbled) {
+      return Map.of(); // The status alone decides.
+    }
+  }
+
+  private Outcome.Problem problem(Status status) {
+    StringJoiner words = new StringJoiner(": ", "", ".");
+    words.add("Writing to " + endpoint + " ended with " + status.getCode());
+    if (status.getDescription() != null) {
+      words.add(status.getDescription());
+    }
+    if (status.getCause() != null) {
+      words.add(Text.of(status.getCause()));
+    }
+    return new Outcome.Problem(
+        Text.clip(words.toString(), Limits.NAME_BYTES) + cure(status.getCode()),
+        status.asRuntimeException());
+  }
+
+  private String cure(Status.Code code) {
+    return switch (code) {
+      case PERMISSION_DENIED ->
+          " Grant the service's account the Logs Writer role (roles/logging.logWriter) on "
+              + parent
+              + " or wherever the entry's log is, and enable the Cloud Logging API.";
+      case UNAUTHENTICATED ->
+          " Check that the credentials are valid and have the scope logging.write.";
+      case NOT_FOUND -> " Check that " + parent + " exists.";
+      case RESOURCE_EXHAUSTED -> " The write quota is used up: log less, or ask for more.";
+      default -> "";
+    };
+  }
+}

@@ -1,0 +1,103 @@
+package dev.sluice.grpc.internal.setup;
+
+import dev.sluice.internal.config.Environment;
+import dev.sluice.internal.entry.Resource;
+import dev.sluice.internal.value.Limits;
+import dev.sluice.internal.value.Text;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where the process runs.
+ *
+ * @param entryLabels what every entry is to carry, since the resource has no label for it
+ */
+record Platform(Resource resource, Map<String, String> entryLabels) {
+  static final Path NAMESPACE_FILE =
+      Path.of("/var/run/secrets/kubernetes.io/serviceaccount/namespace");
+
+  /** Reads the signs, of which the first match wins. Without metadata it is {@code global}. */
+  static Platform detect(
+      Environment environment,
+      Map<String, String> metadata,
+      @Nullable String project,
+      Path namespaceFile) {
+    Map<String, String> labels = new LinkedHashMap<>();
+    Map<String, String> entryLabels = new LinkedHashMap<>();
+    String region = lastSegment(metadata.get(MetadataServer.REGION));
+    String zone = lastSegment(metadata.get(MetadataServer.ZONE));
+    put(labels, "project_id", metadata.getOrDefault(MetadataServer.PROJECT, project));
+    put(entryLabels, "instanceId", metadata.get(MetadataServer.INSTANCE));
+
+    String type;
+    if (metadata.isEmpty()) {
+      type = "global";
+    } else if (metadata.containsKey(MetadataServer.CLUSTER)) {
+      // First, since Knative on GKE sets Cloud Run's variables, and Cloud Run has no cluster.
+      type = "k8s_container";
+      put(labels, "cluster_name", metadata.get(MetadataServer.CLUSTER));
+      put(labels, "location", metadata.getOrDefault(MetadataServer.CLUSTER_LOCATION, zone));
+      put(labels, "namespace_name", namespace(namespaceFile, environment));
+      put(labels, "pod_name", environment.firstOf("POD_NAME", "HOSTNAME"));
+      put(labels, "container_name", environment.get("CONTAINER_NAME"));
+    } else if (environment.hasAll("K_SERVICE", "K_REVISION", "K_CONFIGURATION")) {
+      // Second-generation functions too: the platform files their request entries here.
+      type = "cloud_run_revision";
+      put(labels, "service_name", environment.get("K_SERVICE"));
+      put(labels, "revision_name", environment.get("K_REVISION"));
+      put(labels, "configuration_name", environment.get("K_CONFIGURATION"));
+      put(labels, "location", region);
+    } else if (environment.hasAll("FUNCTION_TARGET", "FUNCTION_SIGNATURE_TYPE")) {
+      type = "cloud_function";
+      put(labels, "function_name", environment.firstOf("K_SERVICE", "FUNCTION_NAME"));
+      put(labels, "region", region);
+    } else if (environment.hasAll(
+        "CLOUD_RUN_JOB", "CLOUD_RUN_EXECUTION", "CLOUD_RUN_TASK_INDEX", "CLOUD_RUN_TASK_ATTEMPT")) {
+      type = "cloud_run_job";
+      put(labels, "job_name", environment.get("CLOUD_RUN_JOB"));
+      put(labels, "location", region);
+      put(entryLabels, "run.googleapis.com/execution_name", environment.get("CLOUD_RUN_EXECUTION"));
+      put(entryLabels, "run.googleapis.com/task_index", environment.get("CLOUD_RUN_TASK_INDEX"));
+      put(
+          entryLabels,
+          "run.googleapis.com/task_attempt",
+          environment.get("CLOUD_RUN_TASK_ATTEMPT"));
+    } else if (environment.hasAll("GAE_SERVICE", "GAE_VERSION", "GAE_INSTANCE")) {
+      type = "gae_app";
+      put(labels, "module_id", environment.get("GAE_SERVICE"));
+      put(labels, "version_id", environment.get("GAE_VERSION"));
+      put(labels, "zone", zone);
+      put(entryLabels, "instanceId", environment.get("GAE_INSTANCE"));
+    } else if (metadata.containsKey(MetadataServer.PREEMPTED)
+        && metadata.containsKey(MetadataServer.CPU_PLATFORM)) {
+      type = "gce_instance";
+      put(labels, "instance_id", metadata.get(MetadataServer.INSTANCE));
+      put(labels, "zone", zone);
+    } else {
+      type = "global";
+    }
+    return new Platform(Resource.of(type, labels), entryLabels);
+  }
+
+  private static @Nullable String namespace(Path file, Environment environment) {
+    try {
+      return Files.readString(file).strip();
+    } catch (IOException notMounted) {
+      return environment.get("NAMESPACE_NAME");
+    }
+  }
+
+  private static @Nullable String lastSegment(@Nullable String path) {
+    return path == null ? null : path.substring(path.lastIndexOf('/') + 1);
+  }
+
+  private static void put(Map<String, String> labels, String key, @Nullable String value) {
+    if (value != null) {
+      labels.put(key, Text.clip(value, Limits.NAME_BYTES));
+    }
+  }
+}

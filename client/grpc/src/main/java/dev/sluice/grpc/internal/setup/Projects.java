@@ -1,0 +1,43 @@
+package dev.sluice.grpc.internal.setup;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.auth.Credentials;
+import com.google.auth.oauth2.ServiceAccountCredentials;
+import dev.sluice.internal.config.Checks;
+import dev.sluice.internal.config.Environment;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Where a project id can come from without I/O, and what one looks like. */
+public final class Projects {
+  /** Old projects have a domain and a colon in front; a project's number serves too. */
+  private static final Pattern ID = Pattern.compile("[A-Za-z0-9:._-]{1,128}");
+
+  static final String MISSING =
+      "No Google Cloud project was found. Set GOOGLE_CLOUD_PROJECT, or projectId on CloudLogging.builder().";
+
+  private Projects() {}
+
+  public static String requireId(String setting, String id) {
+    if (!ID.matcher(requireNonNull(id, setting)).matches()) {
+      throw Checks.refuse(setting, "be a project id, such as my-project", id);
+    }
+    return id;
+  }
+
+  static @Nullable String from(Environment environment) {
+    for (String variable : List.of("GOOGLE_CLOUD_PROJECT", "GOOGLE_PROJECT_ID")) {
+      String id = environment.get(variable);
+      if (id != null) {
+        return requireId(variable, id);
+      }
+    }
+    return null;
+  }
+
+  static @Nullable String from(@Nullable Credentials credentials) {
+    return credentials instanceof ServiceAccountCredentials account ? account.getProjectId() : null;
+  }
+}

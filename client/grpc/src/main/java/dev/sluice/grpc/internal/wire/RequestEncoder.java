@@ -1,0 +1,161 @@
+package dev.sluice.grpc.internal.wire;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.logging.type.LogSeverity;
+import com.google.logging.v2.LogEntry;
+import com.google.logging.v2.WriteLogEntriesRequest;
+import com.google.protobuf.Any;
+import com.google.protobuf.Timestamp;
+import dev.sluice.Severity;
+import dev.sluice.context.TraceContext;
+import dev.sluice.context.internal.Pairs;
+import dev.sluice.internal.entry.Entry;
+import dev.sluice.internal.entry.InsertIds;
+import dev.sluice.internal.entry.LogName;
+import dev.sluice.internal.entry.Payload;
+import dev.sluice.internal.value.Limits;
+import java.io.InputStream;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes a batch as a {@code WriteLogEntriesRequest}, without generated objects. The same batch
+ * always gives the same bytes, so a retry repeats ids and timestamps. One thread at a time.
+ */
+public final class RequestEncoder {
+  private final Defaults defaults;
+  private final InsertIds insertIds = new InsertIds();
+  private final byte[] tracePrefix;
+
+  /** The fields that every request starts with. */
+  private final byte[] header;
+
+  /** The buffer of the last request that was closed, on whichever thread. */
+  private final AtomicReference<@Nullable WireBuffer> spare = new AtomicReference<>();
+
+  public RequestEncoder(Defaults defaults) {
+    this.defaults = defaults;
+    this.tracePrefix = defaults.tracePrefix().getBytes(UTF_8);
+    WireBuffer out = new WireBuffer();
+    out.string(
+        WriteLogEntriesRequest.LOG_NAME_FIELD_NUMBER,
+        new LogName(null, defaults.logId()).under(defaults.parent()));
+    DetailsEncoder.resource(out, WriteLogEntriesRequest.RESOURCE_FIELD_NUMBER, defaults.resource());
+    out.flag(WriteLogEntriesRequest.PARTIAL_SUCCESS_FIELD_NUMBER, true);
+    this.header = Arrays.copyOf(out.array(), out.size());
+  }
+
+  /** Returns the bytes. Closing the stream frees its buffer for the next request. */
+  public InputStream encode(List<Entry> batch) {
+    WireBuffer out = Objects.requireNonNullElseGet(spare.getAndSet(null), WireBuffer::new);
+    out.clear();
+    out.append(header);
+    boolean crowded = hasCrowdedLabels(batch);
+    if (!crowded) {
+      StructEncoder.labels(out, WriteLogEntriesRequest.LABELS_FIELD_NUMBER, defaults.labels());
+    }
+    for (Entry entry : batch) {
+      int mark = out.begin(WriteLogEntriesRequest.ENTRIES_FIELD_NUMBER);
+      entry(out, entry);
+      if (crowded) {
+        defaultLabelsThatFit(out, entry.labels());
+      }
+      out.end(mark);
+    }
+    return new EncodedRequest(out, spare::set);
+  }
+
+  private void entry(WireBuffer out, Entry entry) {
+    out.varint(LogEntry.SEVERITY_FIELD_NUMBER, numberOf(entry.severity()));
+    Instant timestamp = entry.timestamp();
+    int time = out.begin(LogEntry.TIMESTAMP_FIELD_NUMBER);
+    out.varintUnlessZero(Timestamp.SECONDS_FIELD_NUMBER, timestamp.getEpochSecond());
+    out.varintUnlessZero(Timestamp.NANOS_FIELD_NUMBER, timestamp.getNano());
+    out.end(time);
+    insertId(out, entry);
+    payload(out, entry.payload());
+    StructEncoder.labels(out, LogEntry.LABELS_FIELD_NUMBER, entry.labels());
+    if (entry.trace() != null) {
+      trace(out, entry.trace());
+    }
+    DetailsEncoder.write(out, entry.details(), defaults.parent());
+  }
+
+  private void insertId(WireBuffer out, Entry entry) {
+    int mark = out.begin(LogEntry.INSERT_ID_FIELD_NUMBER);
+    if (entry.details().insertId() != null) {
+      out.append(entry.details().insertId());
+    } else {
+      int at = out.skip(InsertIds.LENGTH);
+      insertIds.write(entry.sequence(), out.array(), at);
+    }
+    out.end(mark);
+  }
+
+  private void trace(WireBuffer out, TraceContext trace) {
+    int mark = out.begin(LogEntry.TRACE_FIELD_NUMBER);
+    out.append(tracePrefix);
+    out.append(trace.traceId());
+    out.end(mark);
+    if (trace.spanId() != null) {
+      out.string(LogEntry.SPAN_ID_FIELD_NUMBER, trace.spanId());
+    }
+    out.flag(LogEntry.TRACE_SAMPLED_FIELD_NUMBER, trace.sampled());
+  }
+
+  private static void payload(WireBuffer out, Payload payload) {
+    if (payload instanceof Payload.Json json) {
+      int mark = out.begin(LogEntry.JSON_PAYLOAD_FIELD_NUMBER);
+      StructEncoder.member(out, Payload.Json.MESSAGE, json.message());
+      StructEncoder.member(out, Payload.Json.TOPIC, json.topic());
+      for (int i = 0; i < json.fields().size(); i++) {
+        StructEncoder.member(out, json.fields().key(i), json.fields().value(i));
+      }
+      out.end(mark);
+    } else if (payload instanceof Payload.Plain plain) {
+      out.string(LogEntry.TEXT_PAYLOAD_FIELD_NUMBER, plain.text());
+    } else if (payload instanceof Payload.Proto proto) {
+      int mark = out.begin(LogEntry.PROTO_PAYLOAD_FIELD_NUMBER);
+      out.stringUnlessEmpty(Any.TYPE_URL_FIELD_NUMBER, proto.typeUrl());
+      if (proto.value().length > 0) {
+        int value = out.begin(Any.VALUE_FIELD_NUMBER);
+        out.append(proto.value());
+        out.end(value);
+      }
+      out.end(mark);
+    }
+  }
+
+  /** The request's labels count against each entry's limit, so one full entry rules them out. */
+  private boolean hasCrowdedLabels(List<Entry> batch) {
+    int room = Limits.LABELS - defaults.labels().size();
+    return room < Limits.LABELS && batch.stream().anyMatch(entry -> entry.labels().size() > room);
+  }
+
+  private void defaultLabelsThatFit(WireBuffer out, Pairs<String> own) {
+    Pairs<String> labels = defaults.labels();
+    for (int i = 0; i < Math.min(labels.size(), Limits.LABELS - own.size()); i++) {
+      if (!own.containsKey(labels.key(i))) {
+        StructEncoder.label(out, LogEntry.LABELS_FIELD_NUMBER, labels.key(i), labels.value(i));
+      }
+    }
+  }
+
+  private static int numberOf(Severity severity) {
+    return switch (severity) {
+      case TRACE, DEBUG -> LogSeverity.DEBUG_VALUE;
+      case INFO -> LogSeverity.INFO_VALUE;
+      case NOTICE -> LogSeverity.NOTICE_VALUE;
+      case WARNING -> LogSeverity.WARNING_VALUE;
+      case ERROR -> LogSeverity.ERROR_VALUE;
+      case CRITICAL -> LogSeverity.CRITICAL_VALUE;
+      case ALERT -> LogSeverity.ALERT_VALUE;
+      case EMERGENCY -> LogSeverity.EMERGENCY_VALUE;
+    };
+  }
+}

@@ -1,0 +1,158 @@
+package dev.sluice.grpc.internal.wire;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.protobuf.WireFormat;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+
+/**
+ * A reusable array that takes protobuf fields in one pass. A nested message's length is not known
+ * in advance, so it gets one byte, and its content is moved up if that proves too few.
+ */
+final class WireBuffer {
+  /** Room for a tag and the longest varint. */
+  private static final int HEADER_BYTES = 16;
+
+  private static final VarHandle LITTLE_ENDIAN_LONG =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+
+  private byte[] bytes = new byte[4096];
+  private int size;
+
+  byte[] array() {
+    return bytes;
+  }
+
+  int size() {
+    return size;
+  }
+
+  void clear() {
+    size = 0;
+  }
+
+  /** Starts a length-delimited field, and returns the mark that {@link #end} needs. */
+  int begin(int field) {
+    reserve(HEADER_BYTES);
+    tag(field, WireFormat.WIRETYPE_LENGTH_DELIMITED);
+    return ++size;
+  }
+
+  void end(int mark) {
+    int length = size - mark;
+    if (length < 0x80) {
+      bytes[mark - 1] = (byte) length;
+    } else {
+      widenLength(mark, length);
+    }
+  }
+
+  void string(int field, String text) {
+    int mark = begin(field);
+    append(text);
+    end(mark);
+  }
+
+  void stringUnlessEmpty(int field, String text) {
+    if (!text.isEmpty()) {
+      string(field, text);
+    }
+  }
+
+  void varint(int field, long value) {
+    reserve(HEADER_BYTES);
+    tag(field, WireFormat.WIRETYPE_VARINT);
+    size = putVarint(size, value);
+  }
+
+  void varintUnlessZero(int field, long value) {
+    if (value != 0) {
+      varint(field, value);
+    }
+  }
+
+  void flag(int field, boolean value) {
+    varintUnlessZero(field, value ? 1 : 0);
+  }
+
+  void float64(int field, double value) {
+    reserve(HEADER_BYTES);
+    tag(field, WireFormat.WIRETYPE_FIXED64);
+    LITTLE_ENDIAN_LONG.set(bytes, size, Double.doubleToRawLongBits(value));
+    size += Long.BYTES;
+  }
+
+  /** Leaves a gap for the caller to fill in {@link #array}, and returns where it starts. */
+  int skip(int length) {
+    reserve(length);
+    size += length;
+    return size - length;
+  }
+
+  void append(byte[] part) {
+    int at = skip(part.length);
+    System.arraycopy(part, 0, bytes, at, part.length);
+  }
+
+  /** Appends UTF-8, on the bet that the text is ASCII. */
+  void append(String text) {
+    int length = text.length();
+    reserve(length);
+    byte[] target = bytes;
+    int start = size;
+    int allBits = 0;
+    for (int i = 0; i < length; i++) {
+      char next = text.charAt(i);
+      allBits |= next;
+      target[start + i] = (byte) next;
+    }
+    if (allBits < 0x80) {
+      size += length;
+    } else {
+      append(withoutLoneSurrogates(text).getBytes(UTF_8));
+    }
+  }
+
+  /** UTF-8 has no form for those, and {@code getBytes} would write a question mark. */
+  private static String withoutLoneSurrogates(String text) {
+    char[] repaired = null;
+    for (int i = 0; i < text.length(); ) {
+      int codePoint = text.codePointAt(i);
+      if (codePoint >= Character.MIN_SURROGATE && codePoint <= Character.MAX_SURROGATE) {
+        repaired = repaired == null ? text.toCharArray() : repaired;
+        repaired[i] = '\uFFFD';
+      }
+      i += Character.charCount(codePoint);
+    }
+    return repaired == null ? text : new String(repaired);
+  }
+
+  private void widenLength(int mark, int length) {
+    int extra = (Integer.SIZE - 1 - Integer.numberOfLeadingZeros(length)) / 7;
+    reserve(extra);
+    System.arraycopy(bytes, mark, bytes, mark + extra, length);
+    putVarint(mark - 1, length);
+    size += extra;
+  }
+
+  private void tag(int field, int wireType) {
+    size = putVarint(size, field << 3 | wireType);
+  }
+
+  private int putVarint(int at, long value) {
+    for (; (value & ~0x7FL) != 0; value >>>= 7) {
+      bytes[at++] = (byte) (value | 0x80);
+    }
+    bytes[at] = (byte) value;
+    return at + 1;
+  }
+
+  private void reserve(int more) {
+    if (more > bytes.length - size) {
+      bytes = Arrays.copyOf(bytes, Math.max(size + more, 2 * bytes.length));
+    }
+  }
+}
