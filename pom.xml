@@ -16,6 +16,7 @@
     <module>client/core</module>
     <module>client/grpc</module>
     <module>integrations/emulator</module>
+    <module>integrations/netty</module>
     <module>integrations/reactor-netty</module>
     <module>integrations/test-support</module>
     <module>samples/demo</module>
@@ -24,6 +25,7 @@
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>17</maven.compiler.release>
+    <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
 
     <reactor-bom.version>2026.0.0</reactor-bom.version>
     <!-- The oldest that a supported framework pins: databind must not be newer than its core. -->
@@ -32,6 +34,8 @@
     <protobuf.version>4.33.2</protobuf.version>
     <google-logging.version>3.34.0</google-logging.version>
     <google-auth.version>1.58.0</google-auth.version>
+    <spring.version>7.1.0</spring.version>
+    <vertx.version>5.2.3</vertx.version>
 
     <errorprone.options>-Xep:EnumOrdinal:OFF -Xep:NullAway:ERROR -XepOpt:NullAway:OnlyNullMarked=true</errorprone.options>
     <surefire.jvmOptions>-XX:+AllowRedefinitionToAddDeleteMethods -XX:+EnableDynamicAgentLoading</surefire.jvmOptions>
@@ -62,6 +66,21 @@
       <dependency>
         <groupId>dev.sluice</groupId>
         <artifactId>sluice-reactor-netty</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.sluice</groupId>
+        <artifactId>sluice-netty</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.sluice</groupId>
+        <artifactId>sluice-webflux</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.sluice</groupId>
+        <artifactId>sluice-vertx</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -237,7 +256,6 @@
             <configuration>
               <compilerArgs>
                 <arg>-Xlint:all,-processing,-serial,-classfile,-path</arg>
-                <arg>-Werror</arg>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
                 <arg>-Xplugin:ErrorProne ${errorprone.options}</arg>
@@ -330,6 +348,10 @@
         <activeByDefault>true</activeByDefault>
       </activation>
       <modules>
+        <module>integrations/webflux</module>
+        <module>integrations/vertx</module>
+        <module>samples/reactor-netty</module>
+        <module>samples/vertx</module>
         <module>integrations/contract-tests</module>
         <module>load-tests</module>
       </modules>

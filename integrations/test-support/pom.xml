@@ -35,5 +35,9 @@
       <artifactId>okhttp-tls</artifactId>
       <version>4.12.0</version>
     </dependency>
+    <dependency>
+      <groupId>com.google.errorprone</groupId>
+      <artifactId>error_prone_annotations</artifactId>
+    </dependency>
   </dependencies>
 </project>

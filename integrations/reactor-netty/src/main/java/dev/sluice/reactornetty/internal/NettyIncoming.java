@@ -1,0 +1,52 @@
+package dev.sluice.reactornetty.internal;
+
+import dev.sluice.internal.request.HeaderSizes;
+import dev.sluice.internal.request.Incoming;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import reactor.netty.http.server.HttpServerRequest;
+
+/**
+ * Reads the connection's own addresses: the request's may come from headers that anyone can set.
+ */
+record NettyIncoming(HttpServerRequest request) implements Incoming {
+  @Override
+  public String method() {
+    return request.method().name();
+  }
+
+  @Override
+  public String target() {
+    return request.uri();
+  }
+
+  @Override
+  public String scheme() {
+    return request.connectionScheme();
+  }
+
+  @Override
+  public String protocol() {
+    return request.protocol();
+  }
+
+  @Override
+  public List<String> headers(String name) {
+    return request.requestHeaders().getAll(name);
+  }
+
+  @Override
+  public long headerBytes() {
+    return HeaderSizes.of(request.requestHeaders().iteratorCharSequence());
+  }
+
+  @Override
+  public @Nullable String remoteIp() {
+    return Incoming.ipOf(request.connectionRemoteAddress());
+  }
+
+  @Override
+  public @Nullable String serverIp() {
+    return Incoming.ipOf(request.connectionHostAddress());
+  }
+}

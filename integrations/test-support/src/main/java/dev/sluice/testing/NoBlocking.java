@@ -1,0 +1,49 @@
+package dev.sluice.testing;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.extension.AfterEachCallback;
+import org.junit.jupiter.api.extension.BeforeEachCallback;
+import org.junit.jupiter.api.extension.ExtensionContext;
+import reactor.blockhound.BlockHound;
+
+/**
+ * Fails a test during which a non-blocking thread blocked. BlockHound would throw on that thread,
+ * where a log call swallows everything, so the calls are recorded instead.
+ */
+public final class NoBlocking implements BeforeEachCallback, AfterEachCallback {
+  private static final Queue<Throwable> CALLS = new ConcurrentLinkedQueue<>();
+
+  static {
+    BlockHound.builder()
+        .loadIntegrations()
+        // Netty and the JDK seed their generators once, on whichever thread comes first.
+        .allowBlockingCallsInside("java.security.SecureRandom", "nextBytes")
+        .blockingMethodCallback(
+            method ->
+                CALLS.add(new AssertionError(method + " on " + Thread.currentThread().getName())))
+        .install();
+  }
+
+  /** Returns and forgets the calls so far, for a test that blocks on purpose. */
+  public static List<Throwable> takeCalls() {
+    return Stream.generate(CALLS::poll).takeWhile(Objects::nonNull).toList();
+  }
+
+  @Override
+  public void beforeEach(ExtensionContext context) {
+    CALLS.clear();
+  }
+
+  @Override
+  public void afterEach(ExtensionContext context) {
+    List<Throwable> calls = takeCalls();
+    if (!calls.isEmpty()) {
+      throw new AssertionError(
+          calls.size() + " blocking calls; the first is the cause", calls.get(0));
+    }
+  }
+}

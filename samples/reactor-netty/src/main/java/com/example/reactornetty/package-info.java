@@ -1,0 +1,5 @@
+/** An order service on Reactor Netty. */
+@NullMarked
+package com.example.reactornetty;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** An order service on Vert.x. */
+@NullMarked
+package com.example.vertx;
+
+import org.jspecify.annotations.NullMarked;
