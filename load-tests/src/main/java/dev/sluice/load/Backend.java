@@ -1,0 +1,64 @@
+package dev.sluice.load;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.sluice.testing.ChildJvm;
+import dev.sluice.testing.TestCertificate;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.GeneralSecurityException;
+import java.security.KeyStore;
+import java.security.cert.CertificateFactory;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/** The counting server's JVM, and what a client JVM needs to trust it. */
+final class Backend implements AutoCloseable {
+  private static final String STORE_PASSWORD = "loopback";
+
+  private final Path trustStore;
+  private final ChildJvm server;
+  private final String endpoint;
+
+  Backend() throws IOException, GeneralSecurityException, InterruptedException {
+    TestCertificate certificate = TestCertificate.create();
+    KeyStore store = KeyStore.getInstance("PKCS12");
+    store.load(null, null);
+    store.setCertificateEntry(
+        "backend",
+        CertificateFactory.getInstance("X.509")
+            .generateCertificate(
+                new ByteArrayInputStream(certificate.certificate().getBytes(UTF_8))));
+    this.trustStore = Files.createTempFile("sluice-trust", ".p12");
+    try (OutputStream out = Files.newOutputStream(trustStore)) {
+      store.store(out, STORE_PASSWORD.toCharArray());
+    }
+    this.server =
+        ChildJvm.start(
+            CountingServer.class,
+            Map.of("CERTIFICATE", certificate.certificate(), "KEY", certificate.privateKey()));
+    this.endpoint = server.readLine();
+  }
+
+  ChildJvm startClient(List<String> options, Class<?> main, String... arguments) {
+    List<String> all = new ArrayList<>(options);
+    all.add("-Djavax.net.ssl.trustStore=" + trustStore);
+    all.add("-Djavax.net.ssl.trustStorePassword=" + STORE_PASSWORD);
+    return ChildJvm.start(all, main, Map.of(Clients.ENDPOINT_VARIABLE, endpoint), arguments);
+  }
+
+  /** Returns how many entries have arrived since the last call. */
+  long takeCount() throws InterruptedException {
+    return Long.parseLong(server.ask("count"));
+  }
+
+  @Override
+  public void close() throws IOException {
+    server.close();
+    Files.delete(trustStore);
+  }
+}

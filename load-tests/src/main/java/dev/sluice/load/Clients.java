@@ -1,0 +1,52 @@
+package dev.sluice.load;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.auth.oauth2.AccessToken;
+import com.google.auth.oauth2.GoogleCredentials;
+import com.google.cloud.logging.Logging;
+import com.google.cloud.logging.LoggingOptions;
+import dev.sluice.LogClient;
+import dev.sluice.grpc.CloudLogging;
+import java.util.Map;
+
+/** Both clients, pointed at the counting server with a made-up token, and detecting nothing. */
+final class Clients {
+  static final String ENDPOINT_VARIABLE = "BACKEND";
+  static final String PROJECT = "demo";
+  static final String LOG = "orders";
+
+  private Clients() {}
+
+  static LogClient.Builder sluice() {
+    return LogClient.builder(LOG)
+        .destination(
+            CloudLogging.builder()
+                .projectId(PROJECT)
+                .endpoint(endpoint())
+                .credentials(credentials())
+                .resource("global", Map.of("project_id", PROJECT))
+                .build());
+  }
+
+  /**
+   * Its plaintext path shuts its own channel down, and its metadata lookup cannot be redirected.
+   */
+  static Logging google() {
+    return LoggingOptions.newBuilder()
+        .setProjectId(PROJECT)
+        .setHost(endpoint())
+        .setCredentials(credentials())
+        .setAutoPopulateMetadata(false)
+        .build()
+        .getService();
+  }
+
+  static String endpoint() {
+    return requireNonNull(System.getenv(ENDPOINT_VARIABLE));
+  }
+
+  private static GoogleCredentials credentials() {
+    return GoogleCredentials.create(new AccessToken("made-up", null));
+  }
+}

@@ -1,0 +1,57 @@
+package dev.sluice.load;
+
+import java.lang.management.ManagementFactory;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
+import javax.management.JMException;
+import javax.management.ObjectName;
+
+/** What some work cost the whole process, for each of its entries. */
+record Cost(double nanos, double cpuNanos, double allocatedBytes) {
+  interface Work {
+    void run() throws Exception;
+  }
+
+  static Cost of(long entries, Work work) throws Exception {
+    long allocated = read("Threading", "TotalThreadAllocatedBytes");
+    long cpu = read("OperatingSystem", "ProcessCpuTime");
+    long start = System.nanoTime();
+    work.run();
+    return new Cost(
+        (System.nanoTime() - start) / (double) entries,
+        (read("OperatingSystem", "ProcessCpuTime") - cpu) / (double) entries,
+        (read("Threading", "TotalThreadAllocatedBytes") - allocated) / (double) entries);
+  }
+
+  static Cost parse(String line) {
+    double[] numbers = Stream.of(line.split(" ")).mapToDouble(Double::parseDouble).toArray();
+    return new Cost(numbers[0], numbers[1], numbers[2]);
+  }
+
+  static Cost median(List<Cost> rounds) {
+    return new Cost(
+        median(rounds, Cost::nanos),
+        median(rounds, Cost::cpuNanos),
+        median(rounds, Cost::allocatedBytes));
+  }
+
+  static <T> double median(List<T> rounds, ToDoubleFunction<T> figure) {
+    return rounds.stream().mapToDouble(figure).sorted().toArray()[rounds.size() / 2];
+  }
+
+  double perSecond() {
+    return 1e9 / nanos;
+  }
+
+  @Override
+  public String toString() {
+    return nanos + " " + cpuNanos + " " + allocatedBytes;
+  }
+
+  private static long read(String bean, String attribute) throws JMException {
+    return (Long)
+        ManagementFactory.getPlatformMBeanServer()
+            .getAttribute(new ObjectName("java.lang:type=" + bean), attribute);
+  }
+}

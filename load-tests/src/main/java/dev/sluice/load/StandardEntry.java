@@ -1,0 +1,62 @@
+package dev.sluice.load;
+
+import com.google.cloud.MonitoredResource;
+import com.google.cloud.logging.LogEntry;
+import com.google.cloud.logging.Payload;
+import dev.sluice.EntryBuilder;
+import dev.sluice.context.LogContext;
+import dev.sluice.context.TraceContext;
+import java.util.Map;
+
+/** What every side logs: INFO, a message, five fields, a trace, a span and two labels. */
+final class StandardEntry {
+  static final String MESSAGE = "order accepted";
+  static final String TOPIC = "checkout";
+  static final TraceContext TRACE =
+      TraceContext.of("4bf92f3577b34da6a3ce929d0e0e4736", "00f067aa0ba902b7", true);
+  static final Map<String, String> LABELS = Map.of("tenant", "acme", "region", "eu");
+  static final LogContext CONTEXT =
+      LogContext.empty().withTrace(TRACE).withLabel("tenant", "acme").withLabel("region", "eu");
+
+  private static final String TRACE_NAME =
+      "projects/" + Clients.PROJECT + "/traces/" + TRACE.traceId();
+  private static final MonitoredResource RESOURCE =
+      MonitoredResource.of("global", Map.of("project_id", Clients.PROJECT));
+
+  private StandardEntry() {}
+
+  static EntryBuilder fill(EntryBuilder entry, int orderId) {
+    return entry
+        .field("orderId", orderId)
+        .field("customer", "c-20931")
+        .field("currency", "EUR")
+        .field("total", 129.95)
+        .field("express", true);
+  }
+
+  static LogEntry forGoogle(int orderId) {
+    Map<String, Object> fields =
+        Map.of(
+            "message",
+            MESSAGE,
+            "orderId",
+            orderId,
+            "customer",
+            "c-20931",
+            "currency",
+            "EUR",
+            "total",
+            129.95,
+            "express",
+            true);
+    return LogEntry.newBuilder(Payload.JsonPayload.of(fields))
+        .setSeverity(com.google.cloud.logging.Severity.INFO)
+        .setLogName(Clients.LOG)
+        .setResource(RESOURCE)
+        .setTrace(TRACE_NAME)
+        .setSpanId(TRACE.spanId())
+        .setTraceSampled(true)
+        .setLabels(LABELS)
+        .build();
+  }
+}
