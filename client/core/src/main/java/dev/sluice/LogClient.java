@@ -5,96 +5,72 @@ import static java.util.Objects.requireNonNull;
 import com.google.errorprone.annotations.CheckReturnValue;
 import dev.sluice.internal.Backstage;
 import dev.sluice.internal.capture.Capture;
-import dev.sluice.internal.capture.CaptureSettings;
-import dev.sluice.internal.capture.ErrorReports;
-import dev.sluice.internal.capture.LevelSwitch;
 import dev.sluice.internal.capture.Source;
 import dev.sluice.internal.config.Checks;
-import dev.sluice.internal.config.Destinations;
 import dev.sluice.internal.config.Environment;
+import dev.sluice.internal.config.Service;
 import dev.sluice.internal.entry.LogName;
+import dev.sluice.internal.level.LevelRules;
+import dev.sluice.internal.level.Sampler;
 import dev.sluice.internal.pipeline.Capacity;
-import dev.sluice.internal.pipeline.Nanos;
-import dev.sluice.internal.pipeline.Outlet;
 import dev.sluice.internal.pipeline.Outlets;
-import dev.sluice.internal.pipeline.PipelineSettings;
+import dev.sluice.internal.setup.ClientFactory;
+import dev.sluice.internal.setup.ClientSettings;
+import dev.sluice.internal.setup.OutletSettings;
+import dev.sluice.redact.Redaction;
 import java.time.Duration;
-import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 
 /**
- * Owns a bounded queue, a writer thread and a connection, and hands out loggers. Make one for an
- * application, and {@linkplain #close close} it last. Thread-safe.
+ * Owns a bounded queue and a writer thread for each destination, and hands out loggers. Make one
+ * for an application, and {@linkplain #close close} it last. Thread-safe.
  */
 public final class LogClient implements AutoCloseable {
   static {
     Backstage.CLIENTS.open(client -> client.capture);
   }
 
-  private final String name;
-  private final Outlets outlets;
   private final Capture capture;
+  private final Outlets outlets;
   private final Duration shutdownTimeout;
 
-  private LogClient(Builder builder, Destination destination) {
-    PipelineSettings settings = builder.pipelineSettings("primary");
-    Environment environment = new Environment(builder.environment);
-    this.name = builder.name;
-    this.shutdownTimeout = builder.shutdownTimeout;
-    this.outlets =
-        new Outlets(
-            name,
-            environment,
-            List.of(new Outlet(destination, settings, entry -> true)),
-            builder.fallback == null
-                ? null
-                : new Outlet(builder.fallback, builder.pipelineSettings("fallback"), entry -> true),
-            builder.onLoss);
-    this.capture =
-        new Capture(
-            outlets,
-            new LevelSwitch(builder.level),
-            new CaptureSettings(
-                name,
-                environment,
-                builder.fillFromContext,
-                builder.sourceLocation,
-                ErrorReports.of(
-                    builder.service, name, environment, builder.reportErrorsWithoutCause)));
-    if (builder.flushOnExit) {
-      outlets.flushOnExit(shutdownTimeout);
-    }
+  private LogClient(ClientSettings settings) {
+    this.capture = ClientFactory.start(settings);
+    this.outlets = capture.outlets();
+    this.shutdownTimeout = settings.shutdownTimeout;
   }
 
   /**
    * Starts a builder.
    *
-   * @param name the id of the log to write to: up to 511 of {@code A-Z a-z 0-9 / _ . -}
+   * @param name names the service and, by default, its log: up to 511 of {@code A-Z a-z 0-9 / _ .
+   *     -}
    */
   public static Builder builder(String name) {
     return new Builder(name);
   }
 
   /**
-   * Builds a client with default settings for the destination that {@code LOG_DESTINATION} names.
+   * Builds a client from {@code LOG_DESTINATION}, {@code LOG_LEVEL} and the other variables. With
+   * none set, it writes to standard output.
    *
-   * @throws IllegalStateException if a variable is missing or wrong; the message names it
+   * @throws IllegalArgumentException if a variable is wrong; the message names it and the choices
    */
   public static LogClient fromEnvironment(String name) {
     return builder(name).build();
   }
 
-  /** Returns the id of the log that entries go to unless they name another. */
-  public String name() {
-    return name;
-  }
-
   /** Returns a logger whose entries have this {@code topic} in their payload. */
   public ReactiveLogger logger(String topic) {
     return new ReactiveLogger(Source.of(capture, topic));
+  }
+
+  /** Returns the levels, which can be changed while the client runs. */
+  public Levels levels() {
+    return capture.levels();
   }
 
   /**
@@ -108,6 +84,7 @@ public final class LogClient implements AutoCloseable {
     return outlets.flush();
   }
 
+  /** Returns the sum of the destinations' books, in which an entry counts once for each. */
   public LogStats stats() {
     return outlets.stats();
   }
@@ -136,52 +113,132 @@ public final class LogClient implements AutoCloseable {
     outlets.close(shutdownTimeout);
   }
 
-  /** Settings for a client. Each setter refuses a bad value, and {@link #build} a bad mix. */
+  /**
+   * Settings for a client. What is set here wins over the environment, and that over the preset.
+   * Each setter refuses a bad value, and {@link #build} a bad mix.
+   */
   public static final class Builder {
-    private final String name;
-    private Map<String, String> environment = System.getenv();
-    private @Nullable Destination destination;
-    private Severity level = Severity.INFO;
-    private boolean fillFromContext = true;
-    private boolean sourceLocation;
-    private Severity flushSeverity = Severity.ERROR;
-    private Duration flushInterval = Duration.ofMillis(200);
-    private int maxQueuedEntries = 32_768;
-    private long maxQueuedBytes = 16 << 20;
-    private @Nullable Integer maxBatchEntries;
-    private int maxCallsInFlight = 4;
-    private Overflow whenFull = Overflow.waitAtMost(Duration.ofSeconds(1));
-    private Duration maxRetryTime = Duration.ofMinutes(5);
-    private Duration shutdownTimeout = Duration.ofSeconds(8);
-
-    private boolean flushOnExit = true;
-    private @Nullable Destination fallback;
-    private Consumer<LossReport> onLoss = report -> {};
-    private ErrorReports.@Nullable Service service;
-    private boolean reportErrorsWithoutCause;
+    private final ClientSettings settings;
 
     private Builder(String name) {
-      this.name = LogName.requireId("name", name);
-    }
-
-    /** Sets where entries go. Without it, {@code LOG_DESTINATION} decides. */
-    public Builder destination(Destination destination) {
-      if (this.destination != null) {
-        throw new IllegalStateException("destination is already set; a client has one");
-      }
-      this.destination = requireNonNull(destination, "destination");
-      return this;
+      this.settings = new ClientSettings(LogName.requireId("name", name));
     }
 
     /** Replaces the process's environment variables, as a test would. */
     public Builder environment(Map<String, String> environment) {
-      this.environment = Map.copyOf(environment);
+      settings.environment = new Environment(Map.copyOf(environment));
+      return this;
+    }
+
+    /** Changes the defaults to those for a laptop or for a busy service. */
+    public Builder preset(Preset preset) {
+      settings.preset = requireNonNull(preset, "preset");
+      return this;
+    }
+
+    /**
+     * Adds a destination, with a queue of its own. Without any, {@code LOG_DESTINATION} decides.
+     */
+    public Builder destination(Destination destination) {
+      return destination(destination, options -> {});
+    }
+
+    /** Adds a destination that differs from the client in its level, topics or queue. */
+    public Builder destination(Destination destination, Consumer<DestinationOptions> configure) {
+      OutletSettings outlet = new OutletSettings(requireNonNull(destination, "destination"));
+      configure.accept(new DestinationOptions(outlet));
+      settings.outlets.add(outlet);
+      return this;
+    }
+
+    /** Sets a destination for the entries that fail for good. They still count as failed. */
+    public Builder fallback(Destination fallback) {
+      settings.fallback = requireNonNull(fallback, "fallback");
+      return this;
+    }
+
+    /** Sets the id of the log that entries go to. Default: the client's name. */
+    public Builder logName(String logName) {
+      settings.logName = LogName.requireId("logName", logName);
+      return this;
+    }
+
+    /** Sends a topic, and those below it, to another log, named by its id or in full. */
+    public Builder routeTopic(String topic, String logName) {
+      settings.logNamesByTopic.put(
+          requireNonNull(topic, "topic"), LogName.require("routeTopic's logName", logName));
       return this;
     }
 
     /** Sets the lowest severity that is logged. Default: INFO. */
     public Builder level(Severity level) {
-      this.level = requireNonNull(level, "level");
+      return level(requireNonNull(level, "level").name());
+    }
+
+    /** Sets the levels by topic and scope, as in {@link Levels#set}. */
+    public Builder level(String rules) {
+      settings.levels = LevelRules.parse("level", rules);
+      return this;
+    }
+
+    /**
+     * Logs only the first entries of each message in a second, and after those one in so many.
+     * WARNING and above, and {@code deliver}, are never sampled. Default: off.
+     */
+    public Builder sampling(int firstEachSecond, int thenOneIn) {
+      settings.sampling = new Sampler.Rate(firstEachSecond, thenOneIn);
+      return this;
+    }
+
+    /** Adds a field to every entry. A {@code Supplier} is run for each. */
+    public Builder field(String key, @Nullable Object value) {
+      settings.fields.put(requireNonNull(key, "key"), value);
+      return this;
+    }
+
+    /** Adds a label to every entry. */
+    public Builder label(String key, String value) {
+      settings.labels.put(requireNonNull(key, "key"), requireNonNull(value, "value"));
+      return this;
+    }
+
+    /**
+     * Names the service, for Error Reporting and {@link #serviceFields}. Default: what Cloud Run or
+     * App Engine call it, else the client's name.
+     */
+    public Builder service(String name, @Nullable String version) {
+      if (requireNonNull(name, "service").isBlank()) {
+        throw Checks.refuse("service", "have a name", name);
+      }
+      settings.service = new Service(name, version);
+      return this;
+    }
+
+    /**
+     * Adds the fields {@code service}, {@code version}, {@code environment}, {@code host} and
+     * {@code pid} to every entry. Without {@code HOSTNAME}, {@link #build} reads the name from the
+     * kernel.
+     */
+    public Builder serviceFields(String environmentName) {
+      settings.environmentName = requireNonNull(environmentName, "environmentName");
+      return this;
+    }
+
+    /** Adds an enhancer. They run in the order in which they were added. */
+    public Builder enhancer(Enhancer enhancer) {
+      settings.enhancers.add(requireNonNull(enhancer, "enhancer"));
+      return this;
+    }
+
+    /** Sets what is hidden before an entry reaches any destination. Default: nothing. */
+    public Builder redaction(Redaction redaction) {
+      settings.redaction = Backstage.REDACTIONS.of(requireNonNull(redaction, "redaction"));
+      return this;
+    }
+
+    /** Sets whether null, and empty text, maps and lists, are left out of fields. Default: no. */
+    public Builder omitEmptyValues(boolean omitEmptyValues) {
+      settings.omitEmptyValues = omitEmptyValues;
       return this;
     }
 
@@ -190,62 +247,67 @@ public final class LogClient implements AutoCloseable {
      * passed to {@link EntryBuilder#context(LogContext)} applies regardless. Default: true.
      */
     public Builder fillFromContext(boolean fillFromContext) {
-      this.fillFromContext = fillFromContext;
+      settings.fillFromContext = fillFromContext;
       return this;
     }
 
     /** Sets whether entries name the calling line, which costs a stack walk. Default: false. */
     public Builder sourceLocation(boolean sourceLocation) {
-      this.sourceLocation = sourceLocation;
+      settings.sourceLocation = sourceLocation;
+      return this;
+    }
+
+    /** Sets whether an ERROR without a cause goes to Error Reporting, by its line. Default: no. */
+    public Builder reportErrorsWithoutCause(boolean reportErrorsWithoutCause) {
+      settings.reportErrorsWithoutCause = reportErrorsWithoutCause;
       return this;
     }
 
     /** Sets the severity that sends an entry, and all before it, without delay. Default: ERROR. */
     public Builder flushSeverity(Severity flushSeverity) {
-      this.flushSeverity = requireNonNull(flushSeverity, "flushSeverity");
+      settings.flushSeverity = requireNonNull(flushSeverity, "flushSeverity");
       return this;
     }
 
     /** Sets how long an entry may wait for its batch to fill. Default: 200 ms. */
     public Builder flushInterval(Duration flushInterval) {
-      this.flushInterval = Checks.positive("flushInterval", flushInterval);
+      settings.flushInterval = Checks.positive("flushInterval", flushInterval);
       return this;
     }
 
     /**
-     * Bounds the entries that are queued, in flight or due for a retry. The last eighth is kept for
-     * WARNING and above. Default: 32,768.
+     * Bounds each destination's entries that are queued, in flight or due for a retry. The last
+     * eighth is kept for WARNING and above. Default: 32,768.
      */
     public Builder maxQueuedEntries(int maxQueuedEntries) {
-      Checks.within("maxQueuedEntries", maxQueuedEntries, 1, Capacity.MOST_ENTRIES);
-      this.maxQueuedEntries = maxQueuedEntries;
+      settings.maxQueuedEntries = Capacity.requireEntries("maxQueuedEntries", maxQueuedEntries);
       return this;
     }
 
     /** Bounds the estimated heap of those same entries, likewise. Default: 16 MiB. */
     public Builder maxQueuedBytes(long maxQueuedBytes) {
-      Checks.within("maxQueuedBytes", maxQueuedBytes, 4096, Capacity.MOST_BYTES);
-      this.maxQueuedBytes = maxQueuedBytes;
+      settings.maxQueuedBytes = Capacity.requireBytes("maxQueuedBytes", maxQueuedBytes);
       return this;
     }
 
     /** Sets how many entries fill a batch. Default: 4,096, or a quarter of a smaller queue. */
     public Builder maxBatchEntries(int maxBatchEntries) {
-      Checks.within("maxBatchEntries", maxBatchEntries, 1, Capacity.MOST_ENTRIES);
-      this.maxBatchEntries = maxBatchEntries;
+      settings.maxBatchEntries = Capacity.requireEntries("maxBatchEntries", maxBatchEntries);
       return this;
     }
 
-    /** Sets how many batches may be unanswered or due for a retry at once. Default: 4. */
+    /**
+     * Sets how many batches to the API may be unanswered or due for a retry at once. Default: 4.
+     */
     public Builder maxCallsInFlight(int maxCallsInFlight) {
       Checks.within("maxCallsInFlight", maxCallsInFlight, 1, 100);
-      this.maxCallsInFlight = maxCallsInFlight;
+      settings.maxCallsInFlight = maxCallsInFlight;
       return this;
     }
 
-    /** Sets what happens when the queue is full. Default: wait at most one second. */
+    /** Sets what happens when a queue is full. Default: wait at most one second. */
     public Builder whenFull(Overflow whenFull) {
-      this.whenFull = requireNonNull(whenFull, "whenFull");
+      settings.maxWait = requireNonNull(whenFull, "whenFull").maxWait();
       return this;
     }
 
@@ -254,28 +316,7 @@ public final class LogClient implements AutoCloseable {
      * ChronoUnit.FOREVER.getDuration()} without end. Default: five minutes.
      */
     public Builder maxRetryTime(Duration maxRetryTime) {
-      this.maxRetryTime = Checks.notNegative("maxRetryTime", maxRetryTime);
-      return this;
-    }
-
-    /** Sets how long {@link #close} may send. Default: 8 s, inside Cloud Run's 10 after SIGTERM. */
-    public Builder shutdownTimeout(Duration shutdownTimeout) {
-      this.shutdownTimeout = Checks.notNegative("shutdownTimeout", shutdownTimeout);
-      return this;
-    }
-
-    /**
-     * Sets whether a shutdown hook sends what is pending when the JVM exits with the client still
-     * open. Default: true.
-     */
-    public Builder flushOnExit(boolean flushOnExit) {
-      this.flushOnExit = flushOnExit;
-      return this;
-    }
-
-    /** Sets a destination for the entries that fail for good. They still count as failed. */
-    public Builder fallback(Destination fallback) {
-      this.fallback = requireNonNull(fallback, "fallback");
+      settings.maxRetryTime = Checks.notNegative("maxRetryTime", maxRetryTime);
       return this;
     }
 
@@ -284,54 +325,28 @@ public final class LogClient implements AutoCloseable {
      * runs on a thread of its own, and may block or log.
      */
     public Builder onLoss(Consumer<LossReport> listener) {
-      this.onLoss = requireNonNull(listener, "onLoss");
+      settings.onLoss = requireNonNull(listener, "onLoss");
+      return this;
+    }
+
+    /** Sets how long {@link #close} may send. Default: 8 s, inside Cloud Run's 10 after SIGTERM. */
+    public Builder shutdownTimeout(Duration shutdownTimeout) {
+      settings.shutdownTimeout = Checks.notNegative("shutdownTimeout", shutdownTimeout);
       return this;
     }
 
     /**
-     * Names the service for Error Reporting. Default: what Cloud Run or App Engine call it, else
-     * the client's name.
+     * Sets whether a shutdown hook sends what is pending when the JVM exits with the client still
+     * open. Default: true.
      */
-    public Builder service(String name, @Nullable String version) {
-      if (requireNonNull(name, "service").isBlank()) {
-        throw Checks.refuse("service", "have a name", name);
-      }
-      this.service = new ErrorReports.Service(name, version);
+    public Builder flushOnExit(boolean flushOnExit) {
+      settings.flushOnExit = flushOnExit;
       return this;
     }
 
-    /** Sets whether an ERROR without a cause goes to Error Reporting, by its line. Default: no. */
-    public Builder reportErrorsWithoutCause(boolean reportErrorsWithoutCause) {
-      this.reportErrorsWithoutCause = reportErrorsWithoutCause;
-      return this;
-    }
-
-    /** Starts the client. It connects in the background, so this does no I/O. */
+    /** Starts the client. It connects and opens files in the background, not on this thread. */
     public LogClient build() {
-      Destination target =
-          destination != null ? destination : Destinations.from(new Environment(environment));
-      return new LogClient(this, target);
-    }
-
-    private PipelineSettings pipelineSettings(String destinationName) {
-      if (maxBatchEntries != null && maxBatchEntries > maxQueuedEntries) {
-        throw new IllegalStateException(
-            "maxBatchEntries ("
-                + maxBatchEntries
-                + ") must not exceed maxQueuedEntries ("
-                + maxQueuedEntries
-                + ")");
-      }
-      Capacity queue = new Capacity(maxQueuedEntries, maxQueuedBytes);
-      return new PipelineSettings(
-          destinationName,
-          queue,
-          queue.batch(maxBatchEntries),
-          maxCallsInFlight,
-          flushSeverity,
-          Nanos.of(flushInterval),
-          Nanos.of(whenFull.maxWait()),
-          Nanos.of(maxRetryTime));
+      return new LogClient(settings);
     }
   }
 }

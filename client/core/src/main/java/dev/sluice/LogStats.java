@@ -30,4 +30,7 @@ public interface LogStats {
 
   /** Returns how many times a batch was sent again. */
   long retries();
+
+  /** Returns how many calls the client's sampling left out. They do not count as offered. */
+  long sampledOut();
 }

@@ -2,7 +2,7 @@ package dev.sluice;
 
 import dev.sluice.internal.config.Checks;
 import java.time.Duration;
-import org.jspecify.annotations.Nullable;
+import java.time.temporal.ChronoUnit;
 
 /**
  * What {@link EntryBuilder#write} and {@link EntryBuilder#deliver} do when the queue is full. To
@@ -11,12 +11,11 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Overflow {
   private static final Overflow DROP = new Overflow(Duration.ZERO);
-  private static final Overflow WAIT_FOR_ROOM = new Overflow(null);
+  private static final Overflow WAIT_FOR_ROOM = new Overflow(ChronoUnit.FOREVER.getDuration());
 
-  /** Null for no limit. */
-  private final @Nullable Duration maxWait;
+  private final Duration maxWait;
 
-  private Overflow(@Nullable Duration maxWait) {
+  private Overflow(Duration maxWait) {
     this.maxWait = maxWait;
   }
 
@@ -42,13 +41,13 @@ public final class Overflow {
     return WAIT_FOR_ROOM;
   }
 
-  @Nullable Duration maxWait() {
+  Duration maxWait() {
     return maxWait;
   }
 
   @Override
   public String toString() {
-    if (maxWait == null) {
+    if (this == WAIT_FOR_ROOM) {
       return "waitForRoom()";
     }
     return maxWait.isZero() ? "drop()" : "waitAtMost(" + maxWait + ")";

@@ -1,9 +1,18 @@
 package dev.sluice;
 
+import static java.util.Objects.requireNonNull;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import com.google.errorprone.annotations.CheckReturnValue;
+import dev.sluice.internal.Backstage;
 import dev.sluice.internal.capture.Source;
+import dev.sluice.internal.helper.LineWriter;
+import dev.sluice.internal.helper.Measurements;
 import dev.sluice.internal.operator.Ending;
 import dev.sluice.internal.operator.LogOperators;
+import dev.sluice.redact.Redaction;
+import java.io.PrintStream;
+import java.io.Writer;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -27,7 +36,7 @@ public final class ReactiveLogger {
 
   /** Returns a child that adds a field, copied now, to each entry. */
   public ReactiveLogger with(@Nullable String key, @Nullable Object value) {
-    return new ReactiveLogger(source.withField(key, value));
+    return new ReactiveLogger(source.with(source.bindings().withField(key, value)));
   }
 
   /** Returns a child that adds a field, computed anew, to each entry. */
@@ -37,9 +46,26 @@ public final class ReactiveLogger {
 
   /** Returns a child that adds a label to each entry. */
   public ReactiveLogger withLabel(@Nullable String key, @Nullable String value) {
-    return new ReactiveLogger(source.withLabel(key, value));
+    return new ReactiveLogger(source.with(source.bindings().withLabel(key, value)));
   }
 
+  /** Returns a child that adds a label, computed anew, to each entry. */
+  public ReactiveLogger withLazyLabel(@Nullable String key, @Nullable Supplier<?> value) {
+    return new ReactiveLogger(source.withLazyLabel(key, value));
+  }
+
+  /** Returns a child for one part of the topic. Its entries have the field {@code scope}. */
+  public ReactiveLogger withScope(@Nullable String scope) {
+    return new ReactiveLogger(source.withScope(scope));
+  }
+
+  /** Returns a child that hides this too, beside what its parent hides. */
+  public ReactiveLogger withRedaction(Redaction redaction) {
+    return new ReactiveLogger(
+        source.with(source.bindings().withRules(Backstage.REDACTIONS.of(redaction))));
+  }
+
+  /** Whether such an entry is logged, or might be in a context that asks for it. */
   public boolean isEnabled(Severity severity) {
     return source.isEnabled(severity);
   }
@@ -122,5 +148,35 @@ public final class ReactiveLogger {
    */
   public <T> Function<Publisher<T>, Publisher<T>> operation(String name) {
     return LogOperators.operation(source, name);
+  }
+
+  /** Runs a block, logs it as {@link #timed} would, and passes its result or exception on. */
+  @CanIgnoreReturnValue
+  public <T extends @Nullable Object> T time(String message, Supplier<T> block) {
+    return Measurements.time(source, message, block);
+  }
+
+  public void time(String message, Runnable block) {
+    time(
+        message,
+        () -> {
+          block.run();
+          return true;
+        });
+  }
+
+  /** Logs how much of the heap is used, committed and allowed. */
+  public void logMemory(Severity severity) {
+    Measurements.memory(at(severity));
+  }
+
+  /** Returns a writer that logs each line that is not blank. Closing it logs an unfinished one. */
+  public Writer asWriter(Severity severity) {
+    return new LineWriter(source, requireNonNull(severity, "severity"));
+  }
+
+  /** Likewise, for UTF-8 bytes. */
+  public PrintStream asPrintStream(Severity severity) {
+    return new LineWriter(source, requireNonNull(severity, "severity")).asPrintStream();
   }
 }

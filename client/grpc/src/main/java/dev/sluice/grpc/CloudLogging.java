@@ -37,6 +37,11 @@ public final class CloudLogging implements Destination {
   }
 
   @Override
+  public String name() {
+    return "stackdriver";
+  }
+
+  @Override
   public Transport open(TransportHost host) {
     return new GrpcTransport(settings, host);
   }

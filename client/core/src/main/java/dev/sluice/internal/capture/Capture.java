@@ -2,8 +2,13 @@ package dev.sluice.internal.capture;
 
 import dev.sluice.Severity;
 import dev.sluice.context.LogContext;
+import dev.sluice.context.internal.Pairs;
 import dev.sluice.internal.entry.Entry;
+import dev.sluice.internal.entry.Fitter;
+import dev.sluice.internal.level.LevelSwitch;
+import dev.sluice.internal.level.Sampler;
 import dev.sluice.internal.pipeline.Outlets;
+import dev.sluice.internal.value.EmptyValues;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 import reactor.util.context.Context;
@@ -14,14 +19,14 @@ public final class Capture {
   private final Outlets outlets;
   private final LevelSwitch levels;
   private final CaptureSettings settings;
-  private final Fitter fitter;
+  private final long maxEntryBytes;
   private final ContextSources contextSources = new ContextSources();
 
   public Capture(Outlets outlets, LevelSwitch levels, CaptureSettings settings) {
     this.outlets = outlets;
     this.levels = levels;
     this.settings = settings;
-    this.fitter = new Fitter(outlets.smallestQueueBytes());
+    this.maxEntryBytes = Fitter.maxBytes(outlets.smallestQueueBytes());
   }
 
   public Outlets outlets() {
@@ -40,8 +45,9 @@ public final class Capture {
     return contextSources;
   }
 
-  Fitter fitter() {
-    return fitter;
+  /** Leaves a fifth of the entry for its other parts. */
+  long maxProtoBytes() {
+    return maxEntryBytes * 4 / 5;
   }
 
   /** Returns the context of a call that names none. */
@@ -51,8 +57,8 @@ public final class Capture {
         : LogContext.empty();
   }
 
-  Fate fateOf(Severity severity, LogContext context) {
-    if (levels.logs(severity)) {
+  Fate fateOf(Source source, Severity severity, LogContext context) {
+    if (source.gate().logs(severity, context)) {
       return Fate.LOG;
     }
     RequestScope request = context.attachment(RequestScope.class);
@@ -61,7 +67,7 @@ public final class Capture {
 
   void log(Call call) {
     try {
-      Entry entry = entryOf(call, Context.empty());
+      Entry entry = entryOf(call, Context.empty(), settings.sampler());
       if (entry != null) {
         outlets.offer(entry);
       }
@@ -74,7 +80,7 @@ public final class Capture {
     return Mono.deferContextual(
         subscriberContext -> {
           try {
-            Entry entry = entryOf(call, subscriberContext);
+            Entry entry = entryOf(call, subscriberContext, settings.sampler());
             return entry == null ? Mono.empty() : outlets.write(entry);
           } catch (Throwable fault) {
             outlets.countUncaptured(call.severity(), fault);
@@ -87,7 +93,7 @@ public final class Capture {
     return Mono.deferContextual(
         subscriberContext -> {
           try {
-            Entry entry = entryOf(call, subscriberContext);
+            Entry entry = entryOf(call, subscriberContext, null);
             return entry == null ? Mono.empty() : outlets.deliver(entry);
           } catch (Throwable fault) {
             return Mono.error(outlets.countUncaptured(call.severity(), fault));
@@ -96,15 +102,24 @@ public final class Capture {
   }
 
   /** Returns null if there is nothing to send now. */
-  private @Nullable Entry entryOf(Call call, ContextView subscriberContext) {
+  private @Nullable Entry entryOf(
+      Call call, ContextView subscriberContext, @Nullable Sampler sampler) {
     LogContext context = call.context() != null ? call.context() : ambient(subscriberContext);
-    Fate fate = fateOf(call.severity(), context);
+    Fate fate = fateOf(call.source(), call.severity(), context);
     if (fate == Fate.IGNORE) {
       return null;
     }
-    long sequence = outlets.nextSequence();
-    Assembly parts = new Assembly(call, context);
-    Entry entry = parts.toEntry(sequence, fitter.fit(parts));
+    if (fate == Fate.LOG
+        && sampler != null
+        && !isRequestEntry(call)
+        && !sampler.admits(call.severity(), call.source().topic(), call.template())) {
+      outlets.countSampledOut();
+      return null;
+    }
+    Entry entry = build(call, context);
+    if (entry == null) {
+      return null;
+    }
     RequestScope request = context.attachment(RequestScope.class);
     if (request != null && fate == Fate.HOLD) {
       request.hold(entry);
@@ -114,5 +129,24 @@ public final class Capture {
       request.note(entry.severity());
     }
     return entry;
+  }
+
+  /** Returns null if an enhancer vetoes the entry. */
+  private @Nullable Entry build(Call call, LogContext context) {
+    Entry entry = Assembly.of(call, context, outlets.nextSequence());
+    if (!settings.enhancers().isEmpty()) {
+      entry = EntryEditor.enhance(entry, settings.enhancers(), context, call.source().keysToHide());
+    }
+    if (entry != null && settings.omitEmptyValues()) {
+      entry =
+          entry.with(
+              entry.message(), Pairs.of(EmptyValues.omitFrom(entry.fields())), entry.labels());
+    }
+    return entry == null ? null : Fitter.fit(entry, maxEntryBytes);
+  }
+
+  /** Those are never sampled, or their children would have nothing to nest under. */
+  private static boolean isRequestEntry(Call call) {
+    return call.extras() != null && call.extras().httpRequest != null;
   }
 }

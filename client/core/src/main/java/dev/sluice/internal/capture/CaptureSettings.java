@@ -1,11 +1,26 @@
 package dev.sluice.internal.capture;
 
+import dev.sluice.Enhancer;
 import dev.sluice.internal.config.Environment;
+import dev.sluice.internal.entry.LogName;
+import dev.sluice.internal.level.Sampler;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
-/** The settings that apply on the caller's thread. */
+/**
+ * The settings that apply on the caller's thread.
+ *
+ * @param bindings the client's own, which each logger starts from
+ */
 public record CaptureSettings(
     String logId,
     Environment environment,
+    Bindings bindings,
+    Map<String, LogName> logNamesByTopic,
     boolean fillFromContext,
     boolean sourceLocation,
-    ErrorReports errorReports) {}
+    ErrorReports errorReports,
+    @Nullable Sampler sampler,
+    List<Enhancer> enhancers,
+    boolean omitEmptyValues) {}

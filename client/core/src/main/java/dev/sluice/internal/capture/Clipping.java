@@ -4,12 +4,11 @@ import dev.sluice.SourceLocation;
 import dev.sluice.context.HttpRequestInfo;
 import dev.sluice.context.LogContext;
 import dev.sluice.context.Operation;
-import dev.sluice.context.internal.Pairs;
 import dev.sluice.internal.entry.Details;
 import dev.sluice.internal.entry.LogName;
+import dev.sluice.internal.entry.Weights;
 import dev.sluice.internal.value.Limits;
 import dev.sluice.internal.value.Text;
-import dev.sluice.internal.value.Values;
 import org.jspecify.annotations.Nullable;
 
 /** Bounds the text in an entry's {@link Details}, much of which comes from the network. */
@@ -48,37 +47,8 @@ final class Clipping {
         insertId);
   }
 
-  /** Returns the size as {@link Values} defines it. */
-  @SuppressWarnings("ReferenceEquality")
-  static long sizeOf(Details details) {
-    if (details == Details.NONE) {
-      return 0;
-    }
-    long size = Values.OVERHEAD;
-    if (details.httpRequest() != null) {
-      size += sizeOf(details.httpRequest());
-    }
-    if (details.operation() != null) {
-      size += sizeOf(details.operation().id(), details.operation().producer());
-    }
-    if (details.sourceLocation() != null) {
-      size += sizeOf(details.sourceLocation().file(), details.sourceLocation().function());
-    }
-    if (details.logName() != null) {
-      size += sizeOf(String.valueOf(details.logName().parent()), details.logName().id());
-    }
-    if (details.resource() != null) {
-      Pairs<String> labels = details.resource().labels();
-      size += sizeOf(details.resource().type());
-      for (int i = 0; i < labels.size(); i++) {
-        size += sizeOf(labels.key(i), labels.value(i));
-      }
-    }
-    return size + (details.insertId() == null ? 0 : sizeOf(details.insertId()));
-  }
-
   private static HttpRequestInfo clip(HttpRequestInfo request) {
-    if (sizeOf(request) <= Limits.NAME_BYTES / 3) {
+    if (Weights.sizeOf(request) <= Limits.NAME_BYTES / 3) {
       return request;
     }
     return request.toBuilder()
@@ -90,25 +60,6 @@ final class Clipping {
         .remoteIp(name(request.remoteIp()))
         .serverIp(name(request.serverIp()))
         .build();
-  }
-
-  private static long sizeOf(HttpRequestInfo request) {
-    return sizeOf(
-        request.method(),
-        request.url(),
-        request.protocol(),
-        request.userAgent(),
-        request.referer(),
-        request.remoteIp(),
-        request.serverIp());
-  }
-
-  private static long sizeOf(String... texts) {
-    long size = 0;
-    for (String text : texts) {
-      size += Values.sizeOf(text);
-    }
-    return size;
   }
 
   private static String name(String text) {

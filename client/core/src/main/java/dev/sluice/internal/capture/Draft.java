@@ -9,6 +9,7 @@ import dev.sluice.context.LogContext;
 import dev.sluice.context.Operation;
 import dev.sluice.context.TraceContext;
 import dev.sluice.context.internal.Pairs;
+import dev.sluice.internal.entry.Marks;
 import dev.sluice.internal.entry.Payload;
 import dev.sluice.internal.entry.Resource;
 import dev.sluice.internal.value.Limits;
@@ -43,7 +44,7 @@ final class Draft implements EntryBuilder {
   public EntryBuilder field(@Nullable String key, @Nullable Object value) {
     fields =
         fields.size() < Limits.FIELDS
-            ? fields.with(String.valueOf(key), Snapshots.unlessLazy(value))
+            ? fields.with(String.valueOf(key), Snapshots.unlessLazy(value, source.keysToHide()))
             : fields.with(Text.CUT, Text.CUT);
     return this;
   }
@@ -170,7 +171,7 @@ final class Draft implements EntryBuilder {
   public EntryBuilder protoPayload(@Nullable Any payload) {
     if (payload == null) {
       extras().proto = null;
-    } else if (payload.getSerializedSize() > source.capture().fitter().maxProtoBytes()) {
+    } else if (payload.getSerializedSize() > source.capture().maxProtoBytes()) {
       // Part of a protobuf message is no message, so the entry goes on as JSON.
       label(Marks.ignored("protoPayload"), payload.getSerializedSize() + " bytes are too many");
     } else {
@@ -268,7 +269,9 @@ final class Draft implements EntryBuilder {
         source,
         severity,
         String.valueOf(message),
-        arguments == null || count == 0 ? NO_ARGUMENTS : Messages.snapshot(arguments),
+        arguments == null || count == 0
+            ? NO_ARGUMENTS
+            : Messages.snapshot(arguments, source.keysToHide()),
         fields.freeze(),
         labels.freeze(),
         context,

@@ -7,30 +7,32 @@ import dev.sluice.SourceLocation;
 import dev.sluice.context.HttpRequestInfo;
 import dev.sluice.context.LogContext;
 import dev.sluice.context.internal.Pairs;
-import dev.sluice.internal.config.Environment;
+import dev.sluice.internal.config.Service;
 import dev.sluice.internal.entry.Details;
+import dev.sluice.internal.entry.Payload;
 import dev.sluice.internal.value.Limits;
 import dev.sluice.internal.value.Snapshots;
 import dev.sluice.internal.value.Text;
 import dev.sluice.internal.value.Values;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** Adds the payload fields that make an entry an event in Error Reporting. */
 public final class ErrorReports {
-  static final String STACK_TRACE = "stack_trace";
+  private static final String SERVICE_CONTEXT = "serviceContext";
+  private static final String CONTEXT = "context";
+  private static final String TYPE = "@type";
   private static final String EVENT_TYPE =
       "type.googleapis.com/google.devtools.clouderrorreporting.v1beta1.ReportedErrorEvent";
-
-  /** What Error Reporting groups errors under. */
-  public record Service(String name, @Nullable String version) {}
 
   private final Object serviceContext;
   private final boolean withoutCause;
 
-  private ErrorReports(Service service, boolean withoutCause) {
+  public ErrorReports(Service service, boolean withoutCause) {
     Map<String, Object> fields = new LinkedHashMap<>();
     putUnlessEmpty(fields, "service", Text.clip(service.name(), Limits.NAME_BYTES));
     putUnlessEmpty(
@@ -39,15 +41,20 @@ public final class ErrorReports {
     this.withoutCause = withoutCause;
   }
 
-  public static ErrorReports of(
-      @Nullable Service given, String logId, Environment environment, boolean withoutCause) {
-    Service detected =
-        new Service(
-            requireNonNullElse(
-                environment.firstOf("K_SERVICE", "CLOUD_RUN_JOB", "GAE_SERVICE", "FUNCTION_NAME"),
-                logId),
-            environment.firstOf("K_REVISION", "GAE_VERSION"));
-    return new ErrorReports(given != null ? given : detected, withoutCause);
+  /** Returns the keys of those fields that are meant for Error Reporting, not for a reader. */
+  public static Set<String> ownKeysIn(Map<String, Object> fields) {
+    Set<String> keys = new HashSet<>();
+    if (fields.containsKey(SERVICE_CONTEXT)) {
+      keys.add(SERVICE_CONTEXT);
+      if (EVENT_TYPE.equals(fields.get(TYPE))) {
+        keys.add(TYPE);
+      }
+      if (fields.get(CONTEXT) instanceof Values.Struct where
+          && Set.of("httpRequest", "reportLocation").containsAll(where.fields().keySet())) {
+        keys.add(CONTEXT);
+      }
+    }
+    return keys;
   }
 
   boolean coversWithoutCause(Severity severity) {
@@ -61,10 +68,10 @@ public final class ErrorReports {
     Pairs<Object> fields = Pairs.empty();
     Map<String, Object> where = null;
     if (cause != null) {
-      fields = fields.with(STACK_TRACE, StackTraces.print(cause));
+      fields = fields.with(Payload.Json.STACK_TRACE, StackTraces.print(cause));
       where = new LinkedHashMap<>();
     } else if (coversWithoutCause(severity) && location != null && !location.function().isEmpty()) {
-      fields = fields.with("@type", EVENT_TYPE);
+      fields = fields.with(TYPE, EVENT_TYPE);
       where = new LinkedHashMap<>(Map.of("reportLocation", describe(location)));
     }
     if (where == null) {
@@ -76,8 +83,8 @@ public final class ErrorReports {
     if (request != null) {
       where.put("httpRequest", describe(request));
     }
-    fields = fields.with("serviceContext", serviceContext);
-    return (where.isEmpty() ? fields : fields.with("context", Snapshots.of(where))).freeze();
+    fields = fields.with(SERVICE_CONTEXT, serviceContext);
+    return (where.isEmpty() ? fields : fields.with(CONTEXT, Snapshots.of(where))).freeze();
   }
 
   private static Map<String, Object> describe(SourceLocation location) {

@@ -4,37 +4,70 @@ import dev.sluice.EntryBuilder;
 import dev.sluice.Severity;
 import dev.sluice.SourceLocation;
 import dev.sluice.context.internal.Pairs;
+import dev.sluice.internal.entry.LogName;
+import dev.sluice.internal.entry.Topics;
+import dev.sluice.internal.level.LevelSwitch;
+import dev.sluice.internal.value.JsonValues;
 import dev.sluice.internal.value.Limits;
 import dev.sluice.internal.value.Snapshots;
 import dev.sluice.internal.value.Text;
+import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import reactor.util.context.ContextView;
 
-/** What a logger binds. Both maps are frozen; the fields are snapshots or suppliers. */
-public record Source(Capture capture, String topic, Pairs<Object> fields, Pairs<String> labels) {
+/**
+ * A logger's insides.
+ *
+ * @param logName where the topic is routed, if anywhere
+ * @param lazyLabels frozen; they win over the bound ones
+ */
+public record Source(
+    Capture capture,
+    String topic,
+    @Nullable String scope,
+    LevelSwitch.Gate gate,
+    @Nullable LogName logName,
+    Bindings bindings,
+    Pairs<Supplier<?>> lazyLabels) {
+
   public static Source of(Capture capture, @Nullable String topic) {
-    String clipped = Text.clip(String.valueOf(topic), Limits.NAME_BYTES);
-    return new Source(capture, clipped, Pairs.empty(), Pairs.empty());
+    String name = Text.clip(String.valueOf(topic), Limits.NAME_BYTES);
+    CaptureSettings settings = capture.settings();
+    return new Source(
+        capture,
+        name,
+        null,
+        capture.levels().gateFor(name, null),
+        Topics.nearest(name, settings.logNamesByTopic()::get),
+        settings.bindings(),
+        Pairs.empty());
   }
 
-  public Source withField(@Nullable String key, @Nullable Object value) {
-    Pairs<Object> more = fields.with(String.valueOf(key), Snapshots.unlessLazy(value));
-    return new Source(capture, topic, more.freeze(), labels);
+  public Source with(Bindings changed) {
+    return new Source(capture, topic, scope, gate, logName, changed, lazyLabels);
   }
 
-  public Source withLabel(@Nullable String key, @Nullable String value) {
-    Pairs<String> more = labels.with(String.valueOf(key), String.valueOf(value));
-    return new Source(capture, topic, fields, more.freeze());
+  public Source withScope(@Nullable String newScope) {
+    String name = newScope == null ? null : Text.clip(newScope, Limits.NAME_BYTES);
+    return new Source(
+        capture, topic, name, capture.levels().gateFor(topic, name), logName, bindings, lazyLabels);
+  }
+
+  public Source withLazyLabel(@Nullable String key, @Nullable Supplier<?> value) {
+    Pairs<Supplier<?>> more =
+        lazyLabels.with(String.valueOf(key), value == null ? () -> "null" : value);
+    return new Source(capture, topic, scope, gate, logName, bindings, more.freeze());
   }
 
   public boolean isEnabled(Severity severity) {
-    return capture.levels().mayLog(severity);
+    return gate.mayLog(severity);
   }
 
   /** Whether the entry would be logged or held in this context. */
   public boolean isEnabled(Severity severity, ContextView subscriberContext) {
     return isEnabled(severity)
-        && capture.fateOf(severity, capture.ambient(subscriberContext)) != Fate.IGNORE;
+        && capture.fateOf(this, severity, capture.ambient(subscriberContext)) != Fate.IGNORE;
   }
 
   public EntryBuilder at(Severity severity) {
@@ -56,5 +89,21 @@ public record Source(Capture capture, String topic, Pairs<Object> fields, Pairs<
     return !hasCause && capture.settings().errorReports().coversWithoutCause(severity)
         ? Frames.caller()
         : caller();
+  }
+
+  Set<String> keysToHide() {
+    return bindings.rules().keys();
+  }
+
+  /** Returns the labels for one entry. */
+  Pairs<String> labels() {
+    Pairs<String> labels = bindings.labels();
+    for (int i = 0; i < lazyLabels.size(); i++) {
+      labels =
+          labels.with(
+              lazyLabels.key(i),
+              JsonValues.asText(Snapshots.of(lazyLabels.value(i), keysToHide())));
+    }
+    return labels.freeze();
   }
 }

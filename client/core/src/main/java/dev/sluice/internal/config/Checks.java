@@ -2,6 +2,7 @@ package dev.sluice.internal.config;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.sluice.internal.value.Text;
 import java.time.Duration;
 
 /** Checks on settings, whose errors name the setting and the value. */
@@ -29,6 +30,7 @@ public final class Checks {
   }
 
   public static IllegalArgumentException refuse(String setting, String rule, Object value) {
-    return new IllegalArgumentException(setting + " must " + rule + ", but was \"" + value + "\"");
+    return new IllegalArgumentException(
+        setting + " must " + rule + ", but was \"" + Text.printable(value.toString()) + "\"");
   }
 }

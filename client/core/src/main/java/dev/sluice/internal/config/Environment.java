@@ -14,10 +14,7 @@ public final class Environment {
   }
 
   public @Nullable String get(String name) {
-    String value = variables.getOrDefault(name, "").strip();
-    if (value.matches("\".*\"|'.*'")) {
-      value = value.substring(1, value.length() - 1).strip();
-    }
+    String value = Words.unquoted(variables.getOrDefault(name, ""));
     return value.isEmpty() ? null : value;
   }
 

@@ -30,6 +30,17 @@ public record LogName(@Nullable String parent, String id) {
     return ID.matcher(name.id).matches() ? name : null;
   }
 
+  public static LogName require(String setting, String text) {
+    LogName name = parse(requireNonNull(text, setting));
+    if (name == null) {
+      throw Checks.refuse(
+          setting,
+          "be a log's id, such as audit, or its name, such as folders/42/logs/audit",
+          text);
+    }
+    return name;
+  }
+
   public static String requireId(String setting, String id) {
     if (!ID.matcher(requireNonNull(id, setting)).matches()) {
       throw Checks.refuse(setting, "be 1 to 511 of the characters A-Z a-z 0-9 / _ . -", id);

@@ -1,13 +1,12 @@
 package dev.sluice.internal.operator;
 
-import static java.util.concurrent.TimeUnit.NANOSECONDS;
-
 import dev.sluice.EntryBuilder;
 import dev.sluice.Severity;
 import dev.sluice.SourceLocation;
 import dev.sluice.context.LogContext;
 import dev.sluice.context.Operation;
 import dev.sluice.internal.capture.Source;
+import dev.sluice.internal.helper.Measurements;
 import java.util.HexFormat;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicLong;
@@ -119,11 +118,11 @@ public final class LogOperators {
 
     EntryBuilder summary(
         Source source, Ending ending, @Nullable Throwable error, ContextView context) {
-      long micros = NANOSECONDS.toMicros(System.nanoTime() - startNanos);
+
       EntryBuilder entry =
           source
               .at(error == null ? Severity.INFO : Severity.WARNING, context)
-              .field("durationMs", micros / 1000.0)
+              .field("durationMs", Measurements.millisSince(startNanos))
               .field("items", items.get())
               .field("outcome", ending.word);
       return error == null ? entry : entry.field("error", error);

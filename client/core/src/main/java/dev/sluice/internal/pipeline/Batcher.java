@@ -46,7 +46,7 @@ final class Batcher {
   long send(long now, boolean eager) {
     noteFlushes(now);
     while (sender.hasFreeCall() && isDue(eager)) {
-      Batch batch = queue.take(batchLimit);
+      Batch batch = queue.take(batchLimit, true);
       if (batch.entries.isEmpty()) {
         queue.wakeWriterAt(NO_WAKING);
         return now + STRAGGLER_DELAY;

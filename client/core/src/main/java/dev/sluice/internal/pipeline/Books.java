@@ -8,15 +8,21 @@ import java.util.stream.Stream;
 
 /** A reading of one ledger, or the sum of several. */
 @SuppressWarnings("ArrayRecordComponent") // Never changed, never compared.
-record Books(long offered, long delivered, long[] cells, long pendingBytes, long retries)
+record Books(
+    long offered, long delivered, long[] cells, long pendingBytes, long retries, long sampledOut)
     implements LogStats {
+  Books withSampledOut(long calls) {
+    return new Books(offered, delivered, cells, pendingBytes, retries, calls);
+  }
+
   Books plus(Books other) {
     return new Books(
         offered + other.offered,
         delivered + other.delivered,
         Cells.sum(cells, other.cells),
         pendingBytes + other.pendingBytes,
-        retries + other.retries);
+        retries + other.retries,
+        sampledOut);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.sluice.internal.pipeline;
 
+import dev.sluice.internal.config.Checks;
 import org.jspecify.annotations.Nullable;
 
 /** A number of entries and of bytes. */
@@ -11,6 +12,16 @@ public record Capacity(int entries, long bytes) {
 
   /** An entry encodes to at most 1.5 times its weight, so a request stays far below 10 MiB. */
   private static final long BATCH_BYTES = 2 << 20;
+
+  public static int requireEntries(String setting, long entries) {
+    Checks.within(setting, entries, 1, MOST_ENTRIES);
+    return (int) entries;
+  }
+
+  public static long requireBytes(String setting, long bytes) {
+    Checks.within(setting, bytes, 4096, MOST_BYTES);
+    return bytes;
+  }
 
   /** Returns what entries below WARNING may fill. */
   Capacity ordinary() {

@@ -2,16 +2,17 @@ package dev.sluice.internal.pipeline;
 
 import dev.sluice.internal.transport.Worker;
 import dev.sluice.internal.value.Text;
+import java.io.PrintStream;
 import java.time.Duration;
 import java.util.function.Consumer;
-import java.util.regex.Pattern;
 
 /**
  * Says what goes wrong on standard error, never through a logging framework, which might lead back
  * here. It has its own thread, started on demand, since that stream can block.
  */
 final class Diagnostics implements Consumer<String> {
-  private static final Pattern CONTROLS = Pattern.compile("[\\p{Cc}\\p{Zl}\\p{Zp}]");
+  /** As it was at the start, since it may later be redirected into a logger. */
+  private final PrintStream standardError = System.err;
 
   private final String prefix;
   private final Worker worker;
@@ -24,8 +25,7 @@ final class Diagnostics implements Consumer<String> {
   /** Part of a message comes from the server, and must not forge a line or steer a terminal. */
   @Override
   public void accept(String message) {
-    worker.executeOrSkip(
-        () -> System.err.println(prefix + CONTROLS.matcher(message).replaceAll(" ")));
+    worker.executeOrSkip(() -> standardError.println(prefix + Text.printable(message)));
   }
 
   /** Runs the user's listener, which may block or throw, on the same thread. */

@@ -82,19 +82,27 @@ final class EntryQueue {
     return entries.currentConsumerIndex();
   }
 
-  /** Takes entries up to the limit, and at least one if there is one. For the writer only. */
-  Batch take(Capacity limit) {
+  /**
+   * Takes entries up to the limit, and at least one if there is one. For the writer only.
+   *
+   * @param toSend whether to redact them, which can make them heavier than their share of the
+   *     budget
+   */
+  Batch take(Capacity limit, boolean toSend) {
     long first = head();
     List<Entry> taken = new ArrayList<>((int) Math.min(limit.entries(), tail() - first));
+    long reserved = 0;
     long bytes = 0;
     for (Entry next = entries.peek(); next != null; next = entries.peek()) {
       if (taken.size() == limit.entries() || (bytes > 0 && bytes + next.weight() > limit.bytes())) {
         break;
       }
-      taken.add(entries.remove());
-      bytes += next.weight();
+      Entry ready = toSend && next.redaction() != null ? next.redaction().apply(next) : next;
+      taken.add(ready);
+      bytes += ready.weight();
+      reserved += entries.remove().weight();
     }
-    return new Batch(first, taken, bytes);
+    return new Batch(first, taken, reserved);
   }
 
   /** Asks callers to wake the writer once the budget holds this much. */

@@ -80,6 +80,6 @@ final class Ledger {
     long[] cells = new long[Cells.COUNT];
     Arrays.setAll(cells, lost::get);
     long deliveredNow = delivered.get();
-    return new Books(offered.get(), deliveredNow, cells, pendingBytes, retries.get());
+    return new Books(offered.get(), deliveredNow, cells, pendingBytes, retries.get(), 0);
   }
 }

@@ -97,15 +97,16 @@ final class LossNotice {
             .with("earliest", losses.earliest().toString())
             .with("latest", losses.latest().toString())
             .with("reason", Text.clip(losses.reason(), Limits.URL_BYTES));
-    Payload payload = new Payload.Json(losses.summary(), TOPIC, fields.freeze());
-    return new Entry(
+    Payload payload = new Payload.Json(losses.summary(), fields.freeze());
+    return Entry.of(
         sequence.getAsLong(),
         Severity.WARNING,
         Instant.now(),
+        TOPIC,
         payload,
         Pairs.empty(),
         null,
         Details.NONE,
-        0);
+        null);
   }
 }

@@ -1,7 +1,6 @@
 package dev.sluice.internal.pipeline;
 
 import java.time.Duration;
-import org.jspecify.annotations.Nullable;
 
 /** Times and spans in nanoseconds, counted from the pipeline's start. */
 public final class Nanos {
@@ -10,8 +9,8 @@ public final class Nanos {
 
   private Nanos() {}
 
-  /** Null, like anything too long to count, means without end. */
-  public static long of(@Nullable Duration span) {
-    return span == null || span.compareTo(Duration.ofNanos(NEVER)) > 0 ? NEVER : span.toNanos();
+  /** Anything too long to count means without end. */
+  public static long of(Duration span) {
+    return span.compareTo(Duration.ofNanos(NEVER)) > 0 ? NEVER : span.toNanos();
   }
 }

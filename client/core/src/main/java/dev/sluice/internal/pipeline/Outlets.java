@@ -8,8 +8,8 @@ import dev.sluice.LogStats;
 import dev.sluice.LossCause;
 import dev.sluice.LossReport;
 import dev.sluice.Severity;
-import dev.sluice.internal.config.Environment;
 import dev.sluice.internal.entry.Entry;
+import dev.sluice.internal.transport.ClientIdentity;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -37,6 +38,7 @@ public final class Outlets {
 
   private final AtomicLong sequence = new AtomicLong();
   private final AtomicLong heldBytes = new AtomicLong();
+  private final LongAdder sampledOut = new LongAdder();
   private final List<Pipeline> primaries = new ArrayList<>();
   private final @Nullable Pipeline fallback;
 
@@ -46,15 +48,13 @@ public final class Outlets {
   private volatile @Nullable ExitHook exitHook;
 
   public Outlets(
-      String logId,
-      Environment environment,
+      ClientIdentity client,
       List<Outlet> outlets,
       @Nullable Outlet lastResort,
       Consumer<LossReport> onLoss) {
     Function<Consumer<Entry>, Surroundings> surroundings =
         onFailed ->
-            new Surroundings(
-                logId, environment, sequence::getAndIncrement, heldBytes::get, onFailed, onLoss);
+            new Surroundings(client, sequence::getAndIncrement, heldBytes::get, onFailed, onLoss);
     this.fallback =
         lastResort == null ? null : Pipeline.start(lastResort, surroundings.apply(entry -> {}));
     try {
@@ -134,6 +134,10 @@ public final class Outlets {
         LossCause.INTERNAL_ERROR, "The entry could not be captured", fault);
   }
 
+  public void countSampledOut() {
+    sampledOut.increment();
+  }
+
   public Mono<Void> flush() {
     return flush(true);
   }
@@ -147,7 +151,8 @@ public final class Outlets {
     return primaries.stream()
         .map(pipeline -> pipeline.intake.stats())
         .reduce(Books::plus)
-        .orElseThrow();
+        .orElseThrow()
+        .withSampledOut(sampledOut.sum());
   }
 
   public Map<String, LogStats> statsByName() {

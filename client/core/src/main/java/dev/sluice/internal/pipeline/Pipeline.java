@@ -5,7 +5,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import dev.sluice.DeliveryException;
 import dev.sluice.LossCause;
 import dev.sluice.Severity;
-import dev.sluice.internal.config.Environment;
+import dev.sluice.internal.transport.ClientIdentity;
 import dev.sluice.internal.transport.Transport;
 import dev.sluice.internal.transport.TransportHost;
 import dev.sluice.internal.transport.Worker;
@@ -35,7 +35,7 @@ final class Pipeline {
 
   /** Leaves the thread unstarted, so that a test can call {@link #step} in its place. */
   Pipeline(Outlet outlet, Surroundings surroundings, LongSupplier clock) {
-    String name = surroundings.logId() + "/" + outlet.settings().name();
+    String name = surroundings.client().name() + "/" + outlet.settings().name();
     this.outlet = outlet;
     this.clock = clock;
     this.intake = new Intake(outlet.settings(), surroundings.heldBytes(), clock);
@@ -43,12 +43,7 @@ final class Pipeline {
     this.transport =
         outlet
             .destination()
-            .open(
-                new Host(
-                    surroundings.logId(),
-                    surroundings.environment(),
-                    intake.mailbox::post,
-                    diagnostics));
+            .open(new Host(surroundings.client(), intake.mailbox::post, diagnostics));
     this.writer =
         new Writer(outlet.settings(), intake, transport, surroundings, diagnostics, clock);
     this.thread = Worker.daemon("sluice-writer-" + name, this::run);
@@ -136,8 +131,7 @@ final class Pipeline {
     }
   }
 
-  private record Host(
-      String logId, Environment environment, Executor writer, Consumer<String> diagnostics)
+  private record Host(ClientIdentity client, Executor writer, Consumer<String> diagnostics)
       implements TransportHost {
     @Override
     public void report(String message) {

@@ -63,7 +63,11 @@ final class Sender {
   }
 
   boolean hasFreeCall() {
-    return unsettled.size() < settings.maxCallsInFlight();
+    return unsettled.size() < (transport.isSequential() ? 1 : settings.maxCallsInFlight());
+  }
+
+  boolean isSequential() {
+    return transport.isSequential();
   }
 
   int heldEntries() {

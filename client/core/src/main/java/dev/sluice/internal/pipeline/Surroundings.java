@@ -1,8 +1,8 @@
 package dev.sluice.internal.pipeline;
 
 import dev.sluice.LossReport;
-import dev.sluice.internal.config.Environment;
 import dev.sluice.internal.entry.Entry;
+import dev.sluice.internal.transport.ClientIdentity;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 
@@ -14,8 +14,7 @@ import java.util.function.LongSupplier;
  * @param fallback takes each entry that failed for good, without blocking
  */
 record Surroundings(
-    String logId,
-    Environment environment,
+    ClientIdentity client,
     LongSupplier sequence,
     LongSupplier heldBytes,
     Consumer<Entry> fallback,

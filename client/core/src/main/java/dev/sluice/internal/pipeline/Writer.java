@@ -85,10 +85,15 @@ final class Writer implements Sender.Listener {
       batcher.flush();
     }
     next = Math.min(next, sender.retry(now));
-    next = Math.min(next, batcher.send(now, hurried || intake.waitingRoom.seats().entries() > 0));
-    flushes.complete(Math.min(sender.oldestPosition(), intake.queue.head()));
     next = Math.min(next, losses.advance(now, !intake.isEmpty()));
-    next = Math.min(next, notice.advance(now, intake.isEmpty(), hurried));
+    // Before the batches, and alone: a sequential transport must never have two calls at once.
+    if (sender.hasFreeCall()) {
+      next = Math.min(next, notice.advance(now, intake.isEmpty(), hurried));
+    }
+    if (notice.isIdle() || !sender.isSequential()) {
+      next = Math.min(next, batcher.send(now, hurried || intake.waitingRoom.seats().entries() > 0));
+    }
+    flushes.complete(Math.min(sender.oldestPosition(), intake.queue.head()));
     if (!closing) {
       return next;
     }
@@ -148,7 +153,7 @@ final class Writer implements Sender.Listener {
   private void abandon() {
     intake.waitingRoom.dropAll();
     DeliveryException failure = sender.abandon();
-    Batch rest = intake.queue.take(new Capacity(Capacity.MOST_ENTRIES, Capacity.MOST_BYTES));
+    Batch rest = intake.queue.take(new Capacity(Capacity.MOST_ENTRIES, Capacity.MOST_BYTES), false);
     if (!rest.entries.isEmpty()) {
       onFailed(rest, failure);
     }

@@ -1,10 +1,9 @@
 package dev.sluice.internal.request;
 
-import static java.util.concurrent.TimeUnit.NANOSECONDS;
-
 import dev.sluice.ReactiveLogger;
 import dev.sluice.Severity;
 import dev.sluice.context.LogContext;
+import dev.sluice.internal.helper.Measurements;
 import dev.sluice.internal.value.Limits;
 import dev.sluice.internal.value.Text;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -54,7 +53,7 @@ public final class OutgoingCall {
           .field("method", method)
           .field("url", url)
           .field(key, value)
-          .field("durationMs", NANOSECONDS.toMicros(System.nanoTime() - startNanos) / 1000.0)
+          .field("durationMs", Measurements.millisSince(startNanos))
           .log("call {} {} {}", method, url, outcome);
     }
   }

@@ -12,6 +12,11 @@ public interface Transport {
    */
   CompletableFuture<Outcome> send(List<Entry> batch);
 
+  /** Whether a batch must be settled before the next is sent. Such a one needs no deadline. */
+  default boolean isSequential() {
+    return false;
+  }
+
   /** Abandons calls in flight and stops the transport's threads, waiting briefly for them. */
   void close();
 }

@@ -23,6 +23,7 @@ import com.fasterxml.jackson.databind.ser.impl.UnknownSerializer;
 import com.fasterxml.jackson.databind.ser.std.ToStringSerializer;
 import com.fasterxml.jackson.datatype.jdk8.Jdk8Module;
 import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
+import dev.sluice.redact.Redactable;
 import java.io.IOException;
 import java.lang.reflect.InvocationTargetException;
 import org.jspecify.annotations.Nullable;
@@ -66,7 +67,7 @@ final class Beans {
     return mapper;
   }
 
-  private static SnapshotBuilder builderOf(JsonGenerator generator) {
+  static SnapshotBuilder builderOf(JsonGenerator generator) {
     return ((SnapshotGenerator) generator).builder();
   }
 
@@ -74,6 +75,15 @@ final class Beans {
     @Override
     public @Nullable Object findFilterId(Annotated annotated) {
       return annotated instanceof AnnotatedClass ? "guard" : null;
+    }
+
+    /** Here, since a serializer that the class itself names would win over a module's. */
+    @Override
+    public @Nullable Object findSerializer(Annotated annotated) {
+      return annotated instanceof AnnotatedClass
+              && Redactable.class.isAssignableFrom(annotated.getRawType())
+          ? new RedactableSerializer()
+          : super.findSerializer(annotated);
     }
   }
 

@@ -17,9 +17,10 @@ public final class JsonValues {
 
   /** Returns text as it is, and anything else as JSON. */
   public static String asText(Object snapshot) {
-    if (snapshot instanceof String text) {
-      return text;
-    }
+    return snapshot instanceof String text ? text : asJson(snapshot);
+  }
+
+  public static String asJson(Object snapshot) {
     StringWriter text = new StringWriter();
     try (JsonGenerator json = FACTORY.createGenerator(text)) {
       write(snapshot, json);
@@ -29,11 +30,19 @@ public final class JsonValues {
     return text.toString();
   }
 
-  private static void write(Object snapshot, JsonGenerator json) throws IOException {
-    if (snapshot instanceof Struct struct) {
+  public static void write(Object snapshot, JsonGenerator json) throws IOException {
+    if (snapshot instanceof String text) {
+      json.writeString(Text.wellFormed(text));
+    } else if (snapshot instanceof Double real) {
+      json.writeNumber(real);
+    } else if (snapshot instanceof Number integer) {
+      json.writeNumber(integer.longValue());
+    } else if (snapshot instanceof Boolean truth) {
+      json.writeBoolean(truth);
+    } else if (snapshot instanceof Struct struct) {
       json.writeStartObject();
       for (Map.Entry<String, Object> field : struct.fields().entrySet()) {
-        json.writeFieldName(field.getKey());
+        json.writeFieldName(Text.wellFormed(field.getKey()));
         write(field.getValue(), json);
       }
       json.writeEndObject();
@@ -44,7 +53,7 @@ public final class JsonValues {
       }
       json.writeEndArray();
     } else {
-      json.writeObject(snapshot instanceof Values.Null ? null : snapshot);
+      json.writeNull();
     }
   }
 }

@@ -2,12 +2,14 @@ package dev.sluice.internal.value;
 
 import dev.sluice.internal.value.Values.Items;
 import dev.sluice.internal.value.Values.Struct;
+import dev.sluice.redact.Redactable;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,6 +47,25 @@ final class SnapshotBuilder {
 
   /** Never refunded, not even for a part that is discarded: it bounds work as well as size. */
   private long room = Limits.ENTRY_BYTES;
+
+  private final Set<String> keysToHide;
+
+  /** The latest stand-in that has its original's class, and so must not be asked for its own. */
+  private @Nullable Object redactedCopy;
+
+  SnapshotBuilder(Set<String> keysToHide) {
+    this.keysToHide = keysToHide;
+  }
+
+  @Nullable Object standInFor(Redactable original) {
+    Object standIn = original.redacted(keysToHide);
+    redactedCopy = standIn != null && standIn.getClass() == original.getClass() ? standIn : null;
+    return standIn;
+  }
+
+  boolean isStandIn(Object value) {
+    return value == redactedCopy;
+  }
 
   void startStruct(@Nullable Object source) {
     start(new Open(source, new LinkedHashMap<>()));

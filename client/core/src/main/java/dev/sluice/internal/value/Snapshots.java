@@ -1,5 +1,6 @@
 package dev.sluice.internal.value;
 
+import dev.sluice.redact.Redactable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.reflect.Array;
@@ -17,6 +18,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.Future;
 import java.util.function.Supplier;
@@ -28,22 +30,32 @@ import org.reactivestreams.Publisher;
 public final class Snapshots {
   private Snapshots() {}
 
-  /** Never throws: whatever cannot be read is replaced by a mark that says why. */
   public static Object of(@Nullable Object value) {
+    return of(value, Set.of());
+  }
+
+  /**
+   * Never throws: whatever cannot be read is replaced by a mark that says why.
+   *
+   * @param keysToHide what a {@link Redactable} is told
+   */
+  public static Object of(@Nullable Object value, Set<String> keysToHide) {
     if (value == null) {
       return Values.Null.VALUE;
     }
     if (Values.isSnapshot(value)) {
       return value;
     }
-    SnapshotBuilder out = new SnapshotBuilder();
+    SnapshotBuilder out = new SnapshotBuilder(keysToHide);
     return out.build(() -> walk(value, out));
   }
 
   /** Like {@link #of}, but leaves a supplier to be run for each entry. */
-  public static Object unlessLazy(@Nullable Object value) {
+  public static Object unlessLazy(@Nullable Object value, Set<String> keysToHide) {
     // Scalars first: a failing test against an interface is slow.
-    return !Values.isSnapshot(value) && value instanceof Supplier<?> ? value : of(value);
+    return !Values.isSnapshot(value) && value instanceof Supplier<?>
+        ? value
+        : of(value, keysToHide);
   }
 
   /** Loads Jackson, which is slow and reads files, so that no event loop has to. */
@@ -58,6 +70,8 @@ public final class Snapshots {
       out.scalar(value);
     } else if (isPlainNumber(value)) {
       out.scalar(Values.number((Number) value));
+    } else if (value instanceof Redactable secretive && !out.isStandIn(value)) {
+      walk(out.standInFor(secretive), out);
     } else if (value instanceof CharSequence text) {
       out.scalar(text.subSequence(0, Math.min(text.length(), Limits.ENTRY_BYTES + 1)).toString());
     } else if (value instanceof Enum<?> constant) {
@@ -118,7 +132,8 @@ public final class Snapshots {
   private static void walkMap(Map<?, ?> map, SnapshotBuilder out) {
     out.startStruct(map);
     for (Map.Entry<?, ?> entry : map.entrySet()) {
-      out.name(Text.of(entry.getKey()));
+      Object key = entry.getKey();
+      out.name(Text.of(key instanceof Redactable secretive ? out.standInFor(secretive) : key));
       out.guard(null, () -> walk(entry.getValue(), out));
     }
     out.end();

@@ -2,6 +2,7 @@ package dev.sluice.internal.value;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
 
 /** Measures and cuts text by its UTF-8 length, which is what the service's limits count. */
@@ -38,6 +39,43 @@ public final class Text {
       }
       end += Character.charCount(codePoint);
     }
+  }
+
+  /** Replaces lone surrogates, for which UTF-8 has no form, with U+FFFD. */
+  public static String wellFormed(String text) {
+    char[] repaired = null;
+    for (int i = 0; i < text.length(); ) {
+      int codePoint = text.codePointAt(i);
+      if (codePoint >= Character.MIN_SURROGATE && codePoint <= Character.MAX_SURROGATE) {
+        repaired = repaired == null ? text.toCharArray() : repaired;
+        repaired[i] = '\uFFFD';
+      }
+      i += Character.charCount(codePoint);
+    }
+    return repaired == null ? text : new String(repaired);
+  }
+
+  /** Escapes whatever could start a line or steer a terminal, the direction of text included. */
+  public static String printable(String text) {
+    StringBuilder out = new StringBuilder(text.length());
+    for (int i = 0; i < text.length(); i++) {
+      char next = text.charAt(i);
+      if (next == '\n') {
+        out.append("\\n");
+      } else if (isUnprintable(next)) {
+        out.append("\\u").append(HexFormat.of().toHexDigits(next));
+      } else {
+        out.append(next);
+      }
+    }
+    return out.toString();
+  }
+
+  /** Controls, line and paragraph separators, and the marks that reorder text. */
+  public static boolean isUnprintable(int character) {
+    return Character.isISOControl(character)
+        || (character >= 0x2028 && character <= 0x202E)
+        || (character >= 0x2066 && character <= 0x2069);
   }
 
   /** Returns {@code String.valueOf(value)}, or a mark if that throws. */

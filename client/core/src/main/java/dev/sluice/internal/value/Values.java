@@ -35,7 +35,7 @@ public final class Values {
 
   /** An array. Nothing changes the list once it is in here. */
   public record Items(List<Object> values, long size) {
-    static Items of(List<Object> values) {
+    public static Items of(List<Object> values) {
       long size = OVERHEAD;
       for (Object value : values) {
         size += sizeOf(value);

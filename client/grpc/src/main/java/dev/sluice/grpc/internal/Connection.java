@@ -49,7 +49,7 @@ final class Connection {
         setup.credentials() == null
             ? null
             : new Authorizer(
-                setup.credentials(), settings.identity().quotaProjectId(), host.logId());
+                setup.credentials(), settings.identity().quotaProjectId(), host.client().logId());
     this.options =
         CallOptions.DEFAULT
             .withCallCredentials(authorizer)
@@ -61,7 +61,7 @@ final class Connection {
             setup.endpoint(),
             authorizer != null,
             settings.link().trustedCertificates(),
-            host.logId());
+            host.client().logId());
     try {
       this.channel = channels.open();
     } catch (RuntimeException | LinkageError failure) {

@@ -34,7 +34,7 @@ public final class GrpcTransport implements Transport {
     this.settings = settings;
     this.host = host;
     this.setup = new Setup(settings, host);
-    this.worker = new Worker("sluice-setup-" + host.logId(), 1);
+    this.worker = new Worker("sluice-setup-" + host.client().logId(), 1);
     this.connection = connect();
   }
 

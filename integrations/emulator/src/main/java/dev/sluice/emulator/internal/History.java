@@ -48,7 +48,7 @@ public final class History {
   synchronized void store(List<LogEntry> accepted) {
     for (LogEntry entry : accepted) {
       Identity identity =
-          new Identity(Rules.parentOf(entry), entry.getTimestamp(), entry.getInsertId());
+          new Identity(ServiceRules.parentOf(entry), entry.getTimestamp(), entry.getInsertId());
       if (entries.putIfAbsent(identity, entry) == null) {
         bytes += entry.getSerializedSize();
         onStored.accept(entry);

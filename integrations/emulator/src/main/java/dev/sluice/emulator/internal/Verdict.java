@@ -31,9 +31,9 @@ record Verdict(List<LogEntry> toStore, Status status, Metadata trailers) {
     Instant now = Instant.now();
     List<LogEntry> entries =
         request.getEntriesList().stream()
-            .map(entry -> Rules.complete(entry, request, now))
+            .map(entry -> ServiceRules.complete(entry, request, now))
             .toList();
-    Status whole = Rules.checkRequest(bytes, entries);
+    Status whole = ServiceRules.checkRequest(bytes, entries);
     if (!whole.isOk()) {
       return refusing(whole);
     }
@@ -41,11 +41,11 @@ record Verdict(List<LogEntry> toStore, Status status, Metadata trailers) {
     SortedMap<Integer, Status> errors = new TreeMap<>();
     for (int i = 0; i < entries.size(); i++) {
       LogEntry entry = entries.get(i);
-      Status status = Rules.check(entry, now);
+      Status status = ServiceRules.check(entry, now);
       status = status.isOk() ? script.statusOf(entry) : status;
       if (!status.isOk()) {
         errors.put(i, status);
-      } else if (!request.getDryRun() && Rules.isRetained(entry, now)) {
+      } else if (!request.getDryRun() && ServiceRules.isRetained(entry, now)) {
         toStore.add(entry);
       }
     }

@@ -29,7 +29,7 @@ public final class Setup {
 
   /** Checks all that can be checked without I/O, so that it fails on the builder's thread. */
   public Setup(ApiSettings settings, TransportHost host) {
-    Environment environment = host.environment();
+    Environment environment = host.client().environment();
     String emulatorHost =
         settings.link().endpoint() == null ? environment.get(EMULATOR_VARIABLE) : null;
     this.settings = settings;
@@ -53,7 +53,9 @@ public final class Setup {
   public Result run() {
     ApiSettings.Filing filing = settings.filing();
     Credentials credentials =
-        emulator == null ? CredentialSource.load(settings.identity(), host.environment()) : null;
+        emulator == null
+            ? CredentialSource.load(settings.identity(), host.client().environment())
+            : null;
     String project = givenProject != null ? givenProject : Projects.from(credentials);
     boolean incomplete = filing.resource() == null || (project == null && filing.parent() == null);
     Map<String, String> metadata =
@@ -69,11 +71,12 @@ public final class Setup {
     Platform platform =
         filing.resource() != null
             ? new Platform(filing.resource(), Map.of())
-            : Platform.detect(host.environment(), metadata, project, Platform.NAMESPACE_FILE);
+            : Platform.detect(
+                host.client().environment(), metadata, project, Platform.NAMESPACE_FILE);
     Defaults defaults =
         new Defaults(
             requireNonNullElse(filing.parent(), "projects/" + project),
-            host.logId(),
+            host.client().logId(),
             project == null || filing.bareTraceIds() ? "" : "projects/" + project + "/traces/",
             platform.resource(),
             Pairs.of(platform.entryLabels()));

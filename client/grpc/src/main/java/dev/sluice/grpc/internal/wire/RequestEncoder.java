@@ -78,7 +78,7 @@ public final class RequestEncoder {
     out.varintUnlessZero(Timestamp.NANOS_FIELD_NUMBER, timestamp.getNano());
     out.end(time);
     insertId(out, entry);
-    payload(out, entry.payload());
+    payload(out, entry.payload(), entry.topic());
     StructEncoder.labels(out, LogEntry.LABELS_FIELD_NUMBER, entry.labels());
     if (entry.trace() != null) {
       trace(out, entry.trace());
@@ -108,17 +108,17 @@ public final class RequestEncoder {
     out.flag(LogEntry.TRACE_SAMPLED_FIELD_NUMBER, trace.sampled());
   }
 
-  private static void payload(WireBuffer out, Payload payload) {
+  private static void payload(WireBuffer out, Payload payload, String topic) {
     if (payload instanceof Payload.Json json) {
       int mark = out.begin(LogEntry.JSON_PAYLOAD_FIELD_NUMBER);
       StructEncoder.member(out, Payload.Json.MESSAGE, json.message());
-      StructEncoder.member(out, Payload.Json.TOPIC, json.topic());
+      StructEncoder.member(out, Payload.Json.TOPIC, topic);
       for (int i = 0; i < json.fields().size(); i++) {
         StructEncoder.member(out, json.fields().key(i), json.fields().value(i));
       }
       out.end(mark);
     } else if (payload instanceof Payload.Plain plain) {
-      out.string(LogEntry.TEXT_PAYLOAD_FIELD_NUMBER, plain.text());
+      out.string(LogEntry.TEXT_PAYLOAD_FIELD_NUMBER, plain.message());
     } else if (payload instanceof Payload.Proto proto) {
       int mark = out.begin(LogEntry.PROTO_PAYLOAD_FIELD_NUMBER);
       out.stringUnlessEmpty(Any.TYPE_URL_FIELD_NUMBER, proto.typeUrl());

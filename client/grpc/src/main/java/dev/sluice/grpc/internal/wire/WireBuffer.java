@@ -3,6 +3,7 @@ package dev.sluice.grpc.internal.wire;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.protobuf.WireFormat;
+import dev.sluice.internal.value.Text;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
@@ -112,22 +113,8 @@ final class WireBuffer {
     if (allBits < 0x80) {
       size += length;
     } else {
-      append(withoutLoneSurrogates(text).getBytes(UTF_8));
+      append(Text.wellFormed(text).getBytes(UTF_8));
     }
-  }
-
-  /** UTF-8 has no form for those, and {@code getBytes} would write a question mark. */
-  private static String withoutLoneSurrogates(String text) {
-    char[] repaired = null;
-    for (int i = 0; i < text.length(); ) {
-      int codePoint = text.codePointAt(i);
-      if (codePoint >= Character.MIN_SURROGATE && codePoint <= Character.MAX_SURROGATE) {
-        repaired = repaired == null ? text.toCharArray() : repaired;
-        repaired[i] = '\uFFFD';
-      }
-      i += Character.charCount(codePoint);
-    }
-    return repaired == null ? text : new String(repaired);
   }
 
   private void widenLength(int mark, int length) {

@@ -1,14 +1,14 @@
-package dev.sluice.internal.capture;
+package dev.sluice.internal.entry;
 
 /** The labels that say what Sluice had to change in an entry. */
-final class Marks {
+public final class Marks {
   /** Set to {@code true} when something was cut to fit. */
-  static final String TRUNCATED = "sluice_truncated";
+  public static final String TRUNCATED = "sluice_truncated";
 
   private Marks() {}
 
   /** Returns the label that holds a setting's value when the service would have refused it. */
-  static String ignored(String setting) {
+  public static String ignored(String setting) {
     return "sluice_ignored_" + setting;
   }
 }

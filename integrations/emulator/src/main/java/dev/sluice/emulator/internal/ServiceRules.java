@@ -21,7 +21,7 @@ import java.util.regex.Pattern;
 /**
  * Cloud Logging's documented limits. Where the answer to a breach is not documented, it refuses.
  */
-final class Rules {
+final class ServiceRules {
   private static final int REQUEST_BYTES = 10_485_760;
   private static final int PARENTS = 1000;
   private static final int ENTRY_BYTES = 256 * 1024;
@@ -50,7 +50,7 @@ final class Rules {
           "generic_task", Set.of("location", "namespace", "job", "task_id"),
           "generic_node", Set.of("location", "namespace", "node_id"));
 
-  private Rules() {}
+  private ServiceRules() {}
 
   static Status checkRequest(int bytes, List<LogEntry> entries) {
     if (bytes > REQUEST_BYTES) {
@@ -59,7 +59,7 @@ final class Rules {
     if (entries.isEmpty()) {
       return invalid("The request has no entries");
     }
-    return entries.stream().map(Rules::parentOf).distinct().count() > PARENTS
+    return entries.stream().map(ServiceRules::parentOf).distinct().count() > PARENTS
         ? invalid("The request names more than " + PARENTS + " projects, folders and the like")
         : Status.OK;
   }

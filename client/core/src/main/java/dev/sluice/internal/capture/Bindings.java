@@ -1,0 +1,32 @@
+package dev.sluice.internal.capture;
+
+import dev.sluice.context.internal.Pairs;
+import dev.sluice.internal.redact.Redactor;
+import dev.sluice.internal.redact.Rules;
+import dev.sluice.internal.value.Snapshots;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a logger adds to each of its entries. Both maps are frozen.
+ *
+ * @param fields snapshots or suppliers
+ * @param redactor applies the rules; null if they hide nothing
+ */
+public record Bindings(
+    Pairs<Object> fields, Pairs<String> labels, Rules rules, @Nullable Redactor redactor) {
+  public Bindings withField(@Nullable String key, @Nullable Object value) {
+    Pairs<Object> more =
+        fields.with(String.valueOf(key), Snapshots.unlessLazy(value, rules.keys()));
+    return new Bindings(more.freeze(), labels, rules, redactor);
+  }
+
+  public Bindings withLabel(@Nullable String key, @Nullable String value) {
+    return new Bindings(
+        fields, labels.with(String.valueOf(key), String.valueOf(value)).freeze(), rules, redactor);
+  }
+
+  public Bindings withRules(Rules more) {
+    Rules all = rules.plus(more);
+    return new Bindings(fields, labels, all, all.redactor());
+  }
+}

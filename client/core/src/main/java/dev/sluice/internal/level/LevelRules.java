@@ -1,0 +1,134 @@
+package dev.sluice.internal.level;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.sluice.Severity;
+import dev.sluice.internal.config.Checks;
+import dev.sluice.internal.config.Words;
+import dev.sluice.internal.entry.Topics;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.StringJoiner;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Levels by topic and scope. Immutable. A threshold is a severity's ordinal, or {@link #OFF}. */
+public final class LevelRules {
+  static final int OFF = Severity.values().length;
+
+  private static final String ANY = "";
+
+  /** What go-logger, whose grammar this is, calls the scope of a logger without one. */
+  private static final String NO_SCOPE = "main";
+
+  private static final String NAME = "[^{}:;,*\\s]";
+  private static final Pattern CLAUSE =
+      Pattern.compile(
+          "(?<level>\\w+)(?::\\{(?<topic>"
+              + NAME
+              + "*|\\*)(?:\\.\\*)?(?::(?<scopes>"
+              + NAME
+              + "+(?:,"
+              + NAME
+              + "+)*))?})?");
+
+  private record Target(String topic, String scope) {}
+
+  private final int fallback;
+  private final Map<Target, Integer> thresholds;
+  private final int lowest;
+
+  private LevelRules(int fallback, Map<Target, Integer> thresholds) {
+    this.fallback = fallback;
+    this.thresholds = thresholds;
+    this.lowest = thresholds.values().stream().reduce(fallback, Math::min);
+  }
+
+  public static LevelRules of(Severity level) {
+    return new LevelRules(level.ordinal(), Map.of());
+  }
+
+  /** Of two clauses for the same thing, the last wins. Without a default clause it is INFO. */
+  public static LevelRules parse(String setting, String text) {
+    int fallback = Severity.INFO.ordinal();
+    Map<Target, Integer> thresholds = new LinkedHashMap<>();
+    for (String clause : requireNonNull(text, setting).split(";", -1)) {
+      if (clause.isBlank()) {
+        continue;
+      }
+      Matcher parts = CLAUSE.matcher(clause.strip().replaceAll("\\s*([{}:,])\\s*", "$1"));
+      if (!parts.matches()) {
+        throw Checks.refuse(
+            setting,
+            "be clauses such as INFO, DEBUG:{topic}, TRACE:{topic:scope1,scope2} or WARN:{:scope}, with ; between them",
+            text);
+      }
+      int threshold = thresholdOf(setting, parts.group("level"));
+      String topic = requireNonNullElse(parts.group("topic"), ANY).replace("*", ANY);
+      for (String scope : requireNonNullElse(parts.group("scopes"), ANY).split(",", -1)) {
+        if (topic.equals(ANY) && scope.equals(ANY)) {
+          fallback = threshold;
+        } else {
+          thresholds.put(new Target(topic, scope), threshold);
+        }
+      }
+    }
+    return new LevelRules(fallback, thresholds);
+  }
+
+  /** Returns these rules with a default that lets at least this severity through. */
+  public LevelRules atMost(Severity level) {
+    return new LevelRules(Math.min(fallback, level.ordinal()), thresholds);
+  }
+
+  LevelRules stepped(int steps) {
+    int highest = Math.max(fallback, Severity.EMERGENCY.ordinal());
+    return new LevelRules(Math.max(0, Math.min(highest, fallback + steps)), thresholds);
+  }
+
+  int lowest() {
+    return lowest;
+  }
+
+  int thresholdFor(String topic, @Nullable String scope) {
+    if (thresholds.isEmpty()) {
+      return fallback;
+    }
+    String own = requireNonNullElse(scope, NO_SCOPE);
+    Integer byTopic =
+        Topics.nearest(
+            topic,
+            prefix ->
+                thresholds.getOrDefault(
+                    new Target(prefix, own), thresholds.get(new Target(prefix, ANY))));
+    return byTopic != null ? byTopic : thresholds.getOrDefault(new Target(ANY, own), fallback);
+  }
+
+  @Override
+  public String toString() {
+    StringJoiner text = new StringJoiner(";").add(nameOf(fallback));
+    thresholds.forEach(
+        (target, threshold) ->
+            text.add(
+                nameOf(threshold)
+                    + ":{"
+                    + target.topic()
+                    + (target.scope().equals(ANY) ? "" : ":" + target.scope())
+                    + "}"));
+    return text.toString();
+  }
+
+  private static int thresholdOf(String setting, String name) {
+    Map<String, Integer> choices = new LinkedHashMap<>();
+    Words.SEVERITIES.forEach((word, severity) -> choices.put(word, severity.ordinal()));
+    Stream.of("OFF", "NEVER").forEach(word -> choices.put(word, OFF));
+    return Words.choice(setting, name, choices);
+  }
+
+  private static String nameOf(int threshold) {
+    return threshold == OFF ? "OFF" : Severity.values()[threshold].name();
+  }
+}

@@ -1,0 +1,107 @@
+package dev.sluice.internal.level;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sluice.Levels;
+import dev.sluice.Severity;
+import dev.sluice.context.LogContext;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** The rules in force, and how far below them a context may ask for entries. */
+public final class LevelSwitch implements Levels {
+  /** A context's attachment. */
+  private record ContextLevel(Severity level) {}
+
+  private volatile LevelRules rules;
+  private volatile int contextFloor = LevelRules.OFF;
+
+  /** The lowest threshold of all, so that most disabled calls end after one comparison. */
+  private volatile int floor;
+
+  public LevelSwitch(LevelRules rules) {
+    this.rules = rules;
+    this.floor = rules.lowest();
+  }
+
+  @Override
+  public void set(String text) {
+    LevelRules parsed = LevelRules.parse("rules", text);
+    change(old -> parsed);
+  }
+
+  @Override
+  public String get() {
+    return rules.toString();
+  }
+
+  @Override
+  public void moreVerbose() {
+    change(old -> old.stepped(-1));
+  }
+
+  @Override
+  public void lessVerbose() {
+    change(old -> old.stepped(1));
+  }
+
+  @Override
+  public UnaryOperator<LogContext> contextLevel(Severity level) {
+    letContextsAskFor(requireNonNull(level, "level"));
+    ContextLevel attachment = new ContextLevel(level);
+    return context -> context.withAttachment(ContextLevel.class, attachment);
+  }
+
+  /** From now on, calls down to this severity get a real builder, since their context decides. */
+  public synchronized void letContextsAskFor(Severity severity) {
+    contextFloor = Math.min(contextFloor, severity.ordinal());
+    change(same -> same);
+  }
+
+  public Gate gateFor(String topic, @Nullable String scope) {
+    return new Gate(topic, scope);
+  }
+
+  private synchronized void change(UnaryOperator<LevelRules> change) {
+    LevelRules changed = change.apply(rules);
+    rules = changed;
+    floor = Math.min(changed.lowest(), contextFloor);
+  }
+
+  /** The level of one topic and scope. */
+  public final class Gate {
+    private record Known(LevelRules rules, int threshold) {}
+
+    private final String topic;
+    private final @Nullable String scope;
+
+    /** Raced without harm: the record is immutable, and a stale one is seen to be so. */
+    private @Nullable Known known;
+
+    private Gate(String topic, @Nullable String scope) {
+      this.topic = topic;
+      this.scope = scope;
+    }
+
+    /** Whether such an entry is wanted in any context. */
+    public boolean mayLog(Severity severity) {
+      int ordinal = severity.ordinal();
+      return ordinal >= floor && (ordinal >= threshold() || ordinal >= contextFloor);
+    }
+
+    public boolean logs(Severity severity, LogContext context) {
+      ContextLevel own = context.attachment(ContextLevel.class);
+      return own != null ? severity.isAtLeast(own.level()) : severity.ordinal() >= threshold();
+    }
+
+    private int threshold() {
+      LevelRules current = rules;
+      Known cached = known;
+      if (cached == null || cached.rules() != current) {
+        cached = new Known(current, current.thresholdFor(topic, scope));
+        known = cached;
+      }
+      return cached.threshold();
+    }
+  }
+}

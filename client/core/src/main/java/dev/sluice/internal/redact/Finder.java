@@ -1,0 +1,16 @@
+package dev.sluice.internal.redact;
+
+import java.util.BitSet;
+
+/** Finds one kind of secret in text. */
+public interface Finder {
+  /**
+   * Sets the bit of each character that belongs to a secret. It may throw, which hides them all.
+   */
+  void mark(String text, BitSet secret);
+
+  /** Returns where a secret starts that the text's end may have cut short, or the text's length. */
+  default int startOfCutSecret(String text) {
+    return text.length();
+  }
+}

@@ -1,0 +1,55 @@
+package dev.sluice.internal.redact;
+
+import dev.sluice.internal.config.Checks;
+import dev.sluice.redact.Replacement;
+import dev.sluice.redact.Sensitive;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a redaction hides.
+ *
+ * @param keys as the user wrote them
+ * @param replacement null where the environment or the parent logger decides
+ */
+public record Rules(Set<String> keys, List<Finder> finders, @Nullable Replacement replacement) {
+  public static final Rules NONE = new Rules(Set.of(), List.of(), null);
+
+  public Rules withKeys(List<String> more) {
+    for (String key : more) {
+      if (HiddenKeys.normal(key).isEmpty()) {
+        throw Checks.refuse("A key to hide", "have a letter or a digit", key);
+      }
+    }
+    return plus(new Rules(Set.copyOf(more), List.of(), null));
+  }
+
+  public Rules withReady(List<Sensitive> kinds) {
+    return plus(new Rules(Set.of(), kinds.stream().flatMap(ReadyPatterns::of).toList(), null));
+  }
+
+  public Rules withPattern(Pattern pattern) {
+    return plus(new Rules(Set.of(), List.of(PatternFinder.limited(pattern)), null));
+  }
+
+  public Rules withReplacement(Replacement other) {
+    return new Rules(keys, finders, other);
+  }
+
+  /** Hides what either hides. The other's replacement wins. */
+  public Rules plus(Rules other) {
+    return new Rules(
+        Stream.concat(keys.stream(), other.keys.stream()).collect(Collectors.toUnmodifiableSet()),
+        Stream.concat(finders.stream(), other.finders.stream()).distinct().toList(),
+        other.replacement != null ? other.replacement : replacement);
+  }
+
+  /** Returns null if there is nothing to hide. */
+  public @Nullable Redactor redactor() {
+    return keys.isEmpty() && finders.isEmpty() ? null : new Redactor(this);
+  }
+}

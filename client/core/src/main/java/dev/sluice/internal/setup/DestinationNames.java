@@ -1,0 +1,90 @@
+package dev.sluice.internal.setup;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.sluice.Destination;
+import dev.sluice.Format;
+import dev.sluice.internal.config.ApiDestinationProvider;
+import dev.sluice.internal.config.Checks;
+import dev.sluice.internal.config.Words;
+import java.net.URLDecoder;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.ServiceLoader;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+
+/** Reads {@code LOG_DESTINATION}. */
+final class DestinationNames {
+  private static final String FILE_SCHEME = "file://";
+
+  /** A bare word is more likely a misspelt name than a file. */
+  private static final Pattern PATH =
+      Pattern.compile("(?i)(?!\\w{2,}:).*(?:[/\\\\].+|\\.(?:log|json|jsonl|ndjson|txt))");
+
+  private static final Map<String, Supplier<Destination>> NAMED =
+      Words.table(
+          Map.entry("stdout", Destination::stdout),
+          Map.entry("stderr", Destination::stderr),
+          Map.entry("split", Destination::split),
+          Map.entry("gcp google googlecloud", () -> Destination.stdout(Format.google())),
+          Map.entry("stackdriver", DestinationNames::api),
+          Map.entry("nil null void blackhole nether", Destination::nil));
+
+  private DestinationNames() {}
+
+  static List<Destination> parse(String variable, String value) {
+    Map<Object, Destination> distinct = new LinkedHashMap<>();
+    for (String item : Words.list(value)) {
+      Supplier<Destination> named = Words.find(item, NAMED);
+      if (named != null) {
+        distinct.putIfAbsent(named, named.get());
+      } else {
+        Path path = pathOf(variable, item);
+        distinct.putIfAbsent(path, Destination.file(path));
+      }
+    }
+    if (distinct.isEmpty()) {
+      throw refusal(variable, value);
+    }
+    return List.copyOf(distinct.values());
+  }
+
+  private static Path pathOf(String variable, String item) {
+    boolean url = item.regionMatches(true, 0, FILE_SCHEME, 0, FILE_SCHEME.length());
+    String path = url ? item.substring(FILE_SCHEME.length()) : item;
+    if (path.isEmpty() || path.endsWith("/") || (!url && !PATH.matcher(item).matches())) {
+      throw refusal(variable, item);
+    }
+    try {
+      path = url ? URLDecoder.decode(path.replace("+", "%2B"), UTF_8) : path;
+      return Path.of(
+              path.startsWith("~/") ? System.getProperty("user.home") + path.substring(1) : path)
+          .toAbsolutePath()
+          .normalize();
+    } catch (IllegalArgumentException malformed) {
+      throw refusal(variable, item);
+    }
+  }
+
+  private static IllegalArgumentException refusal(String variable, String item) {
+    return Checks.refuse(
+        variable,
+        "list some of "
+            + String.join(", ", NAMED.keySet())
+            + " or files such as ./app.log and file:///var/log/app",
+        item);
+  }
+
+  private static Destination api() {
+    return ServiceLoader.load(ApiDestinationProvider.class, DestinationNames.class.getClassLoader())
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new IllegalStateException(
+                    "LOG_DESTINATION=stackdriver needs the dependency dev.sluice:sluice-grpc. In a fat jar, also merge the files in META-INF/services."))
+        .create();
+  }
+}

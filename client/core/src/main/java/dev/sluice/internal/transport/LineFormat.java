@@ -1,0 +1,15 @@
+package dev.sluice.internal.transport;
+
+import dev.sluice.internal.entry.Entry;
+import java.io.IOException;
+
+/** Turns entries into lines. An instance belongs to one thread. */
+public interface LineFormat {
+  /** Appends the entry and a line end. If it throws, the caller discards what it appended. */
+  void write(Entry entry, LineBuffer out) throws IOException;
+
+  /** Makes a format, on the thread that will use it. It may block. */
+  interface Factory {
+    LineFormat create(ClientIdentity client, boolean terminal);
+  }
+}

@@ -1,0 +1,42 @@
+package dev.sluice.redact;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.sluice.internal.redact.Envelopes;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.io.PrintStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.GeneralSecurityException;
+import java.security.PrivateKey;
+
+/**
+ * Decrypts what {@link Replacement#encrypt} wrote. As a program, it takes the path of a PKCS #8 PEM
+ * key, and copies standard input to standard output.
+ */
+public final class Reveal {
+  private Reveal() {}
+
+  /** Returns the text with each value that this key opens in the clear. Others stay as they are. */
+  public static String in(String text, PrivateKey key) {
+    return Envelopes.openAll(text, key);
+  }
+
+  public static void main(String[] arguments) throws IOException {
+    PrivateKey key;
+    try {
+      key = Envelopes.privateKey(Files.readString(Path.of(String.join(" ", arguments))));
+    } catch (IOException | GeneralSecurityException | IllegalArgumentException failure) {
+      System.err.println(
+          "Usage: Reveal PRIVATE_KEY.pem < LOG   (an RSA key in PKCS #8 form)\n" + failure);
+      System.exit(2);
+      return;
+    }
+    PrintStream out = new PrintStream(System.out, true, UTF_8);
+    new BufferedReader(new InputStreamReader(System.in, UTF_8))
+        .lines()
+        .forEach(line -> out.println(in(line, key)));
+  }
+}
