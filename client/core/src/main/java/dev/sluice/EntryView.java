@@ -20,7 +20,8 @@ public interface EntryView {
 
   /**
    * Returns the payload's other fields, unmodifiable. Values are null, {@code String}, {@code
-   * Boolean}, {@code Number}, and lists and maps of those. A cause is the text {@code stack_trace}.
+   * Boolean}, {@code Long}, {@code Double}, and lists and maps of those. A cause is the text {@code
+   * stack_trace}.
    */
   Map<String, @Nullable Object> fields();
 

@@ -95,6 +95,9 @@ public class View implements EntryView {
     if (snapshot instanceof Values.Items items) {
       return items.values().stream().map(View::plain).toList();
     }
+    if (snapshot instanceof Integer integer) {
+      return integer.longValue();
+    }
     return snapshot instanceof Values.Null ? null : snapshot;
   }
 }

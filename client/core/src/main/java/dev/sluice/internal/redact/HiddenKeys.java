@@ -1,5 +1,6 @@
 package dev.sluice.internal.redact;
 
+import dev.sluice.internal.value.Text;
 import java.util.BitSet;
 import java.util.Locale;
 import java.util.Set;
@@ -78,7 +79,8 @@ final class HiddenKeys implements Finder {
       end = scheme.lookingAt() ? scheme.end() : start;
       while (end < text.length()
           && !Character.isWhitespace(text.charAt(end))
-          && VALUE_ENDS.indexOf(text.charAt(end)) < 0) {
+          && VALUE_ENDS.indexOf(text.charAt(end)) < 0
+          && !text.startsWith(Text.CUT, end)) {
         end++;
       }
     }

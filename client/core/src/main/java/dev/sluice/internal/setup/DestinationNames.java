@@ -12,7 +12,6 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.ServiceLoader;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 
@@ -78,13 +77,17 @@ final class DestinationNames {
         item);
   }
 
+  /** By name, since a service file costs a read on this thread, and a fat jar may lose it. */
   private static Destination api() {
-    return ServiceLoader.load(ApiDestinationProvider.class, DestinationNames.class.getClassLoader())
-        .findFirst()
-        .orElseThrow(
-            () ->
-                new IllegalStateException(
-                    "LOG_DESTINATION=stackdriver needs the dependency dev.sluice:sluice-grpc. In a fat jar, also merge the files in META-INF/services."))
-        .create();
+    try {
+      return Class.forName("dev.sluice.grpc.internal.Provider")
+          .asSubclass(ApiDestinationProvider.class)
+          .getConstructor()
+          .newInstance()
+          .create();
+    } catch (ReflectiveOperationException missing) {
+      throw new IllegalStateException(
+          "LOG_DESTINATION=stackdriver needs the dependency dev.sluice:sluice-grpc", missing);
+    }
   }
 }

@@ -57,12 +57,12 @@ final class MetadataServer {
           HttpClient.create(ConnectionProvider.newConnection())
               .runOn(loop, false)
               .resolver(dns -> dns.runOn(loop, false))
-              .headers(headers -> headers.set(FLAVOR, "Google"))
-              .baseUrl("http://" + address + "/computeMetadata/v1/");
+              .headers(headers -> headers.set(FLAVOR, "Google"));
+      String root = "http://" + address + "/computeMetadata/v1/";
       client.warmup().block(); // Loading Netty on a slow CPU must not use up the deadline.
       return requireNonNull(
           Flux.fromIterable(PATHS)
-              .flatMap(path -> get(client, path).map(value -> Map.entry(path, value)))
+              .flatMap(path -> get(client, root + path).map(value -> Map.entry(path, value)))
               .take(DEADLINE)
               .collectMap(Map.Entry::getKey, Map.Entry::getValue)
               .block());
@@ -71,10 +71,10 @@ final class MetadataServer {
     }
   }
 
-  private static Mono<String> get(HttpClient client, String path) {
+  private static Mono<String> get(HttpClient client, String url) {
     return client
         .get()
-        .uri(path)
+        .uri(url)
         .responseSingle(
             (response, body) -> {
               int status = response.status().code();

@@ -1,0 +1,112 @@
+package dev.sluice;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.sluice.context.HttpRequestInfo;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.util.Map;
+import java.util.concurrent.TimeoutException;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+
+class ErrorReportingTest {
+  @RegisterExtension final Recorder recorder = new Recorder();
+
+  @Test
+  void cause_isOneEntryWithWhatPrintStackTracePrints() {
+    Exception error = new IllegalStateException(null, new IOException("disk\nfull"));
+    error.addSuppressed(new TimeoutException());
+    StringWriter printed = new StringWriter();
+    error.printStackTrace(new PrintWriter(printed));
+    HttpRequestInfo request =
+        HttpRequestInfo.builder().method("GET").url("/a").referer("/b").status(500).build();
+
+    recorder
+        .logger(b -> b.service("shop", "1.2"))
+        .atError()
+        .httpRequest(request)
+        .log("failed for {}", 7, error);
+
+    EntryView entry = recorder.only();
+    assertThat(entry.message()).isEqualTo("failed for 7");
+    assertThat(entry.fields())
+        .isEqualTo(
+            Map.of(
+                "stack_trace", printed.toString(),
+                "serviceContext", Map.of("service", "shop", "version", "1.2"),
+                "context",
+                    Map.of(
+                        "httpRequest",
+                        Map.of(
+                            "method",
+                            "GET",
+                            "url",
+                            "/a",
+                            "referrer",
+                            "/b",
+                            "responseStatusCode",
+                            500L))));
+  }
+
+  @Test
+  void service_isThePlatformsNameForIt() {
+    recorder
+        .logger(b -> b.environment(Map.of("K_SERVICE", "shop", "K_REVISION", "shop-7")))
+        .atError()
+        .cause(new Exception())
+        .log("failed");
+
+    assertThat(recorder.only().fields())
+        .containsEntry("serviceContext", Map.of("service", "shop", "version", "shop-7"));
+  }
+
+  @Test
+  void stackTrace_lacksOurFrames() {
+    ReactiveLogger log = recorder.logger();
+    Exception error = log.time("block", () -> new Exception("inside"));
+    recorder.only();
+
+    log.atError().cause(error).log("failed");
+
+    assertThat(error.getStackTrace())
+        .anyMatch(frame -> frame.getClassName().contains("sluice.internal"));
+    assertThat((String) recorder.only().fields().get("stack_trace"))
+        .contains("ErrorReportingTest")
+        .doesNotContain("sluice.internal", "ReactiveLogger");
+  }
+
+  @Test
+  void exceptionWhoseMessageThrows_keepsItsFrames() {
+    Exception error =
+        new Exception() {
+          @Override
+          public String getMessage() {
+            throw new IllegalStateException();
+          }
+        };
+
+    recorder.logger().atError().cause(error).log("failed");
+
+    assertThat((String) recorder.only().fields().get("stack_trace"))
+        .contains("unreadable", "\tat dev.sluice.ErrorReportingTest");
+  }
+
+  @Test
+  void errorWithoutCause_isReportedByItsLine_ifAsked() {
+    ReactiveLogger log = recorder.logger(b -> b.reportErrorsWithoutCause(true));
+
+    log.atWarning().log("no event");
+    assertThat(recorder.only().fields()).isEmpty();
+    log.atError().log("event");
+
+    Map<String, Object> fields = recorder.only().fields();
+    assertThat((String) fields.get("@type")).endsWith("v1beta1.ReportedErrorEvent");
+    assertThat(fields.get("context").toString())
+        .contains(
+            "reportLocation",
+            "filePath=ErrorReportingTest.java",
+            "functionName=dev.sluice.ErrorReportingTest.errorWithoutCause");
+  }
+}

@@ -1,0 +1,67 @@
+package dev.sluice.grpc;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+
+/** Passes TCP connections on, and can turn into a black hole, which neither forwards nor closes. */
+final class Relay implements AutoCloseable {
+  private final ServerSocket listener = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
+  private final List<Socket> sockets = new CopyOnWriteArrayList<>();
+  private final ExecutorService threads = Executors.newCachedThreadPool();
+
+  /** Connections that were accepted before this one forward nothing, for good. */
+  private volatile int firstAlive;
+
+  Relay(String target) throws IOException {
+    threads.submit(
+        () -> {
+          while (true) {
+            Socket near = listener.accept();
+            Socket far =
+                new Socket(
+                    InetAddress.getLoopbackAddress(), Integer.parseInt(target.split(":")[1]));
+            int number = sockets.size();
+            sockets.addAll(List.of(near, far));
+            threads.submit(() -> forward(number, near, far));
+            threads.submit(() -> forward(number, far, near));
+          }
+        });
+  }
+
+  String endpoint() {
+    return "127.0.0.1:" + listener.getLocalPort();
+  }
+
+  void swallow() {
+    firstAlive = Integer.MAX_VALUE;
+  }
+
+  void resumeForNewConnections() {
+    firstAlive = sockets.size();
+  }
+
+  @Override
+  public void close() throws IOException {
+    listener.close();
+    for (Socket socket : sockets) {
+      socket.close();
+    }
+    threads.shutdownNow();
+  }
+
+  private Void forward(int number, Socket from, Socket to) throws IOException {
+    byte[] buffer = new byte[8192];
+    for (int length; (length = from.getInputStream().read(buffer)) >= 0; ) {
+      if (number >= firstAlive) {
+        to.getOutputStream().write(buffer, 0, length);
+      }
+    }
+    return null;
+  }
+}
