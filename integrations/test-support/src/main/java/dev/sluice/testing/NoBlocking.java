@@ -9,6 +9,7 @@ import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.BeforeEachCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import reactor.blockhound.BlockHound;
+import reactor.core.scheduler.Schedulers;
 
 /**
  * Fails a test during which a non-blocking thread blocked. BlockHound would throw on that thread,
@@ -18,14 +19,25 @@ public final class NoBlocking implements BeforeEachCallback, AfterEachCallback {
   private static final Queue<Throwable> CALLS = new ConcurrentLinkedQueue<>();
 
   static {
+    // A worker that an earlier test left waiting for a task is in a frame without BlockHound's
+    // mark.
+    Schedulers.shutdownNow();
     BlockHound.builder()
         .loadIntegrations()
         // Netty and the JDK seed their generators once, on whichever thread comes first.
         .allowBlockingCallsInside("java.security.SecureRandom", "nextBytes")
         .blockingMethodCallback(
-            method ->
-                CALLS.add(new AssertionError(method + " on " + Thread.currentThread().getName())))
-        .install();
+            method -> record(new AssertionError(method + " on " + Thread.currentThread().getName()))).install();
+  }
+
+  /** Vert.x takes its worker pools' locks on event loops, and now and then waits for one. */
+  private static void record(Throwable call) {
+    List<String> classes = Stream.of(call.getStackTrace()).map(StackTraceElement::getClassName).dropWhile(name -> !name.startsWith("jdk.") && !name.startsWith("java.")).toList();
+    boolean vertxOwnLock = classes.contains("java.util.concurrent.locks.ReentrantLock")
+        && classes.stream().filter(name -> !name.matches("(java|jdk)\\..*")).limit(1).anyMatch(name -> name.startsWith("io.vertx."));
+    if (!vertxOwnLock) {
+      CALLS.add(call);
+    }
   }
 
   /** Returns and forgets the calls so far, for a test that blocks on purpose. */
