@@ -35,10 +35,15 @@
     <google-logging.version>3.34.0</google-logging.version>
     <google-auth.version>1.58.0</google-auth.version>
     <spring.version>7.1.0</spring.version>
+    <spring-boot.version>4.2.0</spring-boot.version>
+    <logback.version>1.6.6</logback.version>
+    <log4j.version>2.26.1</log4j.version>
+    <micrometer.version>1.18.0</micrometer.version>
     <vertx.version>5.2.3</vertx.version>
 
     <errorprone.options>-Xep:EnumOrdinal:OFF -Xep:NullAway:ERROR -XepOpt:NullAway:OnlyNullMarked=true</errorprone.options>
-    <surefire.jvmOptions>-XX:+AllowRedefinitionToAddDeleteMethods -XX:+EnableDynamicAgentLoading</surefire.jvmOptions>
+    <excludedGroups>slow</excludedGroups>
+    <surefire.jvmOptions>-XX:TieredStopAtLevel=1 -XX:+AllowRedefinitionToAddDeleteMethods -XX:+EnableDynamicAgentLoading</surefire.jvmOptions>
   </properties>
 
   <dependencyManagement>
@@ -81,6 +86,31 @@
       <dependency>
         <groupId>dev.sluice</groupId>
         <artifactId>sluice-vertx</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.sluice</groupId>
+        <artifactId>sluice-logback</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.sluice</groupId>
+        <artifactId>sluice-log4j2</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.sluice</groupId>
+        <artifactId>sluice-jul</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.sluice</groupId>
+        <artifactId>sluice-micrometer</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.sluice</groupId>
+        <artifactId>sluice-spring-boot-starter</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -134,6 +164,11 @@
         <groupId>com.google.api.grpc</groupId>
         <artifactId>proto-google-cloud-logging-v2</artifactId>
         <version>${google-logging.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.micrometer</groupId>
+        <artifactId>micrometer-tracing</artifactId>
+        <version>1.8.0</version>
       </dependency>
       <dependency>
         <groupId>org.jctools</groupId>
@@ -350,9 +385,16 @@
       <modules>
         <module>integrations/webflux</module>
         <module>integrations/vertx</module>
+        <module>integrations/logback</module>
+        <module>integrations/log4j2</module>
+        <module>integrations/jul</module>
+        <module>integrations/micrometer</module>
+        <module>integrations/spring-boot-starter</module>
+        <module>samples/webflux</module>
         <module>samples/reactor-netty</module>
         <module>samples/vertx</module>
         <module>integrations/contract-tests</module>
+        <module>integrations/bridge-tests</module>
         <module>load-tests</module>
       </modules>
     </profile>

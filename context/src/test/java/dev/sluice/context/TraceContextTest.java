@@ -104,6 +104,15 @@ class TraceContextTest {
   }
 
   @Test
+  void traceState_keepsWholeMembersAndOnlyPrintableText() {
+    TraceContext trace = TraceContext.random();
+
+    assertThat(trace.withTraceState(" a=1,b=2 ").traceState()).isEqualTo("a=1,b=2");
+    assertThat(trace.withTraceState("a=1,b=" + "x".repeat(600)).traceState()).isEqualTo("a=1");
+    assertThat(trace.withTraceState("a=1\r\nSet-Cookie: x").traceState()).isNull();
+  }
+
+  @Test
   void random_givesValidDistinctTraces() {
     TraceContext trace = TraceContext.random();
 

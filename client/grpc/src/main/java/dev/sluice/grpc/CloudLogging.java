@@ -9,7 +9,6 @@ import dev.sluice.grpc.internal.setup.ApiSettings;
 import dev.sluice.grpc.internal.setup.Endpoint;
 import dev.sluice.grpc.internal.setup.Projects;
 import dev.sluice.internal.config.Checks;
-import dev.sluice.internal.entry.LogName;
 import dev.sluice.internal.entry.Resource;
 import dev.sluice.internal.transport.Transport;
 import dev.sluice.internal.transport.TransportHost;
@@ -73,11 +72,7 @@ public final class CloudLogging implements Destination {
 
     /** Puts the logs elsewhere than in that project, such as under {@code folders/42}. */
     public Builder parent(String parent) {
-      if (!requireNonNull(parent, "parent").matches(LogName.PARENT_PATTERN)) {
-        throw Checks.refuse(
-            "parent", "be projects/ID, folders/ID, organizations/ID or billingAccounts/ID", parent);
-      }
-      this.parent = parent;
+      this.parent = Projects.requireParent("parent", parent);
       return this;
     }
 

@@ -12,6 +12,7 @@ import dev.sluice.testing.CapturedOutput;
 import dev.sluice.testing.ChildJvm;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -62,6 +63,32 @@ class ShutdownTest {
           .isEqualTo(ending.equals("sigterm") ? 143 : 0);
     }
     assertThat(backend.messages()).hasSize(1000).endsWith("last");
+  }
+
+  /** Loses one entry, and then two inside the interval between reports. */
+  public static final class Loser {
+    public static void main(String[] arguments) {
+      LogClient client = LogClient.fromEnvironment("orders");
+      client.logger("t").atInfo().deliver("first").onErrorComplete().block();
+      client.logger("t").atInfo().log("second");
+      client.logger("t").atInfo().log("third");
+    }
+  }
+
+  @Test
+  void lossJustBeforeTheExit_isStillReported() throws InterruptedException {
+    backend.emulator.reply(Reply.fail(io.grpc.Status.PERMISSION_DENIED));
+    try (ChildJvm child = ChildJvm.start(Loser.class, backend.emulator.environment())) {
+      child.awaitExit(PATIENCE);
+
+      assertThat(
+              Pattern.compile("Lost (\\d+)")
+                  .matcher(child.errors())
+                  .results()
+                  .mapToInt(report -> Integer.parseInt(report.group(1)))
+                  .sum())
+          .isEqualTo(3);
+    }
   }
 
   @Test

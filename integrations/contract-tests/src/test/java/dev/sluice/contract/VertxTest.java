@@ -19,6 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import reactor.core.publisher.Mono;
+import reactor.core.publisher.Sinks;
 
 @ExtendWith(NoBlocking.class)
 class VertxTest {
@@ -192,6 +193,36 @@ class VertxTest {
             entry ->
                 assertThat(entry.getLabelsMap())
                     .containsOnlyKeys("request_id", Rig.message(entry)));
+  }
+
+  @Test
+  void operators_keepTheContextOfTheirSubscription() throws Exception {
+    Sinks.One<String> shared = Sinks.one();
+    start(
+        (router, log) -> {
+          router
+              .get("/wait")
+              .handler(
+                  routing -> {
+                    shared
+                        .asMono()
+                        .transform(log.timed("timed"))
+                        .transform(log.operation("job"))
+                        .subscribe(routing::end);
+                    rig.arrived.complete(null);
+                  });
+          router.get("/emit").handler(routing -> routing.end(shared.tryEmitValue("value").name()));
+        });
+    try (Wire waiting = rig.connect()) {
+      waiting.send(Wire.request("GET /wait", "X-Request-Id: waiter"));
+      rig.arrived.join();
+      rig.get("/emit");
+      waiting.receive();
+    }
+
+    assertThat(rig.children())
+        .extracting(entry -> Rig.requestId(entry) + " " + Rig.message(entry))
+        .containsExactly("waiter job started", "waiter timed", "waiter job ended");
   }
 
   @Test

@@ -145,7 +145,7 @@ public final class LoggingEmulator implements AutoCloseable {
 
   @Override
   public void close() {
-    stop();
+    listener.close();
     service.close();
   }
 

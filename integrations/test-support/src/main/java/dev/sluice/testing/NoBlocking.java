@@ -27,14 +27,24 @@ public final class NoBlocking implements BeforeEachCallback, AfterEachCallback {
         // Netty and the JDK seed their generators once, on whichever thread comes first.
         .allowBlockingCallsInside("java.security.SecureRandom", "nextBytes")
         .blockingMethodCallback(
-            method -> record(new AssertionError(method + " on " + Thread.currentThread().getName()))).install();
+            method ->
+                record(new AssertionError(method + " on " + Thread.currentThread().getName())))
+        .install();
   }
 
   /** Vert.x takes its worker pools' locks on event loops, and now and then waits for one. */
   private static void record(Throwable call) {
-    List<String> classes = Stream.of(call.getStackTrace()).map(StackTraceElement::getClassName).dropWhile(name -> !name.startsWith("jdk.") && !name.startsWith("java.")).toList();
-    boolean vertxOwnLock = classes.contains("java.util.concurrent.locks.ReentrantLock")
-        && classes.stream().filter(name -> !name.matches("(java|jdk)\\..*")).limit(1).anyMatch(name -> name.startsWith("io.vertx."));
+    List<String> classes =
+        Stream.of(call.getStackTrace())
+            .map(StackTraceElement::getClassName)
+            .dropWhile(name -> !name.startsWith("jdk.") && !name.startsWith("java."))
+            .toList();
+    boolean vertxOwnLock =
+        classes.contains("java.util.concurrent.locks.ReentrantLock")
+            && classes.stream()
+                .filter(name -> !name.matches("(java|jdk)\\..*"))
+                .limit(1)
+                .anyMatch(name -> name.startsWith("io.vertx."));
     if (!vertxOwnLock) {
       CALLS.add(call);
     }

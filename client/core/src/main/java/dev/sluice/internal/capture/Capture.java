@@ -57,6 +57,11 @@ public final class Capture {
         : LogContext.empty();
   }
 
+  /** Returns the context of a call that is made with this one in hand. */
+  public LogContext explicit(ContextView context) {
+    return contextSources.inCurrentSpan(LogContext.from(context), context);
+  }
+
   Fate fateOf(Source source, Severity severity, LogContext context) {
     if (source.gate().logs(severity, context)) {
       return Fate.LOG;
@@ -116,11 +121,11 @@ public final class Capture {
       outlets.countSampledOut();
       return null;
     }
-    Entry entry = build(call, context);
+    RequestScope request = context.attachment(RequestScope.class);
+    Entry entry = build(call, request == null ? context : request.traced(context));
     if (entry == null) {
       return null;
     }
-    RequestScope request = context.attachment(RequestScope.class);
     if (request != null && fate == Fate.HOLD) {
       request.hold(entry);
       return null;

@@ -102,7 +102,7 @@ final class Draft implements EntryBuilder {
 
   @Override
   public EntryBuilder context(@Nullable ContextView context) {
-    return context(context == null ? null : LogContext.from(context));
+    return context(context == null ? null : source.capture().explicit(context));
   }
 
   @Override

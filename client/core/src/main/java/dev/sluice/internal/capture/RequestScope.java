@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.sluice.Severity;
 import dev.sluice.context.HttpRequestInfo;
+import dev.sluice.context.LogContext;
+import dev.sluice.context.TraceContext;
 import dev.sluice.internal.entry.Entry;
 import dev.sluice.internal.pipeline.Outlets;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -18,7 +20,14 @@ public final class RequestScope {
   private final @Nullable HeldEntries held;
   private final AtomicInteger worst = new AtomicInteger(NOTHING_LOGGED);
 
-  public RequestScope(HttpRequestInfo request, @Nullable HeldEntries held) {
+  /** What the headers gave, or what was made up for want of them. */
+  private final @Nullable TraceContext firstTrace;
+
+  private volatile @Nullable TraceContext serverSpan;
+
+  public RequestScope(
+      HttpRequestInfo request, @Nullable TraceContext firstTrace, @Nullable HeldEntries held) {
+    this.firstTrace = firstTrace;
     this.request = request;
     this.held = held;
   }
@@ -26,6 +35,18 @@ public final class RequestScope {
   /** Returns the request as it was known at its start. */
   public HttpRequestInfo request() {
     return request;
+  }
+
+  /** Notes the span that a tracer has started for the request, after its context was made. */
+  public void adopt(TraceContext span) {
+    serverSpan = span;
+  }
+
+  /** Returns the context in the tracer's span, unless someone has given it a trace of their own. */
+  @SuppressWarnings("ReferenceEquality")
+  public LogContext traced(LogContext context) {
+    TraceContext span = serverSpan;
+    return span != null && context.trace() == firstTrace ? context.withTrace(span) : context;
   }
 
   /** Returns the worst severity so far, or null if there was no entry. */

@@ -3,6 +3,7 @@ package dev.sluice.internal.capture;
 import dev.sluice.EntryBuilder;
 import dev.sluice.Severity;
 import dev.sluice.SourceLocation;
+import dev.sluice.context.LogContext;
 import dev.sluice.context.internal.Pairs;
 import dev.sluice.internal.entry.LogName;
 import dev.sluice.internal.entry.Topics;
@@ -44,6 +45,11 @@ public record Source(
         Pairs.empty());
   }
 
+  /** Returns one that is under other levels than the client's. */
+  public Source under(LevelSwitch.Gate other) {
+    return new Source(capture, topic, scope, other, logName, bindings, lazyLabels);
+  }
+
   public Source with(Bindings changed) {
     return new Source(capture, topic, scope, gate, logName, changed, lazyLabels);
   }
@@ -65,18 +71,21 @@ public record Source(
   }
 
   /** Whether the entry would be logged or held in this context. */
-  public boolean isEnabled(Severity severity, ContextView subscriberContext) {
-    return isEnabled(severity)
-        && capture.fateOf(this, severity, capture.ambient(subscriberContext)) != Fate.IGNORE;
+  public boolean isEnabled(Severity severity, LogContext context) {
+    return isEnabled(severity) && capture.fateOf(this, severity, context) != Fate.IGNORE;
   }
 
   public EntryBuilder at(Severity severity) {
     return isEnabled(severity) ? new Draft(this, severity) : DisabledEntry.INSTANCE;
   }
 
-  /** Starts an entry in a subscriber's context, as far as the settings allow that. */
-  public EntryBuilder at(Severity severity, ContextView subscriberContext) {
-    return at(severity).context(capture.ambient(subscriberContext));
+  public EntryBuilder at(Severity severity, LogContext context) {
+    return at(severity).context(context);
+  }
+
+  /** Returns a subscriber's context, as far as the settings allow that. */
+  public LogContext contextOf(ContextView subscriberContext) {
+    return capture.ambient(subscriberContext);
   }
 
   /** Returns the line that called into Sluice, if the settings ask for it. */
@@ -86,9 +95,12 @@ public record Source(
 
   /** Likewise for one entry, which may also need it for Error Reporting. */
   @Nullable SourceLocation caller(Severity severity, boolean hasCause) {
-    return !hasCause && capture.settings().errorReports().coversWithoutCause(severity)
-        ? Frames.caller()
-        : caller();
+    return needsCaller(severity, hasCause) ? Frames.caller() : null;
+  }
+
+  public boolean needsCaller(Severity severity, boolean hasCause) {
+    return capture.settings().sourceLocation()
+        || (!hasCause && capture.settings().errorReports().coversWithoutCause(severity));
   }
 
   Set<String> keysToHide() {

@@ -15,7 +15,6 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
 import reactor.util.context.Context;
-import reactor.util.context.ContextView;
 
 /**
  * What each operator logs. The source location is taken where the operator is assembled, since at
@@ -30,7 +29,7 @@ public final class LogOperators {
     Observer<T> observer =
         new Observer<>() {
           @Override
-          public void onItem(T item, ContextView context) {
+          public void onItem(T item, LogContext context) {
             try {
               if (source.isEnabled(severity, context)) {
                 callback.accept(source.at(severity, context), item);
@@ -44,7 +43,7 @@ public final class LogOperators {
             }
           }
         };
-    return ObservingSubscriber.operator(() -> observer);
+    return ObservingSubscriber.operator(source, () -> observer);
   }
 
   public static <T> Function<Publisher<T>, Publisher<T>> onEnd(
@@ -53,22 +52,23 @@ public final class LogOperators {
     Observer<T> observer =
         new Observer<>() {
           @Override
-          public void onEnd(Ending ending, @Nullable Throwable error, ContextView context) {
+          public void onEnd(Ending ending, @Nullable Throwable error, LogContext context) {
             if (ending == wanted) {
               source.at(severity, context).sourceLocation(location).cause(error).log(message);
             }
           }
         };
-    return ObservingSubscriber.operator(() -> observer);
+    return ObservingSubscriber.operator(source, () -> observer);
   }
 
   public static <T> Function<Publisher<T>, Publisher<T>> timed(Source source, String message) {
     SourceLocation location = source.caller();
     return ObservingSubscriber.operator(
+        source,
         () ->
             new Stopwatch<T>() {
               @Override
-              public void onEnd(Ending ending, @Nullable Throwable error, ContextView context) {
+              public void onEnd(Ending ending, @Nullable Throwable error, LogContext context) {
                 summary(source, ending, error, context).sourceLocation(location).log(message);
               }
             });
@@ -77,6 +77,7 @@ public final class LogOperators {
   public static <T> Function<Publisher<T>, Publisher<T>> operation(Source source, String name) {
     SourceLocation location = source.caller();
     return ObservingSubscriber.operator(
+        source,
         () ->
             new Stopwatch<T>() {
               private final Operation operation =
@@ -85,17 +86,21 @@ public final class LogOperators {
                       String.valueOf(name));
 
               @Override
-              public Context start(Context downstream) {
+              @SuppressWarnings("ReferenceEquality")
+              public Context start(Context downstream, LogContext context) {
                 source
-                    .at(Severity.INFO, downstream)
+                    .at(Severity.INFO, context)
                     .operation(operation.asFirst())
                     .sourceLocation(location)
                     .log("{} started", name);
-                return LogContext.from(downstream).withOperation(operation).storeIn(downstream);
+                LogContext own = LogContext.from(downstream);
+                return (own == LogContext.empty() ? context : own)
+                    .withOperation(operation)
+                    .storeIn(downstream);
               }
 
               @Override
-              public void onEnd(Ending ending, @Nullable Throwable error, ContextView context) {
+              public void onEnd(Ending ending, @Nullable Throwable error, LogContext context) {
                 summary(source, ending, error, context)
                     .operation(operation.asLast())
                     .sourceLocation(location)
@@ -112,12 +117,12 @@ public final class LogOperators {
     private final AtomicLong items = new AtomicLong();
 
     @Override
-    public void onItem(T item, ContextView context) {
+    public void onItem(T item, LogContext context) {
       items.lazySet(items.get() + 1);
     }
 
     EntryBuilder summary(
-        Source source, Ending ending, @Nullable Throwable error, ContextView context) {
+        Source source, Ending ending, @Nullable Throwable error, LogContext context) {
 
       EntryBuilder entry =
           source

@@ -1,5 +1,7 @@
 package dev.sluice.internal.operator;
 
+import dev.sluice.context.LogContext;
+import dev.sluice.internal.capture.Source;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -24,6 +26,9 @@ final class ObservingSubscriber<T> implements CoreSubscriber<T>, Fuseable.QueueS
   private final Observer<T> observer;
   private final Context context;
 
+  /** As at subscription: a signal may come on a thread that works for another request. */
+  private final LogContext logContext;
+
   /** A Mono's subscriber may act on the value, and cancel, before completion is signalled. */
   private final boolean endsAtFirstItem;
 
@@ -31,18 +36,24 @@ final class ObservingSubscriber<T> implements CoreSubscriber<T>, Fuseable.QueueS
   private Subscription upstream = Operators.emptySubscription();
 
   private ObservingSubscriber(
-      CoreSubscriber<? super T> downstream, Observer<T> observer, boolean endsAtFirstItem) {
+      CoreSubscriber<? super T> downstream,
+      Source source,
+      Observer<T> observer,
+      boolean endsAtFirstItem) {
     this.downstream = downstream;
     this.observer = observer;
     this.endsAtFirstItem = endsAtFirstItem;
-    this.context = start(observer, downstream.currentContext());
+    this.logContext = source.contextOf(downstream.currentContext());
+    this.context = start(observer, downstream.currentContext(), logContext);
   }
 
   /** Returns an operator that makes an observer for each subscription. */
-  static <T> Function<Publisher<T>, Publisher<T>> operator(Supplier<Observer<T>> observers) {
+  static <T> Function<Publisher<T>, Publisher<T>> operator(
+      Source source, Supplier<Observer<T>> observers) {
     return Operators.<T, T>liftPublisher(
-            (source, downstream) ->
-                new ObservingSubscriber<T>(downstream, observers.get(), source instanceof Mono))
+            (upstream, downstream) ->
+                new ObservingSubscriber<T>(
+                    downstream, source, observers.get(), upstream instanceof Mono))
         ::apply;
   }
 
@@ -60,7 +71,7 @@ final class ObservingSubscriber<T> implements CoreSubscriber<T>, Fuseable.QueueS
   @Override
   public void onNext(T item) {
     try {
-      observer.onItem(item, context);
+      observer.onItem(item, logContext);
     } catch (Throwable ignored) {
       // A logging fault never fails the user's stream.
     }
@@ -116,9 +127,9 @@ final class ObservingSubscriber<T> implements CoreSubscriber<T>, Fuseable.QueueS
   @Override
   public void clear() {}
 
-  private static Context start(Observer<?> observer, Context downstream) {
+  private static Context start(Observer<?> observer, Context downstream, LogContext logContext) {
     try {
-      return observer.start(downstream);
+      return observer.start(downstream, logContext);
     } catch (Throwable ignored) {
       return downstream;
     }
@@ -127,7 +138,7 @@ final class ObservingSubscriber<T> implements CoreSubscriber<T>, Fuseable.QueueS
   private void end(Ending ending, @Nullable Throwable error) {
     if (ended.compareAndSet(false, true)) {
       try {
-        observer.onEnd(ending, error, context);
+        observer.onEnd(ending, error, logContext);
       } catch (Throwable ignored) {
         // As in onNext.
       }

@@ -11,6 +11,7 @@ final class Batch {
 
   int attempts;
   long firstAttemptAt;
+  long lastAttemptAt;
 
   /** {@link Nanos#NEVER} while an attempt is in flight. */
   long retryAt = Nanos.NEVER;

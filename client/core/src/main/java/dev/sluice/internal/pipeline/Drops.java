@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.sluice.DeliveryException;
 import dev.sluice.LossCause;
 import dev.sluice.internal.entry.Entry;
+import java.util.EnumMap;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -18,7 +19,12 @@ final class Drops {
                   LossCause.WAIT_TIMED_OUT, "The queue stayed full for as long as whenFull allows"),
               error(LossCause.CANCELLED, "The subscriber cancelled while it waited for room"),
               error(LossCause.CLOSED, "The client is shut down"))
-          .collect(Collectors.toUnmodifiableMap(DeliveryException::lossCause, error -> error));
+          .collect(
+              Collectors.toMap(
+                  DeliveryException::lossCause,
+                  error -> error,
+                  (one, other) -> one,
+                  () -> new EnumMap<>(LossCause.class)));
 
   private final Ledger ledger;
   private final Receipts receipts;

@@ -90,14 +90,20 @@ final class EntryQueue {
    */
   Batch take(Capacity limit, boolean toSend) {
     long first = head();
-    List<Entry> taken = new ArrayList<>((int) Math.min(limit.entries(), tail() - first));
+    int most = (int) Math.min(limit.entries(), tail() - first);
+    List<Entry> taken = new ArrayList<>(most);
     long reserved = 0;
     long bytes = 0;
     for (Entry next = entries.peek(); next != null; next = entries.peek()) {
-      if (taken.size() == limit.entries() || (bytes > 0 && bytes + next.weight() > limit.bytes())) {
+      if (taken.size() == most || (bytes > 0 && bytes + next.weight() > limit.bytes())) {
         break;
       }
-      Entry ready = toSend && next.redaction() != null ? next.redaction().apply(next) : next;
+      Entry ready;
+      try {
+        ready = toSend && next.redaction() != null ? next.redaction().apply(next) : next;
+      } catch (OutOfMemoryError exhausted) {
+        break; // Those taken so far are in no queue any more, and must still get their batch.
+      }
       taken.add(ready);
       bytes += ready.weight();
       reserved += entries.remove().weight();
@@ -116,7 +122,7 @@ final class EntryQueue {
       entries.add(entry);
     } catch (OutOfMemoryError noChunk) {
       budget.release(1, entry.weight());
-      throw noChunk;
+      return false;
     }
     if (awaited) {
       raise(awaitedQueued);

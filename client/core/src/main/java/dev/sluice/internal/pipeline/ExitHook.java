@@ -70,10 +70,21 @@ final class ExitHook {
         offered = offeredNow;
         lastActivity = now;
       } else if (!othersMayLog && !outlets.hasPending()) {
+        awaitLossReports();
         return;
       }
     }
     outlets.close(Duration.ofNanos(Math.max(0, timeout - now)));
+  }
+
+  private void awaitLossReports() {
+    try {
+      if (!outlets.reportLosses().await(LAST_STRETCH, java.util.concurrent.TimeUnit.NANOSECONDS)) {
+        outlets.close(Duration.ZERO);
+      }
+    } catch (InterruptedException interrupted) {
+      Thread.currentThread().interrupt();
+    }
   }
 
   private static boolean isApplicationRunning() {

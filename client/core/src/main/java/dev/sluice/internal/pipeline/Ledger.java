@@ -5,6 +5,8 @@ import dev.sluice.Severity;
 import dev.sluice.internal.entry.Entry;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicLongArray;
@@ -30,6 +32,22 @@ final class Ledger {
 
   /** The cells as they were at the last take. Writer thread only. */
   private final long[] taken = new long[Cells.COUNT];
+
+  private final List<AttemptListener> listeners = new CopyOnWriteArrayList<>();
+
+  void listen(AttemptListener listener) {
+    listeners.add(listener);
+  }
+
+  void noteAttempt(int entries, long nanos, boolean stored) {
+    for (AttemptListener listener : listeners) {
+      try {
+        listener.onAttempt(entries, nanos, stored);
+      } catch (RuntimeException ignored) {
+        // A faulty meter must not keep the batch from being settled.
+      }
+    }
+  }
 
   void countOffered() {
     offered.incrementAndGet();

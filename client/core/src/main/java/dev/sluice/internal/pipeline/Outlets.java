@@ -16,7 +16,9 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.BiFunction;
@@ -155,6 +157,25 @@ public final class Outlets {
         .withSampledOut(sampledOut.sum());
   }
 
+  /** Adds to each destination the listener that the function gives for its name. */
+  public void listen(Function<String, AttemptListener> listeners) {
+    all.forEach(
+        pipeline ->
+            pipeline.intake.ledger.listen(listeners.apply(pipeline.outlet.settings().name())));
+  }
+
+  /** Tells the operator something, on standard error, without blocking. */
+  public void report(String message) {
+    primaries.get(0).diagnostics.accept(message);
+  }
+
+  public boolean writesToConsole() {
+    return primaries.stream()
+        .anyMatch(
+            pipeline ->
+                Set.of("stdout", "stderr", "split").contains(pipeline.outlet.destination().name()));
+  }
+
   public Map<String, LogStats> statsByName() {
     Map<String, LogStats> stats = new LinkedHashMap<>();
     all.forEach(pipeline -> stats.put(pipeline.outlet.settings().name(), pipeline.intake.stats()));
@@ -179,6 +200,12 @@ public final class Outlets {
 
   void hurry() {
     all.forEach(Pipeline::hurry);
+  }
+
+  CountDownLatch reportLosses() {
+    CountDownLatch done = new CountDownLatch(all.size());
+    all.forEach(pipeline -> pipeline.reportLosses(done));
+    return done;
   }
 
   boolean hasPending() {

@@ -13,6 +13,7 @@ import dev.sluice.internal.value.Snapshots;
 import dev.sluice.internal.value.Text;
 import java.time.Instant;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
@@ -29,7 +30,7 @@ final class Pipeline {
   final Thread thread;
 
   private final LongSupplier clock;
-  private final Diagnostics diagnostics;
+  final Diagnostics diagnostics;
   private final Transport transport;
   private final Writer writer;
 
@@ -90,6 +91,13 @@ final class Pipeline {
     intake.mailbox.post(() -> writer.hurry(clock.getAsLong()));
   }
 
+  /** Reports the losses so far without waiting for their turn, and then counts down. */
+  void reportLosses(CountDownLatch done) {
+    if (!intake.mailbox.post(() -> writer.reportLosses(() -> diagnostics.call(done::countDown)))) {
+      done.countDown();
+    }
+  }
+
   void beginShutdown(long timeout) {
     intake.close();
     long now = clock.getAsLong();
@@ -113,12 +121,20 @@ final class Pipeline {
         next = step();
       } catch (Throwable fault) {
         // Most likely the heap is exhausted. Without the writer, every waiter would hang.
-        diagnostics.accept("The writer met " + Text.of(fault));
+        reportIfPossible(fault);
         next = clock.getAsLong() + SECONDS.toNanos(1);
       }
       if (!stopped.isDone()) {
         intake.mailbox.await(next - clock.getAsLong());
       }
+    }
+  }
+
+  private void reportIfPossible(Throwable fault) {
+    try {
+      diagnostics.accept("The writer met " + Text.of(fault));
+    } catch (OutOfMemoryError again) {
+      // The writer matters more than the report.
     }
   }
 

@@ -28,6 +28,9 @@ final class Sender {
     void onFailed(Batch batch, DeliveryException failure);
 
     void onRetry(Problem problem);
+
+    /** Comes before the others, for each attempt that ends. */
+    void onAttempt(int entries, long nanos, boolean stored);
   }
 
   /** The longest wait for a retry while a shutdown's time is running. */
@@ -130,6 +133,7 @@ final class Sender {
   @SuppressWarnings("FutureReturnValueIgnored") // Both results go to the mailbox.
   private void attempt(Batch batch) {
     batch.attempts++;
+    batch.lastAttemptAt = clock.getAsLong();
     batch.retryAt = Nanos.NEVER;
     CompletableFuture<Outcome> attempt;
     try {
@@ -145,6 +149,10 @@ final class Sender {
       return; // Abandoned meanwhile.
     }
     lastProblem = null;
+    listener.onAttempt(
+        batch.entries.size(),
+        clock.getAsLong() - batch.lastAttemptAt,
+        outcome instanceof Outcome.Stored);
     if (outcome instanceof Outcome.Stored stored) {
       Map<Integer, DeliveryException> failures = new HashMap<>();
       stored

@@ -10,6 +10,7 @@ import dev.sluice.internal.transport.Transport;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The pipeline's single-threaded side. It has no thread or timer of its own: {@link #step} does
@@ -31,6 +32,9 @@ final class Writer implements Sender.Listener {
 
   /** Whether the process is about to end, so that nothing should wait for a batch to fill. */
   private boolean hurried;
+
+  /** What to run once the losses are reported and their notice is sent. */
+  private @Nullable Runnable afterReport;
 
   private boolean closing;
   private long closeBy = Nanos.NEVER;
@@ -74,6 +78,10 @@ final class Writer implements Sender.Listener {
     sender.hurry(now);
   }
 
+  void reportLosses(Runnable then) {
+    afterReport = then;
+  }
+
   /** Returns the time at which to step again, unless woken before; or {@link #STOPPED}. */
   long step(long now) {
     intake.mailbox.runTasks();
@@ -94,6 +102,13 @@ final class Writer implements Sender.Listener {
       next = Math.min(next, batcher.send(now, hurried || intake.waitingRoom.seats().entries() > 0));
     }
     flushes.complete(Math.min(sender.oldestPosition(), intake.queue.head()));
+    if (afterReport != null) {
+      losses.finish();
+      if (notice.isIdle()) {
+        afterReport.run();
+        afterReport = null;
+      }
+    }
     if (!closing) {
       return next;
     }
@@ -138,6 +153,11 @@ final class Writer implements Sender.Listener {
     intake.ledger.countRetry();
     losses.noteRetry(problem);
     notice.noteDestinationWorks(false);
+  }
+
+  @Override
+  public void onAttempt(int entries, long nanos, boolean stored) {
+    intake.ledger.noteAttempt(entries, nanos, stored);
   }
 
   private void fail(Entry entry, DeliveryException failure) {

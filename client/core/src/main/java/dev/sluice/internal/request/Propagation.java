@@ -2,6 +2,7 @@ package dev.sluice.internal.request;
 
 import dev.sluice.context.LogContext;
 import dev.sluice.context.TraceContext;
+import dev.sluice.internal.capture.RequestScope;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
@@ -38,7 +39,8 @@ public final class Propagation {
   /** Sets the headers that are not set yet. A tracer's own therefore stay. */
   public static void write(
       LogContext context, Predicate<String> isSet, BiConsumer<String, String> set) {
-    TraceContext trace = context.trace();
+    RequestScope request = context.attachment(RequestScope.class);
+    TraceContext trace = (request == null ? context : request.traced(context)).trace();
     if (trace != null && !isSet.test(TRACEPARENT)) {
       set.accept(TRACEPARENT, trace.toTraceparent());
       if (trace.traceState() != null && !isSet.test(TRACESTATE)) {

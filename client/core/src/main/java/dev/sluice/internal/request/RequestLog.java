@@ -9,6 +9,7 @@ import dev.sluice.Severity;
 import dev.sluice.context.HttpRequestInfo;
 import dev.sluice.context.LogContext;
 import dev.sluice.context.Operation;
+import dev.sluice.context.TraceContext;
 import dev.sluice.internal.capture.RequestScope;
 import dev.sluice.internal.pipeline.Nanos;
 import dev.sluice.internal.value.Limits;
@@ -18,6 +19,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
+import reactor.util.context.ContextView;
 
 /**
  * One request, from its start to its request entry. Any thread may call it; the first end holds.
@@ -73,6 +75,15 @@ public final class RequestLog {
 
   public String requestId() {
     return requireNonNull(context.requestId());
+  }
+
+  /** Moves the request into the span that a tracer has started since, and returns its context. */
+  public LogContext joinSpan(ContextView subscriberContext) {
+    TraceContext span = requests.capture().contextSources().currentSpan(subscriberContext);
+    if (span != null) {
+      scope.adopt(span);
+    }
+    return scope.traced(LogContext.from(subscriberContext));
   }
 
   /** Sets where the route template is found. It is asked when an entry is written. */
@@ -190,7 +201,12 @@ public final class RequestLog {
             .latency(Duration.ofNanos(System.nanoTime() - startNanos))
             .build();
     EntryBuilder entry =
-        requests.source.at(severity).context(own).logName(settings.logName).httpRequest(whole);
+        requests
+            .source
+            .at(severity)
+            .context(scope.traced(own))
+            .logName(settings.logName)
+            .httpRequest(whole);
     String template = route.get();
     return template == null ? entry : entry.field("route", template);
   }

@@ -11,6 +11,7 @@ import dev.sluice.internal.value.Limits;
 import dev.sluice.internal.value.Text;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import reactor.util.context.Context;
 
 /** Starts the log of each request: reads who sent what, and makes its context. */
 public final class Requests {
@@ -44,7 +45,10 @@ public final class Requests {
     String path = query < 0 ? target : target.substring(0, query);
     HttpRequestInfo info = describe(request, target);
 
-    LogContext context = Propagation.read(outer, request::headers);
+    LogContext context =
+        capture
+            .contextSources()
+            .inCurrentSpan(Propagation.read(outer, request::headers), Context.empty());
     for (int i = 0; i < settings.headerLabels.size(); i++) {
       String value = request.header(settings.headerLabels.value(i));
       if (value != null) {
@@ -60,7 +64,11 @@ public final class Requests {
             : new HeldEntries(
                 capture.outlets(), queueBytes, settings.heldSeverity, settings.heldEntries);
     return new RequestLog(
-        this, path, context, new RequestScope(info, held), declaredLength(request));
+        this,
+        path,
+        context,
+        new RequestScope(info, context.trace(), held),
+        declaredLength(request));
   }
 
   private HttpRequestInfo describe(Incoming request, String target) {

@@ -6,6 +6,7 @@ import dev.sluice.Destination;
 import dev.sluice.Format;
 import dev.sluice.internal.config.ApiDestinationProvider;
 import dev.sluice.internal.config.Checks;
+import dev.sluice.internal.config.ClassPath;
 import dev.sluice.internal.config.Words;
 import java.net.URLDecoder;
 import java.nio.file.Path;
@@ -77,17 +78,12 @@ final class DestinationNames {
         item);
   }
 
-  /** By name, since a service file costs a read on this thread, and a fat jar may lose it. */
   private static Destination api() {
-    try {
-      return Class.forName("dev.sluice.grpc.internal.Provider")
-          .asSubclass(ApiDestinationProvider.class)
-          .getConstructor()
-          .newInstance()
-          .create();
-    } catch (ReflectiveOperationException missing) {
-      throw new IllegalStateException(
-          "LOG_DESTINATION=stackdriver needs the dependency dev.sluice:sluice-grpc", missing);
-    }
+    return ClassPath.create("dev.sluice.grpc.internal.Provider", ApiDestinationProvider.class)
+        .orElseThrow(
+            () ->
+                new IllegalStateException(
+                    "The destination stackdriver needs the dependency dev.sluice:sluice-grpc"))
+        .create();
   }
 }

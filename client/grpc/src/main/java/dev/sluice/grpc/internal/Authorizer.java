@@ -36,7 +36,9 @@ final class Authorizer extends CallCredentials {
     worker.executeOrSkip(
         () -> {
           try {
-            credentials.applyRequestMetadata(request, worker, withQuotaProject(call));
+            // Not queued: a refresh that a close discarded would hang all who share the
+            // credentials.
+            credentials.applyRequestMetadata(request, Runnable::run, withQuotaProject(call));
           } catch (RuntimeException failure) {
             call.fail(Status.UNAUTHENTICATED.withCause(failure));
           }

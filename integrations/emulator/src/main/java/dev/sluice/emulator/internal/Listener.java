@@ -6,9 +6,17 @@ import io.grpc.Server;
 import io.grpc.ServerCredentials;
 import io.grpc.ServerServiceDefinition;
 import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
+import io.grpc.netty.shaded.io.netty.channel.EventLoopGroup;
+import io.grpc.netty.shaded.io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.grpc.netty.shaded.io.netty.channel.nio.NioIoHandler;
+import io.grpc.netty.shaded.io.netty.channel.socket.nio.NioServerSocketChannel;
+import io.grpc.netty.shaded.io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ThreadFactory;
 import org.jspecify.annotations.Nullable;
 
 /** The socket, which can be closed and opened again on the same port. */
@@ -20,6 +28,20 @@ public final class Listener {
 
   private final ServerCredentials credentials;
   private final ServerServiceDefinition service;
+
+  /** Threads of its own, by whose name the bridges know not to log what logging causes. */
+  private final ThreadFactory threads = new DefaultThreadFactory("logging-emulator", true);
+
+  private final EventLoopGroup loop =
+      new MultiThreadIoEventLoopGroup(1, threads, NioIoHandler.newFactory());
+  private final ExecutorService handlers =
+      Executors.newCachedThreadPool(
+          task -> {
+            Thread thread = new Thread(task, "logging-emulator-call");
+            thread.setDaemon(true);
+            return thread;
+          });
+
   private int port;
   private @Nullable Server server;
 
@@ -39,6 +61,10 @@ public final class Listener {
       server =
           NettyServerBuilder.forAddress(new InetSocketAddress(HOST, port), credentials)
               .maxInboundMessageSize(MOST_MESSAGE_BYTES)
+              .bossEventLoopGroup(loop)
+              .workerEventLoopGroup(loop)
+              .channelType(NioServerSocketChannel.class)
+              .executor(handlers)
               .addService(service)
               .build()
               .start();
@@ -46,6 +72,13 @@ public final class Listener {
       throw new UncheckedIOException("Cannot listen on " + endpoint(), failure);
     }
     port = server.getPort();
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored")
+  public void close() {
+    stop(false);
+    handlers.shutdown();
+    loop.shutdownGracefully(0, 1, SECONDS);
   }
 
   public synchronized void stop(boolean gracefully) {

@@ -1,5 +1,7 @@
 package dev.sluice.vertx.internal;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.sluice.context.LogContext;
 import dev.sluice.context.TraceContext;
 import dev.sluice.internal.request.RequestLog;
@@ -7,9 +9,12 @@ import io.vertx.core.MultiMap;
 import io.vertx.core.Vertx;
 import io.vertx.core.eventbus.DeliveryContext;
 import io.vertx.core.eventbus.EventBus;
+import io.vertx.core.eventbus.Message;
 import io.vertx.core.json.JsonObject;
+import java.lang.reflect.Field;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +22,8 @@ import org.jspecify.annotations.Nullable;
 /** Carries the sender's trace and labels to a message's consumers, in one header. */
 public final class BusInterceptors {
   private static final String HEADER = "sluice-context";
+
+  private static final @Nullable Field HEADERS = headersField();
 
   /** A reply returns to the requester's own Vert.x context, which must stay as it is. */
   private static final String REPLY_PREFIX = "__vertx.reply.";
@@ -31,32 +38,52 @@ public final class BusInterceptors {
   private BusInterceptors() {}
 
   public static void install(EventBus bus) {
+    if (HEADERS == null) {
+      throw new IllegalStateException(
+          "The event bus needs --add-opens io.vertx.core/io.vertx.core.eventbus.impl for Sluice on the module path");
+    }
     BusInterceptors interceptors = new BusInterceptors();
     bus.addOutboundInterceptor(interceptors::send).addInboundInterceptor(interceptors::receive);
   }
 
   private void send(DeliveryContext<Object> delivery) {
-    if (delivery.message().address().startsWith(REPLY_PREFIX)) {
-      delivery.next();
-      return;
+    Message<Object> message = delivery.message();
+    if (!message.address().startsWith(REPLY_PREFIX)) {
+      LogContext context = Locals.SOURCE.current();
+      if (context != null || message.headers().contains(HEADER)) {
+        ownHeadersOf(message)
+            .ifPresent(
+                headers ->
+                    headers.set(HEADER, encode(requireNonNullElse(context, LogContext.empty()))));
+      }
     }
-    LogContext context = Locals.SOURCE.current();
-    MultiMap headers = delivery.message().headers();
-    // Headers with content are the sender's DeliveryOptions, which other requests may share. Ours
-    // stays in them only while Vert.x makes each local consumer its copy.
-    synchronized (headers) {
-      boolean shared = !headers.isEmpty();
-      headers.remove(HEADER);
-      if (context != null) {
-        headers.add(HEADER, encode(context));
+    delivery.next();
+  }
+
+  /**
+   * A message holds the very headers of the sender's {@code DeliveryOptions}, which other requests
+   * may share. Where it cannot be given a copy, it goes without a context.
+   */
+  private static Optional<MultiMap> ownHeadersOf(Message<?> message) {
+    MultiMap copy = MultiMap.caseInsensitiveMultiMap().addAll(message.headers());
+    try {
+      if (HEADERS != null) {
+        HEADERS.set(message, copy);
+        return Optional.of(copy);
       }
-      try {
-        delivery.next();
-      } finally {
-        if (shared) {
-          headers.remove(HEADER);
-        }
-      }
+    } catch (IllegalAccessException | IllegalArgumentException foreign) {
+      // Not Vert.x's own kind of message.
+    }
+    return Optional.empty();
+  }
+
+  private static @Nullable Field headersField() {
+    try {
+      Field field =
+          Class.forName("io.vertx.core.eventbus.impl.MessageImpl").getDeclaredField("headers");
+      return field.trySetAccessible() ? field : null;
+    } catch (ReflectiveOperationException changed) {
+      return null;
     }
   }
 

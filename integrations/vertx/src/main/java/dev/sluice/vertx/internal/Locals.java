@@ -3,7 +3,6 @@ package dev.sluice.vertx.internal;
 import dev.sluice.context.LogContext;
 import dev.sluice.internal.capture.ContextSources;
 import io.vertx.core.Context;
-import io.vertx.core.Vertx;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
@@ -14,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * Vert.x 4 and 5 have the methods for that in different packages, hence the handles.
  */
 public final class Locals {
-  public static final ContextSources.Ambient SOURCE = () -> get(Vertx.currentContext());
+  public static final ContextSources.Ambient SOURCE = new CurrentContext();
 
   private static final Class<?> INTERNAL = findInternal();
   private static final MethodHandle IS_DUPLICATE =

@@ -10,12 +10,13 @@ import org.springframework.http.server.reactive.ServerHttpRequest;
 import org.springframework.http.server.reactive.ServerHttpRequestDecorator;
 import org.springframework.http.server.reactive.ServerHttpResponse;
 import reactor.core.publisher.Mono;
+import reactor.util.context.ContextView;
 
 /** Runs a request's handling in its context. Whichever hook comes first begins the log. */
 public final class Handling {
   /** The rest of a request's handling. */
   interface Rest {
-    Mono<Void> handle(RequestLog log, LogContext context);
+    Mono<Void> handle(RequestLog log, ContextView subscriberContext);
   }
 
   private Handling() {}
@@ -34,18 +35,18 @@ public final class Handling {
           LogContext outer = LogContext.from(subscriberContext);
           RequestLog begun = RequestLog.in(outer);
           if (begun != null) {
-            return run(rest, begun, outer);
+            return run(rest, begun);
           }
           RequestLog onNetty = beginOnNetty(requests, request, outer);
           RequestLog log =
               onNetty != null ? onNetty : requests.begin(new SpringIncoming(request), outer);
-          Mono<Void> handling = run(rest, log, log.context()).contextWrite(log.context()::storeIn);
+          Mono<Void> handling = run(rest, log).contextWrite(log.context()::storeIn);
           return onNetty != null ? handling : new SignalWatch(log, response).follow(handling);
         });
   }
 
-  private static Mono<Void> run(Rest rest, RequestLog log, LogContext context) {
-    return Mono.defer(() -> rest.handle(log, context)).doOnError(log::fail);
+  private static Mono<Void> run(Rest rest, RequestLog log) {
+    return Mono.deferContextual(context -> rest.handle(log, context)).doOnError(log::fail);
   }
 
   private static @Nullable RequestLog beginOnNetty(

@@ -31,7 +31,7 @@ public final class RequestFilter implements WebFilter, Ordered {
         exchange.getRequest(),
         exchange.getResponse(),
         (log, context) -> {
-          attributes.put(CONTEXT_ATTRIBUTE, context);
+          attributes.put(CONTEXT_ATTRIBUTE, log.joinSpan(context));
           log.route(() -> routeIn(attributes));
           return chain.filter(exchange);
         });

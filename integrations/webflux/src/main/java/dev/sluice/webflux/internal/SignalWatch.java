@@ -1,6 +1,7 @@
 package dev.sluice.webflux.internal;
 
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
+import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dev.sluice.internal.request.HeaderSizes;
 import dev.sluice.internal.request.Progress;
@@ -17,6 +18,9 @@ import reactor.core.scheduler.Schedulers;
  * a body's size only from {@code Content-Length}.
  */
 final class SignalWatch {
+  /** If the client leaves while an error handler works, no commit and no signal comes. */
+  private static final long COMMIT_PATIENCE_SECONDS = 30;
+
   private final RequestLog log;
   private final ServerHttpResponse response;
 
@@ -61,6 +65,10 @@ final class SignalWatch {
   private void onError() {
     if (status == 0) {
       endsAtCommit = true;
+      Disposable timer =
+          Schedulers.parallel()
+              .schedule(() -> log.abort(progress()), COMMIT_PATIENCE_SECONDS, SECONDS);
+      log.whenEnded(timer::dispose);
     } else {
       log.abort(progress());
     }

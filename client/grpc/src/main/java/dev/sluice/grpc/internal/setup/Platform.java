@@ -1,5 +1,7 @@
 package dev.sluice.grpc.internal.setup;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.sluice.internal.config.Environment;
 import dev.sluice.internal.entry.Resource;
 import dev.sluice.internal.value.Limits;
@@ -20,7 +22,9 @@ record Platform(Resource resource, Map<String, String> entryLabels) {
   static final Path NAMESPACE_FILE =
       Path.of("/var/run/secrets/kubernetes.io/serviceaccount/namespace");
 
-  /** Reads the signs, of which the first match wins. Without metadata it is {@code global}. */
+  static final String TYPE_VARIABLE = "LOG_RESOURCE_TYPE";
+
+  /** Reads the signs. A type that the environment names gets the labels that can be found. */
   static Platform detect(
       Environment environment,
       Map<String, String> metadata,
@@ -33,54 +37,79 @@ record Platform(Resource resource, Map<String, String> entryLabels) {
     put(labels, "project_id", metadata.getOrDefault(MetadataServer.PROJECT, project));
     put(entryLabels, "instanceId", metadata.get(MetadataServer.INSTANCE));
 
-    String type;
-    if (metadata.isEmpty()) {
-      type = "global";
-    } else if (metadata.containsKey(MetadataServer.CLUSTER)) {
-      // First, since Knative on GKE sets Cloud Run's variables, and Cloud Run has no cluster.
-      type = "k8s_container";
-      put(labels, "cluster_name", metadata.get(MetadataServer.CLUSTER));
-      put(labels, "location", metadata.getOrDefault(MetadataServer.CLUSTER_LOCATION, zone));
-      put(labels, "namespace_name", namespace(namespaceFile, environment));
-      put(labels, "pod_name", environment.firstOf("POD_NAME", "HOSTNAME"));
-      put(labels, "container_name", environment.get("CONTAINER_NAME"));
-    } else if (environment.hasAll("K_SERVICE", "K_REVISION", "K_CONFIGURATION")) {
-      // Second-generation functions too: the platform files their request entries here.
-      type = "cloud_run_revision";
-      put(labels, "service_name", environment.get("K_SERVICE"));
-      put(labels, "revision_name", environment.get("K_REVISION"));
-      put(labels, "configuration_name", environment.get("K_CONFIGURATION"));
-      put(labels, "location", region);
-    } else if (environment.hasAll("FUNCTION_TARGET", "FUNCTION_SIGNATURE_TYPE")) {
-      type = "cloud_function";
-      put(labels, "function_name", environment.firstOf("K_SERVICE", "FUNCTION_NAME"));
-      put(labels, "region", region);
-    } else if (environment.hasAll(
-        "CLOUD_RUN_JOB", "CLOUD_RUN_EXECUTION", "CLOUD_RUN_TASK_INDEX", "CLOUD_RUN_TASK_ATTEMPT")) {
-      type = "cloud_run_job";
-      put(labels, "job_name", environment.get("CLOUD_RUN_JOB"));
-      put(labels, "location", region);
-      put(entryLabels, "run.googleapis.com/execution_name", environment.get("CLOUD_RUN_EXECUTION"));
-      put(entryLabels, "run.googleapis.com/task_index", environment.get("CLOUD_RUN_TASK_INDEX"));
-      put(
-          entryLabels,
-          "run.googleapis.com/task_attempt",
-          environment.get("CLOUD_RUN_TASK_ATTEMPT"));
-    } else if (environment.hasAll("GAE_SERVICE", "GAE_VERSION", "GAE_INSTANCE")) {
-      type = "gae_app";
-      put(labels, "module_id", environment.get("GAE_SERVICE"));
-      put(labels, "version_id", environment.get("GAE_VERSION"));
-      put(labels, "zone", zone);
-      put(entryLabels, "instanceId", environment.get("GAE_INSTANCE"));
-    } else if (metadata.containsKey(MetadataServer.PREEMPTED)
-        && metadata.containsKey(MetadataServer.CPU_PLATFORM)) {
-      type = "gce_instance";
-      put(labels, "instance_id", metadata.get(MetadataServer.INSTANCE));
-      put(labels, "zone", zone);
-    } else {
-      type = "global";
+    String type = requireNonNullElse(environment.get(TYPE_VARIABLE), typeOf(environment, metadata));
+    switch (type) {
+      case "k8s_container" -> {
+        put(labels, "cluster_name", metadata.get(MetadataServer.CLUSTER));
+        put(labels, "location", metadata.getOrDefault(MetadataServer.CLUSTER_LOCATION, zone));
+        put(labels, "namespace_name", namespace(namespaceFile, environment));
+        put(labels, "pod_name", environment.firstOf("POD_NAME", "HOSTNAME"));
+        put(labels, "container_name", environment.get("CONTAINER_NAME"));
+      }
+      case "cloud_run_revision" -> {
+        put(labels, "service_name", environment.get("K_SERVICE"));
+        put(labels, "revision_name", environment.get("K_REVISION"));
+        put(labels, "configuration_name", environment.get("K_CONFIGURATION"));
+        put(labels, "location", region);
+      }
+      case "cloud_function" -> {
+        put(labels, "function_name", environment.firstOf("K_SERVICE", "FUNCTION_NAME"));
+        put(labels, "region", region);
+      }
+      case "cloud_run_job" -> {
+        put(labels, "job_name", environment.get("CLOUD_RUN_JOB"));
+        put(labels, "location", region);
+        put(
+            entryLabels,
+            "run.googleapis.com/execution_name",
+            environment.get("CLOUD_RUN_EXECUTION"));
+        put(entryLabels, "run.googleapis.com/task_index", environment.get("CLOUD_RUN_TASK_INDEX"));
+        put(
+            entryLabels,
+            "run.googleapis.com/task_attempt",
+            environment.get("CLOUD_RUN_TASK_ATTEMPT"));
+      }
+      case "gae_app" -> {
+        put(labels, "module_id", environment.get("GAE_SERVICE"));
+        put(labels, "version_id", environment.get("GAE_VERSION"));
+        put(labels, "zone", zone);
+        put(entryLabels, "instanceId", environment.get("GAE_INSTANCE"));
+      }
+      case "gce_instance" -> {
+        put(labels, "instance_id", metadata.get(MetadataServer.INSTANCE));
+        put(labels, "zone", zone);
+      }
+      default -> {}
     }
     return new Platform(Resource.of(type, labels), entryLabels);
+  }
+
+  /** The first match wins. Without metadata it is {@code global}. */
+  private static String typeOf(Environment environment, Map<String, String> metadata) {
+    if (metadata.isEmpty()) {
+      return "global";
+    }
+    if (metadata.containsKey(MetadataServer.CLUSTER)) {
+      return "k8s_container"; // First, since Knative on GKE sets Cloud Run's variables.
+    }
+    if (environment.hasAll("K_SERVICE", "K_REVISION", "K_CONFIGURATION")) {
+      // Second-generation functions too: the platform files their request entries here.
+      return "cloud_run_revision";
+    }
+    if (environment.hasAll("FUNCTION_TARGET", "FUNCTION_SIGNATURE_TYPE")) {
+      return "cloud_function";
+    }
+    if (environment.hasAll(
+        "CLOUD_RUN_JOB", "CLOUD_RUN_EXECUTION", "CLOUD_RUN_TASK_INDEX", "CLOUD_RUN_TASK_ATTEMPT")) {
+      return "cloud_run_job";
+    }
+    if (environment.hasAll("GAE_SERVICE", "GAE_VERSION", "GAE_INSTANCE")) {
+      return "gae_app";
+    }
+    return metadata.containsKey(MetadataServer.PREEMPTED)
+            && metadata.containsKey(MetadataServer.CPU_PLATFORM)
+        ? "gce_instance"
+        : "global";
   }
 
   private static @Nullable String namespace(Path file, Environment environment) {

@@ -6,6 +6,7 @@ import com.google.auth.Credentials;
 import com.google.auth.oauth2.ServiceAccountCredentials;
 import dev.sluice.internal.config.Checks;
 import dev.sluice.internal.config.Environment;
+import dev.sluice.internal.entry.LogName;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +26,19 @@ public final class Projects {
       throw Checks.refuse(setting, "be a project id, such as my-project", id);
     }
     return id;
+  }
+
+  public static String requireParent(String setting, String parent) {
+    if (!requireNonNull(parent, setting).matches(LogName.PARENT_PATTERN)) {
+      throw Checks.refuse(
+          setting, "be projects/ID, folders/ID, organizations/ID or billingAccounts/ID", parent);
+    }
+    return parent;
+  }
+
+  static @Nullable String parentFrom(Environment environment) {
+    String parent = environment.get("LOG_PARENT");
+    return parent == null ? null : requireParent("LOG_PARENT", parent);
   }
 
   static @Nullable String from(Environment environment) {

@@ -26,6 +26,7 @@ public final class Setup {
   private final @Nullable Endpoint emulator;
   private final @Nullable Endpoint metadataAddress;
   private final @Nullable String givenProject;
+  private final @Nullable String parent;
 
   /** Checks all that can be checked without I/O, so that it fails on the builder's thread. */
   public Setup(ApiSettings settings, TransportHost host) {
@@ -40,7 +41,11 @@ public final class Setup {
         settings.filing().projectId() != null
             ? settings.filing().projectId()
             : Projects.from(environment);
-    if (emulator != null && givenProject == null && settings.filing().parent() == null) {
+    this.parent =
+        settings.filing().parent() != null
+            ? settings.filing().parent()
+            : Projects.parentFrom(environment);
+    if (emulator != null && givenProject == null && parent == null) {
       throw new IllegalStateException(Projects.MISSING);
     }
   }
@@ -57,14 +62,17 @@ public final class Setup {
             ? CredentialSource.load(settings.identity(), host.client().environment())
             : null;
     String project = givenProject != null ? givenProject : Projects.from(credentials);
-    boolean incomplete = filing.resource() == null || (project == null && filing.parent() == null);
+    boolean incomplete = filing.resource() == null || (project == null && parent == null);
     Map<String, String> metadata =
         incomplete && metadataAddress != null ? MetadataServer.read(metadataAddress) : Map.of();
     project = project != null ? project : metadata.get(MetadataServer.PROJECT);
-    if (project == null && filing.parent() == null) {
+    if (project == null && parent == null) {
       throw new SetupException(Projects.MISSING, null);
     }
-    if (filing.resource() == null && metadataAddress != null && metadata.isEmpty()) {
+    if (filing.resource() == null
+        && metadataAddress != null
+        && metadata.isEmpty()
+        && !host.client().environment().hasAll(Platform.TYPE_VARIABLE)) {
       host.report(
           "No metadata server answered, so entries are filed under the resource \"global\". To choose another, set resource on CloudLogging.builder().");
     }
@@ -75,7 +83,7 @@ public final class Setup {
                 host.client().environment(), metadata, project, Platform.NAMESPACE_FILE);
     Defaults defaults =
         new Defaults(
-            requireNonNullElse(filing.parent(), "projects/" + project),
+            requireNonNullElse(parent, "projects/" + project),
             host.client().logId(),
             project == null || filing.bareTraceIds() ? "" : "projects/" + project + "/traces/",
             platform.resource(),

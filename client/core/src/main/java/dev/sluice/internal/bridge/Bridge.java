@@ -1,0 +1,144 @@
+package dev.sluice.internal.bridge;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.sluice.EntryBuilder;
+import dev.sluice.LogClient;
+import dev.sluice.Severity;
+import dev.sluice.SourceLocation;
+import dev.sluice.context.LogContext;
+import dev.sluice.internal.Backstage;
+import dev.sluice.internal.capture.Capture;
+import dev.sluice.internal.capture.ContextSources;
+import dev.sluice.internal.capture.Source;
+import dev.sluice.internal.config.ClassPath;
+import dev.sluice.internal.level.LevelRules;
+import dev.sluice.internal.level.LevelSwitch;
+import dev.sluice.internal.transport.Worker;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+import reactor.util.context.ContextView;
+
+/** Turns a framework's lines into entries. Thread-safe; it neither blocks nor throws. */
+public final class Bridge implements AutoCloseable {
+  /** The modules that know the calling code's context, should they be present. */
+  private static final List<String> AMBIENTS =
+      List.of(
+          "dev.sluice.vertx.internal.CurrentContext",
+          "dev.sluice.micrometer.internal.CurrentContext");
+
+  private static final SourceLocation UNKNOWN = new SourceLocation("", 0, "");
+
+  private final Capture capture;
+  private final Mapping mapping;
+  private final @Nullable LogClient owned;
+
+  /** The framework's own levels have let the line through. */
+  private final LevelSwitch.Gate open =
+      new LevelSwitch(LevelRules.of(Severity.TRACE)).gateFor("", null);
+
+  private final AtomicBoolean warnedOfHandOver = new AtomicBoolean();
+
+  Bridge(LogClient client, Mapping mapping, @Nullable LogClient owned) {
+    this.capture = Backstage.CLIENTS.of(client);
+    this.mapping = mapping;
+    this.owned = owned;
+    AMBIENTS.forEach(
+        name ->
+            ClassPath.create(name, ContextSources.Ambient.class)
+                .ifPresent(capture.contextSources()::add));
+  }
+
+  public void log(Line line) {
+    Severity severity = Severity.INFO;
+    try {
+      severity = line.severity();
+      String thread = line.threadName();
+      if (!isCausedByLogging(thread)) {
+        forward(line, severity);
+      }
+    } catch (Throwable fault) {
+      capture.outlets().countUncaptured(severity, fault);
+    }
+  }
+
+  /** Says, once, that lines come through another thread than the one that logged them. */
+  public void warnOfHandOver(String wrapper) {
+    if (warnedOfHandOver.compareAndSet(false, true)) {
+      capture
+          .outlets()
+          .report(
+              "Lines arrive through "
+                  + wrapper
+                  + ", and so without their request's trace. Sluice never blocks: attach its appender directly.");
+    }
+  }
+
+  /** Sends what is pending, without waiting for it. */
+  public void flush() {
+    capture.outlets().settle().subscribe();
+  }
+
+  @Override
+  public void close() {
+    if (owned != null) {
+      owned.close();
+    }
+  }
+
+  /** For a caller who holds a lock that the client's threads may need in order to finish. */
+  public void closeInBackground() {
+    Worker.daemon("sluice-closer", this::close).start();
+  }
+
+  private void forward(Line line, Severity severity) {
+    Source source = Source.of(capture, requireNonNullElse(line.loggerName(), "")).under(open);
+    Throwable cause = line.cause();
+    EntryBuilder entry = source.at(severity).timestamp(line.timestamp()).cause(cause);
+    if (mapping.callerData() || source.needsCaller(severity, cause != null)) {
+      entry.sourceLocation(locationOf(line.caller()));
+    }
+    line.forEachMdcValue((key, value) -> mapping.putMdc(entry, String.valueOf(key), value));
+    line.forEachKeyValue(
+        (key, value) -> {
+          if (!takeAsContext(entry, value)) {
+            entry.field(key, value);
+          }
+        });
+    @Nullable Object[] arguments = line.arguments();
+    for (int i = 0; arguments != null && i < arguments.length; i++) {
+      takeAsContext(entry, arguments[i]);
+    }
+    entry.log(line.message(), line.placeholderValues());
+  }
+
+  @CanIgnoreReturnValue
+  private static boolean takeAsContext(EntryBuilder entry, @Nullable Object value) {
+    if (value instanceof LogContext context) {
+      entry.context(context);
+    } else if (value instanceof ContextView context) {
+      entry.context(context);
+    }
+    return value instanceof LogContext || value instanceof ContextView;
+  }
+
+  /**
+   * All that gRPC, Netty and the auth library do for us runs on threads of our own, so the
+   * application's use of them is not affected. The loss listener's thread runs the user's code.
+   */
+  private static boolean isCausedByLogging(String thread) {
+    return (thread.startsWith("sluice-") && !thread.startsWith("sluice-reports-"))
+        || thread.startsWith("logging-emulator");
+  }
+
+  private static SourceLocation locationOf(@Nullable StackTraceElement frame) {
+    return frame == null
+        ? UNKNOWN
+        : new SourceLocation(
+            requireNonNullElse(frame.getFileName(), ""),
+            Math.max(0, frame.getLineNumber()),
+            frame.getClassName() + "." + frame.getMethodName());
+  }
+}

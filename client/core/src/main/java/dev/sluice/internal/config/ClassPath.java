@@ -1,0 +1,26 @@
+package dev.sluice.internal.config;
+
+import java.util.Optional;
+
+/** Finds optional modules by name: a service file costs a read, and a fat jar may lose it. */
+public final class ClassPath {
+  private ClassPath() {}
+
+  public static boolean has(String className) {
+    try {
+      Class.forName(className, false, ClassPath.class.getClassLoader());
+      return true;
+    } catch (ClassNotFoundException | LinkageError absent) {
+      return false;
+    }
+  }
+
+  /** Returns a new instance of the class, unless it or something that it needs is absent. */
+  public static <T> Optional<T> create(String className, Class<T> type) {
+    try {
+      return Optional.of(Class.forName(className).asSubclass(type).getConstructor().newInstance());
+    } catch (ReflectiveOperationException | LinkageError absent) {
+      return Optional.empty();
+    }
+  }
+}

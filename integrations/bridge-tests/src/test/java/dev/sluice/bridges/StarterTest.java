@@ -1,0 +1,255 @@
+package dev.sluice.bridges;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+
+import ch.qos.logback.classic.LoggerContext;
+import com.google.logging.v2.LogEntry;
+import dev.sluice.LogClient;
+import dev.sluice.ReactiveLogger;
+import dev.sluice.emulator.LoggingEmulator;
+import dev.sluice.emulator.Reply;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.opentelemetry.api.trace.SpanKind;
+import io.opentelemetry.sdk.testing.exporter.InMemorySpanExporter;
+import io.opentelemetry.sdk.trace.SpanProcessor;
+import io.opentelemetry.sdk.trace.data.SpanData;
+import io.opentelemetry.sdk.trace.export.SimpleSpanProcessor;
+import java.net.http.HttpResponse;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.slf4j.LoggerFactory;
+import org.springframework.boot.builder.SpringApplicationBuilder;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.support.GenericApplicationContext;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Hooks;
+import reactor.core.publisher.Mono;
+
+class StarterTest {
+  private static final String NO_TRACER =
+      "spring.autoconfigure.exclude=org.springframework.boot.micrometer.tracing.opentelemetry.autoconfigure.OpenTelemetryTracingAutoConfiguration";
+  private static final String PROPAGATION = "spring.reactor.context-propagation=auto";
+
+  private final LoggingEmulator emulator = LoggingEmulator.start();
+  private Consumer<GenericApplicationContext> beans = context -> {};
+  private ConfigurableApplicationContext application;
+  private int port;
+
+  @AfterEach
+  void stop() {
+    if (application != null) {
+      application.close();
+    }
+    emulator.close();
+    Hooks.disableAutomaticContextPropagation();
+  }
+
+  @Test
+  void withPropagation_everyLineIsUnderItsOwnRequest() {
+    start(
+        NO_TRACER,
+        PROPAGATION,
+        "sluice.requests.skip-paths=/actuator/**",
+        "sluice.labels.team=shop");
+    Map<Integer, HttpResponse<String>> responses =
+        Flux.range(0, 300)
+            .flatMap(
+                id ->
+                    Mono.fromFuture(Http.send(port, "/orders/" + id))
+                        .map(response -> Map.entry(id, response)),
+                16)
+            .collectMap(Map.Entry::getKey, Map.Entry::getValue)
+            .block();
+    String failed = Http.get(port, "/fail").headers().firstValue("x-request-id").orElseThrow();
+    String relayed = Http.get(port, "/relay").body();
+    Http.get(port, "/actuator/health");
+    Mono.delay(Duration.ofMillis(1))
+        .doOnNext(tick -> LoggerFactory.getLogger("shop").info("timer"))
+        .block();
+    application.close();
+
+    Map<String, LogEntry> byMessage =
+        emulator.entries().stream()
+            .collect(Collectors.toMap(Entries::message, entry -> entry, (one, other) -> one));
+    responses.forEach(
+        (id, response) -> {
+          LogEntry request = byMessage.get("GET /orders/" + id + " 200");
+          assertThat(request.getLogName()).isEqualTo("projects/demo/logs/My-shop_requests");
+          for (String kind : List.of("bridged ", "own ")) {
+            assertThat(byMessage.get(kind + id).getTrace()).isEqualTo(request.getTrace());
+            assertThat(byMessage.get(kind + id).getLabelsMap())
+                .isEqualTo(
+                    Map.of(
+                        "team",
+                        "shop",
+                        "request_id",
+                        response.headers().firstValue("x-request-id").orElseThrow()));
+          }
+        });
+    assertThat(
+            emulator.entries(entry -> Entries.text(entry, "stack_trace").contains("out of stock")))
+        .singleElement()
+        .matches(entry -> entry.getLabelsOrThrow("request_id").equals(failed));
+    LogEntry relay = byMessage.get("GET /relay 200");
+    assertThat(relayed)
+        .contains(relay.getTrace().replaceAll(".*/", ""))
+        .endsWith(relay.getLabelsOrThrow("request_id"));
+    assertThat(byMessage.get("timer").getTrace()).isEmpty();
+    assertThat(byMessage.keySet())
+        .contains("bean started", "bean stopped")
+        .noneMatch(
+            message -> message.startsWith("GET /actuator") || message.contains("is not auto"));
+  }
+
+  @Test
+  void withoutPropagation_itSaysWhatThatCosts() {
+    start(NO_TRACER);
+    Http.get(port, "/orders/7");
+
+    assertThat(Entries.only(emulator, "own 7").getTrace()).isNotEmpty();
+    assertThat(Entries.only(emulator, "bridged 7").getTrace()).isEmpty();
+    assertThat(
+            emulator.entries(
+                entry -> Entries.message(entry).contains("context-propagation is not auto")))
+        .hasSize(1);
+    assertThat(Hooks.isAutomaticContextPropagationEnabled()).isFalse();
+
+    ((LoggerContext) LoggerFactory.getILoggerFactory()).reset();
+    LoggerFactory.getLogger("shop").info("after a reset");
+    Entries.only(emulator, "after a reset");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"auto", "limited"})
+  void withATracer_entriesCarryItsSpan(String propagation) {
+    InMemorySpanExporter spans = InMemorySpanExporter.create();
+    beans =
+        context ->
+            context.registerBean(
+                "inMemory", SpanProcessor.class, () -> SimpleSpanProcessor.create(spans));
+    start(
+        "spring.reactor.context-propagation=" + propagation,
+        "management.tracing.sampling.probability=1");
+    Http.get(port, "/orders/7");
+    await().until(() -> !spans.getFinishedSpanItems().isEmpty());
+
+    SpanData server = spans.getFinishedSpanItems().get(0);
+    for (String message :
+        propagation.equals("auto")
+            ? List.of("GET /orders/7 200", "own 7", "bridged 7")
+            : List.of("GET /orders/7 200", "own 7")) {
+      LogEntry entry = Entries.only(emulator, message);
+      assertThat(entry.getTrace() + " " + entry.getSpanId() + " " + entry.getTraceSampled())
+          .as(message)
+          .endsWith(server.getTraceId() + " " + server.getSpanId() + " true");
+    }
+    String relayed = Http.get(port, "/relay").body();
+    await()
+        .untilAsserted(
+            () ->
+                assertThat(spans.getFinishedSpanItems())
+                    .filteredOn(span -> span.getKind() == SpanKind.CLIENT)
+                    .singleElement()
+                    .satisfies(
+                        call ->
+                            assertThat(relayed)
+                                .startsWith(
+                                    "00-" + call.getTraceId() + "-" + call.getSpanId() + "-")
+                                .doesNotContain("+")));
+  }
+
+  @Test
+  void actuator_showsTroubleButStaysReady() {
+    start(
+        NO_TRACER,
+        "sluice.logback.enabled=false",
+        "sluice.requests.enabled=false",
+        "management.endpoint.health.show-details=always",
+        "management.endpoint.health.probes.enabled=true");
+    ReactiveLogger log = application.getBean(LogClient.class).logger("t");
+    emulator.replyNext(Reply.fail(io.grpc.Status.UNAVAILABLE));
+    log.atInfo().deliver("stored").block();
+    assertThat(Http.get(port, "/actuator/health/sluice").body()).contains("\"UP\"");
+
+    emulator.reply(Reply.fail(io.grpc.Status.PERMISSION_DENIED));
+    log.atInfo().deliver("refused").onErrorComplete().block();
+
+    assertThat(Http.get(port, "/actuator/health/sluice").body())
+        .contains("DEGRADED", "\"failed\":1");
+    assertThat(Http.get(port, "/actuator/health").statusCode()).isEqualTo(200);
+    assertThat(Http.get(port, "/actuator/health/readiness").body()).contains("\"UP\"");
+    MeterRegistry meters = application.getBean(MeterRegistry.class);
+    assertThat(
+            meters
+                .get("sluice.entries.delivered")
+                .tag("destination", "stackdriver")
+                .functionCounter()
+                .count())
+        .isOne();
+    assertThat(
+            meters.get("sluice.entries.failed").tag("cause", "rejected").functionCounter().count())
+        .isOne();
+    assertThat(meters.get("sluice.retries").functionCounter().count()).isOne();
+    assertThat(meters.get("sluice.calls").tag("outcome", "failure").timer().count()).isEqualTo(2);
+    assertThat(meters.get("sluice.batch.entries").summary().totalAmount()).isEqualTo(3);
+    assertThat(meters.get("sluice.queue.bytes").gauge().value()).isZero();
+  }
+
+  @Test
+  void applicationsOwnClient_isUsed() {
+    beans =
+        context ->
+            context.registerBean(
+                LogClient.class,
+                () -> LogClient.builder("mine").environment(emulator.environment()).build());
+    start(NO_TRACER);
+    Http.get(port, "/orders/7");
+
+    assertThat(application.getBeansOfType(LogClient.class)).hasSize(1);
+    assertThat(Entries.only(emulator, "GET /orders/7 200").getLogName()).endsWith("mine_requests");
+  }
+
+  @Test
+  void switchedOff_itAddsNothing() {
+    start(NO_TRACER, "sluice.enabled=false");
+
+    assertThat(application.getBeanDefinitionNames()).noneMatch(name -> name.startsWith("sluice"));
+    assertThat(Http.get(port, "/fail").headers().firstValue("x-request-id")).isEmpty();
+  }
+
+  @Test
+  void wrongProperty_failsTheStartByName() {
+    assertThatThrownBy(() -> start(NO_TRACER, "sluice.flush-severity=loud"))
+        .hasStackTraceContaining("sluice.flush-severity must be one of");
+  }
+
+  private void start(String... properties) {
+    application =
+        new SpringApplicationBuilder(Shop.class)
+            .properties(
+                "spring.application.name=My shop",
+                "server.port=0",
+                "server.address=127.0.0.1",
+                "server.shutdown=immediate",
+                "spring.main.banner-mode=off",
+                "logging.threshold.console=OFF")
+            .properties(
+                "sluice.destination=stackdriver",
+                "sluice.project-id=demo",
+                "sluice.flush-interval=5ms",
+                "sluice.emulator-host=" + emulator.endpoint())
+            .properties(properties)
+            .initializers(context -> beans.accept((GenericApplicationContext) context))
+            .run();
+    port = application.getEnvironment().getRequiredProperty("local.server.port", Integer.class);
+  }
+}

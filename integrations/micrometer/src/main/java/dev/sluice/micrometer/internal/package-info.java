@@ -1,0 +1,5 @@
+/** Not public API. */
+@NullMarked
+package dev.sluice.micrometer.internal;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,97 @@
+package dev.sluice.spring.internal;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.sluice.LogClient;
+import dev.sluice.http.RequestLogging;
+import dev.sluice.internal.config.Overrides;
+import dev.sluice.internal.entry.LogName;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.env.Environment;
+
+/** Builds the client and its request logging from the properties. */
+public final class Clients {
+  private Clients() {}
+
+  public static LogClient build(
+      SluiceProperties properties, Environment spring, Consumer<LogClient.Builder> customize) {
+    Overrides overrides =
+        new Overrides(System.getenv())
+            .set(
+                "sluice.destination", "LOG_DESTINATION", String.join(",", properties.destination()))
+            .set("sluice.format", "LOG_CONVERTER", properties.format())
+            .set("sluice.level", "LOG_LEVEL", properties.level())
+            .set("sluice.preset", "LOG_PRESET", properties.preset())
+            .set("sluice.log-name", "LOG_NAME", properties.logName())
+            .set("sluice.flush-severity", "LOG_FLUSHSEVERITY", properties.flushSeverity())
+            .set("sluice.flush-interval", "LOG_FLUSHFREQUENCY", properties.flushInterval())
+            .set("sluice.max-queued-entries", "LOG_QUEUESIZE", properties.maxQueuedEntries())
+            .set("sluice.max-queued-bytes", "LOG_QUEUEBYTES", properties.maxQueuedBytes())
+            .set("sluice.when-full", "LOG_WHENFULL", properties.whenFull())
+            .set("sluice.source-location", "LOG_SOURCEINFO", properties.sourceLocation())
+            .set(
+                "sluice.redact-keys",
+                "LOG_REDACT_KEYS",
+                addedTo("LOG_REDACT_KEYS", properties.redactKeys()))
+            .set(
+                "sluice.redact-patterns",
+                "LOG_REDACT_PATTERNS",
+                addedTo("LOG_REDACT_PATTERNS", properties.redactPatterns()))
+            .set("sluice.project-id", "GOOGLE_CLOUD_PROJECT", properties.projectId())
+            .set(
+                "sluice.credentials-file",
+                "GOOGLE_APPLICATION_CREDENTIALS",
+                properties.credentialsFile())
+            .set("sluice.emulator-host", "LOGGING_EMULATOR_HOST", properties.emulatorHost());
+    String application =
+        spring
+            .getProperty("spring.application.name", "")
+            .strip()
+            .replaceAll("[^A-Za-z0-9/_.-]", "-");
+    String name =
+        LogName.requireId(
+            "sluice.name",
+            requireNonNullElse(
+                properties.name(), application.isEmpty() ? "application" : application));
+    LogClient.Builder builder =
+        LogClient.builder(name)
+            .environment(overrides.variables())
+            // Spring's own hook closes the client, and knows when the application has stopped.
+            .flushOnExit(
+                !spring.getProperty("spring.main.register-shutdown-hook", Boolean.class, true));
+    properties.labels().forEach(builder::label);
+    Optional.ofNullable(properties.shutdownTimeout()).ifPresent(builder::shutdownTimeout);
+    customize.accept(builder);
+    return overrides.build(builder);
+  }
+
+  static RequestLogging requestLogging(SluiceProperties.Requests properties, LogClient client) {
+    RequestLogging.Builder builder =
+        RequestLogging.builder(client)
+            .skipPaths(properties.skipPaths().toArray(String[]::new))
+            .failuresOnly(properties.failuresOnly().toArray(String[]::new))
+            .maskQueryParameters(properties.maskQueryParameters().toArray(String[]::new))
+            .startEntry(properties.startEntry())
+            .httpRequestOnEntries(properties.httpRequestOnEntries())
+            .trustedProxyHops(properties.trustedProxyHops());
+    Optional.ofNullable(properties.logName()).ifPresent(builder::logName);
+    Optional.ofNullable(properties.requestEntries()).ifPresent(builder::requestEntries);
+    Optional.ofNullable(properties.inProgressAfter()).ifPresent(builder::inProgressAfter);
+    Optional.ofNullable(properties.awaitDelivery()).ifPresent(builder::awaitDelivery);
+    properties.headerLabels().forEach(builder::headerLabel);
+    return (properties.debugOnFailure() ? builder.debugOnFailure() : builder).build();
+  }
+
+  /** A property must not reveal what the operator's variable hides. */
+  private static @Nullable String addedTo(String variable, List<String> items) {
+    return items.isEmpty()
+        ? null
+        : String.join(",", items)
+            + ","
+            + requireNonNullElse(
+                new dev.sluice.internal.config.Environment(System.getenv()).get(variable), "");
+  }
+}

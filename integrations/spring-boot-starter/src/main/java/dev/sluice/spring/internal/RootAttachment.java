@@ -1,0 +1,78 @@
+package dev.sluice.spring.internal;
+
+import ch.qos.logback.classic.Level;
+import ch.qos.logback.classic.Logger;
+import ch.qos.logback.classic.LoggerContext;
+import ch.qos.logback.classic.spi.ILoggingEvent;
+import ch.qos.logback.classic.spi.LoggerContextListener;
+import ch.qos.logback.core.Appender;
+import dev.sluice.logback.SluiceAppender;
+import java.util.Iterator;
+
+/** Keeps the starter's appender on the root logger, also when Logback is reconfigured. */
+final class RootAttachment implements LoggerContextListener {
+  private static final String NAME = "SLUICE_STARTER";
+
+  private final Logger root;
+  private final SluiceAppender appender;
+
+  private RootAttachment(Logger root, SluiceAppender appender) {
+    this.root = root;
+    this.appender = appender;
+  }
+
+  /** Whether the application's own configuration, or a parent context, has an appender of ours. */
+  static boolean isConfiguredIn(LoggerContext logback) {
+    for (Logger logger : logback.getLoggerList()) {
+      for (Iterator<Appender<ILoggingEvent>> each = logger.iteratorForAppenders();
+          each.hasNext(); ) {
+        if (each.next() instanceof SluiceAppender) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  /** Returns what undoes it. The console comes back then, for the report of a failed start. */
+  static Runnable attach(LoggerContext logback, SluiceAppender appender, boolean keepConsole) {
+    Logger root = logback.getLogger(Logger.ROOT_LOGGER_NAME);
+    RootAttachment attachment = new RootAttachment(root, appender);
+    appender.setName(NAME);
+    appender.setContext(logback);
+    attachment.onReset(logback);
+    logback.addListener(attachment);
+    Appender<ILoggingEvent> console = keepConsole ? null : root.getAppender("CONSOLE");
+    if (console != null) {
+      root.detachAppender(console);
+    }
+    return () -> {
+      logback.removeListener(attachment);
+      if (console != null && console.isStarted() && root.getAppender("CONSOLE") == null) {
+        root.addAppender(console);
+      }
+      root.detachAppender(appender);
+      appender.stop();
+    };
+  }
+
+  @Override
+  public boolean isResetResistant() {
+    return true;
+  }
+
+  @Override
+  public void onReset(LoggerContext logback) {
+    appender.start();
+    root.addAppender(appender);
+  }
+
+  @Override
+  public void onStart(LoggerContext logback) {}
+
+  @Override
+  public void onStop(LoggerContext logback) {}
+
+  @Override
+  public void onLevelChange(Logger logger, Level level) {}
+}

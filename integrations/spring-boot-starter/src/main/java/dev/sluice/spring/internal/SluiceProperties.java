@@ -1,0 +1,131 @@
+package dev.sluice.spring.internal;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.context.properties.bind.DefaultValue;
+
+/**
+ * What is not set here comes from the environment variables, as without Spring.
+ *
+ * @param enabled Whether to set Sluice up at all.
+ * @param name Names the service and its log. Default: spring.application.name.
+ * @param destination Where entries go: stdout, stderr, split, gcp, stackdriver, nil or files.
+ * @param format The format of lines: google, fluentbit, opsagent, bunyan, pino, cloudwatch or
+ *     console.
+ * @param level The levels of Sluice's own loggers, such as "INFO;DEBUG:{db}".
+ * @param preset Defaults for development or for production.
+ * @param logName The log that entries go to. Default: the name.
+ * @param flushSeverity The severity that sends an entry at once. Default: ERROR.
+ * @param flushInterval How long an entry may wait for its batch. Default: 200ms.
+ * @param maxQueuedEntries The bound of each destination's queue. Default: 32768.
+ * @param maxQueuedBytes The bound of the heap that each queue holds. Default: 16MiB.
+ * @param whenFull What a write does at a full queue: drop, wait, or wait for this long. Default:
+ *     1s.
+ * @param shutdownTimeout How long the shutdown may send. Default: 8s.
+ * @param sourceLocation Whether entries name the calling line. Default: false.
+ * @param labels Labels for every entry.
+ * @param redactKeys Keys whose values are hidden.
+ * @param redactPatterns What is hidden in text: card, email, phone, ipv4, ipv6, mac, bearer or all.
+ * @param projectId The Google Cloud project. Default: detected.
+ * @param credentialsFile The path of a key file. Default: Application Default Credentials.
+ * @param emulatorHost The host and port of an emulator to send to.
+ * @param requests How WebFlux requests are logged.
+ * @param webClient How WebClient calls are treated.
+ * @param logback How Logback's lines are taken in.
+ * @param metrics Whether Micrometer gets the client's meters.
+ * @param health Whether Actuator gets a health contributor.
+ */
+@ConfigurationProperties("sluice")
+public record SluiceProperties(
+    @DefaultValue("true") boolean enabled,
+    @Nullable String name,
+    @DefaultValue List<String> destination,
+    @Nullable String format,
+    @Nullable String level,
+    @Nullable String preset,
+    @Nullable String logName,
+    @Nullable String flushSeverity,
+    @Nullable Duration flushInterval,
+    @Nullable Integer maxQueuedEntries,
+    @Nullable String maxQueuedBytes,
+    @Nullable String whenFull,
+    @Nullable Duration shutdownTimeout,
+    @Nullable Boolean sourceLocation,
+    @DefaultValue Map<String, String> labels,
+    @DefaultValue List<String> redactKeys,
+    @DefaultValue List<String> redactPatterns,
+    @Nullable String projectId,
+    @Nullable String credentialsFile,
+    @Nullable String emulatorHost,
+    @DefaultValue Requests requests,
+    @DefaultValue WebClient webClient,
+    @DefaultValue Logback logback,
+    @DefaultValue Part metrics,
+    @DefaultValue Part health) {
+
+  /**
+   * The settings of {@code RequestLogging}.
+   *
+   * @param enabled Whether requests get a context and a request entry.
+   * @param logName The log of the request entries. Default: the name and _requests.
+   * @param requestEntries Whether request entries are written. Default: unless the platform does.
+   * @param skipPaths Paths that get no request entry, such as /actuator/**.
+   * @param failuresOnly Paths whose request entry is written only if it is WARNING or worse.
+   * @param startEntry Whether a request also logs an entry at its start.
+   * @param inProgressAfter When an open request gets an in-progress entry. Default: 30s.
+   * @param httpRequestOnEntries Whether every entry of a request carries httpRequest.
+   * @param debugOnFailure Whether a failed request's DEBUG entries are sent.
+   * @param awaitDelivery How long the end of a response may wait for its entries. Default: not at
+   *     all.
+   * @param trustedProxyHops How many addresses at the right of X-Forwarded-For to trust.
+   * @param headerLabels Labels by the header that they are copied from.
+   * @param maskQueryParameters Query parameters to mask, beside the usual ones.
+   */
+  public record Requests(
+      @DefaultValue("true") boolean enabled,
+      @Nullable String logName,
+      @Nullable Boolean requestEntries,
+      @DefaultValue List<String> skipPaths,
+      @DefaultValue List<String> failuresOnly,
+      boolean startEntry,
+      @Nullable Duration inProgressAfter,
+      boolean httpRequestOnEntries,
+      boolean debugOnFailure,
+      @Nullable Duration awaitDelivery,
+      int trustedProxyHops,
+      @DefaultValue Map<String, String> headerLabels,
+      @DefaultValue List<String> maskQueryParameters) {}
+
+  /**
+   * For the clients that are made from a {@code WebClient.Builder} bean.
+   *
+   * @param enabled Whether calls pass on the trace and the request id.
+   * @param logCalls Whether each call is logged.
+   */
+  public record WebClient(@DefaultValue("true") boolean enabled, boolean logCalls) {}
+
+  /**
+   * For the appender on the root logger.
+   *
+   * @param enabled Whether to attach it.
+   * @param keepConsole Whether Boot's console appender stays. Default: unless Sluice writes there
+   *     too.
+   * @param mdc What the MDC becomes: fields, labels or none.
+   * @param mdcLabels MDC keys that become labels in any case.
+   */
+  public record Logback(
+      @DefaultValue("true") boolean enabled,
+      @Nullable Boolean keepConsole,
+      @DefaultValue("fields") String mdc,
+      @DefaultValue List<String> mdcLabels) {}
+
+  /**
+   * A part that has only a switch.
+   *
+   * @param enabled Whether it is set up.
+   */
+  public record Part(@DefaultValue("true") boolean enabled) {}
+}

@@ -1,0 +1,67 @@
+package dev.sluice.spring.internal;
+
+import dev.sluice.LogClient;
+import dev.sluice.http.RequestLogging;
+import dev.sluice.webflux.WebFluxLogging;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.config.BeanPostProcessor;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.http.server.reactive.HttpHandlerDecoratorFactory;
+import org.springframework.util.function.SingletonSupplier;
+import org.springframework.web.reactive.function.client.ExchangeFilterFunction;
+import org.springframework.web.reactive.function.client.WebClient;
+import org.springframework.web.server.WebFilter;
+
+/** Request logging for the server, and propagation for {@code WebClient}. */
+@Configuration(proxyBeanMethods = false)
+@ConditionalOnClass(WebClient.class)
+public final class WebFluxConfiguration {
+  WebFluxConfiguration() {}
+
+  /** Not a {@code WebClientCustomizer}, which Boot 3 and 4 have in different packages. */
+  @Bean
+  @ConditionalOnProperty(name = "sluice.web-client.enabled", matchIfMissing = true)
+  static BeanPostProcessor sluiceWebClientPropagation(
+      ObjectProvider<SluiceProperties> properties, ObjectProvider<LogClient> client) {
+    SingletonSupplier<ExchangeFilterFunction> filter =
+        SingletonSupplier.of(
+            () ->
+                properties.getObject().webClient().logCalls()
+                    ? WebFluxLogging.propagate(client.getObject().logger("http.client"))
+                    : WebFluxLogging.propagate());
+    return new BeanPostProcessor() {
+      @Override
+      public Object postProcessAfterInitialization(Object bean, String name) {
+        return bean instanceof WebClient.Builder builder ? builder.filter(filter.obtain()) : bean;
+      }
+    };
+  }
+
+  @Configuration(proxyBeanMethods = false)
+  @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.REACTIVE)
+  @ConditionalOnProperty(name = "sluice.requests.enabled", matchIfMissing = true)
+  static final class Server {
+    @Bean
+    @ConditionalOnMissingBean
+    RequestLogging sluiceRequestLogging(SluiceProperties properties, LogClient client) {
+      return Clients.requestLogging(properties.requests(), client);
+    }
+
+    @Bean
+    @ConditionalOnMissingBean(name = "sluiceWebFilter")
+    WebFilter sluiceWebFilter(RequestLogging logging) {
+      return WebFluxLogging.filter(logging);
+    }
+
+    @Bean
+    @ConditionalOnMissingBean(name = "sluiceHttpHandlerDecorator")
+    HttpHandlerDecoratorFactory sluiceHttpHandlerDecorator(RequestLogging logging) {
+      return WebFluxLogging.decorator(logging);
+    }
+  }
+}

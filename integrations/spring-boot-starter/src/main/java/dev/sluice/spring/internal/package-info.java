@@ -1,0 +1,5 @@
+/** Not public API. */
+@NullMarked
+package dev.sluice.spring.internal;
+
+import org.jspecify.annotations.NullMarked;
