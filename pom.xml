@@ -41,7 +41,7 @@
     <micrometer.version>1.18.0</micrometer.version>
     <vertx.version>5.2.3</vertx.version>
 
-    <errorprone.options>-Xep:EnumOrdinal:OFF -Xep:NullAway:ERROR -XepOpt:NullAway:OnlyNullMarked=true</errorprone.options>
+    <errorprone.options>-XepExcludedPaths:.*/generated-sources/.* -Xep:EnumOrdinal:OFF -Xep:NullAway:ERROR -XepOpt:NullAway:OnlyNullMarked=true</errorprone.options>
     <excludedGroups>slow</excludedGroups>
     <surefire.jvmOptions>-XX:TieredStopAtLevel=1 -XX:+AllowRedefinitionToAddDeleteMethods -XX:+EnableDynamicAgentLoading</surefire.jvmOptions>
   </properties>
@@ -356,6 +356,7 @@
         <configuration>
           <configLocation>${maven.multiModuleProjectDirectory}/.config/checkstyle.xml</configLocation>
           <includeTestSourceDirectory>true</includeTestSourceDirectory>
+          <excludeGeneratedSources>true</excludeGeneratedSources>
           <consoleOutput>true</consoleOutput>
         </configuration>
         <dependencies>
@@ -413,6 +414,8 @@
         <maven.test.skip>true</maven.test.skip>
       </properties>
       <modules>
+        <module>integrations/webflux</module>
+        <module>integrations/vertx</module>
         <module>load-tests</module>
       </modules>
       <build>

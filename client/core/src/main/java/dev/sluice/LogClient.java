@@ -277,14 +277,14 @@ public final class LogClient implements AutoCloseable {
 
     /**
      * Bounds each destination's entries that are queued, in flight or due for a retry. The last
-     * eighth is kept for WARNING and above. Default: 32,768.
+     * eighth is kept for WARNING and above. Default: 65,536.
      */
     public Builder maxQueuedEntries(int maxQueuedEntries) {
       settings.maxQueuedEntries = Capacity.requireEntries("maxQueuedEntries", maxQueuedEntries);
       return this;
     }
 
-    /** Bounds the estimated heap of those same entries, likewise. Default: 16 MiB. */
+    /** Bounds the estimated heap of those same entries, likewise. Default: 32 MiB. */
     public Builder maxQueuedBytes(long maxQueuedBytes) {
       settings.maxQueuedBytes = Capacity.requireBytes("maxQueuedBytes", maxQueuedBytes);
       return this;
@@ -297,7 +297,7 @@ public final class LogClient implements AutoCloseable {
     }
 
     /**
-     * Sets how many batches to the API may be unanswered or due for a retry at once. Default: 4.
+     * Sets how many batches to the API may be unanswered or due for a retry at once. Default: 16.
      */
     public Builder maxCallsInFlight(int maxCallsInFlight) {
       Checks.within("maxCallsInFlight", maxCallsInFlight, 1, 100);

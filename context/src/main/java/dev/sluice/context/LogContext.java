@@ -3,7 +3,6 @@ package dev.sluice.context;
 import static java.util.Objects.requireNonNull;
 
 import dev.sluice.context.internal.Pairs;
-import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -27,14 +26,17 @@ import reactor.util.context.ContextView;
 public final class LogContext {
   private static final String REQUEST_ID_LABEL = "request_id";
   private static final LogContext EMPTY =
-      new LogContext(null, null, null, Pairs.empty(), Pairs.empty(), Map.of());
+      new LogContext(null, null, null, Pairs.empty(), Pairs.empty(), null);
+
+  /** A list in which the latest of a type hides the earlier ones. */
+  private record Attachment(Class<?> type, Object value, @Nullable Attachment earlier) {}
 
   private final @Nullable TraceContext trace;
   private final @Nullable HttpRequestInfo httpRequest;
   private final @Nullable Operation operation;
   private final Pairs<String> labels;
   private final Pairs<@Nullable Object> fields;
-  private final Map<Class<?>, Object> attachments;
+  private final @Nullable Attachment attachments;
 
   private LogContext(
       @Nullable TraceContext trace,
@@ -42,7 +44,7 @@ public final class LogContext {
       @Nullable Operation operation,
       Pairs<String> labels,
       Pairs<@Nullable Object> fields,
-      Map<Class<?>, Object> attachments) {
+      @Nullable Attachment attachments) {
     this.trace = trace;
     this.httpRequest = httpRequest;
     this.operation = operation;
@@ -107,8 +109,7 @@ public final class LogContext {
 
   /** Adds state that travels with the context but is never logged. Meant for adapters. */
   public <T> LogContext withAttachment(Class<T> type, T value) {
-    Map<Class<?>, Object> more = new HashMap<>(attachments);
-    more.put(type, requireNonNull(value, "value"));
+    Attachment more = new Attachment(type, requireNonNull(value, "value"), attachments);
     return new LogContext(trace, httpRequest, operation, labels, fields, more);
   }
 
@@ -139,7 +140,12 @@ public final class LogContext {
   }
 
   public <T> @Nullable T attachment(Class<T> type) {
-    return attachments.isEmpty() ? null : type.cast(attachments.get(type));
+    for (Attachment each = attachments; each != null; each = each.earlier()) {
+      if (each.type() == type) {
+        return type.cast(each.value());
+      }
+    }
+    return null;
   }
 
   @Override

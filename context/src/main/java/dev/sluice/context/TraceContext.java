@@ -18,11 +18,11 @@ public final class TraceContext {
   /** What W3C Trace Context asks everyone to pass on. */
   private static final int TRACE_STATE_LENGTH = 512;
 
-  /** A comma would mean that a proxy joined a repeated header. */
-  private static final Pattern TRACEPARENT =
-      Pattern.compile(
-          "[ \\t]*(?<version>[0-9a-f]{2})-(?<trace>[0-9a-f]{32})-(?<span>[0-9a-f]{16})"
-              + "-(?<flags>[0-9a-f]{2})(?<extension>-[^,]*+)?[ \\t]*");
+  // The positions in a traceparent: version, trace, span and flags, with a dash between.
+  private static final int TRACE_AT = 3;
+  private static final int SPAN_AT = TRACE_AT + TRACE_DIGITS + 1;
+  private static final int FLAGS_AT = SPAN_AT + SPAN_DIGITS + 1;
+  private static final int TRACEPARENT_LENGTH = FLAGS_AT + 2;
 
   private static final Pattern CLOUD_TRACE_CONTEXT =
       Pattern.compile(
@@ -66,21 +66,28 @@ public final class TraceContext {
 
   /** Reads a W3C {@code traceparent} header; empty if it is absent or malformed. */
   public static Optional<TraceContext> fromTraceparent(@Nullable String header) {
-    Matcher parts = TRACEPARENT.matcher(header == null ? "" : header);
-    if (!parts.matches()) {
+    String text = header == null ? "" : withoutPadding(header);
+    if (text.length() < TRACEPARENT_LENGTH || text.startsWith("ff")) {
       return Optional.empty();
     }
-    String version = parts.group("version");
-    String trace = parts.group("trace");
-    String span = parts.group("span");
-    boolean extended = parts.group("extension") != null;
-    if (version.equals("ff")
-        || (version.equals("00") && extended)
-        || isZero(trace)
-        || isZero(span)) {
+    for (int i = 0; i < TRACEPARENT_LENGTH; i++) {
+      boolean dash = i == TRACE_AT - 1 || i == SPAN_AT - 1 || i == FLAGS_AT - 1;
+      if (dash ? text.charAt(i) != '-' : !isHexDigit(text.charAt(i))) {
+        return Optional.empty();
+      }
+    }
+    // Later versions may append fields. A comma would mean that a proxy joined a repeated header.
+    boolean endsWell =
+        text.length() == TRACEPARENT_LENGTH
+            || (!text.startsWith("00")
+                && text.charAt(TRACEPARENT_LENGTH) == '-'
+                && text.indexOf(',') < 0);
+    String trace = text.substring(TRACE_AT, TRACE_AT + TRACE_DIGITS);
+    String span = text.substring(SPAN_AT, SPAN_AT + SPAN_DIGITS);
+    if (!endsWell || isZero(trace) || isZero(span)) {
       return Optional.empty();
     }
-    boolean sampled = (HexFormat.fromHexDigits(parts.group("flags")) & 1) == 1;
+    boolean sampled = (HexFormat.fromHexDigit(text.charAt(FLAGS_AT + 1)) & 1) == 1;
     return Optional.of(new TraceContext(trace, span, sampled));
   }
 
@@ -120,6 +127,9 @@ public final class TraceContext {
    */
   public TraceContext withTraceState(@Nullable String header) {
     String state = header == null ? "" : header.strip();
+    if (state.isEmpty() && traceState == null) {
+      return this;
+    }
     if (state.length() > TRACE_STATE_LENGTH) {
       state = state.substring(0, Math.max(0, state.lastIndexOf(',', TRACE_STATE_LENGTH))).strip();
     }
@@ -187,13 +197,29 @@ public final class TraceContext {
   private static void requireId(String name, String id, int digits) {
     boolean valid = id.length() == digits && !isZero(id);
     for (int i = 0; valid && i < digits; i++) {
-      char digit = id.charAt(i);
-      valid = (digit >= '0' && digit <= '9') || (digit >= 'a' && digit <= 'f');
+      valid = isHexDigit(id.charAt(i));
     }
     if (!valid) {
       throw new IllegalArgumentException(
           name + " must be " + digits + " lowercase hex digits, not all zero, but was: " + id);
     }
+  }
+
+  private static boolean isHexDigit(char digit) {
+    return (digit >= '0' && digit <= '9') || (digit >= 'a' && digit <= 'f');
+  }
+
+  /** HTTP allows only spaces and tabs around a value. */
+  private static String withoutPadding(String header) {
+    int start = 0;
+    int end = header.length();
+    while (start < end && " \t".indexOf(header.charAt(start)) >= 0) {
+      start++;
+    }
+    while (start < end && " \t".indexOf(header.charAt(end - 1)) >= 0) {
+      end--;
+    }
+    return header.substring(start, end);
   }
 
   private static boolean isZero(String digits) {

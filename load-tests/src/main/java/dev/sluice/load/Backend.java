@@ -2,6 +2,7 @@ package dev.sluice.load;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.sluice.testing.ChildJvm;
 import dev.sluice.testing.TestCertificate;
 import java.io.ByteArrayInputStream;
@@ -51,7 +52,13 @@ final class Backend implements AutoCloseable {
     return ChildJvm.start(all, main, Map.of(Clients.ENDPOINT_VARIABLE, endpoint), arguments);
   }
 
+  /** Takes {@code delay MILLIS}, {@code hang} or {@code faults}. */
+  void behave(String how) throws InterruptedException {
+    server.ask(how);
+  }
+
   /** Returns how many entries have arrived since the last call. */
+  @CanIgnoreReturnValue
   long takeCount() throws InterruptedException {
     return Long.parseLong(server.ask("count"));
   }

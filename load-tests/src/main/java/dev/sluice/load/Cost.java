@@ -2,6 +2,7 @@ package dev.sluice.load;
 
 import java.lang.management.ManagementFactory;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import javax.management.JMException;
@@ -25,7 +26,7 @@ record Cost(double nanos, double cpuNanos, double allocatedBytes) {
   }
 
   static Cost parse(String line) {
-    double[] numbers = Stream.of(line.split(" ")).mapToDouble(Double::parseDouble).toArray();
+    double[] numbers = Stream.of(line.split("[^0-9.]+")).mapToDouble(Double::parseDouble).toArray();
     return new Cost(numbers[0], numbers[1], numbers[2]);
   }
 
@@ -40,13 +41,23 @@ record Cost(double nanos, double cpuNanos, double allocatedBytes) {
     return rounds.stream().mapToDouble(figure).sorted().toArray()[rounds.size() / 2];
   }
 
+  static double liveMebibytes() {
+    ManagementFactory.getMemoryMXBean().gc();
+    return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed() / (double) (1 << 20);
+  }
+
+  double cpuMicros() {
+    return cpuNanos / 1000;
+  }
+
   double perSecond() {
     return 1e9 / nanos;
   }
 
   @Override
   public String toString() {
-    return nanos + " " + cpuNanos + " " + allocatedBytes;
+    return String.format(
+        Locale.ROOT, "%.1f ns, %.1f ns CPU, %.1f B", nanos, cpuNanos, allocatedBytes);
   }
 
   private static long read(String bean, String attribute) throws JMException {

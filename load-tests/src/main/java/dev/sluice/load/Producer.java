@@ -1,44 +1,70 @@
 package dev.sluice.load;
 
-import com.google.cloud.logging.Logging;
-import dev.sluice.LogClient;
-import dev.sluice.Overflow;
-import dev.sluice.ReactiveLogger;
-import java.util.List;
-import java.util.function.IntConsumer;
-import reactor.core.publisher.Flux;
+import static java.util.concurrent.TimeUnit.SECONDS;
 
-/** One side's JVM. Each command logs that many standard entries, and answers with the cost. */
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.locks.LockSupport;
+import org.HdrHistogram.Histogram;
+
+/** One side's JVM. It logs as fast as it can, or at a steady rate, and answers with the figures. */
 public final class Producer {
+  private static final int ENTRIES_PER_MILLISECOND = 50;
+
   private Producer() {}
 
   public static void main(String[] arguments) {
-    IntConsumer side = arguments[0].equals("sluice") ? sluice() : google();
+    Side side = Side.named(arguments[0]);
     Commands.serve(
         words -> {
-          int count = Integer.parseInt(words.get(0));
-          return Cost.of(count, () -> side.accept(count));
+          int count = Integer.parseInt(words.get(1));
+          return words.get(0).equals("steady")
+              ? steady(side, count)
+              : Cost.of(count, () -> flatOut(side, count, Integer.parseInt(words.get(2))));
         });
   }
 
-  private static IntConsumer sluice() {
-    LogClient client = Clients.sluice().whenFull(Overflow.waitForRoom()).build();
-    ReactiveLogger log = client.logger(StandardEntry.TOPIC);
-    return count ->
-        Flux.range(0, count)
-            .concatMap(id -> StandardEntry.fill(log.atInfo(), id).write(StandardEntry.MESSAGE))
-            .then(client.flush())
-            .contextWrite(StandardEntry.CONTEXT::storeIn)
-            .block();
+  private static void flatOut(Side side, int count, int producers) throws Exception {
+    List<FutureTask<Boolean>> others = new ArrayList<>();
+    for (int i = 1; i < producers; i++) {
+      FutureTask<Boolean> task =
+          new FutureTask<>(
+              () -> {
+                side.logAll(count / producers);
+                return true;
+              });
+      others.add(task);
+      new Thread(task).start();
+    }
+    side.logAll(count / producers);
+    for (FutureTask<Boolean> task : others) {
+      task.get();
+    }
+    side.flush();
   }
 
-  private static IntConsumer google() {
-    Logging logging = Clients.google();
-    return count -> {
-      for (int id = 0; id < count; id++) {
-        logging.write(List.of(StandardEntry.forGoogle(id)));
+  /**
+   * Returns p50, p99 and p99.9 of the time in the call. It parks between the milliseconds, as an
+   * event loop would, and catches up after a stall.
+   */
+  private static String steady(Side side, int count) throws Exception {
+    Histogram nanos = new Histogram(SECONDS.toNanos(60), 3);
+    long start = System.nanoTime();
+    for (int id = 0; id < count; id++) {
+      if (id % ENTRIES_PER_MILLISECOND == 0) {
+        LockSupport.parkNanos(
+            start + (id / ENTRIES_PER_MILLISECOND) * 1_000_000L - System.nanoTime());
       }
-      logging.flush();
-    };
+      long before = System.nanoTime();
+      side.log(id);
+      nanos.recordValue(System.nanoTime() - before);
+    }
+    side.flush();
+    return nanos.getValueAtPercentile(50)
+        + " "
+        + nanos.getValueAtPercentile(99)
+        + " "
+        + nanos.getValueAtPercentile(99.9);
   }
 }

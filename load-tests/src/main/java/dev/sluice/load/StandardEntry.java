@@ -18,8 +18,7 @@ final class StandardEntry {
   static final LogContext CONTEXT =
       LogContext.empty().withTrace(TRACE).withLabel("tenant", "acme").withLabel("region", "eu");
 
-  private static final String TRACE_NAME =
-      "projects/" + Clients.PROJECT + "/traces/" + TRACE.traceId();
+  static final String TRACE_NAME = "projects/" + Clients.PROJECT + "/traces/" + TRACE.traceId();
   private static final MonitoredResource RESOURCE =
       MonitoredResource.of("global", Map.of("project_id", Clients.PROJECT));
 
@@ -32,6 +31,16 @@ final class StandardEntry {
         .field("currency", "EUR")
         .field("total", 129.95)
         .field("express", true);
+  }
+
+  static LogEntry requestForGoogle(com.google.cloud.logging.HttpRequest request) {
+    return LogEntry.newBuilder(Payload.StringPayload.of("GET /orders/7 200"))
+        .setSeverity(com.google.cloud.logging.Severity.INFO)
+        .setLogName(Clients.LOG + "_requests")
+        .setResource(RESOURCE)
+        .setTrace(TRACE_NAME)
+        .setHttpRequest(request)
+        .build();
   }
 
   static LogEntry forGoogle(int orderId) {

@@ -1,54 +1,111 @@
 package dev.sluice.load;
 
-import dev.sluice.testing.ChildJvm;
-import java.util.ArrayList;
+import dev.sluice.load.Results.Unit;
+import java.io.IOException;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
+import java.util.Map;
 
-/** Sends the standard entry, losslessly, with each client in turn. */
-public final class Throughput {
-  private static final int WARM_UP_ROUNDS = 3;
-  private static final int ROUNDS = 5;
-
-  private Throughput() {}
-
-  public static void main(String[] arguments) throws Exception {
-    try (Backend backend = new Backend()) {
-      Cost google = measure(backend, "google", 400_000);
-      Cost sluice = measure(backend, "sluice", 3_000_000);
-      System.out.printf(
-          Locale.ROOT,
-          "Sluice has %.1f times the rate, 1/%.1f of the CPU and 1/%.1f of the allocation.%n",
-          google.nanos() / sluice.nanos(),
-          google.cpuNanos() / sluice.cpuNanos(),
-          google.allocatedBytes() / sluice.allocatedBytes());
+/** The scenarios that log as fast as they can: the median of five rounds, after five to warm up. */
+final class Throughput {
+  private record Meter(Backend backend, double scale) {
+    Cost measure(String side, int entries, int producers, String... options)
+        throws IOException, InterruptedException {
+      int unit = BareLoop.BATCH * producers;
+      int scaled = Math.max(1, (int) (entries * scale) / unit) * unit;
+      try (Run run = new Run(backend, side, options)) {
+        return Cost.median(
+            run
+                .rounds(
+                    "flat-out", scaled, producers, Bench.rounds(5, scale), Bench.rounds(5, scale))
+                .stream()
+                .map(Cost::parse)
+                .toList());
+      }
     }
   }
 
-  private static Cost measure(Backend backend, String side, int entries)
-      throws InterruptedException {
-    List<Cost> rounds = new ArrayList<>();
-    try (ChildJvm producer =
-        backend.startClient(List.of("-Xms512m", "-Xmx512m"), Producer.class, side)) {
-      for (int round = -WARM_UP_ROUNDS; round < ROUNDS; round++) {
-        Cost cost = Cost.parse(producer.ask(String.valueOf(entries)));
-        long counted = backend.takeCount();
-        System.out.printf(
-            Locale.ROOT,
-            "%s: %,.0f entries/s, %.2f us CPU, %.0f B%n",
-            side,
-            cost.perSecond(),
-            cost.cpuNanos() / 1000,
-            cost.allocatedBytes());
-        if (round >= 0 && counted != entries) {
-          throw new IllegalStateException(
-              side + " sent " + entries + " entries, but " + counted + " arrived");
-        }
-        if (round >= 0) {
-          rounds.add(cost);
-        }
+  private Throughput() {}
+
+  static void overGrpc(Results results, double scale) throws Exception {
+    try (Backend backend = new Backend()) {
+      Meter meter = new Meter(backend, scale);
+      Cost limit = meter.measure(Side.BARE, 4_000_000, 1);
+      for (int producers : new int[] {1, 4}) {
+        String title = producers == 1 ? "1 producer" : producers + " producers";
+        Cost google = meter.measure(Side.GOOGLE, 600_000, producers);
+        Cost sluice = meter.measure("grpc", 5_000_000, producers);
+        results.add(
+            title + ", entries", Unit.RATE, sluice.perSecond(), Side.GOOGLE, google.perSecond(), 7);
+        results.add(
+            title + ", CPU", Unit.MICROS, sluice.cpuMicros(), Side.GOOGLE, google.cpuMicros(), 8);
+        results.add(
+            title + ", allocation",
+            Unit.BYTES,
+            sluice.allocatedBytes(),
+            Side.GOOGLE,
+            google.allocatedBytes(),
+            16);
+        results.add(
+            title + ", entries", Unit.RATE, sluice.perSecond(), Side.BARE, limit.perSecond(), 0.65);
       }
     }
-    return Cost.median(rounds);
+  }
+
+  static void toASlowServer(Results results, double scale) throws Exception {
+    try (Backend backend = new Backend()) {
+      backend.behave("delay 50");
+      Meter meter = new Meter(backend, scale);
+      results.add(
+          "50 ms latency, entries",
+          Unit.RATE,
+          meter.measure("grpc", 1_500_000, 1).perSecond(),
+          Side.GOOGLE,
+          meter.measure(Side.GOOGLE, 300_000, 1).perSecond(),
+          3);
+    }
+  }
+
+  static void toAFile(Results results, double scale) throws Exception {
+    try (Backend backend = new Backend()) {
+      Meter meter = new Meter(backend, scale);
+      Cost sluice = meter.measure("file", 1_000_000, 1);
+      for (String peer : List.of(Side.LOG4J, Side.LOGSTASH)) {
+        Cost cost = meter.measure(peer, 1_000_000, 1);
+        results.add("File, entries", Unit.RATE, sluice.perSecond(), peer, cost.perSecond(), 1);
+        results.add("File, CPU", Unit.MICROS, sluice.cpuMicros(), peer, cost.cpuMicros(), 1);
+        results.add(
+            "File, allocation",
+            Unit.BYTES,
+            sluice.allocatedBytes(),
+            peer,
+            cost.allocatedBytes(),
+            0);
+      }
+    }
+  }
+
+  /**
+   * Ten times as much of something may cost ten times as much; ten producers, no more than that.
+   */
+  static void growth(Results results, double scale) throws Exception {
+    try (Backend backend = new Backend()) {
+      Meter meter = new Meter(backend, scale);
+      String[] heap = {"-Xms128m", "-Xmx128m"};
+      double standard = meter.measure("grpc", 1_500_000, 1, heap).cpuMicros();
+      Map<String, Cost> tenfold = new LinkedHashMap<>();
+      tenfold.put("size", meter.measure("grpc", 300_000, 1, heap[0], heap[1], "-Dpadding=2800"));
+      tenfold.put("fields", meter.measure("grpc", 300_000, 1, heap[0], heap[1], "-DmoreFields=45"));
+      tenfold.put("producers", meter.measure("grpc", 1_500_000, 10, heap));
+      tenfold.forEach(
+          (what, cost) ->
+              results.add(
+                  "Ten times the " + what + ", CPU",
+                  Unit.MICROS,
+                  cost.cpuMicros(),
+                  "the standard entry",
+                  standard,
+                  0.1));
+    }
   }
 }

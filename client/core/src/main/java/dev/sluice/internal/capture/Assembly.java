@@ -35,24 +35,39 @@ final class Assembly {
   /** Always frozen. */
   private Pairs<String> labels;
 
-  private Assembly(Call call, LogContext context) {
+  private Assembly(Call call, LogContext context, Pairs<String> labels) {
     this.call = call;
     this.source = call.source();
     this.context = context;
     this.extras = call.extras() == null ? NO_EXTRAS : call.extras();
-    this.labels =
-        source.labels().overriddenBy(Pairs.of(context.labels())).overriddenBy(call.labels());
+    this.labels = labels;
   }
 
   /** The result may still be too large. */
   static Entry of(Call call, LogContext context, long sequence) {
-    return new Assembly(call, context).toEntry(sequence);
-  }
-
-  private Entry toEntry(long sequence) {
-    Instant timestamp = timestamp();
-    Details details = Clipping.details(extras, context, logName());
-    Payload payload = payload(details);
+    Source source = call.source();
+    Pairs<String> labels =
+        source.labels().overriddenBy(Pairs.of(context.labels())).overriddenBy(call.labels());
+    Pairs<Object> fields =
+        source
+            .bindings()
+            .fields()
+            .overriddenBy(Pairs.of(context.fields()))
+            .overriddenBy(call.fields());
+    String message = Messages.format(call.template(), call.arguments(), source.keysToHide());
+    Instant timestamp = Instant.now();
+    Details details;
+    Payload payload;
+    if (call.extras() == null && source.scope() == null && isResolved(fields)) { // Most entries.
+      details = Clipping.details(NO_EXTRAS, context, source.logName());
+      payload = new Payload.Json(message, fields);
+    } else {
+      Assembly assembly = new Assembly(call, context, labels);
+      timestamp = assembly.timestamp(timestamp);
+      details = Clipping.details(assembly.extras, context, assembly.logName());
+      payload = assembly.payload(message, fields, details);
+      labels = assembly.labels;
+    }
     TraceContext trace = call.trace() != null ? call.trace() : context.trace();
     return Entry.of(
         sequence,
@@ -66,14 +81,7 @@ final class Assembly {
         source.bindings().redactor());
   }
 
-  private Payload payload(Details details) {
-    String message = Messages.format(call.template(), call.arguments(), source.keysToHide());
-    Pairs<Object> given =
-        source
-            .bindings()
-            .fields()
-            .overriddenBy(Pairs.of(context.fields()))
-            .overriddenBy(call.fields());
+  private Payload payload(String message, Pairs<Object> given, Details details) {
     Pairs<Object> own =
         source.scope() == null
             ? Pairs.empty()
@@ -100,8 +108,7 @@ final class Assembly {
     return extras.proto;
   }
 
-  private Instant timestamp() {
-    Instant now = Instant.now();
+  private Instant timestamp(Instant now) {
     Instant given = extras.timestamp;
     if (given == null) {
       return now;

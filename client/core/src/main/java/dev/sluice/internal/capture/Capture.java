@@ -81,17 +81,15 @@ public final class Capture {
     }
   }
 
-  Mono<Void> write(Call call) {
-    return Mono.deferContextual(
-        subscriberContext -> {
-          try {
-            Entry entry = entryOf(call, subscriberContext, settings.sampler());
-            return entry == null ? Mono.empty() : outlets.write(entry);
-          } catch (Throwable fault) {
-            outlets.countUncaptured(call.severity(), fault);
-            return Mono.empty();
-          }
-        });
+  /** Acts at once, so the result must be subscribed at once, and only once. */
+  Mono<Void> write(Call call, ContextView subscriberContext) {
+    try {
+      Entry entry = entryOf(call, subscriberContext, settings.sampler());
+      return entry == null ? Mono.empty() : outlets.write(entry);
+    } catch (Throwable fault) {
+      outlets.countUncaptured(call.severity(), fault);
+      return Mono.empty();
+    }
   }
 
   Mono<Void> deliver(Call call) {

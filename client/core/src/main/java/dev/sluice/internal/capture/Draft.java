@@ -42,21 +42,18 @@ final class Draft implements EntryBuilder {
 
   @Override
   public EntryBuilder field(@Nullable String key, @Nullable Object value) {
-    fields =
-        fields.size() < Limits.FIELDS
-            ? fields.with(String.valueOf(key), Snapshots.unlessLazy(value, source.keysToHide()))
-            : fields.with(Text.CUT, Text.CUT);
-    return this;
+    return put(
+        key, value instanceof String ? value : Snapshots.unlessLazy(value, source.keysToHide()));
   }
 
   @Override
   public EntryBuilder field(@Nullable String key, long value) {
-    return field(key, Long.valueOf(value));
+    return value == (int) value ? put(key, (int) value) : field(key, Long.valueOf(value));
   }
 
   @Override
   public EntryBuilder field(@Nullable String key, double value) {
-    return field(key, Double.valueOf(value));
+    return Double.isFinite(value) ? put(key, value) : field(key, Double.valueOf(value));
   }
 
   @Override
@@ -66,7 +63,7 @@ final class Draft implements EntryBuilder {
 
   @Override
   public EntryBuilder field(@Nullable String key, boolean value) {
-    return field(key, Boolean.valueOf(value));
+    return put(key, value);
   }
 
   @Override
@@ -202,23 +199,23 @@ final class Draft implements EntryBuilder {
 
   @Override
   public Mono<Void> write(@Nullable String message) {
-    return source.capture().write(end(message, null));
+    return new Write(end(message, null));
   }
 
   @Override
   public Mono<Void> write(@Nullable String message, @Nullable Object argument) {
-    return source.capture().write(end(message, new Object[] {argument}));
+    return new Write(end(message, new Object[] {argument}));
   }
 
   @Override
   public Mono<Void> write(
       @Nullable String message, @Nullable Object first, @Nullable Object second) {
-    return source.capture().write(end(message, new Object[] {first, second}));
+    return new Write(end(message, new Object[] {first, second}));
   }
 
   @Override
   public Mono<Void> write(@Nullable String message, @Nullable Object @Nullable ... arguments) {
-    return source.capture().write(end(message, arguments));
+    return new Write(end(message, arguments));
   }
 
   @Override
@@ -240,6 +237,14 @@ final class Draft implements EntryBuilder {
   @Override
   public Mono<Void> deliver(@Nullable String message, @Nullable Object @Nullable ... arguments) {
     return source.capture().deliver(end(message, arguments));
+  }
+
+  private EntryBuilder put(@Nullable String key, Object snapshot) {
+    fields =
+        fields.size() < Limits.FIELDS
+            ? fields.with(String.valueOf(key), snapshot)
+            : fields.with(Text.CUT, Text.CUT);
+    return this;
   }
 
   private Extras extras() {

@@ -50,6 +50,10 @@ public record Source(
     return new Source(capture, topic, scope, other, logName, bindings, lazyLabels);
   }
 
+  public Source toLog(LogName other) {
+    return new Source(capture, topic, scope, gate, other, bindings, lazyLabels);
+  }
+
   public Source with(Bindings changed) {
     return new Source(capture, topic, scope, gate, logName, changed, lazyLabels);
   }

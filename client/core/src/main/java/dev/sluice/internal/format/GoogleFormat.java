@@ -90,7 +90,8 @@ final class GoogleFormat extends JsonLineFormat {
   @Override
   void writeMembers(Entry entry, JsonGenerator json) throws IOException {
     Instant timestamp = entry.timestamp();
-    json.writeStringField(
+    text(
+        json,
         spelling.severity(),
         (entry.severity() == Severity.TRACE ? Severity.DEBUG : entry.severity()).name());
     json.writeObjectFieldStart("timestamp");
@@ -106,18 +107,20 @@ final class GoogleFormat extends JsonLineFormat {
       text(json, G + "insertId", entry.details().insertId());
     } else {
       insertIds.write(entry.sequence(), insertId, 0);
-      json.writeFieldName(G + "insertId");
+      key(json, G + "insertId");
       json.writeRawUTF8String(insertId, 0, insertId.length);
     }
     details(entry.details(), json);
   }
 
   private void trace(TraceContext trace, JsonGenerator json) throws IOException {
-    json.writeStringField(G + "trace", tracePrefix + trace.traceId());
+    key(json, G + "trace");
+    json.writeString(tracePrefix + trace.traceId());
     if (trace.spanId() != null) {
-      json.writeStringField(G + "spanId", trace.spanId());
+      text(json, G + "spanId", trace.spanId());
     }
-    json.writeBooleanField(spelling.sampled(), trace.sampled());
+    key(json, spelling.sampled());
+    json.writeBoolean(trace.sampled());
   }
 
   private void details(Details details, JsonGenerator json) throws IOException {

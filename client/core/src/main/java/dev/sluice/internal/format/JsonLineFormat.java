@@ -25,11 +25,15 @@ abstract class JsonLineFormat implements LineFormat {
   private static final JsonFactory FACTORY =
       new JsonFactoryBuilder()
           .characterEscapes(new Unprintables())
+          .enable(com.fasterxml.jackson.core.StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
           .rootValueSeparator((String) null)
           .build();
 
   /** Kept from line to line. Null after a failure, which leaves it in the middle of an object. */
   private @Nullable JsonGenerator generator;
+
+  /** The first key of each hash, already encoded. */
+  private final @Nullable SerializedString[] knownKeys = new SerializedString[128];
 
   abstract void writeMembers(Entry entry, JsonGenerator json) throws IOException;
 
@@ -64,8 +68,7 @@ abstract class JsonLineFormat implements LineFormat {
     for (int i = 0; i < fields.size(); i++) {
       String key = fields.key(i);
       if (!isWrittenElsewhere(key, fields.value(i))) {
-        json.writeFieldName(
-            Text.wellFormed(isReserved(key) ? Keys.unused(key + "_", fields::containsKey) : key));
+        key(json, isReserved(key) ? Keys.unused(key + "_", fields::containsKey) : key);
         JsonValues.write(fields.value(i), json);
       }
     }
@@ -75,21 +78,37 @@ abstract class JsonLineFormat implements LineFormat {
     return false;
   }
 
-  static void text(JsonGenerator json, String key, String value) throws IOException {
-    json.writeStringField(key, Text.wellFormed(value));
+  final void key(JsonGenerator json, String key) throws IOException {
+    int slot = key.hashCode() & (knownKeys.length - 1);
+    SerializedString known = knownKeys[slot];
+    if (known != null && known.getValue().equals(key)) {
+      json.writeFieldName(known);
+      return;
+    }
+    json.writeFieldName(Text.wellFormed(key));
+    // A SerializedString would not get our escapes, so only plain keys are kept.
+    if (known == null && key.chars().allMatch(character -> character >= ' ' && character <= '~')) {
+      knownKeys[slot] = new SerializedString(key);
+    }
   }
 
-  static void labels(JsonGenerator json, String key, Pairs<String> labels) throws IOException {
+  final void text(JsonGenerator json, String key, String value) throws IOException {
+    key(json, key);
+    json.writeString(Text.wellFormed(value));
+  }
+
+  final void labels(JsonGenerator json, String key, Pairs<String> labels) throws IOException {
     if (!labels.isEmpty()) {
-      json.writeObjectFieldStart(key);
+      key(json, key);
+      json.writeStartObject();
       for (int i = 0; i < labels.size(); i++) {
-        text(json, Text.wellFormed(labels.key(i)), labels.value(i));
+        text(json, labels.key(i), labels.value(i));
       }
       json.writeEndObject();
     }
   }
 
-  static void operation(JsonGenerator json, String key, @Nullable Operation operation)
+  final void operation(JsonGenerator json, String key, @Nullable Operation operation)
       throws IOException {
     if (operation != null) {
       json.writeObjectFieldStart(key);
@@ -102,7 +121,7 @@ abstract class JsonLineFormat implements LineFormat {
   }
 
   /** As protobuf's JSON has it: 64-bit numbers and the latency are strings. */
-  static void httpRequest(JsonGenerator json, String key, @Nullable HttpRequestInfo request)
+  final void httpRequest(JsonGenerator json, String key, @Nullable HttpRequestInfo request)
       throws IOException {
     if (request == null) {
       return;
@@ -140,13 +159,13 @@ abstract class JsonLineFormat implements LineFormat {
         + "s";
   }
 
-  private static void known(JsonGenerator json, String key, String value) throws IOException {
+  private void known(JsonGenerator json, String key, String value) throws IOException {
     if (!value.isEmpty()) {
       text(json, key, value);
     }
   }
 
-  private static void known(JsonGenerator json, String key, long value) throws IOException {
+  private void known(JsonGenerator json, String key, long value) throws IOException {
     known(json, key, value == 0 ? "" : Long.toString(value));
   }
 

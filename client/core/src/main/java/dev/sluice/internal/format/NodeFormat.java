@@ -113,7 +113,7 @@ final class NodeFormat extends JsonLineFormat {
     json.writeEndObject();
   }
 
-  private static void details(Details details, JsonGenerator json) throws IOException {
+  private void details(Details details, JsonGenerator json) throws IOException {
     httpRequest(json, "httpRequest", details.httpRequest());
     operation(json, "operation", details.operation());
     if (details.sourceLocation() != null) {

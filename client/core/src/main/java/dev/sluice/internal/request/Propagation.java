@@ -56,11 +56,15 @@ public final class Propagation {
   private static Optional<TraceContext> traceOf(Function<String, List<String>> headers) {
     return Optional.ofNullable(only(headers.apply(TRACEPARENT)))
         .flatMap(TraceContext::fromTraceparent)
-        .map(trace -> trace.withTraceState(String.join(",", headers.apply(TRACESTATE))))
+        .map(trace -> trace.withTraceState(joined(headers.apply(TRACESTATE))))
         .or(
             () ->
                 Optional.ofNullable(only(headers.apply(CLOUD_TRACE_CONTEXT)))
                     .flatMap(TraceContext::fromCloudTraceContext));
+  }
+
+  private static @Nullable String joined(List<String> values) {
+    return values.isEmpty() ? null : String.join(",", values);
   }
 
   /** A repeated header is ambiguous, and so counts as absent. */

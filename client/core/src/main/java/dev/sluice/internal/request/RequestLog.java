@@ -107,9 +107,9 @@ public final class RequestLog {
     ended.thenRun(task);
   }
 
-  /** Returns after how many nanoseconds {@link #reportInProgress} is due. */
+  /** Returns in how many nanoseconds {@link #reportInProgress} is due. */
   public long inProgressAfter() {
-    return Nanos.of(settings.inProgressAfter);
+    return Nanos.of(settings.inProgressAfter) - (System.nanoTime() - startNanos);
   }
 
   public void reportInProgress(Progress progress) {
@@ -201,12 +201,7 @@ public final class RequestLog {
             .latency(Duration.ofNanos(System.nanoTime() - startNanos))
             .build();
     EntryBuilder entry =
-        requests
-            .source
-            .at(severity)
-            .context(scope.traced(own))
-            .logName(settings.logName)
-            .httpRequest(whole);
+        requests.requestEntries.at(severity).context(scope.traced(own)).httpRequest(whole);
     String template = route.get();
     return template == null ? entry : entry.field("route", template);
   }

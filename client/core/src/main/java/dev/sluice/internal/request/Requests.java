@@ -20,13 +20,16 @@ public final class Requests {
 
   final RequestSettings settings;
   final Source source;
+  final Source requestEntries;
   private final Capture capture;
   private final long queueBytes;
 
   public Requests(Capture capture, RequestSettings settings) {
-    LogName.requireId("logName", settings.logName);
+
     this.settings = settings;
     this.source = Source.of(capture, TOPIC);
+    this.requestEntries =
+        source.toLog(new LogName(null, LogName.requireId("logName", settings.logName)));
     this.capture = capture;
     this.queueBytes = capture.outlets().smallestQueueBytes();
     if (settings.heldSeverity != null) {

@@ -52,7 +52,7 @@ public final class ClientSettings {
   public @Nullable Integer maxQueuedEntries;
   public @Nullable Long maxQueuedBytes;
   public @Nullable Integer maxBatchEntries;
-  public int maxCallsInFlight = 4;
+  public int maxCallsInFlight = 16;
   public @Nullable Duration maxWait;
   public Duration maxRetryTime = Duration.ofMinutes(5);
   public Consumer<LossReport> onLoss = report -> {};

@@ -135,7 +135,7 @@ final class Resolved {
         code.maxQueuedEntries,
         "LOG_QUEUESIZE",
         (name, value) -> Capacity.requireEntries(name, Words.number(name, value)),
-        32_768);
+        65_536);
   }
 
   long maxQueuedBytes() {
@@ -143,7 +143,7 @@ final class Resolved {
         code.maxQueuedBytes,
         "LOG_QUEUEBYTES",
         (name, value) -> Capacity.requireBytes(name, Words.bytes(name, value)),
-        16L << 20);
+        32L << 20);
   }
 
   Duration maxWait() {

@@ -44,7 +44,11 @@ public final class Text {
   /** Replaces lone surrogates, for which UTF-8 has no form, with U+FFFD. */
   public static String wellFormed(String text) {
     char[] repaired = null;
-    for (int i = 0; i < text.length(); ) {
+    int first = 0;
+    while (first < text.length() && text.charAt(first) < Character.MIN_SURROGATE) {
+      first++;
+    }
+    for (int i = first; i < text.length(); ) {
       int codePoint = text.codePointAt(i);
       if (codePoint >= Character.MIN_SURROGATE && codePoint <= Character.MAX_SURROGATE) {
         repaired = repaired == null ? text.toCharArray() : repaired;

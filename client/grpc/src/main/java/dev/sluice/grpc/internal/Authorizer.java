@@ -2,6 +2,8 @@ package dev.sluice.grpc.internal;
 
 import com.google.auth.Credentials;
 import com.google.auth.Retryable;
+import com.google.auth.oauth2.AccessToken;
+import com.google.auth.oauth2.OAuth2Credentials;
 import dev.sluice.internal.transport.Worker;
 import io.grpc.CallCredentials;
 import io.grpc.Metadata;
@@ -9,6 +11,7 @@ import io.grpc.Status;
 import io.grpc.auth.MoreCallCredentials;
 import java.io.IOException;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
@@ -20,11 +23,27 @@ final class Authorizer extends CallCredentials {
   private static final Metadata.Key<String> QUOTA_PROJECT =
       Metadata.Key.of("x-goog-user-project", Metadata.ASCII_STRING_MARSHALLER);
 
+  /** Well before the auth library starts to refresh. */
+  private static final Duration FRESH = Duration.ofMinutes(10);
+
+  /**
+   * Null unless they are the library's own kind, which answer from their cache while it is fresh.
+   */
+  private final @Nullable OAuth2Credentials caching;
+
   private final CallCredentials credentials;
   private final @Nullable String quotaProjectId;
   private final Worker worker;
 
   Authorizer(Credentials credentials, @Nullable String quotaProjectId, String name) {
+    this.caching =
+        credentials instanceof OAuth2Credentials oauth
+                && oauth
+                    .getClass()
+                    .getPackageName()
+                    .equals(OAuth2Credentials.class.getPackageName())
+            ? oauth
+            : null;
     this.credentials = MoreCallCredentials.from(credentials);
     this.quotaProjectId = quotaProjectId;
     this.worker = new Worker("sluice-auth-" + name, 1);
@@ -33,7 +52,8 @@ final class Authorizer extends CallCredentials {
   /** A call whose task is skipped, behind stuck credentials, ends by its deadline. */
   @Override
   public void applyRequestMetadata(RequestInfo request, Executor ignored, MetadataApplier call) {
-    worker.executeOrSkip(
+    Executor thread = hasFreshToken() ? Runnable::run : worker::executeOrSkip;
+    thread.execute(
         () -> {
           try {
             // Not queued: a refresh that a close discarded would hang all who share the
@@ -47,6 +67,14 @@ final class Authorizer extends CallCredentials {
 
   void close() {
     worker.finish(Duration.ZERO);
+  }
+
+  /** Then the writer goes straight on, and gRPC copies the request while it is still in cache. */
+  private boolean hasFreshToken() {
+    AccessToken token = caching == null ? null : caching.getAccessToken();
+    return token != null
+        && (token.getExpirationTime() == null
+            || token.getExpirationTime().toInstant().isAfter(Instant.now().plus(FRESH)));
   }
 
   private MetadataApplier withQuotaProject(MetadataApplier call) {

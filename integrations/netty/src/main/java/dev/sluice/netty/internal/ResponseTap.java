@@ -32,6 +32,9 @@ public final class ResponseTap extends ChannelDuplexHandler {
 
   private boolean readingOpenRequest;
 
+  /** One timer serves all the channel's requests: a heap insertion and removal for each is dear. */
+  private @Nullable Future<?> progressTimer;
+
   /** Writes that wait, in order, behind the end of a response whose entries are being delivered. */
   private final Queue<Runnable> heldWrites = new ArrayDeque<>();
 
@@ -95,7 +98,7 @@ public final class ResponseTap extends ChannelDuplexHandler {
     }
     ResponseTap tap = new ResponseTap();
     channel.pipeline().addBefore(frameworkHandler, NAME, tap);
-    channel.closeFuture().addListener(closed -> tap.endOpen());
+    channel.closeFuture().addListener(closed -> tap.onClose());
     return tap;
   }
 
@@ -107,14 +110,31 @@ public final class ResponseTap extends ChannelDuplexHandler {
       endOpen();
       return;
     }
-    Future<?> timer =
-        channel
-            .eventLoop()
-            .schedule(
-                () -> exchange.log.reportInProgress(exchange.progress()),
-                exchange.log.inProgressAfter(),
-                NANOSECONDS);
-    exchange.log.whenEnded(() -> timer.cancel(false));
+    if (progressTimer == null) {
+      watchProgress(channel);
+    }
+  }
+
+  private void watchProgress(Channel channel) {
+    Exchange exchange = open;
+    progressTimer = null;
+    if (exchange == null) {
+      return;
+    }
+    long dueIn = exchange.log.inProgressAfter();
+    if (dueIn > 0) {
+      progressTimer =
+          channel.eventLoop().schedule(() -> watchProgress(channel), dueIn, NANOSECONDS);
+    } else {
+      exchange.log.reportInProgress(exchange.progress());
+    }
+  }
+
+  private void onClose() {
+    endOpen();
+    if (progressTimer != null) {
+      progressTimer.cancel(false);
+    }
   }
 
   private void endOpen() {

@@ -20,8 +20,8 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param logName The log that entries go to. Default: the name.
  * @param flushSeverity The severity that sends an entry at once. Default: ERROR.
  * @param flushInterval How long an entry may wait for its batch. Default: 200ms.
- * @param maxQueuedEntries The bound of each destination's queue. Default: 32768.
- * @param maxQueuedBytes The bound of the heap that each queue holds. Default: 16MiB.
+ * @param maxQueuedEntries The bound of each destination's queue. Default: 65536.
+ * @param maxQueuedBytes The bound of the heap that each queue holds. Default: 32MiB.
  * @param whenFull What a write does at a full queue: drop, wait, or wait for this long. Default:
  *     1s.
  * @param shutdownTimeout How long the shutdown may send. Default: 8s.

@@ -3,9 +3,7 @@ package dev.sluice.vertx.internal;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.ext.web.Route;
 import io.vertx.ext.web.Router;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.StringTokenizer;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,52 +11,65 @@ import org.jspecify.annotations.Nullable;
  * by the end it is a failure handler's or a sub-router's mount point.
  */
 final class RouteTemplates {
+  private static final int NO_MATCH = -1;
+
   private RouteTemplates() {}
 
   /** Wildcard and regex routes are passed over, since they are mostly middleware. */
   static @Nullable String find(Router router, HttpMethod method, @Nullable String path) {
-    return path == null ? null : find(router, method, segments(path));
+    return path == null ? null : find(router, method, path, 0);
   }
 
-  private static @Nullable String find(Router router, HttpMethod method, List<String> path) {
+  private static @Nullable String find(Router router, HttpMethod method, String path, int from) {
     for (Route route : router.getRoutes()) {
-      Router inner = route.getSubRouter();
       String template = route.getPath();
-      if (template == null
-          || (route.methods() != null
-              && !route.methods().isEmpty()
-              && !route.methods().contains(method))) {
+      Set<HttpMethod> methods = route.methods();
+      boolean applies = methods == null || methods.isEmpty() || methods.contains(method);
+      int end = template != null && applies ? endOfMatch(template, path, from) : NO_MATCH;
+      if (template == null || end == NO_MATCH) {
         continue;
       }
-      List<String> wanted = segments(template);
-      if (!startsWith(path, wanted)) {
-        continue;
-      }
-      String rest =
-          inner == null ? null : find(inner, method, path.subList(wanted.size(), path.size()));
+      Router inner = route.getSubRouter();
+      String rest = inner == null ? null : find(inner, method, path, end);
       if (rest != null) {
-        return (wanted.isEmpty() ? "" : "/" + String.join("/", wanted)) + rest;
+        return template.endsWith("/") ? template + rest.substring(1) : template + rest;
       }
-      if (inner == null && route.isExactPath() && wanted.size() == path.size()) {
+      if (inner == null && route.isExactPath() && end == path.length()) {
         return template;
       }
     }
     return null;
   }
 
-  private static boolean startsWith(List<String> path, List<String> template) {
-    boolean matches = template.size() <= path.size();
-    for (int i = 0; matches && i < template.size(); i++) {
-      matches = template.get(i).startsWith(":") || template.get(i).equals(path.get(i));
+  /** Returns where the path goes on after the template's segments. */
+  private static int endOfMatch(String template, String path, int from) {
+    int at = afterSlashes(path, from);
+    for (int start = afterSlashes(template, 0); start < template.length(); ) {
+      int length = endOfSegment(template, start) - start;
+      int end = endOfSegment(path, at);
+      boolean matches =
+          template.charAt(start) == ':'
+              ? end > at
+              : end - at == length && path.regionMatches(at, template, start, length);
+      if (!matches) {
+        return NO_MATCH;
+      }
+      start = afterSlashes(template, start + length);
+      at = afterSlashes(path, end);
     }
-    return matches;
+    return at;
   }
 
-  private static List<String> segments(String path) {
-    List<String> segments = new ArrayList<>();
-    for (StringTokenizer parts = new StringTokenizer(path, "/"); parts.hasMoreTokens(); ) {
-      segments.add(parts.nextToken());
+  private static int endOfSegment(String text, int from) {
+    int slash = text.indexOf('/', from);
+    return slash < 0 ? text.length() : slash;
+  }
+
+  private static int afterSlashes(String text, int from) {
+    int at = from;
+    while (at < text.length() && text.charAt(at) == '/') {
+      at++;
     }
-    return segments;
+    return at;
   }
 }

@@ -3,15 +3,22 @@ package dev.sluice.vertx.internal;
 import dev.sluice.internal.request.HeaderSizes;
 import dev.sluice.internal.request.Incoming;
 import io.vertx.core.http.HttpServerRequest;
+import io.vertx.core.http.HttpVersion;
 import io.vertx.core.net.HostAndPort;
 import io.vertx.core.net.SocketAddress;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Reads the connection's own addresses: the request's may come from headers that anyone can set.
  */
 record VertxIncoming(HttpServerRequest request) implements Incoming {
+  private static final List<String> PROTOCOLS =
+      Stream.of(HttpVersion.values())
+          .map(version -> version.name().replaceFirst("_", "/").replace('_', '.'))
+          .toList();
+
   @Override
   public String method() {
     return request.method().name();
@@ -29,9 +36,7 @@ record VertxIncoming(HttpServerRequest request) implements Incoming {
 
   @Override
   public @Nullable String protocol() {
-    return request.version() == null
-        ? null
-        : request.version().name().replaceFirst("_", "/").replace('_', '.');
+    return request.version() == null ? null : PROTOCOLS.get(request.version().ordinal());
   }
 
   @Override

@@ -19,10 +19,7 @@ final class DetailsEncoder {
 
   private DetailsEncoder() {}
 
-  static void write(WireBuffer out, Details details, String parent) {
-    if (details.logName() != null) {
-      out.string(LogEntry.LOG_NAME_FIELD_NUMBER, details.logName().under(parent));
-    }
+  static void write(WireBuffer out, Details details) {
     if (details.resource() != null) {
       resource(out, LogEntry.RESOURCE_FIELD_NUMBER, details.resource());
     }

@@ -15,13 +15,14 @@ import dev.sluice.internal.entry.InsertIds;
 import dev.sluice.internal.entry.LogName;
 import dev.sluice.internal.entry.Payload;
 import dev.sluice.internal.value.Limits;
+import dev.sluice.internal.value.Values;
 import java.io.InputStream;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.atomic.AtomicReference;
-import org.jspecify.annotations.Nullable;
+import java.util.Queue;
+import org.jctools.queues.atomic.MpmcAtomicArrayQueue;
 
 /**
  * Writes a batch as a {@code WriteLogEntriesRequest}, without generated objects. The same batch
@@ -35,13 +36,19 @@ public final class RequestEncoder {
   /** The fields that every request starts with. */
   private final byte[] header;
 
-  /** The buffer of the last request that was closed, on whichever thread. */
-  private final AtomicReference<@Nullable WireBuffer> spare = new AtomicReference<>();
+  /** The buffers of the last few requests that were closed, on whichever thread. */
+  private final Queue<WireBuffer> spares = new MpmcAtomicArrayQueue<>(4);
+
+  private final Repeats members = new Repeats();
+  private final Repeats labels = new Repeats();
+  private final Repeats traces = new Repeats();
+  private final Repeats logNames = new Repeats();
+  private int lastSize;
 
   public RequestEncoder(Defaults defaults) {
     this.defaults = defaults;
     this.tracePrefix = defaults.tracePrefix().getBytes(UTF_8);
-    WireBuffer out = new WireBuffer();
+    WireBuffer out = new WireBuffer(256);
     out.string(
         WriteLogEntriesRequest.LOG_NAME_FIELD_NUMBER,
         new LogName(null, defaults.logId()).under(defaults.parent()));
@@ -52,7 +59,8 @@ public final class RequestEncoder {
 
   /** Returns the bytes. Closing the stream frees its buffer for the next request. */
   public InputStream encode(List<Entry> batch) {
-    WireBuffer out = Objects.requireNonNullElseGet(spare.getAndSet(null), WireBuffer::new);
+    WireBuffer out =
+        Objects.requireNonNullElseGet(spares.poll(), () -> new WireBuffer(lastSize + lastSize / 8));
     out.clear();
     out.append(header);
     boolean crowded = hasCrowdedLabels(batch);
@@ -67,7 +75,8 @@ public final class RequestEncoder {
       }
       out.end(mark);
     }
-    return new EncodedRequest(out, spare::set);
+    lastSize = out.size();
+    return new EncodedRequest(out, spares::offer);
   }
 
   private void entry(WireBuffer out, Entry entry) {
@@ -79,11 +88,42 @@ public final class RequestEncoder {
     out.end(time);
     insertId(out, entry);
     payload(out, entry.payload(), entry.topic());
-    StructEncoder.labels(out, LogEntry.LABELS_FIELD_NUMBER, entry.labels());
+    for (int i = 0; i < entry.labels().size(); i++) {
+      label(out, entry.labels().key(i), entry.labels().value(i));
+    }
     if (entry.trace() != null) {
       trace(out, entry.trace());
     }
-    DetailsEncoder.write(out, entry.details(), defaults.parent());
+    if (entry.details().logName() != null) {
+      logName(out, entry.details().logName());
+    }
+    DetailsEncoder.write(out, entry.details());
+  }
+
+  private void logName(WireBuffer out, LogName name) {
+    int start = out.size();
+    if (!logNames.replay(out, name.id(), name)) {
+      out.string(LogEntry.LOG_NAME_FIELD_NUMBER, name.under(defaults.parent()));
+      logNames.keep(out, start, name.id(), name);
+    }
+  }
+
+  private void label(WireBuffer out, String key, String value) {
+    int start = out.size();
+    if (!labels.replay(out, key, value)) {
+      StructEncoder.label(out, LogEntry.LABELS_FIELD_NUMBER, key, value);
+      labels.keep(out, start, key, value);
+    }
+  }
+
+  private void member(WireBuffer out, String key, Object snapshot) {
+    int start = out.size();
+    if (snapshot instanceof Values.Struct || snapshot instanceof Values.Items) {
+      StructEncoder.member(out, key, snapshot);
+    } else if (!members.replay(out, key, snapshot)) {
+      StructEncoder.member(out, key, snapshot);
+      members.keep(out, start, key, snapshot);
+    }
   }
 
   private void insertId(WireBuffer out, Entry entry) {
@@ -98,6 +138,10 @@ public final class RequestEncoder {
   }
 
   private void trace(WireBuffer out, TraceContext trace) {
+    int start = out.size();
+    if (traces.replay(out, trace.traceId(), trace)) {
+      return;
+    }
     int mark = out.begin(LogEntry.TRACE_FIELD_NUMBER);
     out.append(tracePrefix);
     out.append(trace.traceId());
@@ -106,15 +150,16 @@ public final class RequestEncoder {
       out.string(LogEntry.SPAN_ID_FIELD_NUMBER, trace.spanId());
     }
     out.flag(LogEntry.TRACE_SAMPLED_FIELD_NUMBER, trace.sampled());
+    traces.keep(out, start, trace.traceId(), trace);
   }
 
-  private static void payload(WireBuffer out, Payload payload, String topic) {
+  private void payload(WireBuffer out, Payload payload, String topic) {
     if (payload instanceof Payload.Json json) {
       int mark = out.begin(LogEntry.JSON_PAYLOAD_FIELD_NUMBER);
-      StructEncoder.member(out, Payload.Json.MESSAGE, json.message());
-      StructEncoder.member(out, Payload.Json.TOPIC, topic);
+      member(out, Payload.Json.MESSAGE, json.message());
+      member(out, Payload.Json.TOPIC, topic);
       for (int i = 0; i < json.fields().size(); i++) {
-        StructEncoder.member(out, json.fields().key(i), json.fields().value(i));
+        member(out, json.fields().key(i), json.fields().value(i));
       }
       out.end(mark);
     } else if (payload instanceof Payload.Plain plain) {

@@ -20,8 +20,12 @@ final class WireBuffer {
   private static final VarHandle LITTLE_ENDIAN_LONG =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
-  private byte[] bytes = new byte[4096];
+  private byte[] bytes;
   private int size;
+
+  WireBuffer(int capacity) {
+    this.bytes = new byte[capacity];
+  }
 
   byte[] array() {
     return bytes;
@@ -94,8 +98,12 @@ final class WireBuffer {
   }
 
   void append(byte[] part) {
-    int at = skip(part.length);
-    System.arraycopy(part, 0, bytes, at, part.length);
+    append(part, 0, part.length);
+  }
+
+  void append(byte[] part, int offset, int length) {
+    int at = skip(length);
+    System.arraycopy(part, offset, bytes, at, length);
   }
 
   /** Appends UTF-8, on the bet that the text is ASCII. */
@@ -126,7 +134,11 @@ final class WireBuffer {
   }
 
   private void tag(int field, int wireType) {
-    size = putVarint(size, field << 3 | wireType);
+    if (field < 16) {
+      bytes[size++] = (byte) (field << 3 | wireType);
+    } else {
+      size = putVarint(size, field << 3 | wireType);
+    }
   }
 
   private int putVarint(int at, long value) {
@@ -139,7 +151,12 @@ final class WireBuffer {
 
   private void reserve(int more) {
     if (more > bytes.length - size) {
-      bytes = Arrays.copyOf(bytes, Math.max(size + more, 2 * bytes.length));
+      grow(more);
     }
+  }
+
+  /** On its own, so that the compiler does not copy it into every write. */
+  private void grow(int more) {
+    bytes = Arrays.copyOf(bytes, Math.max(size + more, 2 * bytes.length));
   }
 }

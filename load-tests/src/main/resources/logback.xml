@@ -1,0 +1,4 @@
+<!-- Keeps the frameworks' own lines out of the measurements. -->
+<configuration>
+  <root level="OFF"/>
+</configuration>
