@@ -12,6 +12,7 @@
 
   <!-- What the demo needs. The other modules are in the profile "everything". -->
   <modules>
+    <module>integrations/bom</module>
     <module>context</module>
     <module>client/core</module>
     <module>client/grpc</module>
@@ -24,8 +25,17 @@
 
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
     <maven.compiler.release>17</maven.compiler.release>
     <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
+
+    <!-- Samples and tests set this. -->
+    <unpublished>false</unpublished>
+    <maven.install.skip>${unpublished}</maven.install.skip>
+    <maven.deploy.skip>${unpublished}</maven.deploy.skip>
+    <maven.source.skip>${unpublished}</maven.source.skip>
+    <maven.javadoc.skip>${unpublished}</maven.javadoc.skip>
+    <module.name>dev.sluice.unpublished</module.name>
 
     <reactor-bom.version>2026.0.0</reactor-bom.version>
     <!-- The oldest that a supported framework pins: databind must not be newer than its core. -->
@@ -38,7 +48,8 @@
     <spring-boot.version>4.2.0</spring-boot.version>
     <logback.version>1.6.6</logback.version>
     <log4j.version>2.26.1</log4j.version>
-    <micrometer.version>1.18.0</micrometer.version>
+    <!-- The oldest that is supported: newer ones have overloads that it lacks. -->
+    <micrometer.version>1.15.12</micrometer.version>
     <vertx.version>5.2.3</vertx.version>
 
     <errorprone.options>-XepExcludedPaths:.*/generated-sources/.* -Xep:EnumOrdinal:OFF -Xep:NullAway:ERROR -XepOpt:NullAway:OnlyNullMarked=true</errorprone.options>
@@ -50,68 +61,10 @@
     <dependencies>
       <dependency>
         <groupId>dev.sluice</groupId>
-        <artifactId>sluice-context</artifactId>
+        <artifactId>sluice-bom</artifactId>
         <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>dev.sluice</groupId>
-        <artifactId>sluice-core</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>dev.sluice</groupId>
-        <artifactId>sluice-grpc</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>dev.sluice</groupId>
-        <artifactId>sluice-emulator</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>dev.sluice</groupId>
-        <artifactId>sluice-reactor-netty</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>dev.sluice</groupId>
-        <artifactId>sluice-netty</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>dev.sluice</groupId>
-        <artifactId>sluice-webflux</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>dev.sluice</groupId>
-        <artifactId>sluice-vertx</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>dev.sluice</groupId>
-        <artifactId>sluice-logback</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>dev.sluice</groupId>
-        <artifactId>sluice-log4j2</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>dev.sluice</groupId>
-        <artifactId>sluice-jul</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>dev.sluice</groupId>
-        <artifactId>sluice-micrometer</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>dev.sluice</groupId>
-        <artifactId>sluice-spring-boot-starter</artifactId>
-        <version>${project.version}</version>
+        <type>pom</type>
+        <scope>import</scope>
       </dependency>
       <dependency>
         <groupId>dev.sluice</groupId>
@@ -169,6 +122,16 @@
         <groupId>io.micrometer</groupId>
         <artifactId>micrometer-tracing</artifactId>
         <version>1.8.0</version>
+      </dependency>
+      <dependency>
+        <groupId>com.google.api.grpc</groupId>
+        <artifactId>proto-google-common-protos</artifactId>
+        <version>2.72.0</version>
+      </dependency>
+      <dependency>
+        <groupId>com.google.guava</groupId>
+        <artifactId>guava</artifactId>
+        <version>33.6.0-jre</version>
       </dependency>
       <dependency>
         <groupId>org.jctools</groupId>
@@ -245,6 +208,14 @@
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>
           <version>3.5.1</version>
+          <configuration>
+            <skipIfEmpty>${unpublished}</skipIfEmpty>
+            <archive>
+              <manifestEntries>
+                <Automatic-Module-Name>${module.name}</Automatic-Module-Name>
+              </manifestEntries>
+            </archive>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-install-plugin</artifactId>
@@ -332,6 +303,54 @@
         </configuration>
       </plugin>
       <plugin>
+        <artifactId>maven-source-plugin</artifactId>
+        <version>3.4.0</version>
+        <executions>
+          <execution>
+            <goals>
+              <goal>jar-no-fork</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
+        <version>3.12.0</version>
+        <configuration>
+          <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
+          <doclint>all,-missing</doclint>
+          <detectOfflineLinks>false</detectOfflineLinks>
+          <legacyMode>true</legacyMode>
+          <quiet>true</quiet>
+          <additionalJOption>-J-XX:TieredStopAtLevel=1</additionalJOption>
+        </configuration>
+        <executions>
+          <execution>
+            <goals>
+              <goal>jar</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <!-- Publishes POMs without this parent, and so without its BOMs. -->
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>flatten-maven-plugin</artifactId>
+        <version>1.8.0</version>
+        <configuration>
+          <flattenMode>ossrh</flattenMode>
+          <outputDirectory>${project.build.directory}</outputDirectory>
+        </configuration>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals>
+              <goal>flatten</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <groupId>com.diffplug.spotless</groupId>
         <artifactId>spotless-maven-plugin</artifactId>
         <version>3.11.0</version>
@@ -402,6 +421,7 @@
     <profile>
       <id>demo</id>
       <properties>
+        <unpublished>true</unpublished>
         <maven.test.skip>true</maven.test.skip>
       </properties>
       <build>
@@ -411,6 +431,7 @@
     <profile>
       <id>bench</id>
       <properties>
+        <unpublished>true</unpublished>
         <maven.test.skip>true</maven.test.skip>
       </properties>
       <modules>
@@ -420,6 +441,46 @@
       </modules>
       <build>
         <defaultGoal>package</defaultGoal>
+      </build>
+    </profile>
+    <profile>
+      <id>api-check</id>
+      <properties>
+        <baseline.version>${project.version}</baseline.version>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>com.github.siom79.japicmp</groupId>
+            <artifactId>japicmp-maven-plugin</artifactId>
+            <version>0.27.0</version>
+            <configuration>
+              <skip>${unpublished}</skip>
+              <oldVersion>
+                <file>
+                  <path>${baseline}/${project.artifactId}-${baseline.version}.jar</path>
+                </file>
+              </oldVersion>
+              <parameter>
+                <excludes>
+                  <exclude>*.internal.*</exclude>
+                  <exclude>*.internal</exclude>
+                </excludes>
+                <onlyModified>true</onlyModified>
+                <ignoreMissingClasses>true</ignoreMissingClasses>
+                <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
+              </parameter>
+            </configuration>
+            <executions>
+              <execution>
+                <phase>verify</phase>
+                <goals>
+                  <goal>cmp</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
       </build>
     </profile>
   </profiles>

@@ -13,7 +13,7 @@
   <description>Benchmarks beside the peers, and soak and fault runs</description>
 
   <properties>
-    <maven.deploy.skip>true</maven.deploy.skip>
+    <unpublished>true</unpublished>
     <scenario>throughput</scenario>
     <scale>1</scale>
   </properties>

@@ -12,7 +12,7 @@
   <description>Tests of the bridges and the starter, with real configuration files and applications</description>
 
   <properties>
-    <maven.deploy.skip>true</maven.deploy.skip>
+    <unpublished>true</unpublished>
   </properties>
 
   <dependencyManagement>

@@ -13,7 +13,7 @@
   <description>Tests that span modules: the layering, and requests over real sockets</description>
 
   <properties>
-    <maven.deploy.skip>true</maven.deploy.skip>
+    <unpublished>true</unpublished>
   </properties>
 
   <dependencyManagement>

@@ -13,6 +13,7 @@
   <description>A local Cloud Logging endpoint for demos and tests</description>
 
   <properties>
+    <module.name>dev.sluice.emulator</module.name>
     <main.class>dev.sluice.emulator.internal.Main</main.class>
   </properties>
 
@@ -32,6 +33,19 @@
     <dependency>
       <groupId>com.google.api.grpc</groupId>
       <artifactId>proto-google-cloud-logging-v2</artifactId>
+    </dependency>
+    <!-- Named here, or a user's build would take the older ones that gRPC asks for. -->
+    <dependency>
+      <groupId>com.google.protobuf</groupId>
+      <artifactId>protobuf-java</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.google.api.grpc</groupId>
+      <artifactId>proto-google-common-protos</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.google.guava</groupId>
+      <artifactId>guava</artifactId>
     </dependency>
   </dependencies>
 

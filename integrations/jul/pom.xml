@@ -11,6 +11,10 @@
   <artifactId>sluice-jul</artifactId>
   <description>A java.util.logging handler</description>
 
+  <properties>
+    <module.name>dev.sluice.jul</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.sluice</groupId>

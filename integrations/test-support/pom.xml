@@ -13,7 +13,8 @@
   <description>Helpers shared by Sluice's own tests and benchmarks</description>
 
   <properties>
-    <maven.deploy.skip>true</maven.deploy.skip>
+    <unpublished>true</unpublished>
+    <maven.install.skip>false</maven.install.skip>
   </properties>
 
   <dependencies>

@@ -13,7 +13,7 @@
   <description>An order service logging to the emulator</description>
 
   <properties>
-    <maven.deploy.skip>true</maven.deploy.skip>
+    <unpublished>true</unpublished>
   </properties>
 
   <dependencies>

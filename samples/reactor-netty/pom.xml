@@ -12,7 +12,7 @@
   <description>An order service on Reactor Netty</description>
 
   <properties>
-    <maven.deploy.skip>true</maven.deploy.skip>
+    <unpublished>true</unpublished>
     <main.class>com.example.reactornetty.App</main.class>
   </properties>
 

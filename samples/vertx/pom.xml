@@ -12,7 +12,7 @@
   <description>An order service on Vert.x</description>
 
   <properties>
-    <maven.deploy.skip>true</maven.deploy.skip>
+    <unpublished>true</unpublished>
     <main.class>com.example.vertx.App</main.class>
   </properties>
 

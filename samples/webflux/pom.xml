@@ -12,7 +12,7 @@
   <description>An order service on Spring Boot and WebFlux</description>
 
   <properties>
-    <maven.deploy.skip>true</maven.deploy.skip>
+    <unpublished>true</unpublished>
   </properties>
 
   <dependencyManagement>

@@ -10,8 +10,8 @@ public interface LogSink {
   /**
    * Writes a batch. It is called and subscribed on a thread of its own, which it may block, and not
    * again before the result has ended. Completion acknowledges the batch. After an {@link
-   * IOException} or a {@link TimeoutException} the batch is retried; any other error fails it. A
-   * shutdown that runs out of time cancels.
+   * java.io.IOException} or a {@link TimeoutException} the batch is retried; any other error fails
+   * it. A shutdown that runs out of time cancels.
    */
   Publisher<Void> write(List<EntryView> batch);
 }

@@ -7,8 +7,12 @@ import dev.sluice.grpc.internal.setup.Endpoint;
 import dev.sluice.internal.transport.Worker;
 import io.grpc.ChannelCredentials;
 import io.grpc.InsecureChannelCredentials;
+import io.grpc.LoadBalancerRegistry;
 import io.grpc.ManagedChannel;
+import io.grpc.NameResolverRegistry;
 import io.grpc.TlsChannelCredentials;
+import io.grpc.internal.DnsNameResolverProvider;
+import io.grpc.internal.PickFirstLoadBalancerProvider;
 import io.grpc.netty.shaded.io.grpc.netty.NettyChannelBuilder;
 import io.grpc.netty.shaded.io.netty.channel.SingleThreadIoEventLoop;
 import io.grpc.netty.shaded.io.netty.channel.nio.NioIoHandler;
@@ -33,6 +37,7 @@ final class Channels {
   private volatile @Nullable Thread loopThread;
 
   Channels(Endpoint endpoint, boolean tls, @Nullable String trustedCertificates, String name) {
+    registerLostProviders();
     this.endpoint = endpoint;
     this.security = tls ? tls(trustedCertificates) : InsecureChannelCredentials.create();
     this.resolver = new Worker("sluice-resolver-" + name, 1);
@@ -72,6 +77,16 @@ final class Channels {
       }
     } catch (InterruptedException interrupted) {
       Thread.currentThread().interrupt();
+    }
+  }
+
+  /** gRPC finds these in service files, of which a fat jar keeps only one unless it merges them. */
+  private static void registerLostProviders() {
+    if (NameResolverRegistry.getDefaultRegistry().getProviderForScheme("dns") == null) {
+      NameResolverRegistry.getDefaultRegistry().register(new DnsNameResolverProvider());
+    }
+    if (LoadBalancerRegistry.getDefaultRegistry().getProvider("pick_first") == null) {
+      LoadBalancerRegistry.getDefaultRegistry().register(new PickFirstLoadBalancerProvider());
     }
   }
 

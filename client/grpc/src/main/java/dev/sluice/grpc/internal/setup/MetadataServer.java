@@ -1,20 +1,25 @@
 package dev.sluice.grpc.internal.setup;
 
-import static java.util.Objects.requireNonNull;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sluice.internal.config.Environment;
+import dev.sluice.internal.transport.Worker;
+import dev.sluice.internal.value.Limits;
 import java.io.IOException;
+import java.net.HttpURLConnection;
+import java.net.Proxy;
+import java.net.URI;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
-import reactor.core.publisher.Flux;
-import reactor.core.publisher.Mono;
-import reactor.netty.http.client.HttpClient;
-import reactor.netty.resources.ConnectionProvider;
-import reactor.netty.resources.LoopResources;
 
-/** Asks Google Cloud's metadata server, on an event loop that lives only for that. It blocks. */
+/**
+ * Asks Google Cloud's metadata server. It blocks. The JDK's client needs no Netty, of which each
+ * framework wants its own version.
+ */
 final class MetadataServer {
   static final String PROJECT = "project/project-id";
   static final String INSTANCE = "instance/id";
@@ -28,6 +33,7 @@ final class MetadataServer {
   private static final List<String> PATHS =
       List.of(PROJECT, INSTANCE, REGION, ZONE, CLUSTER, CLUSTER_LOCATION, CPU_PLATFORM, PREEMPTED);
   private static final Duration DEADLINE = Duration.ofMillis(1500);
+  private static final int ATTEMPTS = 3;
   private static final String FLAVOR = "Metadata-Flavor";
 
   private MetadataServer() {}
@@ -51,42 +57,50 @@ final class MetadataServer {
 
   /** Returns, by path, the values that came before the deadline. */
   static Map<String, String> read(Endpoint address) {
-    LoopResources loop = LoopResources.create("sluice-metadata", 1, true);
-    try {
-      HttpClient client =
-          HttpClient.create(ConnectionProvider.newConnection())
-              .runOn(loop, false)
-              .resolver(dns -> dns.runOn(loop, false))
-              .headers(headers -> headers.set(FLAVOR, "Google"));
-      String root = "http://" + address + "/computeMetadata/v1/";
-      client.warmup().block(); // Loading Netty on a slow CPU must not use up the deadline.
-      return requireNonNull(
-          Flux.fromIterable(PATHS)
-              .flatMap(path -> get(client, root + path).map(value -> Map.entry(path, value)))
-              .take(DEADLINE)
-              .collectMap(Map.Entry::getKey, Map.Entry::getValue)
-              .block());
-    } finally {
-      loop.disposeLater(Duration.ZERO, DEADLINE).subscribe();
+    Worker askers = new Worker("sluice-metadata", PATHS.size());
+    Map<String, String> values = new ConcurrentHashMap<>();
+    long endsAt = System.nanoTime() + DEADLINE.toNanos();
+    for (String path : PATHS) {
+      URI url = URI.create("http://" + address + "/computeMetadata/v1/" + path);
+      askers.execute(() -> ask(url, endsAt).ifPresent(value -> values.put(path, value)));
     }
+    askers.finish(DEADLINE);
+    return Map.copyOf(values);
   }
 
-  private static Mono<String> get(HttpClient client, String url) {
-    return client
-        .get()
-        .uri(url)
-        .responseSingle(
-            (response, body) -> {
-              int status = response.status().code();
-              if (status >= 500 || status == 429) {
-                return Mono.error(new IOException("The metadata server answered " + status));
-              }
-              // Other clouds have a server at the same address, but not this header.
-              return status == 200 && "Google".equals(response.responseHeaders().get(FLAVOR))
-                  ? body.asString().map(String::strip)
-                  : Mono.<String>empty();
-            })
-        .retry(2)
-        .onErrorComplete();
+  private static Optional<String> ask(URI url, long endsAt) {
+    for (int attempt = 0;
+        attempt < ATTEMPTS && !Thread.currentThread().isInterrupted();
+        attempt++) {
+      int millisLeft = (int) Duration.ofNanos(endsAt - System.nanoTime()).toMillis();
+      try {
+        return millisLeft > 0 ? get(url, millisLeft) : Optional.empty();
+      } catch (IOException passing) {
+        // A metadata server may still be starting.
+      }
+    }
+    return Optional.empty();
+  }
+
+  private static Optional<String> get(URI url, int timeoutMillis) throws IOException {
+    HttpURLConnection connection = (HttpURLConnection) url.toURL().openConnection(Proxy.NO_PROXY);
+    try {
+      connection.setConnectTimeout(timeoutMillis);
+      connection.setReadTimeout(timeoutMillis);
+      connection.setInstanceFollowRedirects(false);
+      connection.setRequestProperty(FLAVOR, "Google");
+      connection.setRequestProperty("Connection", "close");
+      int status = connection.getResponseCode();
+      if (status >= 500 || status == 429) {
+        throw new IOException("The metadata server answered " + status);
+      }
+      // Other clouds have a server at the same address, but not this header.
+      return status == 200 && "Google".equals(connection.getHeaderField(FLAVOR))
+          ? Optional.of(
+              new String(connection.getInputStream().readNBytes(Limits.NAME_BYTES), UTF_8).strip())
+          : Optional.empty();
+    } finally {
+      connection.disconnect();
+    }
   }
 }

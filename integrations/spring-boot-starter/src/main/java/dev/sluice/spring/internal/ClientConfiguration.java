@@ -1,0 +1,39 @@
+package dev.sluice.spring.internal;
+
+import dev.sluice.LogClient;
+import dev.sluice.spring.LogClientCustomizer;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.core.env.Environment;
+
+/** The client, which closes last. */
+@Configuration(proxyBeanMethods = false)
+@EnableConfigurationProperties(SluiceProperties.class)
+public final class ClientConfiguration {
+  ClientConfiguration() {}
+
+  @Bean
+  static LateShutdown sluiceLateShutdown() {
+    return new LateShutdown();
+  }
+
+  @Bean(destroyMethod = "")
+  @ConditionalOnMissingBean
+  LogClient sluiceClient(
+      SluiceProperties properties,
+      Environment environment,
+      ObjectProvider<LogClientCustomizer> customizers,
+      LateShutdown lateShutdown) {
+    LogClient client =
+        Clients.build(
+            properties,
+            environment,
+            builder ->
+                customizers.orderedStream().forEach(customizer -> customizer.customize(builder)));
+    lateShutdown.add(client::close);
+    return client;
+  }
+}
