@@ -9,11 +9,13 @@ import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.core.Appender;
 import com.google.logging.v2.LogEntry;
 import dev.sluice.LogClient;
+import dev.sluice.ReactiveLogger;
 import dev.sluice.emulator.LoggingEmulator;
 import dev.sluice.emulator.Reply;
 import dev.sluice.logback.SluiceAppender;
 import dev.sluice.testing.CapturedOutput;
 import dev.sluice.vertx.VertxLogging;
+import io.micrometer.context.ContextRegistry;
 import io.opentelemetry.api.trace.Span;
 import io.opentelemetry.context.Scope;
 import io.opentelemetry.sdk.testing.exporter.InMemorySpanExporter;
@@ -23,8 +25,13 @@ import io.vertx.core.Vertx;
 import io.vertx.ext.web.Router;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Hooks;
+import reactor.core.publisher.Mono;
 
 class BridgedContextTest {
   private final LoggingEmulator emulator = LoggingEmulator.start();
@@ -129,6 +136,76 @@ class BridgedContextTest {
             .isEqualTo(span.getSpanContext().getSpanId());
       }
       assertThat(Entries.only(emulator, "outside").getTrace()).isEmpty();
+    }
+  }
+
+  @Test
+  void anotherRequestsCurrentSpan_doesNotReplaceTheRequestsOwn() {
+    try (SdkTracerProvider sdk =
+        SdkTracerProvider.builder()
+            .addSpanProcessor(SimpleSpanProcessor.create(InMemorySpanExporter.create()))
+            .build()) {
+      Span own = sdk.get("test").spanBuilder("own").startSpan();
+      Span foreign = sdk.get("test").spanBuilder("foreign").startSpan();
+      Vertx vertx = Vertx.vertx();
+      Router router = Router.router(vertx);
+      router.route().handler(VertxLogging.handler(client));
+      router
+          .route()
+          .handler(
+              routing -> {
+                io.opentelemetry.context.Context.root()
+                    .with(foreign)
+                    .wrap(() -> client.logger("t").atInfo().log("inside"))
+                    .run();
+                routing.end();
+              });
+      Http.get(
+          vertx
+              .createHttpServer()
+              .requestHandler(
+                  request ->
+                      io.opentelemetry.context.Context.root()
+                          .with(own)
+                          .wrap(() -> router.handle(request))
+                          .run())
+              .listen(0, "127.0.0.1")
+              .await()
+              .actualPort(),
+          "/");
+
+      for (String message : List.of("inside", "GET / 200")) {
+        assertThat(Entries.only(emulator, message).getSpanId())
+            .isEqualTo(own.getSpanContext().getSpanId());
+      }
+      vertx.close().await();
+    }
+  }
+
+  @Test
+  void withAutomaticPropagation_aLogCallRestoresNoThreadLocal() {
+    AtomicInteger restored = new AtomicInteger();
+    ContextRegistry.getInstance()
+        .registerThreadLocalAccessor(
+            "counted", () -> null, value -> restored.incrementAndGet(), () -> {});
+    Hooks.enableAutomaticContextPropagation();
+    try {
+      ReactiveLogger log = client.logger("t");
+      Function<Function<Integer, Mono<Void>>, Integer> count =
+          step -> {
+            Flux.range(0, 100)
+                .concatMap(step)
+                .contextWrite(context -> context.put("counted", 1))
+                .blockLast();
+            return restored.getAndSet(0);
+          };
+
+      assertThat(count.apply(i -> log.atInfo().write("line")))
+          .isPositive()
+          .isEqualTo(count.apply(i -> Mono.defer(Mono::empty)));
+    } finally {
+      Hooks.disableAutomaticContextPropagation();
+      ContextRegistry.getInstance().removeThreadLocalAccessor("counted");
     }
   }
 

@@ -121,7 +121,10 @@ class ConfigurationFilesTest {
     assertThat(error.getSeverity()).isEqualTo(LogSeverity.ERROR);
     assertThat(Entries.text(error, "stack_trace"))
         .startsWith("java.lang.IllegalStateException\n\tat dev.sluice.bridges.");
-    assertThat(emulator.entries()).extracting(Entries::message).doesNotContain("vetoed");
+    assertThat(emulator.entries())
+        .extracting(Entries::message)
+        .doesNotContain("vetoed")
+        .contains("paid with [a card]", "signed by Token[]");
     if (framework != Framework.JUL) {
       LogEntry structured = Entries.only(emulator, "structured");
       assertThat(

@@ -5,7 +5,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import ch.qos.logback.classic.joran.JoranConfigurator;
 import dev.sluice.context.LogContext;
 import dev.sluice.context.TraceContext;
+import dev.sluice.redact.Redactable;
+import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.logging.Level;
 import java.util.logging.LogManager;
 import org.apache.logging.log4j.ThreadContext;
@@ -112,6 +115,14 @@ enum Framework {
   static final LogContext CONTEXT =
       LogContext.empty().withTrace(TraceContext.of(Entries.TRACE, null, true));
 
+  /** A library's argument that only happens to be a supplier. */
+  private record Token() implements Supplier<String> {
+    @Override
+    public String get() {
+      return "secret";
+    }
+  }
+
   abstract void configure() throws Exception;
 
   abstract void info(String logger, String message, Object... arguments);
@@ -131,6 +142,8 @@ enum Framework {
         case "lines" -> {
           framework.info(TOPIC, "order {} accepted", 7);
           framework.info(TOPIC, "vetoed");
+          framework.info(TOPIC, "paid with {}", List.of((Redactable) () -> "a card"));
+          framework.info(TOPIC, "signed by {}", new Token());
           framework.info(TOPIC, "with context", CONTEXT);
           framework.info("io.grpc.netty.Own", "the application's gRPC");
           framework.logTheRest();

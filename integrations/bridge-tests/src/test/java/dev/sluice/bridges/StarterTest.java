@@ -112,9 +112,11 @@ class StarterTest {
 
   @Test
   void withoutPropagation_itSaysWhatThatCosts() {
-    start(NO_TRACER);
+    start(NO_TRACER, "sluice.redact-patterns=all");
     Http.get(port, "/orders/7");
+    LoggerFactory.getLogger("shop").info("for ann@example.com");
 
+    Entries.only(emulator, "for REDACTED");
     assertThat(Entries.only(emulator, "own 7").getTrace()).isNotEmpty();
     assertThat(Entries.only(emulator, "bridged 7").getTrace()).isEmpty();
     assertThat(
@@ -226,10 +228,11 @@ class StarterTest {
     assertThat(Http.get(port, "/fail").headers().firstValue("x-request-id")).isEmpty();
   }
 
-  @Test
-  void wrongProperty_failsTheStartByName() {
-    assertThatThrownBy(() -> start(NO_TRACER, "sluice.flush-severity=loud"))
-        .hasStackTraceContaining("sluice.flush-severity must be one of");
+  @ParameterizedTest
+  @ValueSource(strings = {"sluice.flush-severity", "sluice.logback.mdc"})
+  void wrongProperty_failsTheStartByName(String property) {
+    assertThatThrownBy(() -> start(NO_TRACER, property + "=loud"))
+        .hasStackTraceContaining(property + " must be one of");
   }
 
   private void start(String... properties) {

@@ -69,7 +69,7 @@ class VertxTest {
     DeliveryOptions shared = new DeliveryOptions().addHeader("own", "header");
     start(
         (router, log) -> {
-          VertxLogging.propagate(vertx.eventBus(), rig.client);
+          VertxLogging.propagateOver(vertx.eventBus(), rig.client);
           vertx
               .eventBus()
               .consumer(

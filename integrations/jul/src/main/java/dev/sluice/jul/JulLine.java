@@ -1,12 +1,14 @@
 package dev.sluice.jul;
 
 import dev.sluice.Severity;
+import dev.sluice.internal.bridge.Arguments;
 import dev.sluice.internal.bridge.Line;
 import java.time.Instant;
 import java.util.logging.Formatter;
 import java.util.logging.Level;
 import java.util.logging.LogRecord;
 import java.util.logging.SimpleFormatter;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A record is published on the thread that logged it. */
@@ -42,7 +44,14 @@ record JulLine(LogRecord record) implements Line {
 
   @Override
   public @Nullable String message() {
-    return MESSAGES.formatMessage(record);
+    if (!Arguments.mayHideSecrets(arguments())) {
+      return MESSAGES.formatMessage(record);
+    }
+    LogRecord redacted = new LogRecord(record.getLevel(), record.getMessage());
+    redacted.setResourceBundle(record.getResourceBundle());
+    redacted.setParameters(
+        Stream.of(record.getParameters()).map(Arguments::withoutSecrets).toArray());
+    return MESSAGES.formatMessage(redacted);
   }
 
   @Override

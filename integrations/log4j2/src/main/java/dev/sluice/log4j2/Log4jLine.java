@@ -3,6 +3,7 @@ package dev.sluice.log4j2;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.sluice.Severity;
+import dev.sluice.internal.bridge.Arguments;
 import dev.sluice.internal.bridge.Line;
 import java.time.Instant;
 import java.util.function.BiConsumer;
@@ -45,6 +46,10 @@ record Log4jLine(LogEvent event) implements Line {
 
   @Override
   public @Nullable String message() {
+    String template = templateWithSecrets();
+    if (template != null) {
+      return template;
+    }
     if (event.getMessage() instanceof StructuredDataMessage structured) {
       return structured.getFormat();
     }
@@ -56,6 +61,27 @@ record Log4jLine(LogEvent event) implements Line {
   @Override
   public @Nullable Object @Nullable [] arguments() {
     return event.getMessage().getParameters();
+  }
+
+  @Override
+  public @Nullable Object @Nullable [] placeholderValues() {
+    return templateWithSecrets() != null ? arguments() : null;
+  }
+
+  /** Returns the template if Sluice must fill it. A reused event hides its message's class. */
+  @SuppressWarnings("deprecation")
+  private @Nullable String templateWithSecrets() {
+    @Nullable Object[] arguments = arguments();
+    if (event.getMessage() instanceof MapMessage<?, ?>
+        || arguments == null
+        || !Arguments.mayHideSecrets(arguments)) {
+      return null;
+    }
+    String format = event.getMessage().getFormat();
+    boolean bareObject =
+        arguments.length == 1
+            && event.getMessage().getFormattedMessage().equals(String.valueOf(arguments[0]));
+    return bareObject ? "{}" : format != null && format.contains("{}") ? format : null;
   }
 
   @Override

@@ -5,6 +5,7 @@ import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.classic.spi.ThrowableProxy;
 import ch.qos.logback.classic.spi.ThrowableProxyUtil;
 import dev.sluice.Severity;
+import dev.sluice.internal.bridge.Arguments;
 import dev.sluice.internal.bridge.Line;
 import dev.sluice.internal.entry.Payload;
 import java.time.Instant;
@@ -46,12 +47,16 @@ record LogbackLine(ILoggingEvent event, boolean handedOver) implements Line {
 
   @Override
   public @Nullable String message() {
-    return handedOver ? event.getFormattedMessage() : event.getMessage();
+    return takesLogbacksText() ? event.getFormattedMessage() : event.getMessage();
   }
 
   @Override
   public @Nullable Object @Nullable [] placeholderValues() {
-    return handedOver ? null : arguments();
+    return takesLogbacksText() ? null : arguments();
+  }
+
+  private boolean takesLogbacksText() {
+    return handedOver && !Arguments.mayHideSecrets(arguments());
   }
 
   @Override

@@ -7,6 +7,7 @@ import ch.qos.logback.core.UnsynchronizedAppenderBase;
 import dev.sluice.LogClient;
 import dev.sluice.internal.bridge.Bridge;
 import dev.sluice.internal.bridge.BridgeSettings;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -108,15 +109,35 @@ public final class SluiceAppender extends UnsynchronizedAppenderBase<ILoggingEve
   public void stop() {
     super.stop();
     Bridge running = bridge;
-    if (running != null) {
+    if (running != null && isReconfiguration()) {
+      running.closeInBackground();
+    } else if (running != null) {
       running.close();
     }
+  }
+
+  /** Until a reset returns, no appender takes lines, so it must not wait for a slow backend. */
+  private static boolean isReconfiguration() {
+    List<String> methods =
+        StackWalker.getInstance()
+            .walk(
+                frames ->
+                    frames
+                        .filter(
+                            frame ->
+                                frame
+                                    .getClassName()
+                                    .equals(ch.qos.logback.classic.LoggerContext.class.getName()))
+                        .map(StackWalker.StackFrame::getMethodName)
+                        .toList());
+    return methods.contains("reset") && !methods.contains("stop");
   }
 
   @Override
   protected void append(ILoggingEvent event) {
     Bridge running = requireNonNull(bridge);
-    boolean handedOver = !Thread.currentThread().getName().equals(event.getThreadName());
+    String thread = Thread.currentThread().getName(); // Logback makes one up for a virtual thread.
+    boolean handedOver = !thread.isEmpty() && !thread.equals(event.getThreadName());
     if (handedOver) {
       running.warnOfHandOver("an AsyncAppender");
     }

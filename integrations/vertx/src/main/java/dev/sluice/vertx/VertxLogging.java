@@ -55,7 +55,7 @@ public final class VertxLogging {
   }
 
   /** From now on, consumers log with the trace and the labels of each message's sender. */
-  public static void propagate(EventBus bus, LogClient client) {
+  public static void propagateOver(EventBus bus, LogClient client) {
     Backstage.CLIENTS.of(client).contextSources().add(Locals.SOURCE);
     BusInterceptors.install(bus);
   }

@@ -88,7 +88,7 @@ public final class Bridge implements AutoCloseable {
     }
   }
 
-  /** For a caller who holds a lock that the client's threads may need in order to finish. */
+  /** For a reconfiguration, which must not wait for the backend. An exiting JVM still does. */
   public void closeInBackground() {
     Worker.daemon("sluice-closer", this::close).start();
   }
@@ -104,14 +104,14 @@ public final class Bridge implements AutoCloseable {
     line.forEachKeyValue(
         (key, value) -> {
           if (!takeAsContext(entry, value)) {
-            entry.field(key, value);
+            entry.field(key, Arguments.inert(value));
           }
         });
     @Nullable Object[] arguments = line.arguments();
     for (int i = 0; arguments != null && i < arguments.length; i++) {
       takeAsContext(entry, arguments[i]);
     }
-    entry.log(line.message(), line.placeholderValues());
+    entry.log(line.message(), Arguments.allInert(line.placeholderValues()));
   }
 
   @CanIgnoreReturnValue

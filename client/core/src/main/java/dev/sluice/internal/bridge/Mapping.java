@@ -21,7 +21,7 @@ record Mapping(Mdc mdc, Set<String> mdcLabels, boolean callerData) {
     if (mdc == Mdc.LABELS || mdcLabels.contains(key)) {
       entry.label(key, Text.of(value));
     } else if (mdc == Mdc.FIELDS) {
-      entry.field(key, value);
+      entry.field(key, Arguments.inert(value));
     }
   }
 }

@@ -4,7 +4,10 @@ import dev.sluice.Severity;
 import dev.sluice.context.LogContext;
 import dev.sluice.context.TraceContext;
 import dev.sluice.context.internal.Pairs;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Mono;
+import reactor.util.context.ContextView;
 
 /**
  * A finished builder. Nothing changes it, so each subscription can make its own entry from it.
@@ -22,4 +25,12 @@ record Call(
     Pairs<String> labels,
     @Nullable LogContext context,
     @Nullable TraceContext trace,
-    @Nullable Extras extras) {}
+    @Nullable Extras extras)
+    implements Function<ContextView, Mono<Void>> {
+
+  /** Does a {@code write} for one subscriber. Being the function itself saves an object a call. */
+  @Override
+  public Mono<Void> apply(ContextView subscriberContext) {
+    return source.capture().write(this, subscriberContext);
+  }
+}

@@ -51,7 +51,8 @@ public final class ContextSources {
   public LogContext inCurrentSpan(LogContext context, ContextView subscriberContext) {
     TraceContext span = currentSpan(subscriberContext);
     TraceContext own = context.trace();
-    if (span == null) {
+    RequestScope request = span == null ? null : context.attachment(RequestScope.class);
+    if (span == null || (request != null && !request.admits(span))) {
       return context;
     }
     boolean passStateOn =

@@ -199,23 +199,23 @@ final class Draft implements EntryBuilder {
 
   @Override
   public Mono<Void> write(@Nullable String message) {
-    return new Write(end(message, null));
+    return Mono.deferContextual(end(message, null));
   }
 
   @Override
   public Mono<Void> write(@Nullable String message, @Nullable Object argument) {
-    return new Write(end(message, new Object[] {argument}));
+    return Mono.deferContextual(end(message, new Object[] {argument}));
   }
 
   @Override
   public Mono<Void> write(
       @Nullable String message, @Nullable Object first, @Nullable Object second) {
-    return new Write(end(message, new Object[] {first, second}));
+    return Mono.deferContextual(end(message, new Object[] {first, second}));
   }
 
   @Override
   public Mono<Void> write(@Nullable String message, @Nullable Object @Nullable ... arguments) {
-    return new Write(end(message, arguments));
+    return Mono.deferContextual(end(message, arguments));
   }
 
   @Override

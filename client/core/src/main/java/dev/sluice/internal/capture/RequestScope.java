@@ -42,6 +42,12 @@ public final class RequestScope {
     serverSpan = span;
   }
 
+  /** Once it has a span, one of another trace belongs to whoever else the thread is working for. */
+  boolean admits(TraceContext span) {
+    TraceContext own = serverSpan;
+    return own == null || own.traceId().equals(span.traceId());
+  }
+
   /** Returns the context in the tracer's span, unless someone has given it a trace of their own. */
   @SuppressWarnings("ReferenceEquality")
   public LogContext traced(LogContext context) {

@@ -2,6 +2,7 @@ package dev.sluice.internal.request;
 
 import dev.sluice.context.HttpRequestInfo;
 import dev.sluice.context.LogContext;
+import dev.sluice.context.TraceContext;
 import dev.sluice.internal.capture.Capture;
 import dev.sluice.internal.capture.HeldEntries;
 import dev.sluice.internal.capture.RequestScope;
@@ -9,6 +10,7 @@ import dev.sluice.internal.capture.Source;
 import dev.sluice.internal.entry.LogName;
 import dev.sluice.internal.value.Limits;
 import dev.sluice.internal.value.Text;
+import java.util.Objects;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import reactor.util.context.Context;
@@ -48,10 +50,10 @@ public final class Requests {
     String path = query < 0 ? target : target.substring(0, query);
     HttpRequestInfo info = describe(request, target);
 
-    LogContext context =
-        capture
-            .contextSources()
-            .inCurrentSpan(Propagation.read(outer, request::headers), Context.empty());
+    LogContext fromHeaders = Propagation.read(outer, request::headers);
+    LogContext context = capture.contextSources().inCurrentSpan(fromHeaders, Context.empty());
+    TraceContext span =
+        Objects.equals(context.trace(), fromHeaders.trace()) ? null : context.trace();
     for (int i = 0; i < settings.headerLabels.size(); i++) {
       String value = request.header(settings.headerLabels.value(i));
       if (value != null) {
@@ -66,12 +68,11 @@ public final class Requests {
             ? null
             : new HeldEntries(
                 capture.outlets(), queueBytes, settings.heldSeverity, settings.heldEntries);
-    return new RequestLog(
-        this,
-        path,
-        context,
-        new RequestScope(info, context.trace(), held),
-        declaredLength(request));
+    RequestScope scope = new RequestScope(info, context.trace(), held);
+    if (span != null) {
+      scope.adopt(span);
+    }
+    return new RequestLog(this, path, context, scope, declaredLength(request));
   }
 
   private HttpRequestInfo describe(Incoming request, String target) {

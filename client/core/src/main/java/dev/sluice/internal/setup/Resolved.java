@@ -161,7 +161,7 @@ final class Resolved {
   }
 
   private static List<Sensitive> patterns(String name, String value) {
-    return value.equalsIgnoreCase("all")
+    return Words.list(value).stream().anyMatch("all"::equalsIgnoreCase)
         ? List.of(Sensitive.values())
         : Words.list(value).stream().map(word -> Words.choice(name, word, PATTERNS)).toList();
   }

@@ -1,6 +1,8 @@
 package dev.sluice.spring.internal;
 
 import dev.sluice.LogClient;
+import dev.sluice.Severity;
+import dev.sluice.micrometer.ContextPropagation;
 import dev.sluice.spring.LogClientCustomizer;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
@@ -13,7 +15,26 @@ import org.springframework.core.env.Environment;
 @Configuration(proxyBeanMethods = false)
 @EnableConfigurationProperties(SluiceProperties.class)
 public final class ClientConfiguration {
+  private static final String PROPAGATION = "spring.reactor.context-propagation";
+
   ClientConfiguration() {}
+
+  @Bean
+  org.springframework.beans.factory.SmartInitializingSingleton sluiceContextPropagation(
+      Environment environment, SluiceProperties properties, LogClient client) {
+    return () -> {
+      if (environment.getProperty(PROPAGATION, "").strip().equalsIgnoreCase("auto")) {
+        ContextPropagation.register();
+      } else if (properties.logback().enabled()) {
+        client
+            .logger("sluice")
+            .at(Severity.NOTICE)
+            .log(
+                "{} is not auto, so SLF4J lines lack their request's trace and id unless they are passed the context. Sluice's own loggers have them.",
+                PROPAGATION);
+      }
+    };
+  }
 
   @Bean
   static LateShutdown sluiceLateShutdown() {

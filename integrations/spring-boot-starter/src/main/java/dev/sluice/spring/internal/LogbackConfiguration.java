@@ -4,10 +4,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import ch.qos.logback.classic.LoggerContext;
 import dev.sluice.LogClient;
-import dev.sluice.Severity;
 import dev.sluice.internal.Backstage;
 import dev.sluice.logback.SluiceAppender;
-import dev.sluice.micrometer.ContextPropagation;
 import org.slf4j.LoggerFactory;
 import org.springframework.beans.factory.BeanFactoryInitializer;
 import org.springframework.beans.factory.ListableBeanFactory;
@@ -15,23 +13,18 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
-import org.springframework.core.env.Environment;
 
 /** Attaches the appender before the application's beans are made, so that their lines arrive. */
 @Configuration(proxyBeanMethods = false)
 @ConditionalOnClass(LoggerContext.class)
 @ConditionalOnProperty(name = "sluice.logback.enabled", matchIfMissing = true)
 public final class LogbackConfiguration {
-  private static final String PROPAGATION = "spring.reactor.context-propagation";
 
   LogbackConfiguration() {}
 
   @Bean
   BeanFactoryInitializer<ListableBeanFactory> sluiceLogback(
-      LogClient client,
-      SluiceProperties properties,
-      Environment environment,
-      LateShutdown lateShutdown) {
+      LogClient client, SluiceProperties properties, LateShutdown lateShutdown) {
     return beans -> {
       if (!(LoggerFactory.getILoggerFactory() instanceof LoggerContext logback)) {
         return;
@@ -46,20 +39,6 @@ public final class LogbackConfiguration {
                 settings.keepConsole(), !Backstage.CLIENTS.of(client).outlets().writesToConsole());
         lateShutdown.add(RootAttachment.attach(logback, appender, keepConsole));
       }
-      followContextPropagation(environment, client);
     };
-  }
-
-  private static void followContextPropagation(Environment environment, LogClient client) {
-    if (environment.getProperty(PROPAGATION, "").strip().equalsIgnoreCase("auto")) {
-      ContextPropagation.register();
-    } else {
-      client
-          .logger("sluice")
-          .at(Severity.NOTICE)
-          .log(
-              "{} is not auto, so SLF4J lines lack their request's trace and id unless they are passed the context. Sluice's own loggers have them.",
-              PROPAGATION);
-    }
   }
 }

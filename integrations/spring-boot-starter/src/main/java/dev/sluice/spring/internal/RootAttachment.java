@@ -6,6 +6,7 @@ import ch.qos.logback.classic.LoggerContext;
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.classic.spi.LoggerContextListener;
 import ch.qos.logback.core.Appender;
+import ch.qos.logback.core.spi.AppenderAttachable;
 import dev.sluice.logback.SluiceAppender;
 import java.util.Iterator;
 
@@ -23,12 +24,15 @@ final class RootAttachment implements LoggerContextListener {
 
   /** Whether the application's own configuration, or a parent context, has an appender of ours. */
   static boolean isConfiguredIn(LoggerContext logback) {
-    for (Logger logger : logback.getLoggerList()) {
-      for (Iterator<Appender<ILoggingEvent>> each = logger.iteratorForAppenders();
-          each.hasNext(); ) {
-        if (each.next() instanceof SluiceAppender) {
-          return true;
-        }
+    return logback.getLoggerList().stream().anyMatch(RootAttachment::holdsOurs);
+  }
+
+  private static boolean holdsOurs(AppenderAttachable<?> holder) {
+    for (Iterator<?> each = holder.iteratorForAppenders(); each.hasNext(); ) {
+      Object appender = each.next();
+      if (appender instanceof SluiceAppender
+          || (appender instanceof AppenderAttachable<?> wrapper && holdsOurs(wrapper))) {
+        return true;
       }
     }
     return false;
@@ -40,7 +44,11 @@ final class RootAttachment implements LoggerContextListener {
     RootAttachment attachment = new RootAttachment(root, appender);
     appender.setName(NAME);
     appender.setContext(logback);
-    attachment.onReset(logback);
+    appender.start();
+    if (!appender.isStarted()) { // No other setting of it can be wrong.
+      throw new IllegalArgumentException("sluice.logback.mdc must be one of fields, labels, none");
+    }
+    root.addAppender(appender);
     logback.addListener(attachment);
     Appender<ILoggingEvent> console = keepConsole ? null : root.getAppender("CONSOLE");
     if (console != null) {

@@ -37,7 +37,14 @@ public final class WebFluxConfiguration {
     return new BeanPostProcessor() {
       @Override
       public Object postProcessAfterInitialization(Object bean, String name) {
-        return bean instanceof WebClient.Builder builder ? builder.filter(filter.obtain()) : bean;
+        if (bean instanceof WebClient.Builder builder) {
+          builder.filters(
+              filters -> {
+                filters.remove(filter.obtain()); // One builder can be two beans.
+                filters.add(filter.obtain());
+              });
+        }
+        return bean;
       }
     };
   }
