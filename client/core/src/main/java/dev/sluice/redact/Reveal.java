@@ -3,6 +3,7 @@ package dev.sluice.redact;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sluice.internal.redact.Envelopes;
+import dev.sluice.internal.value.Text;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -21,7 +22,7 @@ public final class Reveal {
 
   /** Returns the text with each value that this key opens in the clear. Others stay as they are. */
   public static String in(String text, PrivateKey key) {
-    return Envelopes.openAll(text, key);
+    return Envelopes.openAll(text, key, value -> value);
   }
 
   public static void main(String[] arguments) throws IOException {
@@ -35,8 +36,25 @@ public final class Reveal {
       return;
     }
     PrintStream out = new PrintStream(System.out, true, UTF_8);
-    new BufferedReader(new InputStreamReader(System.in, UTF_8))
-        .lines()
-        .forEach(line -> out.println(in(line, key)));
+    BufferedReader lines = new BufferedReader(new InputStreamReader(System.in, UTF_8));
+    long stillSealed = 0;
+    for (String line; (line = lines.readLine()) != null; ) {
+      String revealed = inLine(line, key);
+      stillSealed += revealed.contains("!ENC!:") ? 1 : 0;
+      out.println(revealed);
+    }
+    if (stillSealed > 0) {
+      System.err.println("This key does not open the values in " + stillSealed + " of the lines.");
+      System.exit(1);
+    }
+  }
+
+  /** Escapes each value, so that it can neither break a JSON line nor start another. */
+  static String inLine(String line, PrivateKey key) {
+    boolean json = line.startsWith("{");
+    return Envelopes.openAll(
+        line,
+        key,
+        value -> Text.printable(json ? value.replace("\\", "\\\\").replace("\"", "\\\"") : value));
   }
 }

@@ -296,6 +296,28 @@ class RedactionTest {
   }
 
   @Test
+  void revealedLine_staysJson() throws Exception {
+    KeyPair keys = KeyPairGenerator.getInstance("RSA").generateKeyPair();
+    String line = "{\"pin\":\"" + Replacement.encrypt(keys.getPublic()).replace("a\"b\nc") + "\"}";
+
+    assertThat(Reveal.inLine(line, keys.getPrivate())).isEqualTo("{\"pin\":\"a\\\"b\\nc\"}");
+  }
+
+  @Test
+  void memberOfARecord_isHiddenWithItsSpaces() {
+    assertThat(redacted(PASSWORD, "User[password=two, or (3) words, name=ann, apiKey=a b] left"))
+        .doesNotContain("two", "words", "a b")
+        .contains("name=ann", "] left");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"password ssn", "password;ssn"})
+  void keysWithoutCommas_areRefused(String keys) {
+    assertThatThrownBy(Recorder.builder(Map.of("LOG_REDACT_KEYS", keys))::build)
+        .hasMessageContaining("LOG_REDACT_KEYS must have commas");
+  }
+
+  @Test
   void obfuscationKey_thatIsNoPublicKey_isRefusedWithoutBeingQuoted() {
     assertThatThrownBy(Recorder.builder(Map.of("LOG_OBFUSCATION_KEY", "hunter2"))::build)
         .hasMessageContaining("LOG_OBFUSCATION_KEY")

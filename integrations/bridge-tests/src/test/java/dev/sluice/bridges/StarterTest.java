@@ -207,6 +207,17 @@ class StarterTest {
   }
 
   @Test
+  void withRedaction_bootsConsoleIsDetached() {
+    start(NO_TRACER, "sluice.redact-keys=password");
+    var root = ((LoggerContext) LoggerFactory.getILoggerFactory()).getLogger("ROOT");
+    assertThat(root.getAppender("CONSOLE")).isNull();
+
+    application.close();
+
+    assertThat(root.getAppender("CONSOLE")).isNotNull();
+  }
+
+  @Test
   void applicationsOwnClient_isUsed() {
     beans =
         context ->

@@ -13,6 +13,7 @@ import java.security.spec.MGF1ParameterSpec;
 import java.security.spec.PKCS8EncodedKeySpec;
 import java.security.spec.X509EncodedKeySpec;
 import java.util.Base64;
+import java.util.function.UnaryOperator;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -64,10 +65,10 @@ public final class Envelopes {
     return KeyFactory.getInstance("RSA").generatePrivate(new PKCS8EncodedKeySpec(derOf(pem)));
   }
 
-  public static String openAll(String text, PrivateKey key) {
+  public static String openAll(String text, PrivateKey key, UnaryOperator<String> escape) {
     return ENVELOPE
         .matcher(text)
-        .replaceAll(envelope -> Matcher.quoteReplacement(open(envelope, key)));
+        .replaceAll(envelope -> Matcher.quoteReplacement(escape.apply(open(envelope, key))));
   }
 
   private static String seal(String secret, PublicKey key) {

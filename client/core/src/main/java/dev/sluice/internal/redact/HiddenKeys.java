@@ -16,6 +16,12 @@ final class HiddenKeys implements Finder {
   /** A word that says what kind of credential the next one is. */
   private static final Pattern SCHEME = Pattern.compile("(?i)(?:bearer|basic|digest|token) +");
 
+  /** Where a member ends in the text of a record or a map. */
+  private static final Pattern MEMBER_END =
+      Pattern.compile(
+          ", [\\w.-]{1,128}=|[\\]})](?=[\\]})]|, [\\w.-]{1,128}=|$)|[\\]}](?!\\w)|[\\r\\n]|"
+              + Pattern.quote(Text.CUT));
+
   private final Set<String> names;
 
   HiddenKeys(Set<String> keys) {
@@ -39,9 +45,17 @@ final class HiddenKeys implements Finder {
   public void mark(String text, BitSet secret) {
     for (int i = 0; i < text.length() && !names.isEmpty(); i++) {
       if ((text.charAt(i) == '=' || text.charAt(i) == ':') && hides(nameBefore(text, i))) {
-        i = markValue(text, i + 1, secret) - 1;
+        i = markValue(text, i + 1, isMember(text, i), secret) - 1;
       }
     }
+  }
+
+  /** As in {@code User[name=ann, password=two words]}, where a space does not end the value. */
+  private static boolean isMember(String text, int separator) {
+    int name = separator - nameBefore(text, separator).length();
+    return text.charAt(separator) == '='
+        && name > 0
+        && ("[{(".indexOf(text.charAt(name - 1)) >= 0 || text.startsWith(", ", name - 2));
   }
 
   private static String nameBefore(String text, int separator) {
@@ -57,7 +71,7 @@ final class HiddenKeys implements Finder {
   }
 
   /** Returns where the value ends. One whose closing quote or bracket is missing has no end. */
-  private static int markValue(String text, int from, BitSet secret) {
+  private static int markValue(String text, int from, boolean member, BitSet secret) {
     int start = from;
     while (start < text.length() && text.charAt(start) == ' ') {
       start++;
@@ -74,6 +88,9 @@ final class HiddenKeys implements Finder {
       end = closingQuote(text, start++);
     } else if (first == '{' || first == '[') {
       end = afterBrackets(text, start);
+    } else if (member) {
+      Matcher next = MEMBER_END.matcher(text);
+      end = next.find(start) ? next.start() : text.length();
     } else {
       Matcher scheme = SCHEME.matcher(text).region(start, text.length());
       end = scheme.lookingAt() ? scheme.end() : start;

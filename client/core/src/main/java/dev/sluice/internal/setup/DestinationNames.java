@@ -55,7 +55,12 @@ final class DestinationNames {
   private static Path pathOf(String variable, String item) {
     boolean url = item.regionMatches(true, 0, FILE_SCHEME, 0, FILE_SCHEME.length());
     String path = url ? item.substring(FILE_SCHEME.length()) : item;
-    if (path.isEmpty() || path.endsWith("/") || (!url && !PATH.matcher(item).matches())) {
+    boolean wrongSeparator =
+        item.contains(";") || Words.find(item.split("\\s", 2)[0], NAMED) != null;
+    if (path.isEmpty()
+        || (!url && wrongSeparator)
+        || path.endsWith("/")
+        || (!url && !PATH.matcher(item).matches())) {
       throw refusal(variable, item);
     }
     try {
@@ -72,7 +77,7 @@ final class DestinationNames {
   private static IllegalArgumentException refusal(String variable, String item) {
     return Checks.refuse(
         variable,
-        "list some of "
+        "list, with commas, some of "
             + String.join(", ", NAMED.keySet())
             + " or files such as ./app.log and file:///var/log/app",
         item);

@@ -102,9 +102,7 @@ final class Resolved {
 
   /** Here the environment adds to the code: neither can reveal what the other hides. */
   Rules redaction() {
-    Rules rules =
-        Rules.NONE.withKeys(
-            pick(null, "LOG_REDACT_KEYS", (name, value) -> Words.list(value), List.of()));
+    Rules rules = Rules.NONE.withKeys(pick(null, "LOG_REDACT_KEYS", Resolved::keys, List.of()));
     rules = rules.withReady(pick(null, "LOG_REDACT_PATTERNS", Resolved::patterns, List.of()));
     Replacement sealer = read("LOG_OBFUSCATION_KEY", Envelopes::sealer);
     return (sealer == null ? rules : rules.withReplacement(sealer)).plus(code.redaction);
@@ -160,10 +158,21 @@ final class Resolved {
     return value == null ? null : parse.apply(variable, value);
   }
 
+  /** Taken for one key, a list with other separators would silently hide nothing. */
+  private static List<String> keys(String name, String value) {
+    List<String> keys = Words.list(value);
+    if (keys.stream().anyMatch(key -> key.matches("(?s).*[\\s;|].*"))) {
+      throw Checks.refuse(name, "have commas between its keys", value);
+    }
+    return keys;
+  }
+
   private static List<Sensitive> patterns(String name, String value) {
     return Words.list(value).stream().anyMatch("all"::equalsIgnoreCase)
         ? List.of(Sensitive.values())
-        : Words.list(value).stream().map(word -> Words.choice(name, word, PATTERNS)).toList();
+        : Words.list(value).stream()
+            .map(word -> Words.choice(name + ", unless it is all,", word, PATTERNS))
+            .toList();
   }
 
   private static Sampler.Rate rate(String name, String value) {

@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNullElse;
 import dev.sluice.LogClient;
 import dev.sluice.http.RequestLogging;
 import dev.sluice.internal.config.Overrides;
+import dev.sluice.internal.config.Words;
 import dev.sluice.internal.entry.LogName;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -23,7 +25,7 @@ public final class Clients {
             .set(
                 "sluice.destination", "LOG_DESTINATION", String.join(",", properties.destination()))
             .set("sluice.format", "LOG_CONVERTER", properties.format())
-            .set("sluice.level", "LOG_LEVEL", properties.level())
+            .set("sluice.level", "LOG_LEVEL", level(properties.level()))
             .set("sluice.preset", "LOG_PRESET", properties.preset())
             .set("sluice.log-name", "LOG_NAME", properties.logName())
             .set("sluice.flush-severity", "LOG_FLUSHSEVERITY", properties.flushSeverity())
@@ -63,7 +65,8 @@ public final class Clients {
             .flushOnExit(
                 !spring.getProperty("spring.main.register-shutdown-hook", Boolean.class, true));
     properties.labels().forEach(builder::label);
-    Optional.ofNullable(properties.shutdownTimeout()).ifPresent(builder::shutdownTimeout);
+    duration("sluice.shutdown-timeout", properties.shutdownTimeout())
+        .ifPresent(builder::shutdownTimeout);
     customize.accept(builder);
     return overrides.build(builder);
   }
@@ -79,10 +82,24 @@ public final class Clients {
             .trustedProxyHops(properties.trustedProxyHops());
     Optional.ofNullable(properties.logName()).ifPresent(builder::logName);
     Optional.ofNullable(properties.requestEntries()).ifPresent(builder::requestEntries);
-    Optional.ofNullable(properties.inProgressAfter()).ifPresent(builder::inProgressAfter);
-    Optional.ofNullable(properties.awaitDelivery()).ifPresent(builder::awaitDelivery);
+    duration("sluice.requests.in-progress-after", properties.inProgressAfter())
+        .ifPresent(builder::inProgressAfter);
+    duration("sluice.requests.await-delivery", properties.awaitDelivery())
+        .ifPresent(builder::awaitDelivery);
     properties.headerLabels().forEach(builder::headerLabel);
     return (properties.debugOnFailure() ? builder.debugOnFailure() : builder).build();
+  }
+
+  /** YAML reads {@code off} as false. */
+  private static @Nullable String level(@Nullable String rules) {
+    return "false".equals(rules) ? "OFF" : rules;
+  }
+
+  /** Not Spring's conversion, which takes a bare 5 for milliseconds. */
+  private static Optional<Duration> duration(String property, @Nullable String value) {
+    return Optional.ofNullable(value)
+        .filter(text -> !text.isBlank())
+        .map(text -> Words.duration(property, text.strip()));
   }
 
   /** A property must not reveal what the operator's variable hides. */

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import ch.qos.logback.classic.LoggerContext;
 import dev.sluice.LogClient;
 import dev.sluice.internal.Backstage;
+import dev.sluice.internal.capture.Capture;
 import dev.sluice.logback.SluiceAppender;
 import org.slf4j.LoggerFactory;
 import org.springframework.beans.factory.BeanFactoryInitializer;
@@ -34,9 +35,13 @@ public final class LogbackConfiguration {
         SluiceAppender appender = new SluiceAppender(client);
         appender.setMdc(settings.mdc());
         appender.setMdcLabels(String.join(",", settings.mdcLabels()));
+        // Boot's appender would repeat each line, or print what Sluice is told to hide.
+        Capture capture = Backstage.CLIENTS.of(client);
         boolean keepConsole =
             requireNonNullElse(
-                settings.keepConsole(), !Backstage.CLIENTS.of(client).outlets().writesToConsole());
+                settings.keepConsole(),
+                !capture.outlets().writesToConsole()
+                    && capture.settings().bindings().redactor() == null);
         lateShutdown.add(RootAttachment.attach(logback, appender, keepConsole));
       }
     };

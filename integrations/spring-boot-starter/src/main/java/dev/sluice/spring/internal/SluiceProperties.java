@@ -1,6 +1,5 @@
 package dev.sluice.spring.internal;
 
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +23,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param maxQueuedBytes The bound of the heap that each queue holds. Default: 32MiB.
  * @param whenFull What a write does at a full queue: drop, wait, or wait for this long. Default:
  *     1s.
- * @param shutdownTimeout How long the shutdown may send. Default: 8s.
+ * @param shutdownTimeout How long the shutdown may send.
  * @param sourceLocation Whether entries name the calling line. Default: false.
  * @param labels Labels for every entry.
  * @param redactKeys Keys whose values are hidden.
@@ -38,7 +37,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param metrics Whether Micrometer gets the client's meters.
  * @param health Whether Actuator gets a health contributor.
  */
-@ConfigurationProperties("sluice")
+@ConfigurationProperties(prefix = "sluice", ignoreUnknownFields = false)
 public record SluiceProperties(
     @DefaultValue("true") boolean enabled,
     @Nullable String name,
@@ -48,11 +47,11 @@ public record SluiceProperties(
     @Nullable String preset,
     @Nullable String logName,
     @Nullable String flushSeverity,
-    @Nullable Duration flushInterval,
+    @Nullable String flushInterval,
     @Nullable Integer maxQueuedEntries,
     @Nullable String maxQueuedBytes,
     @Nullable String whenFull,
-    @Nullable Duration shutdownTimeout,
+    @DefaultValue("5s") String shutdownTimeout,
     @Nullable Boolean sourceLocation,
     @DefaultValue Map<String, String> labels,
     @DefaultValue List<String> redactKeys,
@@ -91,10 +90,10 @@ public record SluiceProperties(
       @DefaultValue List<String> skipPaths,
       @DefaultValue List<String> failuresOnly,
       boolean startEntry,
-      @Nullable Duration inProgressAfter,
+      @Nullable String inProgressAfter,
       boolean httpRequestOnEntries,
       boolean debugOnFailure,
-      @Nullable Duration awaitDelivery,
+      @Nullable String awaitDelivery,
       int trustedProxyHops,
       @DefaultValue Map<String, String> headerLabels,
       @DefaultValue List<String> maskQueryParameters) {}
