@@ -1,5 +1,7 @@
 package dev.sluice.internal.pipeline;
 
+import static java.util.concurrent.TimeUnit.SECONDS;
+
 import dev.sluice.Severity;
 import dev.sluice.context.internal.Pairs;
 import dev.sluice.internal.entry.Details;
@@ -23,6 +25,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class LossNotice {
   private static final String TOPIC = "sluice";
+
+  /** How long a backlog gets to clear after the last failure. */
+  private static final long GRACE = SECONDS.toNanos(2);
 
   private final Transport transport;
   private final Mailbox mailbox;
@@ -57,8 +62,13 @@ final class LossNotice {
 
   /** Sends the notice if it is due, and returns when to look again. */
   long advance(long now, boolean backlogCleared, boolean lastChance) {
-    if (unannounced == null || !destinationWorks || inFlight) {
+    if (unannounced == null || inFlight) {
       patienceEndsAt = Nanos.NEVER;
+      return Nanos.NEVER;
+    }
+    if (!destinationWorks) {
+      // Extended, not reset: else a call that fails now and then would put the notice off for ever.
+      patienceEndsAt = Math.max(patienceEndsAt, now + GRACE);
       return Nanos.NEVER;
     }
     patienceEndsAt = Math.min(patienceEndsAt, now + LossReporter.INTERVAL);

@@ -87,4 +87,19 @@ class RetryTest {
                     .containsExactly(1L, 9L, 5L));
     assertThat(virtual.stats().offered()).isEqualTo(15);
   }
+
+  @Test
+  void backendThatFailsNowAndThenUnderLoad_stillGetsTheNoticeOfLoss() {
+    virtual.offer(Severity.INFO, 4);
+    for (int second = 0; second < 20; second++) {
+      int oldestCall = second;
+      virtual.offer(Severity.INFO, 4);
+      virtual.answer(
+          oldestCall,
+          second % 5 == 0 ? new Outcome.Rejected(VirtualPipeline.PROBLEM) : Outcome.STORED);
+      virtual.advance(1000);
+    }
+
+    assertThat(virtual.sent()).anyMatch(message -> message.startsWith("Lost"));
+  }
 }
