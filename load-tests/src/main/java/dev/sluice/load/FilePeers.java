@@ -2,8 +2,15 @@ package dev.sluice.load;
 
 import static java.util.Objects.requireNonNull;
 
+import ch.qos.logback.classic.spi.ILoggingEvent;
+import ch.qos.logback.core.Appender;
+import ch.qos.logback.core.OutputStreamAppender;
+import ch.qos.logback.core.UnsynchronizedAppenderBase;
+import ch.qos.logback.core.spi.AppenderAttachable;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import org.apache.logging.log4j.LogManager;
 import org.apache.logging.log4j.ThreadContext;
@@ -11,7 +18,7 @@ import org.apache.logging.log4j.util.Unbox;
 import org.slf4j.LoggerFactory;
 import org.slf4j.MDC;
 
-/** The asynchronous file loggers. Neither has a flush: one is watched, and one is restarted. */
+/** The asynchronous file loggers. Neither has a flush, so each is watched until it is done. */
 final class FilePeers {
   private FilePeers() {}
 
@@ -69,9 +76,23 @@ final class FilePeers {
     System.setProperty("logback.configurationFile", "peer-logstash.xml");
     org.slf4j.Logger log = LoggerFactory.getLogger(StandardEntry.TOPIC);
     MDC.setContextMap(context());
+    AtomicLong written = new AtomicLong();
+    AppenderAttachable<ILoggingEvent> async = asyncAppenderOf(log);
+    Appender<ILoggingEvent> counter =
+        new UnsynchronizedAppenderBase<>() {
+          @Override
+          protected void append(ILoggingEvent event) {
+            written.lazySet(written.get() + 1);
+          }
+        };
+    counter.start();
+    async.addAppender(counter);
     return new Side() {
+      private long logged;
+
       @Override
       public void log(int orderId) {
+        logged++;
         log.atInfo()
             .addKeyValue("orderId", orderId)
             .addKeyValue("customer", "c-20931")
@@ -82,11 +103,18 @@ final class FilePeers {
       }
 
       @Override
-      public void flush() {
-        var appender = ((ch.qos.logback.classic.Logger) log).getAppender("ASYNC");
-        appender.stop();
-        appender.start();
+      public void flush() throws IOException {
+        while (written.get() < logged) {
+          LockSupport.parkNanos(1_000_000);
+        }
+        ((OutputStreamAppender<?>) async.getAppender("FILE")).getOutputStream().flush();
       }
     };
+  }
+
+  @SuppressWarnings("unchecked")
+  private static AppenderAttachable<ILoggingEvent> asyncAppenderOf(org.slf4j.Logger log) {
+    return (AppenderAttachable<ILoggingEvent>)
+        ((ch.qos.logback.classic.Logger) log).getAppender("ASYNC");
   }
 }

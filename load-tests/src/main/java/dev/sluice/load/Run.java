@@ -17,6 +17,8 @@ final class Run implements AutoCloseable {
 
   Run(Backend backend, String side, String... options) throws IOException {
     List<String> all = new ArrayList<>(List.of("-Xms512m", "-Xmx512m", "-Dfile=" + file));
+    // Else a side that allocates little is still touching new pages, long after its warm-up.
+    all.add("-XX:+AlwaysPreTouch");
     all.addAll(List.of(options));
     this.backend = backend;
     this.side = side;

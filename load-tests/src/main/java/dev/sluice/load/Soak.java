@@ -63,14 +63,14 @@ public final class Soak {
           (double) stored,
           1);
       results.add(
-          "Peak live heap, second half",
+          "Largest live heap, second half",
           Unit.MEBIBYTES,
           peaks[1][0],
           "first half",
           peaks[0][0],
           0.95);
       results.add(
-          "Peak threads, second half", Unit.COUNT, peaks[1][1], "first half", peaks[0][1], 0.9);
+          "Most threads, second half", Unit.COUNT, peaks[1][1], "first half", peaks[0][1], 0.9);
     }
   }
 
