@@ -203,7 +203,8 @@ class RedactionTest {
         "…[truncated]"
       })
   void hostileText_isSearchedToItsEnd(String unit) {
-    String text = "192.0.2.17 " + unit.repeat(300_000 / unit.length());
+    String everyClue = "0123456789 @ ::::: bearer! ";
+    String text = "192.0.2.17 " + everyClue + unit.repeat(300_000 / unit.length());
 
     assertThat(redacted(READY.keys("password"), text)).startsWith("REDACTED ");
   }

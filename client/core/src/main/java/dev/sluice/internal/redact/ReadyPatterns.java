@@ -1,10 +1,13 @@
 package dev.sluice.internal.redact;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toUnmodifiableMap;
 
 import dev.sluice.redact.Sensitive;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -29,7 +32,9 @@ final class ReadyPatterns {
       Pattern.compile(
           "4\\d{12}(?:\\d{3}){0,2}|(?:2[2-7]|35|5\\d|6\\d)\\d{14,17}|3[47]\\d{13}|3[0689]\\d{12,14}");
 
-  private static final Map<Sensitive, List<Finder>> FINDERS =
+  private static final String DIGITS = "0123456789";
+
+  private static final Map<Sensitive, List<Finder>> SEARCHES =
       Map.of(
           Sensitive.CARD_NUMBER,
           Stream.of(
@@ -79,10 +84,45 @@ final class ReadyPatterns {
                   token -> !token.matches("[a-z]{1,15}\\.?")),
               any("(?<![\\w-])eyJ[\\w-]++\\.[\\w-]++\\.[\\w-]*+")));
 
+  /** Made once, so that a kind which is asked for twice is searched for once. */
+  private static final Map<Sensitive, List<Finder>> FINDERS =
+      Stream.of(Sensitive.values())
+          .collect(toUnmodifiableMap(kind -> kind, ReadyPatterns::guarded));
+
   private ReadyPatterns() {}
 
   static Stream<Finder> of(Sensitive kind) {
     return requireNonNull(FINDERS.get(kind)).stream();
+  }
+
+  private static List<Finder> guarded(Sensitive kind) {
+    return requireNonNull(SEARCHES.get(kind)).stream()
+        .map(search -> search.onlyIf(clueTo(kind)))
+        .toList();
+  }
+
+  /** What any text with such a secret has. Most text lacks it, and is spared the expressions. */
+  private static Predicate<String> clueTo(Sensitive kind) {
+    return switch (kind) {
+      case CARD_NUMBER -> atLeast(13, DIGITS);
+      case EMAIL -> text -> text.contains("@") || text.contains("%40");
+      case PHONE -> atLeast(8, DIGITS);
+      case IPV4 -> atLeast(3, ".");
+      case IPV6 -> atLeast(2, ":");
+      case MAC_ADDRESS -> atLeast(5, ":-");
+      case BEARER_TOKEN ->
+          text -> text.contains("eyJ") || text.toLowerCase(Locale.ROOT).contains("bearer");
+    };
+  }
+
+  private static Predicate<String> atLeast(int count, String characters) {
+    return text -> {
+      int found = 0;
+      for (int i = 0; i < text.length() && found < count; i++) {
+        found += characters.indexOf(text.charAt(i)) < 0 ? 0 : 1;
+      }
+      return found == count;
+    };
   }
 
   private static Finder any(String expression) {
