@@ -194,6 +194,17 @@ class LoggingEmulatorTest {
   }
 
   @Test
+  void restart_rightAfterAStop_getsItsPortBack() {
+    for (int i = 0; i < 50; i++) {
+      emulator.stop();
+      emulator.restart();
+    }
+    write(request(text("a")));
+
+    assertThat(stored()).containsExactly("a");
+  }
+
+  @Test
   void history_forgetsItsOldest() {
     write(
         request(

@@ -32,8 +32,6 @@ public final class Listener {
   /** Threads of its own, by whose name the bridges know not to log what logging causes. */
   private final ThreadFactory threads = new DefaultThreadFactory("logging-emulator", true);
 
-  private final EventLoopGroup loop =
-      new MultiThreadIoEventLoopGroup(1, threads, NioIoHandler.newFactory());
   private final ExecutorService handlers =
       Executors.newCachedThreadPool(
           task -> {
@@ -44,6 +42,9 @@ public final class Listener {
 
   private int port;
   private @Nullable Server server;
+
+  /** One for each start: a closed socket keeps its port until its selector lets go of it. */
+  private @Nullable EventLoopGroup loop;
 
   public Listener(int port, ServerCredentials credentials, ServerServiceDefinition service) {
     this.port = port;
@@ -57,6 +58,7 @@ public final class Listener {
 
   @SuppressWarnings("AddressSelection") // A literal address, which the endpoint repeats.
   public synchronized void start() {
+    loop = new MultiThreadIoEventLoopGroup(1, threads, NioIoHandler.newFactory());
     try {
       server =
           NettyServerBuilder.forAddress(new InetSocketAddress(HOST, port), credentials)
@@ -69,16 +71,15 @@ public final class Listener {
               .build()
               .start();
     } catch (IOException failure) {
+      endLoop();
       throw new UncheckedIOException("Cannot listen on " + endpoint(), failure);
     }
     port = server.getPort();
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored")
   public void close() {
     stop(false);
     handlers.shutdown();
-    loop.shutdownGracefully(0, 1, SECONDS);
   }
 
   public synchronized void stop(boolean gracefully) {
@@ -95,5 +96,13 @@ public final class Listener {
       Thread.currentThread().interrupt();
     }
     server = null;
+    endLoop();
+  }
+
+  private void endLoop() {
+    if (loop != null) {
+      loop.shutdownGracefully(0, 1, SECONDS).awaitUninterruptibly(5, SECONDS);
+      loop = null;
+    }
   }
 }

@@ -15,6 +15,9 @@ final class LivePrinter {
   /** In ticks. */
   private static final int PATIENCE = 10;
 
+  /** Calls overtake each other, so a request's entries may come a little after it. */
+  private static final int STRAGGLERS = 3;
+
   private static final int MOST_HELD = 10_000;
 
   private record Held(LogEntry entry, long since) {}
@@ -38,6 +41,7 @@ final class LivePrinter {
     ticks++;
     Set<String> ended =
         held.stream()
+            .filter(one -> ticks - one.since() >= STRAGGLERS)
             .map(Held::entry)
             .filter(Transcript::isRequest)
             .map(LogEntry::getTrace)
