@@ -286,6 +286,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
+          <forkCount>2</forkCount>
           <argLine>-XX:+IgnoreUnrecognizedVMOptions ${surefire.jvmOptions}</argLine>
           <!-- Whatever a test forgets to inject, it cannot reach a real metadata server. -->
           <environmentVariables>
