@@ -19,6 +19,9 @@ import java.util.Map;
 
 /** The counting server's JVM, and what a client JVM needs to trust it. */
 final class Backend implements AutoCloseable {
+  /** Touched at start, or a side that allocates little meets new pages long after its warm-up. */
+  static final List<String> CLIENT_HEAP = List.of("-Xms512m", "-Xmx512m", "-XX:+AlwaysPreTouch");
+
   private static final String STORE_PASSWORD = "loopback";
 
   private final Path trustStore;

@@ -1,11 +1,10 @@
 package dev.sluice.load;
 
 import dev.sluice.load.Results.Unit;
-import java.io.IOException;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** The time inside a log call at 50,000 entries a second: the median of three rounds of 5 s. */
+/** The time inside a log call at 50,000 entries a second: the median of five rounds of 5 s. */
 final class CallerTime {
   private static final List<String> PERCENTILES = List.of("p50", "p99", "p99.9");
 
@@ -13,9 +12,18 @@ final class CallerTime {
 
   static void run(Results results, double scale) throws Exception {
     try (Backend backend = new Backend()) {
-      double[] sluice = measure(backend, "grpc", scale);
-      for (String peer : List.of(Side.GOOGLE, Side.LOG4J)) {
-        double[] micros = measure(backend, peer, scale);
+      List<String> sides = List.of("grpc", Side.GOOGLE, Side.LOG4J);
+      List<List<String>> rounds =
+          Run.inTurns(
+              backend,
+              Bench.rounds(2, scale),
+              Bench.rounds(5, scale),
+              sides.stream()
+                  .map(side -> new Run.Job(side, "steady", (int) (250_000 * scale), 1, List.of()))
+                  .toList());
+      double[] sluice = medians(rounds.get(0));
+      for (String peer : sides.subList(1, sides.size())) {
+        double[] micros = medians(rounds.get(sides.indexOf(peer)));
         for (int i = 0; i < PERCENTILES.size(); i++) {
           double goal = !PERCENTILES.get(i).equals("p99") ? 0 : peer.equals(Side.GOOGLE) ? 10 : 1;
           results.add(
@@ -30,16 +38,10 @@ final class CallerTime {
     }
   }
 
-  private static double[] measure(Backend backend, String side, double scale)
-      throws IOException, InterruptedException {
-    try (Run run = new Run(backend, side)) {
-      List<String> rounds =
-          run.rounds(
-              "steady", (int) (250_000 * scale), 1, Bench.rounds(2, scale), Bench.rounds(3, scale));
-      return IntStream.range(0, PERCENTILES.size())
-          .mapToDouble(
-              i -> Cost.median(rounds, round -> Double.parseDouble(round.split(" ", -1)[i]) / 1000))
-          .toArray();
-    }
+  private static double[] medians(List<String> rounds) {
+    return IntStream.range(0, PERCENTILES.size())
+        .mapToDouble(
+            i -> Cost.median(rounds, round -> Double.parseDouble(round.split(" ", -1)[i]) / 1000))
+        .toArray();
   }
 }

@@ -10,38 +10,61 @@ import java.util.List;
 
 /** A side in its own JVM. After each round it checks that every entry arrived. */
 final class Run implements AutoCloseable {
+  /** What a side does in each round. */
+  record Job(String side, String command, int entries, int producers, List<String> options) {}
+
   private final Backend backend;
-  private final String side;
+  private final Job job;
   private final Path file = Files.createTempFile("sluice-bench", ".json");
   private final ChildJvm producer;
+  private final List<String> answers = new ArrayList<>();
 
-  Run(Backend backend, String side, String... options) throws IOException {
-    List<String> all = new ArrayList<>(List.of("-Xms512m", "-Xmx512m", "-Dfile=" + file));
-    // Else a side that allocates little is still touching new pages, long after its warm-up.
-    all.add("-XX:+AlwaysPreTouch");
-    all.addAll(List.of(options));
+  private Run(Backend backend, Job job) throws IOException {
+    List<String> options = new ArrayList<>(Backend.CLIENT_HEAP);
+    options.add("-Dfile=" + file);
+    options.addAll(job.options());
     this.backend = backend;
-    this.side = side;
-    this.producer = backend.startClient(all, Producer.class, side);
+    this.job = job;
+    this.producer = backend.startClient(options, Producer.class, job.side());
   }
 
-  /** Returns the answers of the rounds after the warm-up. */
-  List<String> rounds(String command, int entries, int producers, int warmUps, int rounds)
+  /**
+   * Returns each job's answers after its warm-up. The sides take turns, one round each, so that a
+   * machine whose speed drifts treats them alike.
+   */
+  static List<List<String>> inTurns(Backend backend, int warmUps, int rounds, List<Job> jobs)
       throws IOException, InterruptedException {
-    List<String> answers = new ArrayList<>();
-    for (int round = -warmUps; round < rounds; round++) {
-      String answer = producer.ask(command + " " + entries + " " + producers);
-      long arrived = backend.takeCount() + takeLines();
-      Bench.progress("%s, %s: %s", side, round < 0 ? "warm-up" : "round " + (round + 1), answer);
-      // In its first round, Google's client adds an entry of its own.
-      Bench.require(
-          round < 0 || arrived == entries,
-          side + " logged " + entries + " entries, but " + arrived + " arrived");
-      if (round >= 0) {
-        answers.add(answer);
+    List<Run> runs = new ArrayList<>();
+    try {
+      for (Job job : jobs) {
+        runs.add(new Run(backend, job));
+      }
+      for (int round = -warmUps; round < rounds; round++) {
+        for (Run run : runs) {
+          run.play(round);
+        }
+      }
+      return runs.stream().map(run -> run.answers).toList();
+    } finally {
+      for (Run run : runs) {
+        run.close();
       }
     }
-    return answers;
+  }
+
+  private void play(int round) throws IOException, InterruptedException {
+    String answer = producer.ask(job.command() + " " + job.entries() + " " + job.producers());
+    long arrived = backend.takeCount() + takeLines();
+    Bench.progress(
+        "%s, %s, %d producing: %s",
+        round < 0 ? "warm-up" : "round " + (round + 1), job.side(), job.producers(), answer);
+    // In its first round, Google's client adds an entry of its own.
+    if (round >= 0) {
+      Bench.require(
+          arrived == job.entries(),
+          job.side() + " logged " + job.entries() + " entries, but " + arrived + " arrived");
+      answers.add(answer);
+    }
   }
 
   @Override

@@ -2,26 +2,22 @@ package dev.sluice.load;
 
 import dev.sluice.load.Results.Unit;
 import java.io.IOException;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 
 /** The scenarios that log as fast as they can: the median of five rounds, after five to warm up. */
 final class Throughput {
   private record Meter(Backend backend, double scale) {
-    Cost measure(String side, int entries, int producers, String... options)
-        throws IOException, InterruptedException {
+    Run.Job job(String side, int entries, int producers, String... options) {
       int unit = BareLoop.BATCH * producers;
       int scaled = Math.max(1, (int) (entries * scale) / unit) * unit;
-      try (Run run = new Run(backend, side, options)) {
-        return Cost.median(
-            run
-                .rounds(
-                    "flat-out", scaled, producers, Bench.rounds(5, scale), Bench.rounds(5, scale))
-                .stream()
-                .map(Cost::parse)
-                .toList());
-      }
+      return new Run.Job(side, "flat-out", scaled, producers, List.of(options));
+    }
+
+    List<Cost> measure(Run.Job... jobs) throws IOException, InterruptedException {
+      return Run.inTurns(backend, Bench.rounds(5, scale), Bench.rounds(5, scale), List.of(jobs))
+          .stream()
+          .map(rounds -> Cost.median(rounds.stream().map(Cost::parse).toList()))
+          .toList();
     }
   }
 
@@ -30,11 +26,16 @@ final class Throughput {
   static void overGrpc(Results results, double scale) throws Exception {
     try (Backend backend = new Backend()) {
       Meter meter = new Meter(backend, scale);
-      Cost limit = meter.measure(Side.BARE, 4_000_000, 1);
       for (int producers : new int[] {1, 4}) {
         String title = producers == 1 ? "1 producer" : producers + " producers";
-        Cost google = meter.measure(Side.GOOGLE, 600_000, producers);
-        Cost sluice = meter.measure("grpc", 5_000_000, producers);
+        List<Cost> costs =
+            meter.measure(
+                meter.job(Side.GOOGLE, 400_000, producers),
+                meter.job("grpc", 4_000_000, producers),
+                meter.job(Side.BARE, 4_000_000, 1));
+        Cost google = costs.get(0);
+        Cost sluice = costs.get(1);
+        Cost limit = costs.get(2);
         results.add(
             title + ", entries", Unit.RATE, sluice.perSecond(), Side.GOOGLE, google.perSecond(), 7);
         results.add(
@@ -56,12 +57,14 @@ final class Throughput {
     try (Backend backend = new Backend()) {
       backend.behave("delay 50");
       Meter meter = new Meter(backend, scale);
+      List<Cost> costs =
+          meter.measure(meter.job("grpc", 1_500_000, 1), meter.job(Side.GOOGLE, 300_000, 1));
       results.add(
           "50 ms latency, entries",
           Unit.RATE,
-          meter.measure("grpc", 1_500_000, 1).perSecond(),
+          costs.get(0).perSecond(),
           Side.GOOGLE,
-          meter.measure(Side.GOOGLE, 300_000, 1).perSecond(),
+          costs.get(1).perSecond(),
           3);
     }
   }
@@ -69,9 +72,13 @@ final class Throughput {
   static void toAFile(Results results, double scale) throws Exception {
     try (Backend backend = new Backend()) {
       Meter meter = new Meter(backend, scale);
-      Cost sluice = meter.measure("file", 1_000_000, 1);
-      for (String peer : List.of(Side.LOG4J, Side.LOGSTASH)) {
-        Cost cost = meter.measure(peer, 1_000_000, 1);
+      List<String> sides = List.of("file", Side.LOG4J, Side.LOGSTASH);
+      List<Cost> costs =
+          meter.measure(
+              sides.stream().map(side -> meter.job(side, 1_000_000, 1)).toArray(Run.Job[]::new));
+      Cost sluice = costs.get(0);
+      for (String peer : sides.subList(1, sides.size())) {
+        Cost cost = costs.get(sides.indexOf(peer));
         results.add("File, entries", Unit.RATE, sluice.perSecond(), peer, cost.perSecond(), 1);
         results.add("File, CPU", Unit.MICROS, sluice.cpuMicros(), peer, cost.cpuMicros(), 1);
         results.add(
@@ -92,20 +99,22 @@ final class Throughput {
     try (Backend backend = new Backend()) {
       Meter meter = new Meter(backend, scale);
       String[] heap = {"-Xms128m", "-Xmx128m"};
-      double standard = meter.measure("grpc", 1_500_000, 1, heap).cpuMicros();
-      Map<String, Cost> tenfold = new LinkedHashMap<>();
-      tenfold.put("size", meter.measure("grpc", 300_000, 1, heap[0], heap[1], "-Dpadding=2800"));
-      tenfold.put("fields", meter.measure("grpc", 300_000, 1, heap[0], heap[1], "-DmoreFields=45"));
-      tenfold.put("producers", meter.measure("grpc", 1_500_000, 10, heap));
-      tenfold.forEach(
-          (what, cost) ->
-              results.add(
-                  "Ten times the " + what + ", CPU",
-                  Unit.MICROS,
-                  cost.cpuMicros(),
-                  "the standard entry",
-                  standard,
-                  0.1));
+      List<Cost> costs =
+          meter.measure(
+              meter.job("grpc", 1_500_000, 1, heap),
+              meter.job("grpc", 300_000, 1, heap[0], heap[1], "-Dpadding=2800"),
+              meter.job("grpc", 300_000, 1, heap[0], heap[1], "-DmoreFields=45"),
+              meter.job("grpc", 1_500_000, 10, heap));
+      List<String> tenfold = List.of("size", "fields", "producers");
+      for (int i = 0; i < tenfold.size(); i++) {
+        results.add(
+            "Ten times the " + tenfold.get(i) + ", CPU",
+            Unit.MICROS,
+            costs.get(i + 1).cpuMicros(),
+            "the standard entry",
+            costs.get(0).cpuMicros(),
+            0.1);
+      }
     }
   }
 }
