@@ -2,6 +2,7 @@ package dev.sluice.load;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -13,7 +14,7 @@ import java.nio.channels.SocketChannel;
 /** Keep-alive connections to loopback, each with one request open. One thread, and little work. */
 final class Callers implements AutoCloseable {
   /** Enough that the CPU, and not the handler's wait, sets the rate. */
-  private static final int CONNECTIONS = 512;
+  static final int CONNECTIONS = 512;
 
   private static final byte[] REQUEST =
       ("GET /orders/7 HTTP/1.1\r\nHost: 127.0.0.1\r\nUser-Agent: load\r\ntraceparent: "
@@ -39,13 +40,14 @@ final class Callers implements AutoCloseable {
   }
 
   /** Throws at the first request that fails. */
-  Round callFor(double seconds) throws IOException {
+  @CanIgnoreReturnValue
+  Round callFor(double seconds, int connections) throws IOException {
     long start = System.nanoTime();
     long answered = 0;
-    for (SelectionKey key : selector.keys()) {
+    for (SelectionKey key : selector.keys().stream().limit(connections).toList()) {
       send(key);
     }
-    for (int open = CONNECTIONS; open > 0; selector.selectedKeys().clear()) {
+    for (int open = connections; open > 0; selector.selectedKeys().clear()) {
       Bench.require(selector.select(60_000) > 0, "No response for a minute");
       boolean more = System.nanoTime() - start < seconds * 1e9;
       for (SelectionKey key : selector.selectedKeys()) {

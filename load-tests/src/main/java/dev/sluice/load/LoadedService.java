@@ -10,7 +10,6 @@ import java.util.concurrent.locks.LockSupport;
 /** A {@link Service} in its own JVM, and the connections that keep it busy. */
 final class LoadedService implements AutoCloseable {
   private static final int ENTRIES_PER_REQUEST = 4;
-  private static final double WARM_UP_SECONDS = 50;
 
   private final Backend backend;
   private final String name;
@@ -33,9 +32,7 @@ final class LoadedService implements AutoCloseable {
   /** Warms each up, and then gives them eleven rounds of 2 s each, in turns. */
   static void measureInTurns(List<LoadedService> sides) throws IOException, InterruptedException {
     for (LoadedService side : sides) {
-      Bench.progress("warm-up, %s", side.name);
-      side.callFor(WARM_UP_SECONDS);
-      side.takeCount();
+      side.warmUp();
     }
     for (int round = 1; round <= Bench.rounds(11, sides.get(0).scale); round++) {
       for (LoadedService side : sides) {
@@ -46,7 +43,7 @@ final class LoadedService implements AutoCloseable {
 
   @CanIgnoreReturnValue
   Callers.Round callFor(double seconds) throws IOException {
-    return callers.callFor(seconds * scale);
+    return callers.callFor(seconds * scale, Callers.CONNECTIONS);
   }
 
   /** Returns the median of the rounds. */
@@ -62,6 +59,16 @@ final class LoadedService implements AutoCloseable {
   public void close() throws IOException {
     callers.close();
     service.close();
+  }
+
+  /** Under full load the compiler gets so little CPU that the rate would climb for minutes. */
+  private void warmUp() throws IOException, InterruptedException {
+    Bench.progress("warm-up, %s", name);
+    for (int i = 0; i < 3; i++) {
+      callers.callFor(14 * scale, Callers.CONNECTIONS / 32);
+      callFor(5);
+    }
+    takeCount();
   }
 
   private void play(int number) throws IOException, InterruptedException {
