@@ -22,8 +22,9 @@ final class CallerTime {
                   .map(side -> new Run.Job(side, "steady", (int) (250_000 * scale), 1, List.of()))
                   .toList());
       double[] sluice = medians(rounds.get(0));
-      for (String peer : sides.subList(1, sides.size())) {
-        double[] micros = medians(rounds.get(sides.indexOf(peer)));
+      for (int side = 1; side < sides.size(); side++) {
+        String peer = sides.get(side);
+        double[] micros = medians(rounds.get(side));
         for (int i = 0; i < PERCENTILES.size(); i++) {
           double goal = !PERCENTILES.get(i).equals("p99") ? 0 : peer.equals(Side.GOOGLE) ? 10 : 1;
           results.add(

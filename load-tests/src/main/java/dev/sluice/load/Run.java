@@ -58,7 +58,7 @@ final class Run implements AutoCloseable {
     Bench.progress(
         "%s, %s, %d producing: %s",
         round < 0 ? "warm-up" : "round " + (round + 1), job.side(), job.producers(), answer);
-    // In its first round, Google's client adds an entry of its own.
+    // Warm-ups go unchecked: in the first, Google's client adds an entry of its own.
     if (round >= 0) {
       Bench.require(
           arrived == job.entries(),

@@ -77,8 +77,9 @@ final class Throughput {
           meter.measure(
               sides.stream().map(side -> meter.job(side, 1_000_000, 1)).toArray(Run.Job[]::new));
       Cost sluice = costs.get(0);
-      for (String peer : sides.subList(1, sides.size())) {
-        Cost cost = costs.get(sides.indexOf(peer));
+      for (int side = 1; side < sides.size(); side++) {
+        String peer = sides.get(side);
+        Cost cost = costs.get(side);
         results.add("File, entries", Unit.RATE, sluice.perSecond(), peer, cost.perSecond(), 1);
         results.add("File, CPU", Unit.MICROS, sluice.cpuMicros(), peer, cost.cpuMicros(), 1);
         results.add(
