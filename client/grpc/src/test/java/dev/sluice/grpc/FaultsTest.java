@@ -122,7 +122,7 @@ class FaultsTest {
   }
 
   @Test
-  void blackHoledConnection_isReplaced_withoutMoreThreads() throws IOException {
+  void blackHoledConnection_isReplaced_andClosed() throws IOException {
     try (Relay relay = new Relay(emulator.endpoint())) {
       LogClient client =
           backend.client(
@@ -139,9 +139,7 @@ class FaultsTest {
       relay.swallow();
       CompletableFuture<Void> waiting = client.logger("t").atInfo().deliver("swallowed").toFuture();
       await().atMost(PATIENCE).until(() -> client.stats().retries() >= retries + 3);
-      assertThat(Thread.getAllStackTraces().keySet())
-          .filteredOn(thread -> thread.getName().startsWith("sluice-grpc"))
-          .hasSize(1);
+      await().until(() -> relay.closedByClient() >= 2);
       relay.resumeForNewConnections();
       waiting.join();
 

@@ -8,12 +8,15 @@ import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /** Passes TCP connections on, and can turn into a black hole, which neither forwards nor closes. */
 final class Relay implements AutoCloseable {
   private final ServerSocket listener = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
   private final List<Socket> sockets = new CopyOnWriteArrayList<>();
   private final ExecutorService threads = Executors.newCachedThreadPool();
+
+  private final AtomicInteger closedByClient = new AtomicInteger();
 
   /** Connections that were accepted before this one forward nothing, for good. */
   private volatile int firstAlive;
@@ -28,7 +31,14 @@ final class Relay implements AutoCloseable {
                     InetAddress.getLoopbackAddress(), Integer.parseInt(target.split(":")[1]));
             int number = sockets.size();
             sockets.addAll(List.of(near, far));
-            threads.submit(() -> forward(number, near, far));
+            threads.submit(
+                () -> {
+                  try {
+                    return forward(number, near, far);
+                  } finally {
+                    closedByClient.incrementAndGet();
+                  }
+                });
             threads.submit(() -> forward(number, far, near));
           }
         });
@@ -36,6 +46,10 @@ final class Relay implements AutoCloseable {
 
   String endpoint() {
     return "127.0.0.1:" + listener.getLocalPort();
+  }
+
+  int closedByClient() {
+    return closedByClient.get();
   }
 
   void swallow() {

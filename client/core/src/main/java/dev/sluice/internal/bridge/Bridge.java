@@ -33,6 +33,7 @@ public final class Bridge implements AutoCloseable {
 
   private final Capture capture;
   private final Mapping mapping;
+  private final boolean writesToApi;
   private final @Nullable LogClient owned;
 
   /** The framework's own levels have let the line through. */
@@ -44,6 +45,7 @@ public final class Bridge implements AutoCloseable {
   Bridge(LogClient client, Mapping mapping, @Nullable LogClient owned) {
     this.capture = Backstage.CLIENTS.of(client);
     this.mapping = mapping;
+    this.writesToApi = capture.outlets().writesToApi();
     this.owned = owned;
     AMBIENTS.forEach(
         name ->
@@ -55,9 +57,9 @@ public final class Bridge implements AutoCloseable {
     Severity severity = Severity.INFO;
     try {
       severity = line.severity();
-      String thread = line.threadName();
-      if (!isCausedByLogging(thread)) {
-        forward(line, severity);
+      String logger = requireNonNullElse(line.loggerName(), "");
+      if (!isCausedByLogging(line.threadName(), logger, severity)) {
+        forward(line, logger, severity);
       }
     } catch (Throwable fault) {
       capture.outlets().countUncaptured(severity, fault);
@@ -93,8 +95,8 @@ public final class Bridge implements AutoCloseable {
     Worker.daemon("sluice-closer", this::close).start();
   }
 
-  private void forward(Line line, Severity severity) {
-    Source source = Source.of(capture, requireNonNullElse(line.loggerName(), "")).under(open);
+  private void forward(Line line, String logger, Severity severity) {
+    Source source = Source.of(capture, logger).under(open);
     Throwable cause = line.cause();
     EntryBuilder entry = source.at(severity).timestamp(line.timestamp()).cause(cause);
     if (mapping.callerData() || source.needsCaller(severity, cause != null)) {
@@ -125,10 +127,14 @@ public final class Bridge implements AutoCloseable {
   }
 
   /**
-   * All that gRPC, Netty and the auth library do for us runs on threads of our own, so the
-   * application's use of them is not affected. The loss listener's thread runs the user's code.
+   * What libraries do for us runs on threads of our own, except for gRPC's sockets. Its debug lines
+   * about those cannot be told from the application's, and each batch would cause the next. The
+   * loss listener's thread runs the user's code.
    */
-  private static boolean isCausedByLogging(String thread) {
+  private boolean isCausedByLogging(String thread, String logger, Severity severity) {
+    if (thread.startsWith("grpc-")) {
+      return writesToApi && logger.startsWith("io.grpc.") && !severity.isAtLeast(Severity.INFO);
+    }
     return (thread.startsWith("sluice-") && !thread.startsWith("sluice-reports-"))
         || thread.startsWith("logging-emulator");
   }

@@ -176,6 +176,11 @@ public final class Outlets {
                 Set.of("stdout", "stderr", "split").contains(pipeline.outlet.destination().name()));
   }
 
+  public boolean writesToApi() {
+    return all.stream()
+        .anyMatch(pipeline -> pipeline.outlet.destination().name().equals("stackdriver"));
+  }
+
   public Map<String, LogStats> statsByName() {
     Map<String, LogStats> stats = new LinkedHashMap<>();
     all.forEach(pipeline -> stats.put(pipeline.outlet.settings().name(), pipeline.intake.stats()));

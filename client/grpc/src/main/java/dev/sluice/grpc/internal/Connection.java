@@ -99,7 +99,6 @@ final class Connection {
   }
 
   void close() {
-    channel.shutdownNow();
     channels.close();
     if (authorizer != null) {
       authorizer.close();

@@ -1,16 +1,12 @@
 package dev.sluice.grpc.internal;
 
-import com.google.logging.v2.WriteLogEntriesPartialErrors;
-import com.google.protobuf.Any;
-import com.google.protobuf.InvalidProtocolBufferException;
 import dev.sluice.grpc.internal.setup.Endpoint;
+import dev.sluice.grpc.internal.wire.PartialErrors;
 import dev.sluice.internal.transport.Outcome;
 import dev.sluice.internal.value.Limits;
 import dev.sluice.internal.value.Text;
 import io.grpc.Metadata;
 import io.grpc.Status;
-import io.grpc.protobuf.ProtoUtils;
-import io.grpc.protobuf.StatusProto;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
@@ -18,9 +14,6 @@ import java.util.StringJoiner;
 
 /** Reads what a call's status and trailers mean for its batch. */
 final class Outcomes {
-  private static final Metadata.Key<WriteLogEntriesPartialErrors> BARE_PARTIAL_ERRORS =
-      ProtoUtils.keyForProto(WriteLogEntriesPartialErrors.getDefaultInstance());
-
   private final Endpoint endpoint;
   private final String parent;
 
@@ -34,14 +27,11 @@ final class Outcomes {
       return Outcome.STORED;
     }
     Map<Integer, Outcome.Problem> refused = new HashMap<>();
-    partialErrors(status, trailers)
+    PartialErrors.in(trailers)
         .forEach(
             (index, error) -> {
               if (index >= 0 && index < entries) {
-                refused.put(
-                    index,
-                    problem(
-                        Status.fromCodeValue(error.getCode()).withDescription(error.getMessage())));
+                refused.put(index, problem(error));
               }
             });
     if (!refused.isEmpty()) {
@@ -60,21 +50,6 @@ final class Outcomes {
       case UNKNOWN -> status.getCause() instanceof IOException;
       default -> false;
     };
-  }
-
-  private static Map<Integer, com.google.rpc.Status> partialErrors(
-      Status status, Metadata trailers) {
-    try {
-      for (Any detail : StatusProto.fromStatusAndTrailers(status, trailers).getDetailsList()) {
-        if (detail.is(WriteLogEntriesPartialErrors.class)) {
-          return detail.unpack(WriteLogEntriesPartialErrors.class).getLogEntryErrorsMap();
-        }
-      }
-      WriteLogEntriesPartialErrors bare = trailers.get(BARE_PARTIAL_ERRORS);
-      return bare == null ? Map.of() : bare.getLogEntryErrorsMap();
-    } catch (InvalidProtocolBufferException | IllegalArgumentException garbled) {
-      return Map.of(); // The status alone decides.
-    }
   }
 
   private Outcome.Problem problem(Status status) {

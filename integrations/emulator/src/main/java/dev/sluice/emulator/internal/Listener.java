@@ -6,17 +6,12 @@ import io.grpc.Server;
 import io.grpc.ServerCredentials;
 import io.grpc.ServerServiceDefinition;
 import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
-import io.grpc.netty.shaded.io.netty.channel.EventLoopGroup;
-import io.grpc.netty.shaded.io.netty.channel.MultiThreadIoEventLoopGroup;
-import io.grpc.netty.shaded.io.netty.channel.nio.NioIoHandler;
-import io.grpc.netty.shaded.io.netty.channel.socket.nio.NioServerSocketChannel;
-import io.grpc.netty.shaded.io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /** The socket, which can be closed and opened again on the same port. */
@@ -26,12 +21,13 @@ public final class Listener {
   /** Above the service's limit, so that an oversize request gets the service's answer. */
   private static final int MOST_MESSAGE_BYTES = 64 << 20;
 
+  /** A closed socket keeps its port until its selector lets go of it. */
+  private static final long PORT_RELEASE_NANOS = SECONDS.toNanos(2);
+
   private final ServerCredentials credentials;
   private final ServerServiceDefinition service;
 
   /** Threads of its own, by whose name the bridges know not to log what logging causes. */
-  private final ThreadFactory threads = new DefaultThreadFactory("logging-emulator", true);
-
   private final ExecutorService handlers =
       Executors.newCachedThreadPool(
           task -> {
@@ -41,10 +37,8 @@ public final class Listener {
           });
 
   private int port;
+  private boolean hasListened;
   private @Nullable Server server;
-
-  /** One for each start: a closed socket keeps its port until its selector lets go of it. */
-  private @Nullable EventLoopGroup loop;
 
   public Listener(int port, ServerCredentials credentials, ServerServiceDefinition service) {
     this.port = port;
@@ -56,25 +50,20 @@ public final class Listener {
     return HOST + ":" + port;
   }
 
-  @SuppressWarnings("AddressSelection") // A literal address, which the endpoint repeats.
   public synchronized void start() {
-    loop = new MultiThreadIoEventLoopGroup(1, threads, NioIoHandler.newFactory());
-    try {
-      server =
-          NettyServerBuilder.forAddress(new InetSocketAddress(HOST, port), credentials)
-              .maxInboundMessageSize(MOST_MESSAGE_BYTES)
-              .bossEventLoopGroup(loop)
-              .workerEventLoopGroup(loop)
-              .channelType(NioServerSocketChannel.class)
-              .executor(handlers)
-              .addService(service)
-              .build()
-              .start();
-    } catch (IOException failure) {
-      endLoop();
-      throw new UncheckedIOException("Cannot listen on " + endpoint(), failure);
+    long giveUpAt = System.nanoTime() + (hasListened ? PORT_RELEASE_NANOS : 0);
+    while (server == null) {
+      try {
+        server = listen();
+        port = server.getPort();
+        hasListened = true;
+      } catch (IOException failure) {
+        if (System.nanoTime() - giveUpAt >= 0) {
+          throw new UncheckedIOException("Cannot listen on " + endpoint(), failure);
+        }
+        LockSupport.parkNanos(PORT_RELEASE_NANOS / 200);
+      }
     }
-    port = server.getPort();
   }
 
   public void close() {
@@ -96,13 +85,16 @@ public final class Listener {
       Thread.currentThread().interrupt();
     }
     server = null;
-    endLoop();
   }
 
-  private void endLoop() {
-    if (loop != null) {
-      loop.shutdownGracefully(0, 1, SECONDS).awaitUninterruptibly(5, SECONDS);
-      loop = null;
-    }
+  /** Only the transport's own builder can keep a server on loopback. It needs no class of Netty. */
+  @SuppressWarnings("AddressSelection") // A literal address, which the endpoint repeats.
+  private Server listen() throws IOException {
+    return NettyServerBuilder.forAddress(new InetSocketAddress(HOST, port), credentials)
+        .maxInboundMessageSize(MOST_MESSAGE_BYTES)
+        .executor(handlers)
+        .addService(service)
+        .build()
+        .start();
   }
 }

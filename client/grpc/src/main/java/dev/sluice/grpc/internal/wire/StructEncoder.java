@@ -9,8 +9,8 @@ import dev.sluice.internal.value.Values;
 /** Writes snapshots as {@code google.protobuf.Struct}, and labels as a map. */
 final class StructEncoder {
   // A map is a repeated message with these two fields.
-  private static final int MAP_KEY = 1;
-  private static final int MAP_VALUE = 2;
+  static final int MAP_KEY = 1;
+  static final int MAP_VALUE = 2;
 
   private StructEncoder() {}
 
