@@ -15,6 +15,7 @@
     <module>integrations/bom</module>
     <module>context</module>
     <module>client/core</module>
+    <module>client/grpc-libraries</module>
     <module>client/grpc</module>
     <module>integrations/emulator</module>
     <module>integrations/netty</module>
