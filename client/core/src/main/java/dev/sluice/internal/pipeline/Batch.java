@@ -10,6 +10,10 @@ final class Batch {
   final long bytes;
 
   int attempts;
+
+  /** More than one only after a silent connection was replaced. */
+  int attemptsInFlight;
+
   long firstAttemptAt;
   long lastAttemptAt;
 

@@ -68,6 +68,10 @@ final class EntryQueue {
     return entry.weight() <= (mayUseReserve(entry) ? whole : ordinary).bytes();
   }
 
+  boolean isHalfFull() {
+    return budget.entries() >= ordinary.entries() / 2 || budget.bytes() >= ordinary.bytes() / 2;
+  }
+
   Budget budget() {
     return budget;
   }

@@ -41,7 +41,7 @@ final class ExitHook {
       Runtime.getRuntime().addShutdownHook(hook.thread);
       return hook;
     } catch (IllegalStateException exiting) {
-      outlets.hurry();
+      outlets.hurry(hook.timeout);
       return null;
     }
   }
@@ -55,7 +55,7 @@ final class ExitHook {
   }
 
   private void run() {
-    outlets.hurry();
+    outlets.hurry(timeout);
     long start = System.nanoTime();
     long closeAt = timeout - Math.min(timeout / 2, LAST_STRETCH);
     long lastActivity = 0;

@@ -203,8 +203,8 @@ public final class Outlets {
     }
   }
 
-  void hurry() {
-    all.forEach(Pipeline::hurry);
+  void hurry(long timeLeft) {
+    all.forEach(pipeline -> pipeline.hurry(timeLeft));
   }
 
   CountDownLatch reportLosses() {
@@ -249,7 +249,7 @@ public final class Outlets {
     primaries.forEach(pipeline -> pipeline.beginShutdown(timeout - keptBack));
     Pipeline last = fallback;
     if (last != null) {
-      last.hurry();
+      last.hurry(timeout);
       // It always gets a moment, or a timeout of zero would lose what it has just been given.
       stopOf(primaries)
           .thenRun(

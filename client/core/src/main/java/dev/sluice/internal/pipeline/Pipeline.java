@@ -15,6 +15,8 @@ import java.time.Instant;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import reactor.core.publisher.Mono;
@@ -34,6 +36,9 @@ final class Pipeline {
   private final Transport transport;
   private final Writer writer;
 
+  /** When half of a shutdown's time has gone. */
+  private final AtomicLong halfTime = new AtomicLong(Nanos.NEVER);
+
   /** Leaves the thread unstarted, so that a test can call {@link #step} in its place. */
   Pipeline(Outlet outlet, Surroundings surroundings, LongSupplier clock) {
     String name = surroundings.client().name() + "/" + outlet.settings().name();
@@ -44,7 +49,9 @@ final class Pipeline {
     this.transport =
         outlet
             .destination()
-            .open(new Host(surroundings.client(), intake.mailbox::post, diagnostics));
+            .open(
+                new Host(
+                    surroundings.client(), intake.mailbox::post, this::isInHurry, diagnostics));
     this.writer =
         new Writer(outlet.settings(), intake, transport, surroundings, diagnostics, clock);
     this.thread = Worker.daemon("sluice-writer-" + name, this::run);
@@ -86,9 +93,10 @@ final class Pipeline {
         });
   }
 
-  /** From now on, sends each entry as soon as a call is free. */
-  void hurry() {
-    intake.mailbox.post(() -> writer.hurry(clock.getAsLong()));
+  /** From now on, sends each entry as soon as a call is free, since the end is this near. */
+  void hurry(long timeLeft) {
+    halfTime.accumulateAndGet(clock.getAsLong() + timeLeft / 2, Math::min);
+    intake.mailbox.post(() -> writer.hurry(clock.getAsLong(), timeLeft));
   }
 
   /** Reports the losses so far without waiting for their turn, and then counts down. */
@@ -100,8 +108,9 @@ final class Pipeline {
 
   void beginShutdown(long timeout) {
     intake.close();
+    hurry(timeout);
     long now = clock.getAsLong();
-    intake.mailbox.post(() -> writer.close(now, timeout));
+    intake.mailbox.post(() -> writer.close(now + timeout));
   }
 
   /** Does what is due, and returns when to step again, or {@link Writer#STOPPED}. */
@@ -111,6 +120,10 @@ final class Pipeline {
       release();
     }
     return next;
+  }
+
+  private boolean isInHurry() {
+    return intake.queue.isHalfFull() || clock.getAsLong() >= halfTime.get();
   }
 
   private void run() {
@@ -147,8 +160,14 @@ final class Pipeline {
     }
   }
 
-  private record Host(ClientIdentity client, Executor writer, Consumer<String> diagnostics)
+  private record Host(
+      ClientIdentity client, Executor writer, BooleanSupplier inHurry, Consumer<String> diagnostics)
       implements TransportHost {
+    @Override
+    public boolean isInHurry() {
+      return inHurry.getAsBoolean();
+    }
+
     @Override
     public void report(String message) {
       diagnostics.accept(message);

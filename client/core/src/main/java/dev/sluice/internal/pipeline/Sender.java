@@ -1,6 +1,7 @@
 package dev.sluice.internal.pipeline;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dev.sluice.DeliveryException;
 import dev.sluice.LossCause;
@@ -36,6 +37,9 @@ final class Sender {
   /** The longest wait for a retry while a shutdown's time is running. */
   private static final long HURRIED_BACKOFF = MILLISECONDS.toNanos(500);
 
+  /** A shutdown trusts a silent connection for a quarter of its time, and at most for this. */
+  private static final long LONGEST_SILENCE = SECONDS.toNanos(2);
+
   private final PipelineSettings settings;
   private final Transport transport;
   private final Mailbox mailbox;
@@ -48,6 +52,12 @@ final class Sender {
   private int heldEntries;
   private long heldBytes;
   private boolean hurried;
+
+  /** How long calls may go unanswered before their connection is replaced. */
+  private long silenceLimit = Nanos.NEVER;
+
+  /** Since when calls are in flight without any ending; never, once that has been acted on. */
+  private long silentSince = Nanos.NEVER;
 
   /** What the last attempt ran into, or null if the destination answered it. */
   private @Nullable Problem lastProblem;
@@ -107,13 +117,32 @@ final class Sender {
   }
 
   /** Shortens the waits, for a shutdown. */
-  void hurry(long now) {
+  void hurry(long now, long timeLeft) {
     hurried = true;
+    silenceLimit = Math.min(silenceLimit, Math.min(timeLeft / 4, LONGEST_SILENCE));
     for (Batch batch : unsettled) {
       if (batch.retryAt != Nanos.NEVER) {
         batch.retryAt = now;
       }
     }
+  }
+
+  /**
+   * A shutdown cannot wait for a dead connection's deadline, so it repeats unanswered calls on a
+   * new one. The old calls go on, since the destination may only be slow. Returns when to look
+   * again.
+   */
+  long replaceSilentConnection(long now) {
+    long dueAt =
+        hasCallInFlight() ? Math.min(silentSince + silenceLimit, Nanos.NEVER) : Nanos.NEVER;
+    if (now < dueAt) {
+      return dueAt;
+    }
+    silentSince = Nanos.NEVER;
+    if (silenceLimit > 0 && transport.reconnect()) {
+      unsettled.stream().filter(batch -> batch.attemptsInFlight > 0).forEach(this::attempt);
+    }
+    return Nanos.NEVER;
   }
 
   /** Fails every unsettled batch, and returns the error that it failed them with. */
@@ -135,6 +164,10 @@ final class Sender {
     batch.attempts++;
     batch.lastAttemptAt = clock.getAsLong();
     batch.retryAt = Nanos.NEVER;
+    if (!hasCallInFlight()) {
+      silentSince = batch.lastAttemptAt;
+    }
+    batch.attemptsInFlight++;
     CompletableFuture<Outcome> attempt;
     try {
       attempt = transport.send(batch.entries);
@@ -145,8 +178,13 @@ final class Sender {
   }
 
   private void conclude(Batch batch, @Nullable Outcome outcome, @Nullable Throwable fault) {
+    batch.attemptsInFlight--;
+    silentSince = clock.getAsLong();
     if (!unsettled.contains(batch)) {
-      return; // Abandoned meanwhile.
+      return; // Abandoned, or settled by its other attempt.
+    }
+    if (batch.attemptsInFlight > 0 && !(outcome instanceof Outcome.Stored)) {
+      return; // The other attempt decides.
     }
     lastProblem = null;
     listener.onAttempt(
@@ -168,6 +206,10 @@ final class Sender {
     } else {
       fail(batch, new DeliveryException(LossCause.INTERNAL_ERROR, "Sending threw " + fault, fault));
     }
+  }
+
+  private boolean hasCallInFlight() {
+    return unsettled.stream().anyMatch(batch -> batch.attemptsInFlight > 0);
   }
 
   private void retryOrFail(Batch batch, Outcome.Unavailable outcome) {

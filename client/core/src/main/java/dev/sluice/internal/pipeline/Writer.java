@@ -67,15 +67,14 @@ final class Writer implements Sender.Listener {
   }
 
   /** Follows {@link Intake#close}. Of several deadlines, the earliest holds. */
-  void close(long now, long timeout) {
+  void close(long deadline) {
     closing = true;
-    closeBy = Math.min(closeBy, now + timeout);
-    hurry(now);
+    closeBy = Math.min(closeBy, deadline);
   }
 
-  void hurry(long now) {
+  void hurry(long now, long timeLeft) {
     hurried = true;
-    sender.hurry(now);
+    sender.hurry(now, timeLeft);
   }
 
   void reportLosses(Runnable then) {
@@ -101,6 +100,7 @@ final class Writer implements Sender.Listener {
     if (notice.isIdle() || !sender.isSequential()) {
       next = Math.min(next, batcher.send(now, hurried || intake.waitingRoom.seats().entries() > 0));
     }
+    next = Math.min(next, sender.replaceSilentConnection(now));
     flushes.complete(Math.min(sender.oldestPosition(), intake.queue.head()));
     if (afterReport != null) {
       losses.finish();

@@ -17,6 +17,15 @@ public interface Transport {
     return false;
   }
 
+  /**
+   * Makes later attempts on a new connection, and lets those in flight go on.
+   *
+   * @return false if there is no connection to replace
+   */
+  default boolean reconnect() {
+    return false;
+  }
+
   /** Abandons calls in flight and stops the transport's threads, waiting briefly for them. */
   void close();
 }

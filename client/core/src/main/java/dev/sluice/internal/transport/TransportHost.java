@@ -10,6 +10,12 @@ public interface TransportHost {
   Executor writer();
 
   /**
+   * Whether putting off a batch would soon cost entries: the queue is half full, or half of a
+   * shutdown's time has gone. Any thread may call it.
+   */
+  boolean isInHurry();
+
+  /**
    * Tells the operator something, outside the pipeline. Any thread may call it; it never blocks.
    */
   void report(String message);

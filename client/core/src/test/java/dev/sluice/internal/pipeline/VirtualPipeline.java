@@ -47,6 +47,11 @@ final class VirtualPipeline implements Destination, Transport {
   /** What each new attempt is answered with at once; null for nothing. */
   Outcome answer;
 
+  /** Whether the destination has a connection that it can replace. */
+  boolean reconnects;
+
+  TransportHost host;
+
   private final AtomicLong sequence = new AtomicLong();
   private volatile long now;
 
@@ -145,7 +150,13 @@ final class VirtualPipeline implements Destination, Transport {
 
   @Override
   public Transport open(TransportHost host) {
+    this.host = host;
     return this;
+  }
+
+  @Override
+  public boolean reconnect() {
+    return reconnects;
   }
 
   @Override
