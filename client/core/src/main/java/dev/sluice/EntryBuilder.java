@@ -108,7 +108,11 @@ public interface EntryBuilder {
   @CanIgnoreReturnValue
   EntryBuilder textPayload();
 
-  /** Sends a {@code protoPayload}. The message, unless empty, and the fields become labels. */
+  /**
+   * Sends an {@code AuditLog} or an App Engine {@code RequestLog} as {@code protoPayload}; the
+   * message, unless empty, and the fields then become labels. The service takes no other type
+   * there, so any other goes as JSON fields, with its {@code @type}.
+   */
   @CanIgnoreReturnValue
   EntryBuilder protoPayload(@Nullable Any payload);
 

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.concurrent.TimeoutException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import reactor.core.publisher.Mono;
 
 class ErrorReportingTest {
   @RegisterExtension final Recorder recorder = new Recorder();
@@ -108,5 +109,36 @@ class ErrorReportingTest {
             "reportLocation",
             "filePath=ErrorReportingTest.java",
             "functionName=dev.sluice.ErrorReportingTest.errorWithoutCause");
+  }
+
+  private static Exception frameless() {
+    Exception error = new TimeoutException("no answer");
+    error.setStackTrace(new StackTraceElement[0]);
+    return error;
+  }
+
+  @Test
+  void causeWithoutFrames_isReportedAtTheCallingLine() {
+    recorder.logger().atError().cause(frameless()).log("lookup failed");
+
+    Map<String, Object> fields = recorder.only().fields();
+    assertThat((String) fields.get("@type")).endsWith(".ReportedErrorEvent");
+    assertThat((String) fields.get("stack_trace")).contains("TimeoutException: no answer");
+    assertThat(fields.get("context"))
+        .extracting("reportLocation")
+        .extracting("functionName")
+        .isEqualTo(getClass().getName() + ".causeWithoutFrames_isReportedAtTheCallingLine");
+  }
+
+  @Test
+  void causeWithoutFrames_inAnOperator_isReportedUnderItsClass() {
+    Mono.error(frameless())
+        .transform(recorder.logger().onError("lookup failed"))
+        .onErrorComplete()
+        .block();
+
+    assertThat(recorder.only().fields().get("context"))
+        .isEqualTo(
+            Map.of("reportLocation", Map.of("functionName", TimeoutException.class.getName())));
   }
 }

@@ -79,7 +79,15 @@ final class Calls {
         expected.setTextPayload(message).putLabels("topic", "t");
       }
       case 2 -> {
-        Any any = Any.pack(json(2).expected());
+        Any any =
+            Any.newBuilder()
+                .setTypeUrl(
+                    "type.googleapis.com/"
+                        + (random.nextBoolean()
+                            ? "google.cloud.audit.AuditLog"
+                            : "google.appengine.logging.v1.RequestLog"))
+                .setValue(json(2).expected().toByteString())
+                .build();
         steps.add(entry -> entry.protoPayload(any).log(""));
         expected.setProtoPayload(any).putLabels("topic", "t");
       }

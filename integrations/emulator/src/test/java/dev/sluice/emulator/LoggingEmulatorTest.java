@@ -11,6 +11,7 @@ import com.google.logging.v2.LogEntry;
 import com.google.logging.v2.WriteLogEntriesPartialErrors;
 import com.google.logging.v2.WriteLogEntriesRequest;
 import com.google.logging.v2.WriteLogEntriesResponse;
+import com.google.protobuf.Any;
 import com.google.protobuf.Struct;
 import com.google.protobuf.Timestamp;
 import com.google.protobuf.Value;
@@ -108,6 +109,8 @@ class LoggingEmulatorTest {
         text("bad").setTextPayload("x".repeat(256 * 1024)),
         text("bad").setLogName("projects/demo/logs/a/b"),
         text("bad").setLogName("teams/demo/logs/a"),
+        text("bad").setLogName("billingAccounts/0A-1B/logs/a"),
+        text("bad").setProtoPayload(Any.pack(Struct.getDefaultInstance())),
         text("bad").setTimestamp(Timestamp.newBuilder().setSeconds(NOW + 25 * 3600)),
         text("bad")
             .setResource(MonitoredResource.newBuilder().setType("global").putLabels("extra", "x")),

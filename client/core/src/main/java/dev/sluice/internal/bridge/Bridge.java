@@ -99,7 +99,7 @@ public final class Bridge implements AutoCloseable {
     Source source = Source.of(capture, logger).under(open);
     Throwable cause = line.cause();
     EntryBuilder entry = source.at(severity).timestamp(line.timestamp()).cause(cause);
-    if (mapping.callerData() || source.needsCaller(severity, cause != null)) {
+    if (mapping.callerData() || source.needsCaller(severity, cause)) {
       entry.sourceLocation(locationOf(line.caller()));
     }
     line.forEachMdcValue((key, value) -> mapping.putMdc(entry, String.valueOf(key), value));

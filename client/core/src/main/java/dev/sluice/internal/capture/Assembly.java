@@ -94,7 +94,7 @@ final class Assembly {
                   .settings()
                   .errorReports()
                   .fields(call.severity(), extras.cause, details, context));
-      return new Payload.Json(message, resolve(own, given));
+      return new Payload.Json(message, resolve(own, withProtoFields(given)));
     }
     String stack = extras.cause == null ? null : StackTraces.print(extras.cause);
     own = own.with(Payload.Json.TOPIC, source.topic());
@@ -106,6 +106,17 @@ final class Assembly {
     own = stack == null ? own : own.with(Payload.Json.STACK_TRACE, stack);
     moveToLabels(resolve(own.freeze(), given));
     return extras.proto;
+  }
+
+  private Pairs<Object> withProtoFields(Pairs<Object> given) {
+    if (extras.protoFields == null) {
+      return given;
+    }
+    Pairs<Object> all = Pairs.of(extras.protoFields.fields());
+    for (int i = 0; i < given.size(); i++) {
+      all = all.with(Keys.unused(given.key(i), all::containsKey), given.value(i));
+    }
+    return all.freeze();
   }
 
   private Instant timestamp(Instant now) {

@@ -16,6 +16,7 @@ import dev.sluice.internal.value.Limits;
 import dev.sluice.internal.value.Messages;
 import dev.sluice.internal.value.Snapshots;
 import dev.sluice.internal.value.Text;
+import dev.sluice.internal.value.Values;
 import java.time.Instant;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -161,13 +162,23 @@ final class Draft implements EntryBuilder {
   public EntryBuilder textPayload() {
     extras().text = true;
     extras().proto = null;
+    extras().protoFields = null;
     return this;
   }
 
   @Override
   public EntryBuilder protoPayload(@Nullable Any payload) {
+    extras().proto = null;
+    extras().protoFields = null;
     if (payload == null) {
-      extras().proto = null;
+      return this;
+    }
+    if (!Payload.Proto.isAccepted(payload.getTypeUrl())) {
+      extras().text = false;
+      extras().protoFields =
+          Snapshots.of(payload, source.keysToHide()) instanceof Values.Struct struct
+              ? struct
+              : null;
     } else if (payload.getSerializedSize() > source.capture().maxProtoBytes()) {
       // Part of a protobuf message is no message, so the entry goes on as JSON.
       label(Marks.ignored("protoPayload"), payload.getSerializedSize() + " bytes are too many");
@@ -262,12 +273,12 @@ final class Draft implements EntryBuilder {
         arguments != null && count > 0 && arguments[count - 1] instanceof Throwable last
             ? last
             : null;
-    boolean hasCause = trailing != null || (own != null && own.cause != null);
+    Throwable cause = own != null && own.cause != null ? own.cause : trailing;
     SourceLocation caller =
-        own == null || own.sourceLocation == null ? source.caller(severity, hasCause) : null;
+        own == null || own.sourceLocation == null ? source.caller(severity, cause) : null;
     if (trailing != null || caller != null) {
       own = own == null ? new Extras() : own;
-      own.cause = own.cause == null ? trailing : own.cause;
+      own.cause = cause;
       own.sourceLocation = caller == null ? own.sourceLocation : caller;
     }
     return new Call(

@@ -57,25 +57,28 @@ public final class ErrorReports {
     return keys;
   }
 
-  boolean coversWithoutCause(Severity severity) {
-    return withoutCause && severity.isAtLeast(Severity.ERROR);
+  /** Whether the entry is an event that has no frames to tell where it happened. */
+  boolean needsLocation(Severity severity, @Nullable Throwable cause) {
+    return severity.isAtLeast(Severity.ERROR)
+        && (cause == null ? withoutCause : !StackTraces.hasFrames(cause));
   }
 
   /** Returns frozen snapshots; none for an entry that is no error event. */
   Pairs<Object> fields(
       Severity severity, @Nullable Throwable cause, Details details, LogContext context) {
-    SourceLocation location = details.sourceLocation();
     Pairs<Object> fields = Pairs.empty();
-    Map<String, Object> where = null;
+    Map<String, Object> location =
+        needsLocation(severity, cause) ? describe(details.sourceLocation(), cause) : Map.of();
+    if (cause == null && location.isEmpty()) {
+      return fields;
+    }
+    Map<String, Object> where = new LinkedHashMap<>();
     if (cause != null) {
       fields = fields.with(Payload.Json.STACK_TRACE, StackTraces.print(cause));
-      where = new LinkedHashMap<>();
-    } else if (coversWithoutCause(severity) && location != null && !location.function().isEmpty()) {
-      fields = fields.with(TYPE, EVENT_TYPE);
-      where = new LinkedHashMap<>(Map.of("reportLocation", describe(location)));
     }
-    if (where == null) {
-      return fields;
+    if (!location.isEmpty()) {
+      fields = fields.with(TYPE, EVENT_TYPE);
+      where.put("reportLocation", location);
     }
     RequestScope scope = context.attachment(RequestScope.class);
     HttpRequestInfo request =
@@ -87,7 +90,14 @@ public final class ErrorReports {
     return (where.isEmpty() ? fields : fields.with(CONTEXT, Snapshots.of(where))).freeze();
   }
 
-  private static Map<String, Object> describe(SourceLocation location) {
+  /**
+   * An operator has no caller on the stack, so there the exception's class stands for the function.
+   */
+  private static Map<String, Object> describe(
+      @Nullable SourceLocation location, @Nullable Throwable cause) {
+    if (location == null || location.function().isEmpty()) {
+      return cause == null ? Map.of() : Map.of("functionName", cause.getClass().getName());
+    }
     return new TreeMap<>(
         Map.of(
             "filePath",

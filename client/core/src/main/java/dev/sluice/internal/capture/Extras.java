@@ -5,6 +5,7 @@ import dev.sluice.context.HttpRequestInfo;
 import dev.sluice.context.Operation;
 import dev.sluice.internal.entry.Payload;
 import dev.sluice.internal.entry.Resource;
+import dev.sluice.internal.value.Values;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +20,10 @@ final class Extras {
   @Nullable Resource resource;
   @Nullable String insertId;
   Payload.@Nullable Proto proto;
+
+  /** A protobuf payload of a type that has to go as JSON. */
+  Values.@Nullable Struct protoFields;
+
   boolean text;
 
   Extras copy() {
@@ -32,6 +37,7 @@ final class Extras {
     copy.resource = resource;
     copy.insertId = insertId;
     copy.proto = proto;
+    copy.protoFields = protoFields;
     copy.text = text;
     return copy;
   }

@@ -98,13 +98,13 @@ public record Source(
   }
 
   /** Likewise for one entry, which may also need it for Error Reporting. */
-  @Nullable SourceLocation caller(Severity severity, boolean hasCause) {
-    return needsCaller(severity, hasCause) ? Frames.caller() : null;
+  @Nullable SourceLocation caller(Severity severity, @Nullable Throwable cause) {
+    return needsCaller(severity, cause) ? Frames.caller() : null;
   }
 
-  public boolean needsCaller(Severity severity, boolean hasCause) {
+  public boolean needsCaller(Severity severity, @Nullable Throwable cause) {
     return capture.settings().sourceLocation()
-        || (!hasCause && capture.settings().errorReports().coversWithoutCause(severity));
+        || capture.settings().errorReports().needsLocation(severity, cause);
   }
 
   Set<String> keysToHide() {

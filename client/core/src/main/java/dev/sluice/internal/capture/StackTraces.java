@@ -12,6 +12,15 @@ final class StackTraces {
 
   private StackTraces() {}
 
+  /** Netty's timeouts and Vert.x's failures have none, nor has an exception that the JIT reuses. */
+  static boolean hasFrames(Throwable cause) {
+    try {
+      return cause.getStackTrace().length > 0;
+    } catch (Throwable fault) {
+      return false;
+    }
+  }
+
   static String print(Throwable cause) {
     Lines lines = new Lines();
     try {

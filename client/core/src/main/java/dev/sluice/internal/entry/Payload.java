@@ -42,6 +42,12 @@ public sealed interface Payload {
   /** A {@code google.protobuf.Any}, held without its class, which may be absent. */
   @SuppressWarnings("ArrayRecordComponent") // Never changed, never compared.
   record Proto(String typeUrl, byte[] value) implements Payload {
+    /** The service refuses every other type. */
+    public static boolean isAccepted(String typeUrl) {
+      return typeUrl.equals("type.googleapis.com/google.cloud.audit.AuditLog")
+          || typeUrl.equals("type.googleapis.com/google.appengine.logging.v1.RequestLog");
+    }
+
     @Override
     public Payload with(String message, Pairs<Object> fields) {
       return this;

@@ -10,6 +10,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,6 +37,9 @@ final class Protobufs {
 
   /** Loaded only once a message has been seen. */
   static final class Walker {
+    private static final Pattern HAS_OWN_FORM =
+        Pattern.compile("google\\.protobuf\\.(?:Any|Timestamp|Duration|Struct|\\w*Value)");
+
     private Walker() {}
 
     static void walk(Object value, SnapshotBuilder out) throws IOException {
@@ -44,6 +48,8 @@ final class Protobufs {
         case "google.protobuf.Timestamp" ->
             out.scalar(Instant.EPOCH.plus(secondsAndNanos(message)).toString());
         case "google.protobuf.Duration" -> out.scalar(secondsAndNanos(message).toString());
+        case "google.protobuf.Any" ->
+            walkAny((String) valueOf(message, 1), (ByteString) valueOf(message, 2), out);
         case "google.protobuf.Value" -> walkOnlySetField(message, out);
         case "google.protobuf.Struct",
             "google.protobuf.ListValue",
@@ -61,8 +67,37 @@ final class Protobufs {
       }
     }
 
+    /** As in protobuf's JSON, a type with a form of its own stands under {@code value}. */
+    private static void walkAny(String typeUrl, ByteString bytes, SnapshotBuilder out) {
+      out.startStruct(null);
+      out.name("@type");
+      out.scalar(typeUrl);
+      MessageOrBuilder content = MessageTypes.parse(typeUrl, bytes);
+      if (content == null
+          || HAS_OWN_FORM.matcher(content.getDescriptorForType().getFullName()).matches()) {
+        out.name("value");
+        out.guard(
+            null,
+            () -> {
+              if (content == null) {
+                UnknownMessages.walk(bytes, out);
+              } else {
+                walk(content, out);
+              }
+            });
+      } else {
+        walkMembers(content, out);
+      }
+      out.end();
+    }
+
     private static void walkFields(MessageOrBuilder message, SnapshotBuilder out) {
       out.startStruct(null);
+      walkMembers(message, out);
+      out.end();
+    }
+
+    private static void walkMembers(MessageOrBuilder message, SnapshotBuilder out) {
       message
           .getAllFields()
           .forEach(
@@ -70,7 +105,6 @@ final class Protobufs {
                 out.name(field.getJsonName());
                 out.guard(null, () -> walkField(field, value, out));
               });
-      out.end();
     }
 
     private static void walkOnlySetField(MessageOrBuilder message, SnapshotBuilder out)
@@ -118,7 +152,7 @@ final class Protobufs {
       Snapshots.walk(plain, out);
     }
 
-    private static byte[] head(ByteString bytes) {
+    static byte[] head(ByteString bytes) {
       return bytes.substring(0, Math.min(bytes.size(), Limits.ENTRY_BYTES)).toByteArray();
     }
 

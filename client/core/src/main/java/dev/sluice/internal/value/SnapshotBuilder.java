@@ -63,6 +63,10 @@ final class SnapshotBuilder {
     return standIn;
   }
 
+  boolean hidesKeys() {
+    return !keysToHide.isEmpty();
+  }
+
   boolean isStandIn(Object value) {
     return value == redactedCopy;
   }

@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.core.Base64Variant;
 import com.fasterxml.jackson.core.ObjectCodec;
 import com.fasterxml.jackson.core.base.GeneratorBase;
-import com.fasterxml.jackson.core.io.IOContext;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import org.jspecify.annotations.Nullable;
@@ -14,8 +13,9 @@ import org.jspecify.annotations.Nullable;
 final class SnapshotGenerator extends GeneratorBase {
   private final SnapshotBuilder out;
 
+  @SuppressWarnings("deprecation") // Its replacement came with Jackson 2.16.
   SnapshotGenerator(ObjectCodec codec, SnapshotBuilder out) {
-    super(0, codec, (IOContext) null);
+    super(0, codec);
     this.out = out;
   }
 

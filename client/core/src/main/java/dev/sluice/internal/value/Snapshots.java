@@ -3,6 +3,7 @@ package dev.sluice.internal.value;
 import dev.sluice.redact.Redactable;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.lang.reflect.Array;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -61,6 +62,15 @@ public final class Snapshots {
   /** Loads Jackson, which is slow and reads files, so that no event loop has to. */
   public static void warmUp() {
     of(Map.entry("key", Instant.EPOCH));
+  }
+
+  /** Like {@link #warmUp}, but lets a {@link LinkageError} through. */
+  public static void tryJackson() {
+    try {
+      Beans.walk(Map.entry("key", Instant.EPOCH), new SnapshotBuilder(Set.of()));
+    } catch (IOException impossible) {
+      throw new UncheckedIOException(impossible);
+    }
   }
 
   static void walk(@Nullable Object value, SnapshotBuilder out) throws IOException {

@@ -35,20 +35,34 @@ final class ServiceRules {
       Pattern.compile("/?(?:projects|organizations|folders|billingAccounts)/[^/]+/logs/([^/]+)");
   private static final Pattern LOG_ID = Pattern.compile("[A-Za-z0-9/_.-]{1,511}");
 
+  private static final Set<String> PROTO_PAYLOADS =
+      Set.of(
+          "type.googleapis.com/google.cloud.audit.AuditLog",
+          "type.googleapis.com/google.appengine.logging.v1.RequestLog");
+
   /** The labels of the types that clients detect. Other types pass with any labels. */
   private static final Map<String, Set<String>> RESOURCE_LABELS =
       Map.of(
-          "global", Set.of(),
-          "cloud_function", Set.of("function_name", "region"),
+          "global",
+          Set.of(),
+          "cloud_function",
+          Set.of("function_name", "region"),
           "cloud_run_revision",
-              Set.of("service_name", "revision_name", "configuration_name", "location"),
-          "cloud_run_job", Set.of("job_name", "location"),
-          "gae_app", Set.of("module_id", "version_id", "zone"),
+          Set.of("service_name", "revision_name", "configuration_name", "location"),
+          "cloud_run_job",
+          Set.of("job_name", "location"),
+          "cloud_run_worker_pool",
+          Set.of("worker_pool_name", "revision_name", "configuration_name", "location"),
+          "gae_app",
+          Set.of("module_id", "version_id", "zone"),
           "k8s_container",
-              Set.of("cluster_name", "location", "namespace_name", "pod_name", "container_name"),
-          "gce_instance", Set.of("instance_id", "zone"),
-          "generic_task", Set.of("location", "namespace", "job", "task_id"),
-          "generic_node", Set.of("location", "namespace", "node_id"));
+          Set.of("cluster_name", "location", "namespace_name", "pod_name", "container_name"),
+          "gce_instance",
+          Set.of("instance_id", "zone"),
+          "generic_task",
+          Set.of("location", "namespace", "job", "task_id"),
+          "generic_node",
+          Set.of("location", "namespace", "node_id"));
 
   private ServiceRules() {}
 
@@ -68,6 +82,15 @@ final class ServiceRules {
     Matcher name = LOG_NAME.matcher(entry.getLogName());
     if (!name.matches() || !LOG_ID.matcher(name.group(1).replace("%2F", "/")).matches()) {
       return invalid("The log name \"" + entry.getLogName() + "\" is not valid");
+    }
+    if (parentOf(entry).matches("/?billingAccounts/.*")) {
+      return invalid("Entries cannot be written to " + parentOf(entry));
+    }
+    if (entry.hasProtoPayload() && !PROTO_PAYLOADS.contains(entry.getProtoPayload().getTypeUrl())) {
+      return invalid(
+          "The protoPayload type \""
+              + entry.getProtoPayload().getTypeUrl()
+              + "\" is not supported");
     }
     if (entry.getSerializedSize() > ENTRY_BYTES) {
       return invalid(
