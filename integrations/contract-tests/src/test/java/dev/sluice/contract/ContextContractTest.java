@@ -55,7 +55,9 @@ class ContextContractTest {
               assertThat(child.hasHttpRequest()).isFalse();
               assertThat(Rig.requestId(child)).isEqualTo("abc-1");
             });
-    assertThat(rig.emulator.entries()).last().isEqualTo(request);
+    assertThat(rig.emulator.transcript())
+        .as("nested, so the request entry is no later")
+        .matches("\\S+ INFO +GET .*\n(    .*\n)+");
   }
 
   @Test

@@ -15,6 +15,7 @@ import dev.sluice.internal.pipeline.Nanos;
 import dev.sluice.internal.value.Limits;
 import dev.sluice.internal.value.Text;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +35,13 @@ public final class RequestLog {
   private final RequestScope scope;
   private final long declaredBodyBytes;
   private final long startNanos = System.nanoTime();
+
+  /**
+   * Logs Explorer nests entries only under a parent that is no later than they are. It is rounded
+   * down, since some frameworks stamp their lines in whole milliseconds.
+   */
+  private final Instant startedAt = Instant.ofEpochMilli(System.currentTimeMillis());
+
   private final LogContext context;
   private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
 
@@ -165,7 +173,7 @@ public final class RequestLog {
     if (!ended.complete(true)) {
       return false;
     }
-    Throwable fault = error.get();
+    Throwable fault = optional(error);
     boolean broken = aborted && fault != null;
     int status =
         aborted && progress.status() == 0
@@ -201,8 +209,13 @@ public final class RequestLog {
             .latency(Duration.ofNanos(System.nanoTime() - startNanos))
             .build();
     EntryBuilder entry =
-        requests.requestEntries.at(severity).context(scope.traced(own)).httpRequest(whole);
-    String template = route.get();
+        requests
+            .requestEntries
+            .at(severity)
+            .context(scope.traced(own))
+            .timestamp(startedAt)
+            .httpRequest(whole);
+    String template = optional(route);
     return template == null ? entry : entry.field("route", template);
   }
 
@@ -224,6 +237,15 @@ public final class RequestLog {
 
   private Operation operation() {
     return Operation.of(requestId(), settings.logName);
+  }
+
+  /** A framework that cannot tell a part, perhaps for its version, costs only that part. */
+  private static <T> @Nullable T optional(Supplier<@Nullable T> part) {
+    try {
+      return part.get();
+    } catch (RuntimeException | LinkageError fault) {
+      return null;
+    }
   }
 
   private static Severity worse(Severity one, Severity other) {

@@ -48,7 +48,17 @@ public final class Requests {
     String target = withoutOrigin(request.target());
     int query = target.indexOf('?');
     String path = query < 0 ? target : target.substring(0, query);
-    HttpRequestInfo info = describe(request, target);
+    HttpRequestInfo info;
+    try {
+      info = describe(request, target);
+    } catch (RuntimeException | LinkageError fault) {
+      // A framework that cannot tell some detail costs neither the request nor its entry.
+      info =
+          HttpRequestInfo.builder()
+              .method(request.method())
+              .url(settings.secrets.mask(target))
+              .build();
+    }
 
     LogContext fromHeaders = Propagation.read(outer, request::headers);
     LogContext context = capture.contextSources().inCurrentSpan(fromHeaders, Context.empty());

@@ -4,9 +4,12 @@ import com.google.logging.type.HttpRequest;
 import com.google.logging.v2.LogEntry;
 import com.google.protobuf.Struct;
 import com.google.protobuf.Value;
+import java.time.Duration;
+import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -59,19 +62,33 @@ public final class Transcript {
     return entry.hasHttpRequest() && !entry.getTrace().isEmpty();
   }
 
-  /** Of several requests in one trace, it is the first to end after the entry, or else the last. */
+  /**
+   * A parent is no later than its entries. Of several in one trace it is the last to start, and one
+   * that was still open wins over one that had ended.
+   */
   private static @Nullable LogEntry parentOf(LogEntry entry, List<LogEntry> requests) {
-    LogEntry parent = null;
-    for (LogEntry request : isRequest(entry) ? List.<LogEntry>of() : requests) {
-      if (!request.getLogName().equals(entry.getLogName())
-          && request.getResource().equals(entry.getResource())) {
-        parent = request;
-        if (History.QUERY_ORDER.compare(request, entry) > 0) {
-          break;
-        }
-      }
-    }
-    return parent;
+    Instant time = History.timeOf(entry);
+    return requests.stream()
+        .filter(
+            request ->
+                !isRequest(entry)
+                    && !History.timeOf(request).isAfter(time)
+                    && !request.getLogName().equals(entry.getLogName())
+                    && request.getResource().equals(entry.getResource()))
+        .max(
+            Comparator.comparing((LogEntry request) -> wasOpenAt(request, time))
+                .thenComparing(History.QUERY_ORDER))
+        .orElse(null);
+  }
+
+  /** It allows a millisecond for a start that was rounded down. */
+  private static boolean wasOpenAt(LogEntry request, Instant time) {
+    return Duration.between(History.timeOf(request), time).toMillis()
+        <= millisOf(request.getHttpRequest()) + 1;
+  }
+
+  private static double millisOf(HttpRequest request) {
+    return request.getLatency().getSeconds() * 1e3 + request.getLatency().getNanos() / 1e6;
   }
 
   private static void append(
@@ -121,14 +138,13 @@ public final class Transcript {
   }
 
   private static String describe(HttpRequest request) {
-    double millis = request.getLatency().getSeconds() * 1e3 + request.getLatency().getNanos() / 1e6;
     return String.format(
         Locale.ROOT,
         "%s %s %d %.0f ms",
         request.getRequestMethod(),
         request.getRequestUrl(),
         request.getStatus(),
-        millis);
+        millisOf(request));
   }
 
   private static String render(Value value) {
