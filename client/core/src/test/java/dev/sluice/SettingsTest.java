@@ -22,6 +22,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SettingsTest {
   @RegisterExtension final Recorder recorder = new Recorder();
@@ -76,13 +77,26 @@ class SettingsTest {
     "LOG_PRESET,test,production",
     "LOG_SAMPLING,often,off",
     "LOG_REDACT_PATTERNS,iban,email",
-    "DEBUG,maybe,true"
+    "LOG_OMITEMPTY,maybe,true"
   })
   void badVariable_failsAtStartWithItsValueAndTheChoices(
       String variable, String value, String choice) {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> clientIn(variable, value))
         .withMessageContainingAll(variable, value, choice);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"*", "express:*", "app,-app:db", "release", "0"})
+  void debugVariableOfAnotherTool_isIgnored(String value) {
+    assertThat(clientIn("DEBUG", value).levels().get()).isEqualTo("INFO");
+  }
+
+  @Test
+  void directoryAsTheLogFile_failsAtStart(@TempDir Path directory) {
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> clientIn("LOG_DESTINATION", directory.toString()))
+        .withMessageContainingAll("must not be a directory", directory.toString());
   }
 
   @Test

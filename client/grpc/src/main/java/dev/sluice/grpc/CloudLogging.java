@@ -6,9 +6,10 @@ import com.google.auth.Credentials;
 import dev.sluice.Destination;
 import dev.sluice.grpc.internal.GrpcTransport;
 import dev.sluice.grpc.internal.setup.ApiSettings;
-import dev.sluice.grpc.internal.setup.Endpoint;
 import dev.sluice.grpc.internal.setup.Projects;
 import dev.sluice.internal.config.Checks;
+import dev.sluice.internal.config.Endpoint;
+import dev.sluice.internal.config.Library;
 import dev.sluice.internal.entry.Resource;
 import dev.sluice.internal.transport.Transport;
 import dev.sluice.internal.transport.TransportHost;
@@ -25,6 +26,12 @@ import org.jspecify.annotations.Nullable;
  * instead: in plaintext, without credentials and without detection.
  */
 public final class CloudLogging implements Destination {
+  /** The metadata server of a new GKE pod may refuse connections for its first seconds. */
+  private static final Duration METADATA_WAIT = Duration.ofSeconds(20);
+
+  /** NATs and firewalls forget an idle connection without a reset, some after four minutes. */
+  private static final Duration IDLE_LIMIT = Duration.ofMinutes(2);
+
   private final ApiSettings settings;
 
   private CloudLogging(ApiSettings settings) {
@@ -42,6 +49,7 @@ public final class CloudLogging implements Destination {
 
   @Override
   public Transport open(TransportHost host) {
+    Library.require(Library.GRPC, Library.PROTOBUF, Library.GUAVA, Library.GOOGLE_AUTH);
     return new GrpcTransport(settings, host);
   }
 
@@ -103,13 +111,19 @@ public final class CloudLogging implements Destination {
       return this;
     }
 
-    /** Sets the project whose quota the calls use. Default: the one that the credentials name. */
+    /**
+     * Sets the project whose quota the calls use. Default: {@code GOOGLE_CLOUD_QUOTA_PROJECT}, or
+     * the one that the credentials name.
+     */
     public Builder quotaProjectId(String quotaProjectId) {
       this.quotaProjectId = Projects.requireId("quotaProjectId", quotaProjectId);
       return this;
     }
 
-    /** Sets a {@code host:port} that speaks TLS. Default: {@code logging.googleapis.com:443}. */
+    /**
+     * Sets a {@code host:port} that speaks TLS. Default: {@code logging.googleapis.com:443}, or
+     * that service in the credentials' universe domain.
+     */
     public Builder endpoint(String endpoint) {
       this.endpoint = Endpoint.parse("endpoint", endpoint);
       return this;
@@ -145,7 +159,8 @@ public final class CloudLogging implements Destination {
           new ApiSettings(
               new ApiSettings.Filing(projectId, parent, resource, bareTraceIds),
               new ApiSettings.Identity(credentials, credentialsFile, quotaProjectId),
-              new ApiSettings.Link(endpoint, trustedCertificates, gzip, callTimeout)));
+              new ApiSettings.Link(
+                  endpoint, trustedCertificates, gzip, callTimeout, METADATA_WAIT, IDLE_LIMIT)));
     }
   }
 }

@@ -123,7 +123,7 @@ class FaultsTest {
 
   @Test
   void blackHoledConnection_isReplaced_andClosed() throws IOException {
-    try (Relay relay = new Relay(emulator.endpoint())) {
+    try (Relay relay = Relay.to(emulator.endpoint())) {
       LogClient client =
           backend.client(
               b ->

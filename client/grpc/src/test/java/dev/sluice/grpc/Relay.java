@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutorService;
@@ -12,6 +13,13 @@ import java.util.concurrent.atomic.AtomicInteger;
 
 /** Passes TCP connections on, and can turn into a black hole, which neither forwards nor closes. */
 final class Relay implements AutoCloseable {
+  private interface Router {
+    String targetOf(Socket client) throws IOException;
+  }
+
+  /** Where each connection was to go. */
+  final List<String> targets = new CopyOnWriteArrayList<>();
+
   private final ServerSocket listener = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
   private final List<Socket> sockets = new CopyOnWriteArrayList<>();
   private final ExecutorService threads = Executors.newCachedThreadPool();
@@ -21,11 +29,17 @@ final class Relay implements AutoCloseable {
   /** Connections that were accepted before this one forward nothing, for good. */
   private volatile int firstAlive;
 
-  Relay(String target) throws IOException {
+  private Relay(Router router) throws IOException {
     threads.submit(
         () -> {
           while (true) {
             Socket near = listener.accept();
+            String target = router.targetOf(near);
+            targets.add(target);
+            if (!target.startsWith("127.0.0.1:")) {
+              near.close();
+              continue;
+            }
             Socket far =
                 new Socket(
                     InetAddress.getLoopbackAddress(), Integer.parseInt(target.split(":")[1]));
@@ -41,6 +55,26 @@ final class Relay implements AutoCloseable {
                 });
             threads.submit(() -> forward(number, far, near));
           }
+        });
+  }
+
+  static Relay to(String target) throws IOException {
+    return new Relay(client -> target);
+  }
+
+  /** Returns an HTTP proxy, which tunnels only to loopback. */
+  static Relay asProxy() throws IOException {
+    return new Relay(
+        client -> {
+          StringBuilder head = new StringBuilder();
+          for (int next;
+              head.indexOf("\r\n\r\n") < 0 && (next = client.getInputStream().read()) >= 0; ) {
+            head.append((char) next);
+          }
+          client
+              .getOutputStream()
+              .write("HTTP/1.1 200 OK\r\n\r\n".getBytes(StandardCharsets.US_ASCII));
+          return head.toString().split(" ")[1];
         });
   }
 

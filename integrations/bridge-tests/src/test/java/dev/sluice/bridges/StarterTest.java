@@ -10,6 +10,7 @@ import dev.sluice.LogClient;
 import dev.sluice.ReactiveLogger;
 import dev.sluice.emulator.LoggingEmulator;
 import dev.sluice.emulator.Reply;
+import dev.sluice.testing.CapturedOutput;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.opentelemetry.api.trace.SpanKind;
 import io.opentelemetry.sdk.testing.exporter.InMemorySpanExporter;
@@ -25,6 +26,7 @@ import java.util.stream.Collectors;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.slf4j.LoggerFactory;
 import org.springframework.boot.builder.SpringApplicationBuilder;
@@ -51,6 +53,20 @@ class StarterTest {
     }
     emulator.close();
     Hooks.disableAutomaticContextPropagation();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"注文,application-[0-9a-f]{8}", "заказы-api,api-[0-9a-f]{8}"})
+  void applicationNameInAnotherScript_givesAReadableLog_andSaysSo(String name, String log) {
+    try (CapturedOutput errors = CapturedOutput.ofStandardError()) {
+      start(NO_TRACER, "spring.application.name=" + name);
+      application.close();
+
+      assertThat(Entries.only(emulator, "bean started").getLogName())
+          .matches("projects/demo/logs/" + log);
+      assertThat(errors.lines())
+          .anyMatch(line -> line.contains(name) && line.contains("Set sluice.name"));
+    }
   }
 
   @Test

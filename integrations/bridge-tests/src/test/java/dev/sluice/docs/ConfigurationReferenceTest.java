@@ -8,6 +8,7 @@ import dev.sluice.LogClient;
 import dev.sluice.grpc.CloudLogging;
 import dev.sluice.http.RequestLogging;
 import dev.sluice.internal.bridge.BridgeSettings;
+import dev.sluice.internal.config.Library;
 import java.io.IOException;
 import java.lang.reflect.Method;
 import java.nio.file.Files;
@@ -74,6 +75,17 @@ class ConfigurationReferenceTest {
                 .map(name -> name.substring("sluice.".length()))
                 .toList());
     assertThat(properties).allMatch(property -> property.has("description"));
+  }
+
+  @Test
+  void oldestVersions() throws IOException {
+    String page = Files.readString(Manual.ROOT.resolve("docs/versions.md"));
+
+    assertThat(Manual.find("(?m)^\\| ([^|]+ \\| \\d[\\d.]+) \\|", page))
+        .hasSameElementsAs(
+            Stream.of(Library.values())
+                .map(library -> library.title() + " | " + library.oldest())
+                .toList());
   }
 
   /** Returns the names in the first column of the table under this heading. */

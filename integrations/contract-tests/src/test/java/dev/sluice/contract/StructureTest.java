@@ -21,7 +21,8 @@ class StructureTest {
   };
   private static final JavaClasses PRODUCT =
       new ClassFileImporter()
-          .withImportOption(location -> !location.contains("/test-"))
+          .withImportOption(
+              location -> !location.contains("test-classes") && !location.contains("test-support"))
           .importPackages("dev.sluice");
 
   @Test

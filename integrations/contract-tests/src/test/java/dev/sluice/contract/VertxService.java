@@ -102,13 +102,16 @@ final class VertxService {
     return router;
   }
 
+  /** Early 4.5 versions have no {@code Vertx.timer}. */
+  static Future<Void> after(long millis, Vertx vertx) {
+    return Future.future(fired -> vertx.setTimer(millis, id -> fired.complete()));
+  }
+
   private static void findOrder(RoutingContext routing, ReactiveLogger log) {
     String id = routing.pathParam("id");
     ReactiveLogger order = log.with("orderId", id);
     order.atInfo().log("before");
-    routing
-        .vertx()
-        .timer(1 + (id.hashCode() & 3))
+    after(1 + (id.hashCode() & 3), routing.vertx())
         .compose(
             fired ->
                 routing

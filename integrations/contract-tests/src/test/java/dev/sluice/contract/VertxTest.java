@@ -10,11 +10,13 @@ import io.vertx.core.Context;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.eventbus.DeliveryOptions;
+import io.vertx.ext.web.Route;
 import io.vertx.ext.web.Router;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BiConsumer;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -61,7 +63,11 @@ class VertxTest {
         });
 
     assertAllUnder(rig.get("/api/items/3"), "handled");
-    assertThat(Rig.field(rig.request(), "route").getStringValue()).isEqualTo("/api/items/:id");
+    boolean tellsSubRouters =
+        Stream.of(Route.class.getMethods())
+            .anyMatch(method -> method.getName().equals("getSubRouter"));
+    assertThat(Rig.field(rig.request(), "route").getStringValue())
+        .isEqualTo(tellsSubRouters ? "/api/items/:id" : "");
   }
 
   @Test
@@ -115,7 +121,9 @@ class VertxTest {
                       Mono<Void> plainVertx =
                           VertxLogging.toMono(
                               vertx,
-                              () -> vertx.timer(1).onSuccess(fired -> log.atInfo().log("timer")));
+                              () ->
+                                  VertxService.after(1, vertx)
+                                      .onSuccess(fired -> log.atInfo().log("timer")));
                       Future<Void> steps = Future.succeededFuture();
                       for (Mono<Void> step :
                           List.of(

@@ -52,7 +52,19 @@ public final class LoggingEmulator implements AutoCloseable {
     return builder().start();
   }
 
+  /**
+   * Returns a builder.
+   *
+   * @throws IllegalStateException if protobuf-java is older than the official classes
+   */
   public static Builder builder() {
+    try {
+      Class.forName("com.google.logging.v2.LogEntry");
+    } catch (ClassNotFoundException | LinkageError mismatch) {
+      throw new IllegalStateException(
+          "The emulator parses with proto-google-cloud-logging-v2, which does not load on this protobuf-java. Import com.google.cloud:libraries-bom, or run the emulator's jar instead.",
+          mismatch);
+    }
     return new Builder();
   }
 

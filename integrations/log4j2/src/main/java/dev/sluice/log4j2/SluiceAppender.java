@@ -3,6 +3,7 @@ package dev.sluice.log4j2;
 import dev.sluice.LogClient;
 import dev.sluice.internal.bridge.Bridge;
 import dev.sluice.internal.bridge.BridgeSettings;
+import dev.sluice.internal.config.Library;
 import java.util.concurrent.TimeUnit;
 import org.apache.logging.log4j.core.Appender;
 import org.apache.logging.log4j.core.Core;
@@ -27,6 +28,7 @@ public final class SluiceAppender extends AbstractAppender {
   /** Makes an appender for your client, which it leaves open. */
   public SluiceAppender(String name, LogClient client) {
     this(name, null, new BridgeSettings().startOn(client));
+    Library.require(Library.LOG4J);
   }
 
   private SluiceAppender(String name, @Nullable Filter filter, Bridge bridge) {
@@ -67,6 +69,7 @@ public final class SluiceAppender extends AbstractAppender {
     settings.set("callerData", callerData);
     settings.set("shutdownTimeout", shutdownTimeout);
     try {
+      Library.require(Library.LOG4J);
       return new SluiceAppender(name, filter, settings.start());
     } catch (IllegalArgumentException | IllegalStateException refusal) {
       LOGGER.error("Appender {}: {}", name, refusal.getMessage());

@@ -7,6 +7,7 @@ import ch.qos.logback.core.UnsynchronizedAppenderBase;
 import dev.sluice.LogClient;
 import dev.sluice.internal.bridge.Bridge;
 import dev.sluice.internal.bridge.BridgeSettings;
+import dev.sluice.internal.config.Library;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -98,6 +99,7 @@ public final class SluiceAppender extends UnsynchronizedAppenderBase<ILoggingEve
       return;
     }
     try {
+      Library.require(Library.LOGBACK);
       bridge = client == null ? settings.start() : settings.startOn(client);
       super.start();
     } catch (IllegalArgumentException | IllegalStateException refusal) {

@@ -8,6 +8,7 @@ import dev.sluice.LogStats;
 import dev.sluice.LossCause;
 import dev.sluice.internal.Backstage;
 import dev.sluice.internal.capture.Capture;
+import dev.sluice.internal.config.Library;
 import dev.sluice.internal.pipeline.AttemptListener;
 import dev.sluice.internal.pipeline.Outlets;
 import io.micrometer.core.instrument.DistributionSummary;
@@ -27,6 +28,7 @@ public final class SluiceMetrics implements MeterBinder {
   private final LogClient client;
 
   public SluiceMetrics(LogClient client) {
+    Library.require(Library.MICROMETER);
     this.client = requireNonNull(client, "client");
   }
 

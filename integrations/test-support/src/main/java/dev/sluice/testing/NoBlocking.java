@@ -45,7 +45,10 @@ public final class NoBlocking implements BeforeEachCallback, AfterEachCallback {
                 .filter(name -> !name.matches("(java|jdk)\\..*"))
                 .limit(1)
                 .anyMatch(name -> name.startsWith("io.vertx."));
-    if (!vertxOwnLock) {
+    // Netty 4.1.100 marks these as non-blocking, though they are there to block.
+    boolean vertxWorker =
+        Thread.currentThread().getName().matches("vert\\.x-(worker|internal-blocking).*");
+    if (!vertxOwnLock && !vertxWorker) {
       CALLS.add(call);
     }
   }

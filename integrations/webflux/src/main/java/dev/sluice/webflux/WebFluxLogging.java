@@ -6,6 +6,7 @@ import dev.sluice.ReactiveLogger;
 import dev.sluice.context.LogContext;
 import dev.sluice.http.RequestLogging;
 import dev.sluice.internal.Backstage;
+import dev.sluice.internal.config.Library;
 import dev.sluice.webflux.internal.ClientFilter;
 import dev.sluice.webflux.internal.Handling;
 import dev.sluice.webflux.internal.RequestFilter;
@@ -23,11 +24,13 @@ public final class WebFluxLogging {
 
   /** Returns a filter of the highest precedence. It also puts the route on the request entry. */
   public static WebFilter filter(RequestLogging logging) {
+    Library.require(Library.SPRING, Library.REACTOR_NETTY);
     return new RequestFilter(Backstage.REQUESTS.of(logging));
   }
 
   /** Returns a decorator that gives the context to error handlers and to all filters too. */
   public static HttpHandlerDecoratorFactory decorator(RequestLogging logging) {
+    Library.require(Library.SPRING, Library.REACTOR_NETTY);
     return Handling.decorator(Backstage.REQUESTS.of(logging));
   }
 

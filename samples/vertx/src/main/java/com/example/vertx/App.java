@@ -44,8 +44,8 @@ public final class App {
     order.atInfo().log("looking up");
     routing
         .vertx()
-        .timer(5)
-        .onSuccess(
+        .setTimer(
+            5,
             fired -> {
               order.atInfo().log("found");
               routing.response().putHeader("Content-Type", "text/plain").end("order " + id);

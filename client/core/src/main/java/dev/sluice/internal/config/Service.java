@@ -13,9 +13,14 @@ public record Service(String name, @Nullable String version) {
   public static Service detect(Environment environment, String otherwise) {
     return new Service(
         requireNonNullElse(
-            environment.firstOf("K_SERVICE", "CLOUD_RUN_JOB", "GAE_SERVICE", "FUNCTION_NAME"),
+            environment.firstOf(
+                "K_SERVICE",
+                "CLOUD_RUN_JOB",
+                "CLOUD_RUN_WORKER_POOL",
+                "GAE_SERVICE",
+                "FUNCTION_NAME"),
             otherwise),
-        environment.firstOf("K_REVISION", "GAE_VERSION"));
+        environment.firstOf("K_REVISION", "CLOUD_RUN_REVISION", "GAE_VERSION"));
   }
 
   /** May read a kernel file. {@code InetAddress.getLocalHost} could ask a name server. */

@@ -21,6 +21,8 @@ import org.jspecify.annotations.Nullable;
 public final class Words {
   public static final Map<String, Severity> SEVERITIES = severities();
 
+  private static final Map<String, Boolean> FLAGS =
+      table(Map.entry("true yes on 1", true), Map.entry("false no off 0", false));
   private static final Pattern SPAN =
       Pattern.compile("\\G *(\\d{1,12}(?:\\.\\d{1,9})?) *(ns|us|µs|ms|s|m|h)");
   private static final Map<String, Long> UNIT_NANOS =
@@ -75,10 +77,11 @@ public final class Words {
   }
 
   public static boolean flag(String setting, String value) {
-    return choice(
-        setting,
-        value,
-        table(Map.entry("true yes on 1", true), Map.entry("false no off 0", false)));
+    return choice(setting, value, FLAGS);
+  }
+
+  public static boolean isYes(String value) {
+    return Boolean.TRUE.equals(find(value, FLAGS));
   }
 
   /** Reads a positive span in Go's form or in ISO 8601's. */

@@ -59,14 +59,13 @@ final class GoogleFormat extends JsonLineFormat {
           G + "projectId");
 
   private final Spelling spelling;
-  private final String tracePrefix;
+  private final TracePrefix tracePrefix;
   private final InsertIds insertIds = new InsertIds();
   private final byte[] insertId = new byte[InsertIds.LENGTH];
 
   GoogleFormat(Spelling spelling, ClientIdentity client) {
-    String project = client.environment().firstOf("GOOGLE_CLOUD_PROJECT", "GOOGLE_PROJECT_ID");
     this.spelling = spelling;
-    this.tracePrefix = project == null ? "" : "projects/" + project + "/traces/";
+    this.tracePrefix = new TracePrefix(client.environment());
   }
 
   @Override
@@ -80,6 +79,11 @@ final class GoogleFormat extends JsonLineFormat {
       out.truncate(start);
       super.write(Fitter.fit(entry, room), out);
     }
+  }
+
+  @Override
+  public void close() {
+    tracePrefix.close();
   }
 
   @Override
@@ -115,7 +119,7 @@ final class GoogleFormat extends JsonLineFormat {
 
   private void trace(TraceContext trace, JsonGenerator json) throws IOException {
     key(json, G + "trace");
-    json.writeString(tracePrefix + trace.traceId());
+    json.writeString(tracePrefix.get() + trace.traceId());
     if (trace.spanId() != null) {
       text(json, G + "spanId", trace.spanId());
     }

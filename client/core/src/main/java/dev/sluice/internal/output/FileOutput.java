@@ -1,5 +1,6 @@
 package dev.sluice.internal.output;
 
+import dev.sluice.internal.config.Checks;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
@@ -35,6 +36,14 @@ final class FileOutput implements LineOutput {
   FileOutput(Path path, Opener opener) {
     this.path = path;
     this.opener = opener;
+  }
+
+  /** Refuses a path that waiting would not cure. */
+  static FileOutput checked(Path path) {
+    if (Files.isDirectory(path)) {
+      throw Checks.refuse("The log file", "not be a directory", path);
+    }
+    return new FileOutput(path);
   }
 
   @Override

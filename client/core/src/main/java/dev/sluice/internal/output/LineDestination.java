@@ -37,7 +37,7 @@ public record LineDestination(
 
   public static Destination file(Path path, LineFormat.@Nullable Factory format) {
     Path absolute = requireNonNull(path, "path").toAbsolutePath();
-    return new LineDestination("file", format, () -> List.of(new FileOutput(absolute)));
+    return new LineDestination("file", format, () -> List.of(FileOutput.checked(absolute)));
   }
 
   @Override

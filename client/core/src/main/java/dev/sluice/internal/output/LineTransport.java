@@ -13,12 +13,12 @@ import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,8 +33,11 @@ final class LineTransport implements Transport {
   private final List<LineOutput> outputs;
   private final Worker worker;
 
+  /** Made by the worker, and closed by the writer, since the worker may be stuck. */
+  private final List<LineFormat> formats = new CopyOnWriteArrayList<>();
+
   // The rest is the worker's. It describes the latest batch, so that a retry repeats no line.
-  private final List<LineFormat> formats = new ArrayList<>();
+
   private final LineBuffer buffer = new LineBuffer();
   private final Deque<Run> unwritten = new ArrayDeque<>();
   private Map<Integer, Outcome.Problem> unformatted = Map.of();
@@ -62,6 +65,7 @@ final class LineTransport implements Transport {
   public void close() {
     worker.execute(this::closeOutputs);
     worker.finish(Duration.ofMillis(100));
+    formats.forEach(LineFormat::close);
   }
 
   @SuppressWarnings("ReferenceEquality")

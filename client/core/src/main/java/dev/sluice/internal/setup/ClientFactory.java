@@ -7,6 +7,7 @@ import dev.sluice.internal.capture.Bindings;
 import dev.sluice.internal.capture.Capture;
 import dev.sluice.internal.capture.CaptureSettings;
 import dev.sluice.internal.capture.ErrorReports;
+import dev.sluice.internal.config.Library;
 import dev.sluice.internal.config.Service;
 import dev.sluice.internal.level.LevelSwitch;
 import dev.sluice.internal.pipeline.Capacity;
@@ -37,7 +38,19 @@ public final class ClientFactory {
   }
 
   public static Capture start(ClientSettings settings) {
+    Library.require(Library.REACTOR, Library.JACKSON);
+    if (!Library.JACKSON.isUniform()) {
+      tryJackson();
+    }
     return new ClientFactory(settings).start();
+  }
+
+  private static void tryJackson() {
+    try {
+      Snapshots.tryJackson();
+    } catch (LinkageError fault) {
+      throw Library.JACKSON.mismatch("com.fasterxml.jackson:jackson-bom", fault);
+    }
   }
 
   private Capture start() {

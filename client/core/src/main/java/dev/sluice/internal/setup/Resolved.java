@@ -84,7 +84,8 @@ final class Resolved {
             "LOG_LEVEL",
             LevelRules::parse,
             LevelRules.of(development ? Severity.DEBUG : Severity.INFO));
-    return code.levels == null && pick(null, "DEBUG", Words::flag, false)
+    // Other tools use this variable too, with values such as express:*.
+    return code.levels == null && pick(null, "DEBUG", (name, value) -> Words.isYes(value), false)
         ? rules.atMost(Severity.DEBUG)
         : rules;
   }

@@ -8,6 +8,9 @@ public interface LineFormat {
   /** Appends the entry and a line end. If it throws, the caller discards what it appended. */
   void write(Entry entry, LineBuffer out) throws IOException;
 
+  /** Ends whatever it does in the background. Any thread may call this. */
+  default void close() {}
+
   /** Makes a format, on the thread that will use it. It may block. */
   interface Factory {
     LineFormat create(ClientIdentity client, boolean terminal);

@@ -58,6 +58,11 @@ public final class Worker implements Executor {
     }
   }
 
+  /** Lets the threads end after the tasks that they have, without waiting for that. */
+  public void shutdown() {
+    pool.shutdown();
+  }
+
   /**
    * Lets the tasks run for the grace period, interrupts them, and waits briefly for the threads.
    */

@@ -1,9 +1,9 @@
 package dev.sluice.grpc.internal;
 
 import com.google.auth.Credentials;
-import com.google.auth.Retryable;
 import com.google.auth.oauth2.AccessToken;
 import com.google.auth.oauth2.OAuth2Credentials;
+import dev.sluice.grpc.internal.setup.MetadataCredentials;
 import dev.sluice.internal.transport.Worker;
 import io.grpc.CallCredentials;
 import io.grpc.Metadata;
@@ -27,21 +27,31 @@ final class Authorizer extends CallCredentials {
   private static final Duration FRESH = Duration.ofMinutes(10);
 
   /**
-   * Null unless they are the library's own kind, which answer from their cache while it is fresh.
+   * Null unless they are the library's own kind or ours, which answer from their cache while it is
+   * fresh.
    */
   private final @Nullable OAuth2Credentials caching;
 
+  private final Credentials source;
   private final CallCredentials credentials;
   private final @Nullable String quotaProjectId;
   private final Worker worker;
 
+  /** Counts the refreshes that refusals have caused. Only the worker raises it. */
+  private volatile long tokenNumber;
+
+  /** The highest token number that the service has refused. Only the writer raises it. */
+  private volatile long distrusted = -1;
+
   Authorizer(Credentials credentials, @Nullable String quotaProjectId, String name) {
+    this.source = credentials;
     this.caching =
         credentials instanceof OAuth2Credentials oauth
-                && oauth
-                    .getClass()
-                    .getPackageName()
-                    .equals(OAuth2Credentials.class.getPackageName())
+                && (oauth instanceof MetadataCredentials
+                    || oauth
+                        .getClass()
+                        .getPackageName()
+                        .equals(OAuth2Credentials.class.getPackageName()))
             ? oauth
             : null;
     this.credentials = MoreCallCredentials.from(credentials);
@@ -52,21 +62,48 @@ final class Authorizer extends CallCredentials {
   /** A call whose task is skipped, behind stuck credentials, ends by its deadline. */
   @Override
   public void applyRequestMetadata(RequestInfo request, Executor ignored, MetadataApplier call) {
-    Executor thread = hasFreshToken() ? Runnable::run : worker::executeOrSkip;
+    boolean ready = distrusted < tokenNumber && hasFreshToken();
+    Executor thread = ready ? Runnable::run : worker::executeOrSkip;
     thread.execute(
         () -> {
           try {
+            if (!ready) {
+              refreshIfDistrusted();
+            }
+
             // Not queued: a refresh that a close discarded would hang all who share the
             // credentials.
             credentials.applyRequestMetadata(request, Runnable::run, withQuotaProject(call));
-          } catch (RuntimeException failure) {
-            call.fail(Status.UNAUTHENTICATED.withCause(failure));
+          } catch (IOException | RuntimeException failure) {
+            call.fail(TokenFailures.statusOf(failure));
           }
         });
   }
 
+  long tokenNumber() {
+    return tokenNumber;
+  }
+
+  /** Makes the next call get a new token, unless there has been one since this number. */
+  @SuppressWarnings("NonAtomicVolatileUpdate")
+  void distrust(long number) {
+    distrusted = Math.max(distrusted, number);
+  }
+
   void close() {
     worker.finish(Duration.ZERO);
+  }
+
+  @SuppressWarnings("NonAtomicVolatileUpdate")
+  private void refreshIfDistrusted() throws IOException {
+    if (distrusted >= tokenNumber) {
+      try {
+        source.refresh();
+      } catch (IllegalStateException | UnsupportedOperationException fixedToken) {
+        // The call goes with the token that there is.
+      }
+      tokenNumber++;
+    }
   }
 
   /** Then the writer goes straight on, and gRPC copies the request while it is still in cache. */
@@ -92,14 +129,7 @@ final class Authorizer extends CallCredentials {
 
       @Override
       public void fail(Status status) {
-        // A token endpoint that refuses will refuse again; one that is out of reach may come back.
-        Throwable cause = status.getCause();
-        boolean passing =
-            cause instanceof Retryable answer ? answer.isRetryable() : cause instanceof IOException;
-        call.fail(
-            (passing ? Status.UNAVAILABLE : Status.UNAUTHENTICATED)
-                .withDescription("No access token could be had")
-                .withCause(cause));
+        call.fail(TokenFailures.statusOf(status.getCause()));
       }
     };
   }

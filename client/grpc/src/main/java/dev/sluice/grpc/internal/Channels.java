@@ -2,8 +2,8 @@ package dev.sluice.grpc.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.sluice.grpc.internal.setup.Endpoint;
 import dev.sluice.internal.config.ClassPath;
+import dev.sluice.internal.config.Endpoint;
 import dev.sluice.internal.transport.Worker;
 import io.grpc.ChannelCredentials;
 import io.grpc.Grpc;

@@ -4,6 +4,7 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import dev.sluice.grpc.internal.setup.ApiSettings;
 import dev.sluice.grpc.internal.setup.Setup;
+import dev.sluice.grpc.internal.wire.Defaults;
 import dev.sluice.grpc.internal.wire.RequestEncoder;
 import dev.sluice.internal.entry.Entry;
 import dev.sluice.internal.transport.Outcome;
@@ -22,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes the calls, on one channel at a time. Once it is built, only the writer uses it. */
 final class Connection {
-  private static final MethodDescriptor<InputStream, InputStream> WRITE =
+  static final MethodDescriptor<InputStream, InputStream> WRITE =
       MethodDescriptor.newBuilder(new AsIs(), new AsIs())
           .setType(MethodDescriptor.MethodType.UNARY)
           .setFullMethodName("google.logging.v2.LoggingServiceV2/WriteLogEntries")
@@ -30,14 +31,20 @@ final class Connection {
   private static final Metadata.Key<String> API_CLIENT =
       Metadata.Key.of("x-goog-api-client", Metadata.ASCII_STRING_MARSHALLER);
 
-  private final RequestEncoder encoder;
+  private record Ending(Status status, Metadata trailers) {}
+
   private final Outcomes outcomes;
   private final Channels channels;
   private final @Nullable Authorizer authorizer;
   private final CallOptions options;
   private final long timeoutNanos;
+  private final long idleLimitMillis;
   private final Executor writer;
+  private RequestEncoder encoder;
   private ManagedChannel channel;
+
+  /** When the latest call started, by the wall clock: that one runs on while a machine sleeps. */
+  private long usedAtMillis = System.currentTimeMillis();
 
   /** Counts the calls that ended otherwise than by their deadline. */
   private long signsOfLife;
@@ -48,13 +55,13 @@ final class Connection {
     this.authorizer =
         setup.credentials() == null
             ? null
-            : new Authorizer(
-                setup.credentials(), settings.identity().quotaProjectId(), host.client().logId());
+            : new Authorizer(setup.credentials(), setup.quotaProject(), host.client().logId());
     this.options =
         CallOptions.DEFAULT
             .withCallCredentials(authorizer)
             .withCompression(settings.link().gzip() ? "gzip" : null);
     this.timeoutNanos = NANOSECONDS.convert(settings.link().callTimeout());
+    this.idleLimitMillis = settings.link().idleLimit().toMillis();
     this.writer = host.writer();
     this.channels =
         new Channels(
@@ -71,11 +78,50 @@ final class Connection {
   }
 
   CompletableFuture<Outcome> write(List<Entry> batch) {
+    if (System.currentTimeMillis() - usedAtMillis > idleLimitMillis) {
+      replaceChannel();
+    }
+    long token = authorizer == null ? 0 : authorizer.tokenNumber();
+    return call(batch)
+        .thenCompose(
+            ending -> {
+              // A status that we made ourselves, for want of a token, has a cause.
+              if (authorizer != null
+                  && ending.status().getCode() == Status.Code.UNAUTHENTICATED
+                  && ending.status().getCause() == null) {
+                authorizer.distrust(token);
+                return call(batch);
+              }
+              return CompletableFuture.completedFuture(ending);
+            })
+        .thenApply(ending -> outcomes.of(ending.status(), ending.trailers(), batch.size()));
+  }
+
+  void fileUnder(Defaults defaults) {
+    encoder = encoder.with(defaults);
+  }
+
+  /** Calls in flight go on, until they end by themselves. */
+  void replaceChannel() {
+    ManagedChannel old = channel;
+    channel = channels.open();
+    old.shutdown();
+  }
+
+  void close() {
+    channels.close();
+    if (authorizer != null) {
+      authorizer.close();
+    }
+  }
+
+  /** The result completes on the writer. */
+  private CompletableFuture<Ending> call(List<Entry> batch) {
     InputStream request = encoder.encode(batch);
-    CompletableFuture<Outcome> outcome = new CompletableFuture<>();
-    int entries = batch.size();
+    CompletableFuture<Ending> ending = new CompletableFuture<>();
     ManagedChannel used = channel;
     long signsBefore = signsOfLife;
+    usedAtMillis = System.currentTimeMillis();
     ClientCall<InputStream, InputStream> call =
         used.newCall(WRITE, options.withDeadlineAfter(timeoutNanos, NANOSECONDS));
     Metadata headers = new Metadata();
@@ -86,7 +132,7 @@ final class Connection {
           public void onClose(Status status, Metadata trailers) {
             writer.execute(
                 () -> {
-                  outcome.complete(outcomes.of(status, trailers, entries));
+                  ending.complete(new Ending(status, trailers));
                   tend(used, status.getCode(), signsBefore);
                 });
           }
@@ -95,14 +141,7 @@ final class Connection {
     call.request(1);
     call.sendMessage(request);
     call.halfClose();
-    return outcome;
-  }
-
-  void close() {
-    channels.close();
-    if (authorizer != null) {
-      authorizer.close();
-    }
+    return ending;
   }
 
   /** Keeps gRPC from outwaiting our retries, on a dead connection or in its own backoff. */

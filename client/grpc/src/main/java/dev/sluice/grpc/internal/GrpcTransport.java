@@ -6,6 +6,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import dev.sluice.grpc.internal.setup.ApiSettings;
 import dev.sluice.grpc.internal.setup.Setup;
 import dev.sluice.grpc.internal.setup.SetupException;
+import dev.sluice.grpc.internal.wire.Defaults;
 import dev.sluice.internal.entry.Entry;
 import dev.sluice.internal.transport.Outcome;
 import dev.sluice.internal.transport.Transport;
@@ -20,32 +21,38 @@ import java.util.concurrent.CompletableFuture;
  * batches that come before it is ready wait for it.
  */
 public final class GrpcTransport implements Transport {
-  /** A key file may be mounted late, and a metadata server may start after its pod. */
+  /** After a failure that is not passing. A key file may be mounted late. */
   private static final long SETUP_RETRY_NANOS = SECONDS.toNanos(10);
 
   private final ApiSettings settings;
   private final TransportHost host;
   private final Setup setup;
   private final Worker worker;
-  private CompletableFuture<Connection> connection;
+
+  /** Only the writer replaces it. */
+  private volatile CompletableFuture<Connection> connection = new CompletableFuture<>();
+
   private long setupStartedAt;
 
   public GrpcTransport(ApiSettings settings, TransportHost host) {
     this.settings = settings;
     this.host = host;
-    this.setup = new Setup(settings, host);
+    this.setup = new Setup(settings, host, this::refile);
+    LinkTrial.run(setup.usesTls());
     this.worker = new Worker("sluice-setup-" + host.client().logId(), 1);
-    this.connection = connect();
+    connect();
   }
 
   @Override
   @SuppressWarnings("FutureReturnValueIgnored") // The nested future is flattened.
   public CompletableFuture<Outcome> send(List<Entry> batch) {
     if (connection.isCompletedExceptionally()
-        && System.nanoTime() - setupStartedAt > SETUP_RETRY_NANOS) {
-      connection = connect();
+        && (connection.handle((none, failure) -> refusal(failure)).join()
+                instanceof Outcome.Unavailable
+            || System.nanoTime() - setupStartedAt > SETUP_RETRY_NANOS)) {
+      connect();
     }
-    if (connection.isDone() && !connection.isCompletedExceptionally()) {
+    if (isConnected()) {
       return connection.join().write(batch);
     }
     return connection
@@ -59,15 +66,45 @@ public final class GrpcTransport implements Transport {
   }
 
   @Override
+  public boolean reconnect() {
+    if (!isConnected()) {
+      return false;
+    }
+    connection.join().replaceChannel();
+    return true;
+  }
+
+  @Override
   @SuppressWarnings("FutureReturnValueIgnored") // A failed setup has nothing to close.
   public void close() {
+    setup.close();
     worker.finish(Duration.ZERO);
     connection.thenAccept(Connection::close);
   }
 
-  private CompletableFuture<Connection> connect() {
+  private boolean isConnected() {
+    return connection.isDone() && !connection.isCompletedExceptionally();
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // It is the same future.
+  private void connect() {
     setupStartedAt = System.nanoTime();
-    return CompletableFuture.supplyAsync(() -> new Connection(settings, setup.run(), host), worker);
+    connection = new CompletableFuture<>();
+    connection.completeAsync(() -> new Connection(settings, setup.run(), host), worker);
+  }
+
+  /**
+   * Files later batches by metadata that came late. On the worker, and so after a running set-up.
+   */
+  private void refile() {
+    worker.execute(
+        () -> {
+          if (isConnected()) {
+            Connection ready = connection.join();
+            Defaults defaults = setup.defaults();
+            host.writer().execute(() -> ready.fileUnder(defaults));
+          }
+        });
   }
 
   private static Outcome refusal(Throwable wrapped) {
@@ -76,6 +113,9 @@ public final class GrpcTransport implements Transport {
         failure instanceof SetupException
             ? String.valueOf(failure.getMessage())
             : "The connection to Cloud Logging could not be set up: " + failure;
-    return new Outcome.Rejected(new Outcome.Problem(description, failure));
+    Outcome.Problem problem = new Outcome.Problem(description, failure);
+    return failure instanceof SetupException lack && lack.isPassing()
+        ? new Outcome.Unavailable(problem, false)
+        : new Outcome.Rejected(problem);
   }
 }

@@ -1,7 +1,7 @@
 package dev.sluice.grpc.internal;
 
-import dev.sluice.grpc.internal.setup.Endpoint;
 import dev.sluice.grpc.internal.wire.PartialErrors;
+import dev.sluice.internal.config.Endpoint;
 import dev.sluice.internal.transport.Outcome;
 import dev.sluice.internal.value.Limits;
 import dev.sluice.internal.value.Text;
@@ -14,6 +14,8 @@ import java.util.StringJoiner;
 
 /** Reads what a call's status and trailers mean for its batch. */
 final class Outcomes {
+  private static final String BILLING_ACCOUNTS = "billingAccounts/";
+
   private final Endpoint endpoint;
   private final String parent;
 
@@ -62,12 +64,18 @@ final class Outcomes {
       words.add(Text.of(status.getCause()));
     }
     return new Outcome.Problem(
-        Text.clip(words.toString(), Limits.NAME_BYTES) + cure(status.getCode()),
-        status.asRuntimeException());
+        Text.clip(words.toString(), Limits.NAME_BYTES) + cure(status), status.asRuntimeException());
   }
 
-  private String cure(Status.Code code) {
-    return switch (code) {
+  private String cure(Status status) {
+    if (status.getCode() == Status.Code.UNAUTHENTICATED
+        && TokenFailures.isFromMetadataServer(status.getCause())) {
+      return " Attach a service account to the instance or the service. On GKE, bind the pod's Kubernetes service account with Workload Identity.";
+    }
+    if (concernsBillingAccount(status)) {
+      return " Cloud Logging no longer takes entries for a billing account: write to a project, a folder or an organization.";
+    }
+    return switch (status.getCode()) {
       case PERMISSION_DENIED ->
           " Grant the service's account the Logs Writer role (roles/logging.logWriter) on "
               + parent
@@ -77,6 +85,15 @@ final class Outcomes {
       case NOT_FOUND -> " Check that " + parent + " exists.";
       case RESOURCE_EXHAUSTED -> " The write quota is used up: log less, or ask for more.";
       default -> "";
+    };
+  }
+
+  private boolean concernsBillingAccount(Status status) {
+    return switch (status.getCode()) {
+      case PERMISSION_DENIED, INVALID_ARGUMENT, NOT_FOUND, FAILED_PRECONDITION, UNIMPLEMENTED ->
+          parent.startsWith(BILLING_ACCOUNTS)
+              || String.valueOf(status.getDescription()).contains(BILLING_ACCOUNTS);
+      default -> false;
     };
   }
 }

@@ -2,8 +2,11 @@ package dev.sluice.reactornetty.internal;
 
 import dev.sluice.internal.request.HeaderSizes;
 import dev.sluice.internal.request.Incoming;
+import io.netty.channel.Channel;
+import io.netty.channel.ServerChannel;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import reactor.netty.Connection;
 import reactor.netty.http.server.HttpServerRequest;
 
 /**
@@ -25,9 +28,15 @@ record NettyIncoming(HttpServerRequest request) implements Incoming {
     return request.connectionScheme();
   }
 
+  /**
+   * Reactor Netty 1.1 says HTTP/1.1 for HTTP/2, where a request's channel is a connection's child.
+   */
   @Override
   public String protocol() {
-    return request.protocol();
+    Channel parent =
+        request instanceof Connection connection ? connection.channel().parent() : null;
+    boolean stream = parent != null && !(parent instanceof ServerChannel);
+    return stream && request.protocol().equals("HTTP/1.1") ? "HTTP/2.0" : request.protocol();
   }
 
   @Override

@@ -2,6 +2,7 @@ package dev.sluice.reactornetty.internal;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.sluice.context.LogContext;
+import dev.sluice.internal.config.Library;
 import dev.sluice.internal.request.Propagation;
 import dev.sluice.internal.request.RequestLog;
 import dev.sluice.internal.request.Requests;
@@ -26,6 +27,7 @@ public final class ServerHooks {
   private ServerHooks() {}
 
   public static HttpServer install(HttpServer server, Requests requests) {
+    Library.require(Library.REACTOR_NETTY, Library.NETTY);
     return server
         .doOnConnection(connection -> beginIfRequest(requests, connection, LogContext.empty()))
         .mapHandle(

@@ -8,11 +8,13 @@ import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.env.Environment;
 
 /** The client, which closes last. */
 @Configuration(proxyBeanMethods = false)
+@Conditional(SupportedBoot.class)
 @EnableConfigurationProperties(SluiceProperties.class)
 public final class ClientConfiguration {
   private static final String PROPAGATION = "spring.reactor.context-propagation";

@@ -4,10 +4,13 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.sluice.LogClient;
 import dev.sluice.http.RequestLogging;
+import dev.sluice.internal.Backstage;
+import dev.sluice.internal.capture.Capture;
 import dev.sluice.internal.config.Overrides;
 import dev.sluice.internal.config.Words;
 import dev.sluice.internal.entry.LogName;
 import java.time.Duration;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -48,16 +51,10 @@ public final class Clients {
                 "GOOGLE_APPLICATION_CREDENTIALS",
                 properties.credentialsFile())
             .set("sluice.emulator-host", "LOGGING_EMULATOR_HOST", properties.emulatorHost());
-    String application =
-        spring
-            .getProperty("spring.application.name", "")
-            .strip()
-            .replaceAll("[^A-Za-z0-9/_.-]", "-");
+    String application = spring.getProperty("spring.application.name", "").strip();
     String name =
         LogName.requireId(
-            "sluice.name",
-            requireNonNullElse(
-                properties.name(), application.isEmpty() ? "application" : application));
+            "sluice.name", requireNonNullElse(properties.name(), logIdOf(application)));
     LogClient.Builder builder =
         LogClient.builder(name)
             .environment(overrides.variables())
@@ -68,7 +65,37 @@ public final class Clients {
     duration("sluice.shutdown-timeout", properties.shutdownTimeout())
         .ifPresent(builder::shutdownTimeout);
     customize.accept(builder);
-    return overrides.build(builder);
+    LogClient client = overrides.build(builder);
+    Capture capture = Backstage.CLIENTS.of(client);
+    if (properties.name() == null
+        && isNotLatin(application)
+        && capture.settings().logId().equals(name)) {
+      capture
+          .outlets()
+          .report(
+              "A log's name takes only Latin letters, so the log of "
+                  + application
+                  + " is "
+                  + name
+                  + ". Set sluice.name to choose another.");
+    }
+    return client;
+  }
+
+  /** Another script would leave only hyphens, so there a hash keeps two applications apart. */
+  private static String logIdOf(String application) {
+    String id = application.replaceAll("[^A-Za-z0-9/_.-]", "-");
+    if (isNotLatin(application)) {
+      String rest = id.replaceAll("-+", "-").replaceAll("^[-_./]+|[-_./]+$", "");
+      return (rest.isEmpty() ? "application" : rest)
+          + "-"
+          + HexFormat.of().toHexDigits(application.hashCode());
+    }
+    return id.isEmpty() ? "application" : id;
+  }
+
+  private static boolean isNotLatin(String name) {
+    return name.matches("(?s).*[\\p{L}\\p{So}&&\\P{IsLatin}].*");
   }
 
   static RequestLogging requestLogging(SluiceProperties.Requests properties, LogClient client) {

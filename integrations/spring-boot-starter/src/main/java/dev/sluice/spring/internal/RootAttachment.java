@@ -7,6 +7,7 @@ import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.classic.spi.LoggerContextListener;
 import ch.qos.logback.core.Appender;
 import ch.qos.logback.core.spi.AppenderAttachable;
+import dev.sluice.internal.config.Library;
 import dev.sluice.logback.SluiceAppender;
 import java.util.Iterator;
 
@@ -40,6 +41,7 @@ final class RootAttachment implements LoggerContextListener {
 
   /** Returns what undoes it. The console comes back then, for the report of a failed start. */
   static Runnable attach(LoggerContext logback, SluiceAppender appender, boolean keepConsole) {
+    Library.require(Library.LOGBACK);
     Logger root = logback.getLogger(Logger.ROOT_LOGGER_NAME);
     RootAttachment attachment = new RootAttachment(root, appender);
     appender.setName(NAME);

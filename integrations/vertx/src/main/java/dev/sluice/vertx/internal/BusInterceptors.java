@@ -40,7 +40,7 @@ public final class BusInterceptors {
   public static void install(EventBus bus) {
     if (HEADERS == null) {
       throw new IllegalStateException(
-          "The event bus needs --add-opens io.vertx.core/io.vertx.core.eventbus.impl for Sluice on the module path");
+          "The event bus needs --add-opens io.vertx.core/io.vertx.core.eventbus.impl=dev.sluice.vertx on the module path");
     }
     BusInterceptors interceptors = new BusInterceptors();
     bus.addOutboundInterceptor(interceptors::send).addInboundInterceptor(interceptors::receive);

@@ -21,6 +21,13 @@ public record ClientInterceptor(@Nullable ReactiveLogger log) implements Handler
   private static final String CALL_KEY = OutgoingCall.class.getName();
 
   public static WebClient install(WebClient client, @Nullable ReactiveLogger log) {
+    String needed = "io.vertx.ext.web.client.impl";
+    if (!WebClient.class.getModule().isExported(needed, ClientInterceptor.class.getModule())) {
+      throw new IllegalStateException(
+          "The web client needs --add-exports io.vertx.web.client/"
+              + needed
+              + "=dev.sluice.vertx on the module path");
+    }
     if (!(client instanceof WebClientInternal internal)) {
       throw new IllegalArgumentException(
           "client must come from WebClient.create or WebClient.wrap");

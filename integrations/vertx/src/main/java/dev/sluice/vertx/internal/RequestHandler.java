@@ -3,6 +3,7 @@ package dev.sluice.vertx.internal;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import dev.sluice.context.LogContext;
+import dev.sluice.internal.config.Library;
 import dev.sluice.internal.request.HeaderSizes;
 import dev.sluice.internal.request.Progress;
 import dev.sluice.internal.request.Propagation;
@@ -26,7 +27,13 @@ public final class RequestHandler implements PlatformHandler {
 
   private final Requests requests;
 
+  // Both take classes that Vert.x 5 does not export on the module path, and that any version may
+  // change.
+  private volatile boolean reachesRouter = true;
+  private volatile boolean reachesChannel = true;
+
   public RequestHandler(Requests requests) {
+    Library.require(Library.VERTX, Library.NETTY);
     this.requests = requests;
     requests.capture().contextSources().add(Locals.SOURCE);
   }
@@ -48,24 +55,46 @@ public final class RequestHandler implements PlatformHandler {
     routing.next();
   }
 
-  private static void follow(RoutingContext routing, RequestLog log) {
-    HttpServerRequest request = routing.request();
+  private void follow(RoutingContext routing, RequestLog log) {
     log.failure(routing::failure);
+    try {
+      if (reachesRouter) {
+        findRoute(routing, log);
+      }
+    } catch (LinkageError closed) {
+      reachesRouter = false;
+    }
+    try {
+      if (reachesChannel && followChannel(routing.request(), log)) {
+        return;
+      }
+    } catch (LinkageError closed) {
+      reachesChannel = false;
+    }
+    followStream(routing, log);
+  }
+
+  private static void findRoute(RoutingContext routing, RequestLog log) {
     if (routing instanceof RoutingContextInternal internal && routing.mountPoint() == null) {
+      HttpServerRequest request = routing.request();
       Router router = internal.currentRouter();
       log.route(() -> RouteTemplates.find(router, request.method(), request.path()));
     }
+  }
+
+  /** Returns false if the request has no channel to itself, as an HTTP/2 stream has not. */
+  private static boolean followChannel(HttpServerRequest request, RequestLog log) {
     boolean http1 =
         request.version() == HttpVersion.HTTP_1_1 || request.version() == HttpVersion.HTTP_1_0;
     if (http1 && request.connection() instanceof ConnectionBase connection) {
       ChannelHandlerContext vertxHandler = connection.channelHandlerContext();
       ResponseTap.follow(vertxHandler.channel(), vertxHandler.name(), log, request.method().name());
-    } else {
-      followStream(routing, log);
+      return true;
     }
+    return false;
   }
 
-  /** An HTTP/2 stream has no channel of its own in Vert.x. */
+  /** Needs only the public API. */
   private static void followStream(RoutingContext routing, RequestLog log) {
     long timer =
         routing

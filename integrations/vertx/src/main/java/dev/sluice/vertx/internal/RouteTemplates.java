@@ -4,6 +4,7 @@ import io.vertx.core.http.HttpMethod;
 import io.vertx.ext.web.Route;
 import io.vertx.ext.web.Router;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,6 +13,11 @@ import org.jspecify.annotations.Nullable;
  */
 final class RouteTemplates {
   private static final int NO_MATCH = -1;
+
+  /** Before Vert.x 4.5.25 a route does not tell its sub-router, whose requests get no template. */
+  private static final boolean HAS_SUB_ROUTERS =
+      Stream.of(Route.class.getMethods())
+          .anyMatch(method -> method.getName().equals("getSubRouter"));
 
   private RouteTemplates() {}
 
@@ -29,7 +35,7 @@ final class RouteTemplates {
       if (template == null || end == NO_MATCH) {
         continue;
       }
-      Router inner = route.getSubRouter();
+      Router inner = HAS_SUB_ROUTERS ? route.getSubRouter() : null;
       String rest = inner == null ? null : find(inner, method, path, end);
       if (rest != null) {
         return template.endsWith("/") ? template + rest.substring(1) : template + rest;

@@ -1,6 +1,7 @@
 package dev.sluice.grpc.internal.setup;
 
 import com.google.auth.Credentials;
+import dev.sluice.internal.config.Endpoint;
 import dev.sluice.internal.entry.Resource;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -21,10 +22,17 @@ public record ApiSettings(Filing filing, Identity identity, Link link) {
       @Nullable Path credentialsFile,
       @Nullable String quotaProjectId) {}
 
-  /** How they travel. */
+  /**
+   * How they travel.
+   *
+   * @param metadataWait how long the first entries wait for a metadata server that is expected
+   * @param idleLimit how long a connection is trusted without a call
+   */
   public record Link(
       @Nullable Endpoint endpoint,
       @Nullable String trustedCertificates,
       boolean gzip,
-      Duration callTimeout) {}
+      Duration callTimeout,
+      Duration metadataWait,
+      Duration idleLimit) {}
 }

@@ -3,6 +3,7 @@ package dev.sluice.grpc.internal.setup;
 import static java.util.Objects.requireNonNull;
 
 import com.google.auth.Credentials;
+import com.google.auth.oauth2.QuotaProjectIdProvider;
 import com.google.auth.oauth2.ServiceAccountCredentials;
 import dev.sluice.internal.config.Checks;
 import dev.sluice.internal.config.Environment;
@@ -15,6 +16,8 @@ import org.jspecify.annotations.Nullable;
 public final class Projects {
   /** Old projects have a domain and a colon in front; a project's number serves too. */
   private static final Pattern ID = Pattern.compile("[A-Za-z0-9:._-]{1,128}");
+
+  private static final String QUOTA_VARIABLE = "GOOGLE_CLOUD_QUOTA_PROJECT";
 
   static final String MISSING =
       "No Google Cloud project was found. Set GOOGLE_CLOUD_PROJECT, or projectId on CloudLogging.builder().";
@@ -49,6 +52,19 @@ public final class Projects {
       }
     }
     return null;
+  }
+
+  /** Returns the project for quota, or null to leave it to a key file. Code wins, as everywhere. */
+  static @Nullable String forQuota(ApiSettings.Identity identity, Environment environment) {
+    if (identity.quotaProjectId() != null) {
+      return identity.quotaProjectId();
+    }
+    if (identity.credentials() instanceof QuotaProjectIdProvider given
+        && given.getQuotaProjectId() != null) {
+      return given.getQuotaProjectId();
+    }
+    String id = CredentialSource.variable(QUOTA_VARIABLE, environment);
+    return id == null ? null : requireId(QUOTA_VARIABLE, id);
   }
 
   static @Nullable String from(@Nullable Credentials credentials) {

@@ -6,7 +6,15 @@ import org.jspecify.annotations.Nullable;
 public final class SetupException extends RuntimeException {
   private static final long serialVersionUID = 1;
 
-  SetupException(String causeAndCure, @Nullable Throwable cause) {
+  private final boolean passing;
+
+  SetupException(String causeAndCure, @Nullable Throwable cause, boolean passing) {
     super(causeAndCure, cause);
+    this.passing = passing;
+  }
+
+  /** Whether a metadata server may yet supply it, so that entries should be kept. */
+  public boolean isPassing() {
+    return passing;
   }
 }

@@ -30,7 +30,7 @@ import org.jctools.queues.atomic.MpmcAtomicArrayQueue;
  */
 public final class RequestEncoder {
   private final Defaults defaults;
-  private final InsertIds insertIds = new InsertIds();
+  private final InsertIds insertIds;
   private final byte[] tracePrefix;
 
   /** The fields that every request starts with. */
@@ -46,7 +46,12 @@ public final class RequestEncoder {
   private int lastSize;
 
   public RequestEncoder(Defaults defaults) {
+    this(defaults, new InsertIds());
+  }
+
+  private RequestEncoder(Defaults defaults, InsertIds insertIds) {
     this.defaults = defaults;
+    this.insertIds = insertIds;
     this.tracePrefix = defaults.tracePrefix().getBytes(UTF_8);
     WireBuffer out = new WireBuffer(256);
     out.string(
@@ -55,6 +60,11 @@ public final class RequestEncoder {
     DetailsEncoder.resource(out, WriteLogEntriesRequest.RESOURCE_FIELD_NUMBER, defaults.resource());
     out.flag(WriteLogEntriesRequest.PARTIAL_SUCCESS_FIELD_NUMBER, true);
     this.header = Arrays.copyOf(out.array(), out.size());
+  }
+
+  /** Returns one that gives each entry the same insert id, so that a retry stays a duplicate. */
+  public RequestEncoder with(Defaults changed) {
+    return new RequestEncoder(changed, insertIds);
   }
 
   /** Returns the bytes. Closing the stream frees its buffer for the next request. */

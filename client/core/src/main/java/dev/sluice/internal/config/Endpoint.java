@@ -1,15 +1,13 @@
-package dev.sluice.grpc.internal.setup;
+package dev.sluice.internal.config;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.sluice.internal.config.Checks;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** A host, not yet resolved, and a port. */
 public record Endpoint(String host, int port) {
-  static final Endpoint GOOGLE = new Endpoint("logging.googleapis.com", 443);
 
   private static final Pattern FORM =
       Pattern.compile("(?:([A-Za-z0-9][A-Za-z0-9._-]*)|\\[([0-9A-Fa-f:.]+)]):([0-9]{1,5})");

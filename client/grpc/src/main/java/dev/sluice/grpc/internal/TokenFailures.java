@@ -1,0 +1,69 @@
+package dev.sluice.grpc.internal;
+
+import com.google.api.client.http.HttpResponseException;
+import dev.sluice.grpc.internal.setup.MetadataCredentials;
+import io.grpc.Status;
+import java.io.IOException;
+import java.util.List;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Tells a token service that refuses, and will refuse again, from one that is out of order.
+ * google-auth-library's {@code Retryable} will not do: for federation it is always false.
+ */
+final class TokenFailures {
+  /** The library has a status or an OAuth error only in its message, in some versions and kinds. */
+  private static final Pattern ERROR_CODE =
+      Pattern.compile("Error code (?:http_error_)?(?:(\\d{3})\\b|(\\w+))");
+
+  /** The errors of RFC 6749 and RFC 8693 that blame the request. */
+  private static final Pattern OAUTH_REFUSAL =
+      Pattern.compile("invalid_\\w+|unauthorized_client|unsupported_\\w+|access_denied");
+
+  private static final int MOST_CAUSES = 10;
+
+  private TokenFailures() {}
+
+  /** Returns UNAVAILABLE for what is worth a retry, and else UNAUTHENTICATED. Both have a cause. */
+  static Status statusOf(@Nullable Throwable failure) {
+    Throwable cause = failure != null ? failure : new IllegalStateException("No reason was given");
+    List<Throwable> causes =
+        Stream.iterate(cause, Objects::nonNull, Throwable::getCause).limit(MOST_CAUSES).toList();
+    return (isRefusal(causes) ? Status.UNAUTHENTICATED : Status.UNAVAILABLE)
+        .withDescription("No access token could be had")
+        .withCause(cause);
+  }
+
+  /** Whether it is the metadata server that has no token, for our credentials or the library's. */
+  static boolean isFromMetadataServer(@Nullable Throwable cause) {
+    return cause instanceof MetadataCredentials.Refusal
+        || (cause != null
+            && String.valueOf(cause.getMessage()).contains("from Compute Engine metadata"));
+  }
+
+  private static boolean isRefusal(List<Throwable> causes) {
+    for (Throwable cause : causes) {
+      if (cause instanceof HttpResponseException answer) {
+        return isRefusal(answer.getStatusCode());
+      }
+    }
+    for (Throwable cause : causes) {
+      Matcher code = ERROR_CODE.matcher(String.valueOf(cause.getMessage()));
+      if (code.find()) {
+        return code.group(1) != null
+            ? isRefusal(Integer.parseInt(code.group(1)))
+            : OAUTH_REFUSAL.matcher(code.group(2)).matches();
+      }
+    }
+    return causes.get(0) instanceof MetadataCredentials.Refusal
+        || !(causes.get(0) instanceof IOException);
+  }
+
+  private static boolean isRefusal(int status) {
+    return status < 500 && status != 408 && status != 429;
+  }
+}
