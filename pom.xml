@@ -36,7 +36,6 @@
     <maven.deploy.skip>${unpublished}</maven.deploy.skip>
     <maven.source.skip>${unpublished}</maven.source.skip>
     <maven.javadoc.skip>${unpublished}</maven.javadoc.skip>
-    <module.name>dev.sluice.unpublished</module.name>
 
     <reactor-bom.version>2026.0.0</reactor-bom.version>
     <!-- The oldest that a supported framework pins: databind must not be newer than its core. -->
@@ -45,6 +44,8 @@
     <protobuf.version>4.33.2</protobuf.version>
     <google-logging.version>3.34.0</google-logging.version>
     <google-auth.version>1.58.0</google-auth.version>
+    <google-common-protos.version>2.72.0</google-common-protos.version>
+    <guava.version>33.6.0-jre</guava.version>
     <spring.version>7.1.0</spring.version>
     <spring-boot.version>4.2.0</spring-boot.version>
     <logback.version>1.6.6</logback.version>
@@ -127,12 +128,12 @@
       <dependency>
         <groupId>com.google.api.grpc</groupId>
         <artifactId>proto-google-common-protos</artifactId>
-        <version>2.72.0</version>
+        <version>${google-common-protos.version}</version>
       </dependency>
       <dependency>
         <groupId>com.google.guava</groupId>
         <artifactId>guava</artifactId>
-        <version>33.6.0-jre</version>
+        <version>${guava.version}</version>
       </dependency>
       <dependency>
         <groupId>org.jctools</groupId>
@@ -211,11 +212,6 @@
           <version>3.5.1</version>
           <configuration>
             <skipIfEmpty>${unpublished}</skipIfEmpty>
-            <archive>
-              <manifestEntries>
-                <Automatic-Module-Name>${module.name}</Automatic-Module-Name>
-              </manifestEntries>
-            </archive>
           </configuration>
         </plugin>
         <plugin>
@@ -419,6 +415,64 @@
         <module>integrations/bridge-tests</module>
         <module>load-tests</module>
       </modules>
+    </profile>
+    <!--
+      Adds a module's descriptor to its jar. The compiler does not see it, since it would then
+      refuse the Vert.x classes that the adapter uses on the class path. .ci/consumers checks it.
+    -->
+    <profile>
+      <id>module-descriptor</id>
+      <activation>
+        <file>
+          <exists>${basedir}/src/main/module/module-info.java</exists>
+        </file>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-jar-plugin</artifactId>
+            <configuration>
+              <!-- ModiTect refuses a jar that has its descriptor from the last build. -->
+              <forceCreation>true</forceCreation>
+            </configuration>
+          </plugin>
+          <plugin>
+            <groupId>org.moditect</groupId>
+            <artifactId>moditect-maven-plugin</artifactId>
+            <version>1.3.0.Final</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>add-module-info</goal>
+                </goals>
+                <configuration>
+                  <overwriteExistingFiles>true</overwriteExistingFiles>
+                  <module>
+                    <moduleInfoFile>src/main/module/module-info.java</moduleInfoFile>
+                  </module>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- For running compiled tests on the oldest versions of docs/versions.md. -->
+    <profile>
+      <id>oldest</id>
+      <properties>
+        <reactor-bom.version>2023.0.0</reactor-bom.version>
+        <jackson.version>2.15.0</jackson.version>
+        <grpc.version>1.62.2</grpc.version>
+        <protobuf.version>3.25.0</protobuf.version>
+        <google-logging.version>0.105.1</google-logging.version>
+        <google-common-protos.version>2.36.0</google-common-protos.version>
+        <google-auth.version>1.23.0</google-auth.version>
+        <guava.version>32.1.1-jre</guava.version>
+        <spring.version>6.1.0</spring.version>
+        <vertx.version>4.5.0</vertx.version>
+      </properties>
     </profile>
     <profile>
       <id>demo</id>

@@ -12,10 +12,6 @@
   <artifactId>sluice-context</artifactId>
   <description>Trace headers, request metadata and the one Reactor Context key</description>
 
-  <properties>
-    <module.name>dev.sluice.context</module.name>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>io.projectreactor</groupId>

@@ -12,10 +12,6 @@
   <artifactId>sluice-core</artifactId>
   <description>The logger, its operators and the bounded pipeline behind them</description>
 
-  <properties>
-    <module.name>dev.sluice</module.name>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>dev.sluice</groupId>

@@ -12,10 +12,6 @@
   <artifactId>sluice-grpc-libraries</artifactId>
   <description>Names gRPC, protobuf and Google's libraries for Sluice; it has no code</description>
 
-  <properties>
-    <module.name>dev.sluice.grpc.libraries</module.name>
-  </properties>
-
   <!--
     Without a BOM, Maven takes the nearest version of each jar. A Google client names all its jars
     directly, so from one level further down ours lose as a whole set, in either order. The list is
@@ -97,8 +93,30 @@
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>
           <skipIfEmpty>false</skipIfEmpty>
+          <archive>
+            <manifestEntries>
+              <Automatic-Module-Name>dev.sluice.grpc.libraries</Automatic-Module-Name>
+            </manifestEntries>
+          </archive>
         </configuration>
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <id>api-check</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>com.github.siom79.japicmp</groupId>
+            <artifactId>japicmp-maven-plugin</artifactId>
+            <configuration>
+              <skip>true</skip>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

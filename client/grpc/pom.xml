@@ -12,10 +12,6 @@
   <artifactId>sluice-grpc</artifactId>
   <description>The Cloud Logging API as a destination</description>
 
-  <properties>
-    <module.name>dev.sluice.grpc</module.name>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>dev.sluice</groupId>

@@ -13,7 +13,6 @@
   <description>A local Cloud Logging endpoint for demos and tests</description>
 
   <properties>
-    <module.name>dev.sluice.emulator</module.name>
     <main.class>dev.sluice.emulator.internal.Main</main.class>
   </properties>
 
@@ -21,16 +20,6 @@
     <dependency>
       <groupId>dev.sluice</groupId>
       <artifactId>sluice-grpc-libraries</artifactId>
-      <exclusions>
-        <exclusion>
-          <groupId>com.google.auth</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-        <exclusion>
-          <groupId>io.grpc</groupId>
-          <artifactId>grpc-auth</artifactId>
-        </exclusion>
-      </exclusions>
     </dependency>
   </dependencies>
 

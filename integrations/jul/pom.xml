@@ -11,10 +11,6 @@
   <artifactId>sluice-jul</artifactId>
   <description>A java.util.logging handler</description>
 
-  <properties>
-    <module.name>dev.sluice.jul</module.name>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>dev.sluice</groupId>

@@ -11,10 +11,6 @@
   <artifactId>sluice-log4j2</artifactId>
   <description>A Log4j 2 appender</description>
 
-  <properties>
-    <module.name>dev.sluice.log4j2</module.name>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>dev.sluice</groupId>

@@ -11,10 +11,6 @@
   <artifactId>sluice-logback</artifactId>
   <description>A Logback appender</description>
 
-  <properties>
-    <module.name>dev.sluice.logback</module.name>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>dev.sluice</groupId>

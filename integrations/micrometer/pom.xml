@@ -11,10 +11,6 @@
   <artifactId>sluice-micrometer</artifactId>
   <description>Metrics, and Micrometer's context propagation</description>
 
-  <properties>
-    <module.name>dev.sluice.micrometer</module.name>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>dev.sluice</groupId>

@@ -11,10 +11,6 @@
   <artifactId>sluice-netty</artifactId>
   <description>What the adapters of Netty servers share; it has no public API</description>
 
-  <properties>
-    <module.name>dev.sluice.netty</module.name>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>dev.sluice</groupId>

@@ -11,10 +11,6 @@
   <artifactId>sluice-reactor-netty</artifactId>
   <description>Request context and request entries for Reactor Netty</description>
 
-  <properties>
-    <module.name>dev.sluice.reactornetty</module.name>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>dev.sluice</groupId>

@@ -11,10 +11,6 @@
   <artifactId>sluice-spring-boot-starter</artifactId>
   <description>Sets Sluice up in a Spring Boot application</description>
 
-  <properties>
-    <module.name>dev.sluice.spring</module.name>
-  </properties>
-
   <dependencyManagement>
     <dependencies>
       <dependency>

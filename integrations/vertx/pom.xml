@@ -11,10 +11,6 @@
   <artifactId>sluice-vertx</artifactId>
   <description>Request context and request entries for Vert.x Web</description>
 
-  <properties>
-    <module.name>dev.sluice.vertx</module.name>
-  </properties>
-
   <dependencyManagement>
     <dependencies>
       <dependency>

@@ -11,10 +11,6 @@
   <artifactId>sluice-webflux</artifactId>
   <description>Request context and request entries for Spring WebFlux</description>
 
-  <properties>
-    <module.name>dev.sluice.webflux</module.name>
-  </properties>
-
   <dependencyManagement>
     <dependencies>
       <dependency>

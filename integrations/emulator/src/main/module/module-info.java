@@ -1,0 +1,19 @@
+/** A local Cloud Logging endpoint for demos and tests. */
+module dev.sluice.emulator {
+  requires transitive com.google.protobuf;
+  requires transitive io.grpc;
+  requires transitive proto.google.cloud.logging.v2;
+  requires transitive proto.google.common.protos;
+  requires io.grpc.netty.shaded;
+  requires io.grpc.protobuf;
+  requires static org.jspecify;
+  requires static com.google.errorprone.annotations;
+
+  // gRPC's automatic modules need these, and cannot say so.
+  requires com.google.common;
+  requires com.google.gson;
+  requires java.logging;
+  requires jdk.unsupported;
+
+  exports dev.sluice.emulator;
+}

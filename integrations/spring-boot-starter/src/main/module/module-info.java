@@ -1,0 +1,25 @@
+/** Sets Sluice up in a Spring Boot application. It is open, since Spring works by reflection. */
+open module dev.sluice.spring {
+  requires transitive dev.sluice;
+  requires transitive dev.sluice.grpc;
+  requires transitive dev.sluice.webflux;
+  requires dev.sluice.logback;
+  requires dev.sluice.micrometer;
+  requires spring.beans;
+  requires spring.boot;
+  requires spring.boot.autoconfigure;
+  requires spring.context;
+  requires spring.core;
+  requires static ch.qos.logback.classic;
+  requires static ch.qos.logback.core;
+  requires static micrometer.core;
+  requires static micrometer.tracing;
+  requires static org.jspecify;
+  requires static org.slf4j;
+  requires static spring.boot.actuator;
+  requires static spring.boot.health;
+  requires static spring.web;
+  requires static spring.webflux;
+
+  exports dev.sluice.spring;
+}
