@@ -20,7 +20,7 @@
     <module>integrations/emulator</module>
     <module>integrations/netty</module>
     <module>integrations/reactor-netty</module>
-    <module>integrations/test-support</module>
+    <module>integrations/tests/test-support</module>
     <module>samples/demo</module>
   </modules>
 
@@ -411,8 +411,8 @@
         <module>samples/webflux</module>
         <module>samples/reactor-netty</module>
         <module>samples/vertx</module>
-        <module>integrations/contract-tests</module>
-        <module>integrations/bridge-tests</module>
+        <module>integrations/tests/contract-tests</module>
+        <module>integrations/tests/bridge-tests</module>
         <module>load-tests</module>
       </modules>
     </profile>

@@ -5,7 +5,7 @@
     <groupId>dev.sluice</groupId>
     <artifactId>sluice-parent</artifactId>
     <version>0.1.0-SNAPSHOT</version>
-    <relativePath>../../pom.xml</relativePath>
+    <relativePath>../../../pom.xml</relativePath>
   </parent>
 
   <artifactId>sluice-bridge-tests</artifactId>

@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 
 /** The README and the pages under docs. */
 final class Manual {
-  static final Path ROOT = Path.of("..", "..");
+  static final Path ROOT = Path.of("..", "..", "..");
 
   private Manual() {}
 
