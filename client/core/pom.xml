@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>sluice-core</artifactId>
-  <description>The logger, its operators and the bounded pipeline behind them</description>
+  <description>The logger, its operators and the bounded queues behind them</description>
 
   <dependencies>
     <dependency>

@@ -1,4 +1,4 @@
-/** The logger, its operators and the bounded pipeline behind them. */
+/** The logger, its operators and the bounded queues behind them. */
 module dev.sluice {
   requires transitive dev.sluice.context;
   requires transitive org.reactivestreams;
@@ -19,45 +19,24 @@ module dev.sluice {
   exports dev.sluice.http;
   exports dev.sluice.redact;
 
-  exports dev.sluice.internal to
-      dev.sluice.micrometer,
-      dev.sluice.reactornetty,
-      dev.sluice.spring,
-      dev.sluice.vertx,
-      dev.sluice.webflux;
-  exports dev.sluice.internal.bridge to
+  exports dev.sluice.internal.adapter to
+      dev.sluice.grpc,
       dev.sluice.jul,
       dev.sluice.log4j2,
-      dev.sluice.logback;
-  exports dev.sluice.internal.capture to
-      dev.sluice.micrometer,
-      dev.sluice.spring,
-      dev.sluice.vertx;
-  exports dev.sluice.internal.config to
-      dev.sluice.grpc,
-      dev.sluice.log4j2,
       dev.sluice.logback,
       dev.sluice.micrometer,
-      dev.sluice.reactornetty,
-      dev.sluice.spring,
-      dev.sluice.vertx,
-      dev.sluice.webflux;
-  exports dev.sluice.internal.entry to
-      dev.sluice.grpc,
-      dev.sluice.logback,
-      dev.sluice.spring;
-  exports dev.sluice.internal.metadata to dev.sluice.grpc;
-  exports dev.sluice.internal.pipeline to dev.sluice.micrometer, dev.sluice.spring;
-  exports dev.sluice.internal.redact to dev.sluice.spring;
-  exports dev.sluice.internal.request to
       dev.sluice.netty,
       dev.sluice.reactornetty,
+      dev.sluice.spring,
       dev.sluice.vertx,
       dev.sluice.webflux;
-  exports dev.sluice.internal.tracing to dev.sluice.micrometer;
+  exports dev.sluice.internal.config to dev.sluice.grpc;
+  exports dev.sluice.internal.entry to dev.sluice.grpc;
+  exports dev.sluice.internal.metadata to dev.sluice.grpc;
+  exports dev.sluice.internal.setup to dev.sluice.grpc;
   exports dev.sluice.internal.transport to dev.sluice.grpc;
   exports dev.sluice.internal.value to dev.sluice.grpc;
 
   // Brings sluice-grpc into the module graph, so that LOG_DESTINATION can choose it.
-  uses dev.sluice.internal.config.ApiDestinationProvider;
+  uses dev.sluice.internal.setup.ApiDestinationProvider;
 }

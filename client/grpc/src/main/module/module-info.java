@@ -20,6 +20,6 @@ module dev.sluice.grpc {
   exports dev.sluice.grpc;
   exports dev.sluice.grpc.internal to dev.sluice;
 
-  provides dev.sluice.internal.config.ApiDestinationProvider with
+  provides dev.sluice.internal.setup.ApiDestinationProvider with
       dev.sluice.grpc.internal.Provider;
 }

@@ -2,9 +2,7 @@ package dev.sluice;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.sluice.internal.output.LineDestination;
-import dev.sluice.internal.output.NilDestination;
-import dev.sluice.internal.output.SinkDestination;
+import dev.sluice.internal.destination.SinkTransport;
 import dev.sluice.internal.transport.Transport;
 import dev.sluice.internal.transport.TransportHost;
 import java.nio.file.Path;
@@ -18,47 +16,48 @@ import java.nio.file.Path;
  */
 public interface Destination {
   static Destination stdout() {
-    return LineDestination.stdout(null);
+    return BuiltInDestination.stdout(null);
   }
 
   static Destination stdout(Format format) {
-    return LineDestination.stdout(format.factory());
+    return BuiltInDestination.stdout(requireNonNull(format, "format"));
   }
 
   static Destination stderr() {
-    return LineDestination.stderr(null);
+    return BuiltInDestination.stderr(null);
   }
 
   static Destination stderr(Format format) {
-    return LineDestination.stderr(format.factory());
+    return BuiltInDestination.stderr(requireNonNull(format, "format"));
   }
 
   /** Writes WARNING and above to standard error, and the rest to standard output. */
   static Destination split() {
-    return LineDestination.split(null);
+    return BuiltInDestination.split(null);
   }
 
   static Destination split(Format format) {
-    return LineDestination.split(format.factory());
+    return BuiltInDestination.split(requireNonNull(format, "format"));
   }
 
   /** Appends to a file. It creates the folders, follows a rotation, and waits out a full disk. */
   static Destination file(Path path) {
-    return LineDestination.file(path, null);
+    return BuiltInDestination.file(path, null);
   }
 
   static Destination file(Path path, Format format) {
-    return LineDestination.file(path, format.factory());
+    return BuiltInDestination.file(path, requireNonNull(format, "format"));
   }
 
   /** Counts entries as delivered, and discards them. */
   static Destination nil() {
-    return NilDestination.INSTANCE;
+    return BuiltInDestination.NIL;
   }
 
   /** Hands batches to your own code. */
   static Destination of(LogSink sink) {
-    return new SinkDestination(requireNonNull(sink, "sink"));
+    requireNonNull(sink, "sink");
+    return new BuiltInDestination("sink", host -> new SinkTransport(sink, host));
   }
 
   /**

@@ -2,17 +2,17 @@ package dev.sluice;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.sluice.internal.delivery.queue.Capacity;
 import dev.sluice.internal.entry.LogName;
-import dev.sluice.internal.pipeline.Capacity;
-import dev.sluice.internal.setup.OutletSettings;
+import dev.sluice.internal.setup.DestinationSettings;
 import java.util.List;
 import java.util.Set;
 
 /** What one destination does differently from the rest of its client. */
 public final class DestinationOptions {
-  private final OutletSettings settings;
+  private final DestinationSettings settings;
 
-  DestinationOptions(OutletSettings settings) {
+  DestinationOptions(DestinationSettings settings) {
     this.settings = settings;
   }
 

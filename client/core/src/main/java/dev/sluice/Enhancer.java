@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 @FunctionalInterface
 public interface Enhancer {
   /**
-   * Returns false to veto the entry, which is then not in the books. It runs on the thread that
+   * Returns false to veto the entry, which is then not in the counts. It runs on the thread that
    * logs, so it must neither block nor log. If it throws, the entry goes on, marked.
    */
   boolean enhance(Editor entry);

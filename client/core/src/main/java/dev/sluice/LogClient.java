@@ -3,20 +3,20 @@ package dev.sluice;
 import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.CheckReturnValue;
-import dev.sluice.internal.Backstage;
+import dev.sluice.internal.adapter.InternalAccess;
 import dev.sluice.internal.capture.Capture;
-import dev.sluice.internal.capture.Source;
+import dev.sluice.internal.capture.LoggerState;
 import dev.sluice.internal.config.Checks;
 import dev.sluice.internal.config.Environment;
 import dev.sluice.internal.config.Service;
+import dev.sluice.internal.delivery.Deliveries;
+import dev.sluice.internal.delivery.queue.Capacity;
 import dev.sluice.internal.entry.LogName;
 import dev.sluice.internal.level.LevelRules;
 import dev.sluice.internal.level.Sampler;
-import dev.sluice.internal.pipeline.Capacity;
-import dev.sluice.internal.pipeline.Outlets;
 import dev.sluice.internal.setup.ClientFactory;
 import dev.sluice.internal.setup.ClientSettings;
-import dev.sluice.internal.setup.OutletSettings;
+import dev.sluice.internal.setup.DestinationSettings;
 import dev.sluice.redact.Redaction;
 import java.time.Duration;
 import java.util.Map;
@@ -30,16 +30,16 @@ import reactor.core.publisher.Mono;
  */
 public final class LogClient implements AutoCloseable {
   static {
-    Backstage.CLIENTS.open(client -> client.capture);
+    InternalAccess.CLIENTS.register(client -> client.capture);
   }
 
   private final Capture capture;
-  private final Outlets outlets;
+  private final Deliveries deliveries;
   private final Duration shutdownTimeout;
 
   private LogClient(ClientSettings settings) {
     this.capture = ClientFactory.start(settings);
-    this.outlets = capture.outlets();
+    this.deliveries = capture.deliveries();
     this.shutdownTimeout = settings.shutdownTimeout;
   }
 
@@ -65,7 +65,7 @@ public final class LogClient implements AutoCloseable {
 
   /** Returns a logger whose entries have this {@code topic} in their payload. */
   public ReactiveLogger logger(String topic) {
-    return new ReactiveLogger(Source.of(capture, topic));
+    return new ReactiveLogger(LoggerState.of(capture, topic));
   }
 
   /** Returns the levels, which can be changed while the client runs. */
@@ -81,27 +81,27 @@ public final class LogClient implements AutoCloseable {
    */
   @CheckReturnValue
   public Mono<Void> flush() {
-    return outlets.flush();
+    return deliveries.flush();
   }
 
-  /** Returns the sum of the destinations' books, in which an entry counts once for each. */
+  /** Returns the sum of the destinations' counts, in which an entry counts once for each. */
   public LogStats stats() {
-    return outlets.stats();
+    return deliveries.stats();
   }
 
-  /** Returns each destination's own books by its name, the {@code fallback}'s among them. */
+  /** Returns each destination's own counts by its name, the {@code fallback}'s among them. */
   public Map<String, LogStats> statsByDestination() {
-    return outlets.statsByName();
+    return deliveries.statsByName();
   }
 
   /**
    * Returns a {@code Mono} that, once subscribed, stops taking entries, sends what is pending until
-   * the timeout, and releases the threads and the connection. It emits the final books on {@code
+   * the timeout, and releases the threads and the connection. It emits the final counts on {@code
    * Schedulers.parallel()} and never errors. Cancelling does not stop the shutdown.
    */
   @CheckReturnValue
   public Mono<LogStats> shutdown(Duration timeout) {
-    return outlets.shutdown(Checks.notNegative("timeout", timeout));
+    return deliveries.shutdown(Checks.notNegative("timeout", timeout));
   }
 
   /**
@@ -110,7 +110,7 @@ public final class LogClient implements AutoCloseable {
    */
   @Override
   public void close() {
-    outlets.close(shutdownTimeout);
+    deliveries.close(shutdownTimeout);
   }
 
   /**
@@ -145,9 +145,9 @@ public final class LogClient implements AutoCloseable {
 
     /** Adds a destination that differs from the client in its level, topics or queue. */
     public Builder destination(Destination destination, Consumer<DestinationOptions> configure) {
-      OutletSettings outlet = new OutletSettings(requireNonNull(destination, "destination"));
-      configure.accept(new DestinationOptions(outlet));
-      settings.outlets.add(outlet);
+      DestinationSettings own = new DestinationSettings(requireNonNull(destination, "destination"));
+      configure.accept(new DestinationOptions(own));
+      settings.destinations.add(own);
       return this;
     }
 
@@ -232,7 +232,7 @@ public final class LogClient implements AutoCloseable {
 
     /** Sets what is hidden before an entry reaches any destination. Default: nothing. */
     public Builder redaction(Redaction redaction) {
-      settings.redaction = Backstage.REDACTIONS.of(requireNonNull(redaction, "redaction"));
+      settings.redaction = InternalAccess.REDACTIONS.of(requireNonNull(redaction, "redaction"));
       return this;
     }
 

@@ -1,7 +1,7 @@
 package dev.sluice;
 
 /**
- * A client's books at one moment: {@code offered = delivered + dropped + failed + pending}. Calls
+ * A client's counts at one moment: {@code offered = delivered + dropped + failed + pending}. Calls
  * below the level are not in them.
  */
 public interface LogStats {

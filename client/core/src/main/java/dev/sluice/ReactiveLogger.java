@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import com.google.errorprone.annotations.CheckReturnValue;
-import dev.sluice.internal.Backstage;
-import dev.sluice.internal.capture.Source;
-import dev.sluice.internal.helper.LineWriter;
-import dev.sluice.internal.helper.Measurements;
+import dev.sluice.internal.adapter.InternalAccess;
+import dev.sluice.internal.capture.LineWriter;
+import dev.sluice.internal.capture.LoggerState;
+import dev.sluice.internal.capture.Measurements;
 import dev.sluice.internal.operator.Ending;
 import dev.sluice.internal.operator.LogOperators;
 import dev.sluice.redact.Redaction;
@@ -28,9 +28,9 @@ import org.reactivestreams.Publisher;
  */
 @CheckReturnValue
 public final class ReactiveLogger {
-  private final Source source;
+  private final LoggerState source;
 
-  ReactiveLogger(Source source) {
+  ReactiveLogger(LoggerState source) {
     this.source = source;
   }
 
@@ -62,7 +62,7 @@ public final class ReactiveLogger {
   /** Returns a child that hides this too, beside what its parent hides. */
   public ReactiveLogger withRedaction(Redaction redaction) {
     return new ReactiveLogger(
-        source.with(source.bindings().withRules(Backstage.REDACTIONS.of(redaction))));
+        source.with(source.bindings().withRules(InternalAccess.REDACTIONS.of(redaction))));
   }
 
   /** Whether such an entry is logged, or might be in a context that asks for it. */

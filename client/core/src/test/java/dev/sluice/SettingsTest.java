@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import dev.sluice.internal.config.Words;
+import dev.sluice.internal.config.SettingParser;
 import dev.sluice.testing.ChildJvm;
 import java.io.File;
 import java.nio.file.Path;
@@ -109,7 +109,7 @@ class SettingsTest {
   @ParameterizedTest
   @CsvSource({"250ms,PT0.25S", "1m30s,PT1M30S", "1M 30S,PT1M30S", "1.5h,PT1H30M", "pt5s,PT5S"})
   void duration_isGosOrIsos(String typed, Duration meant) {
-    assertThat(Words.duration("setting", typed)).isEqualTo(meant);
+    assertThat(SettingParser.duration("setting", typed)).isEqualTo(meant);
   }
 
   @Test

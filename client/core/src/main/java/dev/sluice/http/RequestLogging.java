@@ -4,12 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import dev.sluice.LogClient;
 import dev.sluice.Severity;
-import dev.sluice.internal.Backstage;
+import dev.sluice.internal.adapter.InternalAccess;
+import dev.sluice.internal.adapter.Requests;
 import dev.sluice.internal.capture.Capture;
 import dev.sluice.internal.config.Checks;
 import dev.sluice.internal.entry.LogName;
 import dev.sluice.internal.request.RequestSettings;
-import dev.sluice.internal.request.Requests;
 import dev.sluice.internal.request.Secrets;
 import java.time.Duration;
 import java.util.List;
@@ -23,7 +23,7 @@ import java.util.List;
  */
 public final class RequestLogging {
   static {
-    Backstage.REQUESTS.open(logging -> logging.requests);
+    InternalAccess.REQUESTS.register(logging -> logging.requests);
   }
 
   private final Requests requests;
@@ -38,7 +38,7 @@ public final class RequestLogging {
   }
 
   public static Builder builder(LogClient client) {
-    return new Builder(Backstage.CLIENTS.of(client));
+    return new Builder(InternalAccess.CLIENTS.of(client));
   }
 
   /** Each setter refuses a bad value. */

@@ -3,7 +3,7 @@ package dev.sluice.redact;
 import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.CheckReturnValue;
-import dev.sluice.internal.Backstage;
+import dev.sluice.internal.adapter.InternalAccess;
 import dev.sluice.internal.redact.Rules;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -19,7 +19,7 @@ import java.util.regex.Pattern;
 @CheckReturnValue
 public final class Redaction {
   static {
-    Backstage.REDACTIONS.open(redaction -> redaction.rules);
+    InternalAccess.REDACTIONS.register(redaction -> redaction.rules);
   }
 
   private final Rules rules;
@@ -54,6 +54,7 @@ public final class Redaction {
 
   /** Default: {@link Replacement#encrypt} if {@code LOG_OBFUSCATION_KEY} is set, else the mask. */
   public Redaction replaceWith(Replacement replacement) {
-    return new Redaction(rules.withReplacement(requireNonNull(replacement, "replacement")));
+    return new Redaction(
+        rules.withReplacement(requireNonNull(replacement, "replacement")::replace));
   }
 }

@@ -27,16 +27,16 @@ public interface Replacement {
   }
 
   static Replacement hash(String prefix) {
-    return Hashes.plain(requireNonNull(prefix, "prefix"));
+    return Hashes.plain(requireNonNull(prefix, "prefix"))::apply;
   }
 
   /** Likewise, with HMAC-SHA-256 under this key. */
   static Replacement hash(String prefix, byte[] secretKey) {
-    return Hashes.keyed(requireNonNull(prefix, "prefix"), secretKey);
+    return Hashes.keyed(requireNonNull(prefix, "prefix"), secretKey)::apply;
   }
 
   /** Encrypts under an RSA key of at least 2,048 bits, for {@link Reveal} to undo. */
   static Replacement encrypt(PublicKey key) {
-    return Envelopes.sealer("The key to encrypt with", key);
+    return Envelopes.sealer("The key to encrypt with", key)::apply;
   }
 }

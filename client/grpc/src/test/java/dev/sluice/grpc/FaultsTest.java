@@ -149,7 +149,7 @@ class FaultsTest {
 
   @ParameterizedTest
   @ValueSource(longs = {1, 2, 3})
-  void randomFaults_leaveTheBooksBalanced_andEachDeliveredEntryStoredOnce(long seed) {
+  void randomFaults_leaveTheCountsBalanced_andEachDeliveredEntryStoredOnce(long seed) {
     Random random = new Random(seed);
     emulator.replyNext(Stream.generate(() -> randomReply(random)).limit(150).toArray(Reply[]::new));
     emulator.refuse(entry -> messageOf(entry).endsWith("77"), Status.INVALID_ARGUMENT);
@@ -189,22 +189,22 @@ class FaultsTest {
                   emulator.restart();
                 });
     Mono.when(producers, restarts).block();
-    LogStats books = client.shutdown(PATIENCE).block();
+    LogStats stats = client.shutdown(PATIENCE).block();
 
-    assertThat(books.offered())
+    assertThat(stats.offered())
         .isEqualTo(4001)
-        .isEqualTo(books.delivered() + books.dropped() + books.failed());
-    assertThat(books.pendingBytes()).isZero();
-    assertThat(books.retries()).isPositive();
+        .isEqualTo(stats.delivered() + stats.dropped() + stats.failed());
+    assertThat(stats.pendingBytes()).isZero();
+    assertThat(stats.retries()).isPositive();
     assertThat(failed.stream().filter(message -> !message.startsWith("Lost")).count())
         .isPositive()
-        .isEqualTo(books.failed());
+        .isEqualTo(stats.failed());
     // An entry whose acknowledgement was lost may be stored although it failed later.
     List<String> stored =
         backend.messages().stream().filter(message -> !failed.contains(message)).toList();
     assertThat(stored)
         .doesNotHaveDuplicates()
-        .hasSize((int) books.delivered())
+        .hasSize((int) stats.delivered())
         .containsAll(acknowledged);
   }
 

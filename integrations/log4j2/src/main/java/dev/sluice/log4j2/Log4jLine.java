@@ -3,8 +3,8 @@ package dev.sluice.log4j2;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.sluice.Severity;
-import dev.sluice.internal.bridge.Arguments;
-import dev.sluice.internal.bridge.Line;
+import dev.sluice.internal.adapter.Arguments;
+import dev.sluice.internal.adapter.Line;
 import java.time.Instant;
 import java.util.function.BiConsumer;
 import org.apache.logging.log4j.core.LogEvent;

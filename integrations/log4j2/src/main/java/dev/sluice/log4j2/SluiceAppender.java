@@ -1,9 +1,9 @@
 package dev.sluice.log4j2;
 
 import dev.sluice.LogClient;
-import dev.sluice.internal.bridge.Bridge;
-import dev.sluice.internal.bridge.BridgeSettings;
-import dev.sluice.internal.config.Library;
+import dev.sluice.internal.adapter.Bridge;
+import dev.sluice.internal.adapter.BridgeSettings;
+import dev.sluice.internal.adapter.Library;
 import java.util.concurrent.TimeUnit;
 import org.apache.logging.log4j.core.Appender;
 import org.apache.logging.log4j.core.Core;

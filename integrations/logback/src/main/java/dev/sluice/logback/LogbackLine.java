@@ -5,9 +5,8 @@ import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.classic.spi.ThrowableProxy;
 import ch.qos.logback.classic.spi.ThrowableProxyUtil;
 import dev.sluice.Severity;
-import dev.sluice.internal.bridge.Arguments;
-import dev.sluice.internal.bridge.Line;
-import dev.sluice.internal.entry.Payload;
+import dev.sluice.internal.adapter.Arguments;
+import dev.sluice.internal.adapter.Line;
 import java.time.Instant;
 import java.util.Map;
 import java.util.function.BiConsumer;
@@ -92,8 +91,7 @@ record LogbackLine(ILoggingEvent event, boolean handedOver) implements Line {
       event.getKeyValuePairs().forEach(pair -> action.accept(pair.key, pair.value));
     }
     if (event.getThrowableProxy() != null && cause() == null) { // It came over a socket.
-      action.accept(
-          Payload.Json.STACK_TRACE, ThrowableProxyUtil.asString(event.getThrowableProxy()));
+      action.accept(Line.STACK_TRACE, ThrowableProxyUtil.asString(event.getThrowableProxy()));
     }
   }
 }

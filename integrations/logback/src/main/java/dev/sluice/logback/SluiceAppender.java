@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNull;
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.core.UnsynchronizedAppenderBase;
 import dev.sluice.LogClient;
-import dev.sluice.internal.bridge.Bridge;
-import dev.sluice.internal.bridge.BridgeSettings;
-import dev.sluice.internal.config.Library;
+import dev.sluice.internal.adapter.Bridge;
+import dev.sluice.internal.adapter.BridgeSettings;
+import dev.sluice.internal.adapter.Library;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

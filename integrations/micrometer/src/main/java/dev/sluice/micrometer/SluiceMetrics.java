@@ -6,11 +6,9 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import dev.sluice.LogClient;
 import dev.sluice.LogStats;
 import dev.sluice.LossCause;
-import dev.sluice.internal.Backstage;
-import dev.sluice.internal.capture.Capture;
-import dev.sluice.internal.config.Library;
-import dev.sluice.internal.pipeline.AttemptListener;
-import dev.sluice.internal.pipeline.Outlets;
+import dev.sluice.internal.adapter.ClientAccess;
+import dev.sluice.internal.adapter.ClientAccess.AttemptListener;
+import dev.sluice.internal.adapter.Library;
 import io.micrometer.core.instrument.DistributionSummary;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
@@ -34,20 +32,19 @@ public final class SluiceMetrics implements MeterBinder {
 
   @Override
   public void bindTo(MeterRegistry registry) {
-    Capture capture = Backstage.CLIENTS.of(client);
-    capture
-        .outlets()
-        .listen(
-            destination ->
-                new Meters(
-                        registry,
-                        capture.outlets(),
-                        destination,
-                        Tags.of("log", capture.settings().logId(), "destination", destination))
-                    .register());
+    ClientAccess access = ClientAccess.of(client);
+    access.listen(
+        destination ->
+            new Meters(
+                    registry,
+                    access,
+                    destination,
+                    Tags.of("log", access.logId(), "destination", destination))
+                .register());
   }
 
-  private record Meters(MeterRegistry registry, Outlets outlets, String destination, Tags tags) {
+  private record Meters(
+      MeterRegistry registry, ClientAccess client, String destination, Tags tags) {
     AttemptListener register() {
       gauge(
           "sluice.queue.entries",
@@ -74,20 +71,21 @@ public final class SluiceMetrics implements MeterBinder {
     }
 
     private void gauge(String name, String description, ToDoubleFunction<LogStats> figure) {
-      Gauge.builder(name, outlets, reading(figure))
+      Gauge.builder(name, client, reading(figure))
           .description(description)
           .tags(tags)
           .register(registry);
     }
 
     private void counter(String name, Tags all, ToDoubleFunction<LogStats> figure) {
-      FunctionCounter.builder(name, outlets, reading(figure)).tags(all).register(registry);
+      FunctionCounter.builder(name, client, reading(figure)).tags(all).register(registry);
     }
 
     /** Micrometer holds its subject weakly, so the function must not capture this record. */
-    private ToDoubleFunction<Outlets> reading(ToDoubleFunction<LogStats> figure) {
+    private ToDoubleFunction<ClientAccess> reading(ToDoubleFunction<LogStats> figure) {
       String name = destination;
-      return subject -> figure.applyAsDouble(requireNonNull(subject.statsByName().get(name)));
+      return subject ->
+          figure.applyAsDouble(requireNonNull(subject.statsByDestination().get(name)));
     }
   }
 }

@@ -3,8 +3,7 @@ package dev.sluice.micrometer;
 import static java.util.Objects.requireNonNull;
 
 import dev.sluice.LogClient;
-import dev.sluice.internal.Backstage;
-import dev.sluice.internal.tracing.MicrometerSpans;
+import dev.sluice.internal.adapter.ClientAccess;
 import io.micrometer.tracing.Tracer;
 
 /** Joins entries to spans that are made with a {@code Tracer}. Needs {@code micrometer-tracing}. */
@@ -17,9 +16,6 @@ public final class SluiceTracing {
    */
   public static void follow(Tracer tracer, LogClient client) {
     requireNonNull(tracer, "tracer");
-    Backstage.CLIENTS
-        .of(client)
-        .contextSources()
-        .addTracer(subscriberContext -> MicrometerSpans.of(tracer.currentSpan()));
+    ClientAccess.of(client).followTracer(tracer);
   }
 }

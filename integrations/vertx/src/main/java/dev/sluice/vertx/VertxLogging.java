@@ -8,7 +8,8 @@ import dev.sluice.LogClient;
 import dev.sluice.ReactiveLogger;
 import dev.sluice.context.LogContext;
 import dev.sluice.http.RequestLogging;
-import dev.sluice.internal.Backstage;
+import dev.sluice.internal.adapter.ClientAccess;
+import dev.sluice.internal.adapter.Requests;
 import dev.sluice.vertx.internal.BusInterceptors;
 import dev.sluice.vertx.internal.ClientInterceptor;
 import dev.sluice.vertx.internal.Futures;
@@ -38,12 +39,12 @@ public final class VertxLogging {
 
   /** Returns the handler for a router's first route: {@code router.route().handler(...)}. */
   public static Handler<RoutingContext> handler(RequestLogging logging) {
-    return new RequestHandler(Backstage.REQUESTS.of(logging));
+    return new RequestHandler(Requests.of(logging));
   }
 
   /** Returns the context of the request or message being handled, or the empty one. */
   public static LogContext context() {
-    return requireNonNullElse(Locals.SOURCE.current(), LogContext.empty());
+    return requireNonNullElse(Locals.SOURCE.get(), LogContext.empty());
   }
 
   /**
@@ -56,7 +57,7 @@ public final class VertxLogging {
 
   /** From now on, consumers log with the trace and the labels of each message's sender. */
   public static void propagateOver(EventBus bus, LogClient client) {
-    Backstage.CLIENTS.of(client).contextSources().add(Locals.SOURCE);
+    ClientAccess.of(client).addContextSource(Locals.SOURCE);
     BusInterceptors.install(bus);
   }
 

@@ -28,7 +28,7 @@ final class Assembly {
   private static final Extras NO_EXTRAS = new Extras();
 
   private final Call call;
-  private final Source source;
+  private final LoggerState source;
   private final LogContext context;
   private final Extras extras;
 
@@ -45,7 +45,7 @@ final class Assembly {
 
   /** The result may still be too large. */
   static Entry of(Call call, LogContext context, long sequence) {
-    Source source = call.source();
+    LoggerState source = call.source();
     Pairs<String> labels =
         source.labels().overriddenBy(Pairs.of(context.labels())).overriddenBy(call.labels());
     Pairs<Object> fields =

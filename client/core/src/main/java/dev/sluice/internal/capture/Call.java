@@ -17,7 +17,7 @@ import reactor.util.context.ContextView;
  */
 @SuppressWarnings("ArrayRecordComponent") // Never changed, never compared.
 record Call(
-    Source source,
+    LoggerState source,
     Severity severity,
     String template,
     Object[] arguments,

@@ -3,11 +3,11 @@ package dev.sluice.internal.capture;
 import dev.sluice.Severity;
 import dev.sluice.context.LogContext;
 import dev.sluice.context.internal.Pairs;
+import dev.sluice.internal.delivery.Deliveries;
 import dev.sluice.internal.entry.Entry;
 import dev.sluice.internal.entry.Fitter;
 import dev.sluice.internal.level.LevelSwitch;
 import dev.sluice.internal.level.Sampler;
-import dev.sluice.internal.pipeline.Outlets;
 import dev.sluice.internal.value.EmptyValues;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
@@ -16,21 +16,21 @@ import reactor.util.context.ContextView;
 
 /** Runs the three endings: makes an entry from a call and hands it on. Nothing here throws. */
 public final class Capture {
-  private final Outlets outlets;
+  private final Deliveries deliveries;
   private final LevelSwitch levels;
   private final CaptureSettings settings;
   private final long maxEntryBytes;
   private final ContextSources contextSources = new ContextSources();
 
-  public Capture(Outlets outlets, LevelSwitch levels, CaptureSettings settings) {
-    this.outlets = outlets;
+  public Capture(Deliveries deliveries, LevelSwitch levels, CaptureSettings settings) {
+    this.deliveries = deliveries;
     this.levels = levels;
     this.settings = settings;
-    this.maxEntryBytes = Fitter.maxBytes(outlets.smallestQueueBytes());
+    this.maxEntryBytes = Fitter.maxBytes(deliveries.smallestQueueBytes());
   }
 
-  public Outlets outlets() {
-    return outlets;
+  public Deliveries deliveries() {
+    return deliveries;
   }
 
   public LevelSwitch levels() {
@@ -62,22 +62,24 @@ public final class Capture {
     return contextSources.inCurrentSpan(LogContext.from(context), context);
   }
 
-  Fate fateOf(Source source, Severity severity, LogContext context) {
+  LevelDecision decide(LoggerState source, Severity severity, LogContext context) {
     if (source.gate().logs(severity, context)) {
-      return Fate.LOG;
+      return LevelDecision.LOG;
     }
     RequestScope request = context.attachment(RequestScope.class);
-    return request != null && request.holds(severity, outlets) ? Fate.HOLD : Fate.IGNORE;
+    return request != null && request.holds(severity, deliveries)
+        ? LevelDecision.HOLD
+        : LevelDecision.IGNORE;
   }
 
   void log(Call call) {
     try {
       Entry entry = entryOf(call, Context.empty(), settings.sampler());
       if (entry != null) {
-        outlets.offer(entry);
+        deliveries.offer(entry);
       }
     } catch (Throwable fault) {
-      outlets.countUncaptured(call.severity(), fault);
+      deliveries.countUncaptured(call.severity(), fault);
     }
   }
 
@@ -85,9 +87,9 @@ public final class Capture {
   Mono<Void> write(Call call, ContextView subscriberContext) {
     try {
       Entry entry = entryOf(call, subscriberContext, settings.sampler());
-      return entry == null ? Mono.empty() : outlets.write(entry);
+      return entry == null ? Mono.empty() : deliveries.write(entry);
     } catch (Throwable fault) {
-      outlets.countUncaptured(call.severity(), fault);
+      deliveries.countUncaptured(call.severity(), fault);
       return Mono.empty();
     }
   }
@@ -97,9 +99,9 @@ public final class Capture {
         subscriberContext -> {
           try {
             Entry entry = entryOf(call, subscriberContext, null);
-            return entry == null ? Mono.empty() : outlets.deliver(entry);
+            return entry == null ? Mono.empty() : deliveries.deliver(entry);
           } catch (Throwable fault) {
-            return Mono.error(outlets.countUncaptured(call.severity(), fault));
+            return Mono.error(deliveries.countUncaptured(call.severity(), fault));
           }
         });
   }
@@ -108,15 +110,15 @@ public final class Capture {
   private @Nullable Entry entryOf(
       Call call, ContextView subscriberContext, @Nullable Sampler sampler) {
     LogContext context = call.context() != null ? call.context() : ambient(subscriberContext);
-    Fate fate = fateOf(call.source(), call.severity(), context);
-    if (fate == Fate.IGNORE) {
+    LevelDecision decision = decide(call.source(), call.severity(), context);
+    if (decision == LevelDecision.IGNORE) {
       return null;
     }
-    if (fate == Fate.LOG
+    if (decision == LevelDecision.LOG
         && sampler != null
         && !isRequestEntry(call)
         && !sampler.admits(call.severity(), call.source().topic(), call.template())) {
-      outlets.countSampledOut();
+      deliveries.countSampledOut();
       return null;
     }
     RequestScope request = context.attachment(RequestScope.class);
@@ -124,7 +126,7 @@ public final class Capture {
     if (entry == null) {
       return null;
     }
-    if (request != null && fate == Fate.HOLD) {
+    if (request != null && decision == LevelDecision.HOLD) {
       request.hold(entry);
       return null;
     }
@@ -136,7 +138,7 @@ public final class Capture {
 
   /** Returns null if an enhancer vetoes the entry. */
   private @Nullable Entry build(Call call, LogContext context) {
-    Entry entry = Assembly.of(call, context, outlets.nextSequence());
+    Entry entry = Assembly.of(call, context, deliveries.nextSequence());
     if (!settings.enhancers().isEmpty()) {
       entry = EntryEditor.enhance(entry, settings.enhancers(), context, call.source().keysToHide());
     }

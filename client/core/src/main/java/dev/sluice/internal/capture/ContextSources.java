@@ -7,6 +7,7 @@ import dev.sluice.context.LogContext;
 import dev.sluice.context.TraceContext;
 import dev.sluice.internal.tracing.SpanSource;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import reactor.util.context.ContextView;
@@ -16,16 +17,11 @@ import reactor.util.context.ContextView;
  * current span replaces the context's own trace.
  */
 public final class ContextSources {
-  /** Returns the context of the code that calls it, or null. It must not block. */
-  public interface Ambient {
-    @Nullable LogContext current();
-  }
-
-  private volatile List<Ambient> ambients = List.of();
+  private volatile List<Supplier<@Nullable LogContext>> ambients = List.of();
   private volatile List<SpanSource> tracers = SpanSource.onClassPath();
 
   /** Adding the same source again changes nothing. */
-  public synchronized void add(Ambient ambient) {
+  public synchronized void add(Supplier<@Nullable LogContext> ambient) {
     ambients = Stream.concat(ambients.stream(), Stream.of(ambient)).distinct().toList();
   }
 
@@ -64,9 +60,9 @@ public final class ContextSources {
   @SuppressWarnings("ReferenceEquality")
   LogContext resolve(ContextView subscriberContext) {
     LogContext context = LogContext.from(subscriberContext);
-    List<Ambient> sources = ambients;
+    List<Supplier<@Nullable LogContext>> sources = ambients;
     for (int i = 0; context == LogContext.empty() && i < sources.size(); i++) {
-      context = requireNonNullElse(sources.get(i).current(), context);
+      context = requireNonNullElse(sources.get(i).get(), context);
     }
     return inCurrentSpan(context, subscriberContext);
   }

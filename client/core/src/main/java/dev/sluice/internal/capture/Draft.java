@@ -28,7 +28,7 @@ import reactor.util.context.ContextView;
 final class Draft implements EntryBuilder {
   private static final Object[] NO_ARGUMENTS = {};
 
-  private final Source source;
+  private final LoggerState source;
   private final Severity severity;
   private Pairs<Object> fields = Pairs.empty();
   private Pairs<String> labels = Pairs.empty();
@@ -36,7 +36,7 @@ final class Draft implements EntryBuilder {
   private @Nullable TraceContext trace;
   private @Nullable Extras extras;
 
-  Draft(Source source, Severity severity) {
+  Draft(LoggerState source, Severity severity) {
     this.source = source;
     this.severity = severity;
   }

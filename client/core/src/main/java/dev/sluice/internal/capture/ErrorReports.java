@@ -1,5 +1,9 @@
 package dev.sluice.internal.capture;
 
+import static dev.sluice.internal.entry.ErrorFields.CONTEXT;
+import static dev.sluice.internal.entry.ErrorFields.EVENT_TYPE;
+import static dev.sluice.internal.entry.ErrorFields.SERVICE_CONTEXT;
+import static dev.sluice.internal.entry.ErrorFields.TYPE;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.sluice.Severity;
@@ -14,21 +18,13 @@ import dev.sluice.internal.value.Limits;
 import dev.sluice.internal.value.Snapshots;
 import dev.sluice.internal.value.Text;
 import dev.sluice.internal.value.Values;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** Adds the payload fields that make an entry an event in Error Reporting. */
 public final class ErrorReports {
-  private static final String SERVICE_CONTEXT = "serviceContext";
-  private static final String CONTEXT = "context";
-  private static final String TYPE = "@type";
-  private static final String EVENT_TYPE =
-      "type.googleapis.com/google.devtools.clouderrorreporting.v1beta1.ReportedErrorEvent";
-
   private final Object serviceContext;
   private final boolean withoutCause;
 
@@ -39,22 +35,6 @@ public final class ErrorReports {
         fields, "version", Text.clip(requireNonNullElse(service.version(), ""), Limits.NAME_BYTES));
     this.serviceContext = Values.Struct.of(fields);
     this.withoutCause = withoutCause;
-  }
-
-  /** Returns the keys of those fields that are meant for Error Reporting, not for a reader. */
-  public static Set<String> ownKeysIn(Map<String, Object> fields) {
-    Set<String> keys = new HashSet<>();
-    if (fields.containsKey(SERVICE_CONTEXT)) {
-      keys.add(SERVICE_CONTEXT);
-      if (EVENT_TYPE.equals(fields.get(TYPE))) {
-        keys.add(TYPE);
-      }
-      if (fields.get(CONTEXT) instanceof Values.Struct where
-          && Set.of("httpRequest", "reportLocation").containsAll(where.fields().keySet())) {
-        keys.add(CONTEXT);
-      }
-    }
-    return keys;
   }
 
   /** Whether the entry is an event that has no frames to tell where it happened. */

@@ -1,6 +1,5 @@
 package dev.sluice.internal.capture;
 
-import dev.sluice.ReactiveLogger;
 import dev.sluice.SourceLocation;
 import java.util.List;
 import java.util.Objects;
@@ -44,6 +43,6 @@ final class Frames {
   /** The public classes only delegate, so this is all that can stand between a user and us. */
   static boolean isOurs(String className) {
     return (className.startsWith("dev.sluice.") && className.contains(".internal."))
-        || className.equals(ReactiveLogger.class.getName());
+        || className.equals("dev.sluice.ReactiveLogger");
   }
 }

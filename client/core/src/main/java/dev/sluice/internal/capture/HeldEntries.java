@@ -2,8 +2,8 @@ package dev.sluice.internal.capture;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.sluice.Severity;
+import dev.sluice.internal.delivery.Deliveries;
 import dev.sluice.internal.entry.Entry;
-import dev.sluice.internal.pipeline.Outlets;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -24,7 +24,7 @@ public final class HeldEntries {
     FORGET
   }
 
-  private final Outlets outlets;
+  private final Deliveries deliveries;
   private final Severity lowest;
   private final int maxEntries;
   private final long maxBytesOfAll;
@@ -32,21 +32,23 @@ public final class HeldEntries {
   private final AtomicInteger count = new AtomicInteger();
   private final AtomicReference<Decision> decision = new AtomicReference<>(Decision.OPEN);
 
-  public HeldEntries(Outlets outlets, long queueBytes, Severity lowest, int maxEntries) {
-    this.outlets = outlets;
+  public HeldEntries(Deliveries deliveries, long queueBytes, Severity lowest, int maxEntries) {
+    this.deliveries = deliveries;
     this.lowest = lowest;
     this.maxEntries = maxEntries;
     this.maxBytesOfAll = queueBytes / SHARE;
   }
 
   /** Another client's entries are not taken: they would go to this one's destinations. */
-  boolean takes(Severity severity, Outlets ofCaller) {
-    return severity.isAtLeast(lowest) && ofCaller == outlets && decision.get() != Decision.FORGET;
+  boolean takes(Severity severity, Deliveries ofCaller) {
+    return severity.isAtLeast(lowest)
+        && ofCaller == deliveries
+        && decision.get() != Decision.FORGET;
   }
 
   void add(Entry entry) {
     if (decision.get() == Decision.SEND) {
-      outlets.offer(entry);
+      deliveries.offer(entry);
       return;
     }
     while (!tryReserve(entry.weight())) {
@@ -71,14 +73,15 @@ public final class HeldEntries {
     Decision decided = decision.get();
     for (Entry entry; decided != Decision.OPEN && (entry = takeOldest()) != null; ) {
       if (decided == Decision.SEND) {
-        outlets.offer(entry);
+        deliveries.offer(entry);
       }
     }
   }
 
   private boolean tryReserve(int weight) {
-    long limit = Math.min(maxBytesOfAll, outlets.freeBytes()) - weight;
-    return outlets.heldBytes().getAndUpdate(held -> held <= limit ? held + weight : held) <= limit;
+    long limit = Math.min(maxBytesOfAll, deliveries.freeBytes()) - weight;
+    return deliveries.heldBytes().getAndUpdate(held -> held <= limit ? held + weight : held)
+        <= limit;
   }
 
   @CanIgnoreReturnValue
@@ -86,7 +89,7 @@ public final class HeldEntries {
     Entry oldest = entries.poll();
     if (oldest != null) {
       count.decrementAndGet();
-      outlets.heldBytes().addAndGet(-oldest.weight());
+      deliveries.heldBytes().addAndGet(-oldest.weight());
     }
     return oldest;
   }

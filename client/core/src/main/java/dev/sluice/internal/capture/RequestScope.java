@@ -6,8 +6,8 @@ import dev.sluice.Severity;
 import dev.sluice.context.HttpRequestInfo;
 import dev.sluice.context.LogContext;
 import dev.sluice.context.TraceContext;
+import dev.sluice.internal.delivery.Deliveries;
 import dev.sluice.internal.entry.Entry;
-import dev.sluice.internal.pipeline.Outlets;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
@@ -77,8 +77,8 @@ public final class RequestScope {
     }
   }
 
-  boolean holds(Severity severity, Outlets outlets) {
-    return held != null && held.takes(severity, outlets);
+  boolean holds(Severity severity, Deliveries deliveries) {
+    return held != null && held.takes(severity, deliveries);
   }
 
   void hold(Entry entry) {

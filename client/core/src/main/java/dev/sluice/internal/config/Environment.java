@@ -14,7 +14,7 @@ public final class Environment {
   }
 
   public @Nullable String get(String name) {
-    String value = Words.unquoted(variables.getOrDefault(name, ""));
+    String value = SettingParser.unquoted(variables.getOrDefault(name, ""));
     return value.isEmpty() ? null : value;
   }
 

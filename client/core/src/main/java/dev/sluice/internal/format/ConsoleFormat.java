@@ -3,9 +3,9 @@ package dev.sluice.internal.format;
 import dev.sluice.Severity;
 import dev.sluice.SourceLocation;
 import dev.sluice.context.HttpRequestInfo;
-import dev.sluice.internal.capture.ErrorReports;
 import dev.sluice.internal.config.Environment;
 import dev.sluice.internal.entry.Entry;
+import dev.sluice.internal.entry.ErrorFields;
 import dev.sluice.internal.entry.Payload;
 import dev.sluice.internal.transport.LineBuffer;
 import dev.sluice.internal.transport.LineFormat;
@@ -44,7 +44,7 @@ final class ConsoleFormat implements LineFormat {
       fields.remove(Payload.Json.SCOPE);
     }
     fields.remove(Payload.Json.STACK_TRACE, stack);
-    fields.keySet().removeAll(ErrorReports.ownKeysIn(fields));
+    fields.keySet().removeAll(ErrorFields.keysIn(fields));
 
     StringJoiner line = new StringJoiner(" ");
     line.add(paint(DIM, time.format(entry.timestamp())));

@@ -1,7 +1,7 @@
 package dev.sluice.internal.format;
 
 import dev.sluice.EntryView;
-import dev.sluice.internal.config.Words;
+import dev.sluice.internal.config.SettingParser;
 import dev.sluice.internal.entry.View;
 import dev.sluice.internal.transport.LineFormat;
 import dev.sluice.internal.value.Text;
@@ -30,7 +30,7 @@ public final class Formats {
       (client, terminal) -> (terminal ? CONSOLE : GOOGLE).create(client, terminal);
 
   private static final Map<String, LineFormat.Factory> NAMED =
-      Words.table(
+      SettingParser.table(
           Map.entry("google gcp stackdriver json", GOOGLE),
           Map.entry("fluentbit", FLUENT_BIT),
           Map.entry("opsagent", OPS_AGENT),
@@ -42,7 +42,7 @@ public final class Formats {
   private Formats() {}
 
   public static LineFormat.Factory named(String setting, String name) {
-    return Words.choice(setting, name, NAMED);
+    return SettingParser.choice(setting, name, NAMED);
   }
 
   public static LineFormat.Factory custom(Function<EntryView, String> line) {

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.sluice.Severity;
 import dev.sluice.internal.config.Checks;
-import dev.sluice.internal.config.Words;
+import dev.sluice.internal.config.SettingParser;
 import dev.sluice.internal.entry.Topics;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -123,9 +123,9 @@ public final class LevelRules {
 
   private static int thresholdOf(String setting, String name) {
     Map<String, Integer> choices = new LinkedHashMap<>();
-    Words.SEVERITIES.forEach((word, severity) -> choices.put(word, severity.ordinal()));
+    SettingParser.SEVERITIES.forEach((word, severity) -> choices.put(word, severity.ordinal()));
     Stream.of("OFF", "NEVER").forEach(word -> choices.put(word, OFF));
-    return Words.choice(setting, name, choices);
+    return SettingParser.choice(setting, name, choices);
   }
 
   private static String nameOf(int threshold) {

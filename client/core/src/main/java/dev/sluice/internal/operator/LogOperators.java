@@ -5,8 +5,8 @@ import dev.sluice.Severity;
 import dev.sluice.SourceLocation;
 import dev.sluice.context.LogContext;
 import dev.sluice.context.Operation;
-import dev.sluice.internal.capture.Source;
-import dev.sluice.internal.helper.Measurements;
+import dev.sluice.internal.capture.LoggerState;
+import dev.sluice.internal.capture.Measurements;
 import java.util.HexFormat;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicLong;
@@ -24,7 +24,7 @@ public final class LogOperators {
   private LogOperators() {}
 
   public static <T> Function<Publisher<T>, Publisher<T>> onNext(
-      Source source, Severity severity, BiConsumer<EntryBuilder, ? super T> callback) {
+      LoggerState source, Severity severity, BiConsumer<EntryBuilder, ? super T> callback) {
     SourceLocation location = source.caller();
     Observer<T> observer =
         new Observer<>() {
@@ -47,7 +47,7 @@ public final class LogOperators {
   }
 
   public static <T> Function<Publisher<T>, Publisher<T>> onEnd(
-      Source source, Ending wanted, Severity severity, String message) {
+      LoggerState source, Ending wanted, Severity severity, String message) {
     SourceLocation location = source.caller();
     Observer<T> observer =
         new Observer<>() {
@@ -61,7 +61,7 @@ public final class LogOperators {
     return ObservingSubscriber.operator(source, () -> observer);
   }
 
-  public static <T> Function<Publisher<T>, Publisher<T>> timed(Source source, String message) {
+  public static <T> Function<Publisher<T>, Publisher<T>> timed(LoggerState source, String message) {
     SourceLocation location = source.caller();
     return ObservingSubscriber.operator(
         source,
@@ -74,7 +74,8 @@ public final class LogOperators {
             });
   }
 
-  public static <T> Function<Publisher<T>, Publisher<T>> operation(Source source, String name) {
+  public static <T> Function<Publisher<T>, Publisher<T>> operation(
+      LoggerState source, String name) {
     SourceLocation location = source.caller();
     return ObservingSubscriber.operator(
         source,
@@ -122,7 +123,7 @@ public final class LogOperators {
     }
 
     EntryBuilder summary(
-        Source source, Ending ending, @Nullable Throwable error, LogContext context) {
+        LoggerState source, Ending ending, @Nullable Throwable error, LogContext context) {
 
       EntryBuilder entry =
           source

@@ -1,7 +1,7 @@
 package dev.sluice.internal.operator;
 
 import dev.sluice.context.LogContext;
-import dev.sluice.internal.capture.Source;
+import dev.sluice.internal.capture.LoggerState;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -37,7 +37,7 @@ final class ObservingSubscriber<T> implements CoreSubscriber<T>, Fuseable.QueueS
 
   private ObservingSubscriber(
       CoreSubscriber<? super T> downstream,
-      Source source,
+      LoggerState source,
       Observer<T> observer,
       boolean endsAtFirstItem) {
     this.downstream = downstream;
@@ -49,7 +49,7 @@ final class ObservingSubscriber<T> implements CoreSubscriber<T>, Fuseable.QueueS
 
   /** Returns an operator that makes an observer for each subscription. */
   static <T> Function<Publisher<T>, Publisher<T>> operator(
-      Source source, Supplier<Observer<T>> observers) {
+      LoggerState source, Supplier<Observer<T>> observers) {
     return Operators.<T, T>liftPublisher(
             (upstream, downstream) ->
                 new ObservingSubscriber<T>(

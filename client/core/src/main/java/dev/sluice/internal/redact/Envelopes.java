@@ -2,7 +2,6 @@ package dev.sluice.internal.redact;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.sluice.redact.Replacement;
 import java.security.GeneralSecurityException;
 import java.security.Key;
 import java.security.KeyFactory;
@@ -41,7 +40,7 @@ public final class Envelopes {
 
   private Envelopes() {}
 
-  public static Replacement sealer(String setting, PublicKey key) {
+  public static UnaryOperator<String> sealer(String setting, PublicKey key) {
     if (!(key instanceof RSAPublicKey rsa) || rsa.getModulus().bitLength() < LEAST_KEY_BITS) {
       throw new IllegalArgumentException(setting + " must be an RSA key of at least 2048 bits");
     }
@@ -49,7 +48,7 @@ public final class Envelopes {
   }
 
   /** The error does not quote the value, which may be a private key by mistake. */
-  public static Replacement sealer(String setting, String pem) {
+  public static UnaryOperator<String> sealer(String setting, String pem) {
     PublicKey key;
     try {
       key = KeyFactory.getInstance("RSA").generatePublic(new X509EncodedKeySpec(derOf(pem)));

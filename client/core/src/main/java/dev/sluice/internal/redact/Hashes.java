@@ -3,10 +3,10 @@ package dev.sluice.internal.redact;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import dev.sluice.redact.Replacement;
 import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
 import java.util.HexFormat;
+import java.util.function.UnaryOperator;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
 
@@ -20,11 +20,11 @@ public final class Hashes {
 
   private Hashes() {}
 
-  public static Replacement plain(String prefix) {
+  public static UnaryOperator<String> plain(String prefix) {
     return showing(prefix, secret -> MessageDigest.getInstance("SHA-256").digest(secret));
   }
 
-  public static Replacement keyed(String prefix, byte[] secretKey) {
+  public static UnaryOperator<String> keyed(String prefix, byte[] secretKey) {
     if (requireNonNull(secretKey, "secretKey").length == 0) {
       throw new IllegalArgumentException("secretKey must not be empty");
     }
@@ -38,7 +38,7 @@ public final class Hashes {
         });
   }
 
-  private static Replacement showing(String prefix, Digest digest) {
+  private static UnaryOperator<String> showing(String prefix, Digest digest) {
     return secret -> {
       try {
         return prefix + HexFormat.of().formatHex(digest.of(secret.getBytes(UTF_8)), 0, SHOWN_BYTES);

@@ -12,7 +12,6 @@ import dev.sluice.internal.value.JsonValues;
 import dev.sluice.internal.value.Limits;
 import dev.sluice.internal.value.Text;
 import dev.sluice.internal.value.Values;
-import dev.sluice.redact.Replacement;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -27,12 +26,12 @@ public final class Redactor implements UnaryOperator<Entry> {
 
   private final HiddenKeys keys;
   private final List<Finder> finders;
-  private final Replacement replacement;
+  private final UnaryOperator<String> replacement;
 
   Redactor(Rules rules) {
     this.keys = new HiddenKeys(rules.keys());
     this.finders = Stream.concat(Stream.of(keys), rules.finders().stream()).toList();
-    this.replacement = requireNonNullElse(rules.replacement(), Replacement.mask());
+    this.replacement = requireNonNullElse(rules.replacement(), secret -> MASK);
   }
 
   /** The result carries no redaction, so a retry or the fallback does not apply it twice. */
@@ -150,7 +149,7 @@ public final class Redactor implements UnaryOperator<Entry> {
 
   private String replace(String secret) {
     try {
-      return requireNonNull(replacement.replace(secret));
+      return requireNonNull(replacement.apply(secret));
     } catch (Throwable fault) {
       return MASK;
     }

@@ -1,10 +1,10 @@
 package dev.sluice.internal.redact;
 
 import dev.sluice.internal.config.Checks;
-import dev.sluice.redact.Replacement;
 import dev.sluice.redact.Sensitive;
 import java.util.List;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
  * @param keys as the user wrote them
  * @param replacement null where the environment or the parent logger decides
  */
-public record Rules(Set<String> keys, List<Finder> finders, @Nullable Replacement replacement) {
+public record Rules(
+    Set<String> keys, List<Finder> finders, @Nullable UnaryOperator<String> replacement) {
   public static final Rules NONE = new Rules(Set.of(), List.of(), null);
 
   public Rules withKeys(List<String> more) {
@@ -36,7 +37,7 @@ public record Rules(Set<String> keys, List<Finder> finders, @Nullable Replacemen
     return plus(new Rules(Set.of(), List.of(PatternFinder.limited(pattern)), null));
   }
 
-  public Rules withReplacement(Replacement other) {
+  public Rules withReplacement(UnaryOperator<String> other) {
     return new Rules(keys, finders, other);
   }
 

@@ -8,7 +8,7 @@ import java.util.stream.Stream;
 
 /** Exact paths, and subtrees written as {@code /path/**}. */
 public final class PathSet {
-  static final PathSet NONE = new PathSet(List.of());
+  public static final PathSet NONE = new PathSet(List.of());
   private static final String SUBTREE = "/**";
 
   private final List<String> patterns;
@@ -27,7 +27,7 @@ public final class PathSet {
   }
 
   /** A path that climbs out again is never covered, so that a client cannot hide behind one. */
-  boolean covers(String path) {
+  public boolean covers(String path) {
     for (String pattern : patterns) {
       if (pattern.endsWith(SUBTREE) ? isWithin(path, pattern) : path.equals(pattern)) {
         return !path.contains("..") && !path.contains("%2e") && !path.contains("%2E");

@@ -1,4 +1,4 @@
-/** Request logging as all frameworks share it. Not public API. */
+/** The settings of request logging, and the masking of secrets in URLs. Not public API. */
 @NullMarked
 package dev.sluice.internal.request;
 

@@ -3,18 +3,18 @@ package dev.sluice.internal.setup;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.sluice.context.internal.Pairs;
+import dev.sluice.internal.adapter.Library;
 import dev.sluice.internal.capture.Bindings;
 import dev.sluice.internal.capture.Capture;
 import dev.sluice.internal.capture.CaptureSettings;
 import dev.sluice.internal.capture.ErrorReports;
-import dev.sluice.internal.config.Library;
+import dev.sluice.internal.config.Nanos;
 import dev.sluice.internal.config.Service;
+import dev.sluice.internal.delivery.Deliveries;
+import dev.sluice.internal.delivery.Route;
+import dev.sluice.internal.delivery.queue.Capacity;
+import dev.sluice.internal.delivery.queue.DeliverySettings;
 import dev.sluice.internal.level.LevelSwitch;
-import dev.sluice.internal.pipeline.Capacity;
-import dev.sluice.internal.pipeline.Nanos;
-import dev.sluice.internal.pipeline.Outlet;
-import dev.sluice.internal.pipeline.Outlets;
-import dev.sluice.internal.pipeline.PipelineSettings;
 import dev.sluice.internal.redact.Rules;
 import dev.sluice.internal.transport.ClientIdentity;
 import dev.sluice.internal.value.Snapshots;
@@ -30,11 +30,11 @@ public final class ClientFactory {
   private static final String FALLBACK = "fallback";
 
   private final ClientSettings code;
-  private final Resolved resolved;
+  private final EffectiveSettings effective;
 
   private ClientFactory(ClientSettings code) {
     this.code = code;
-    this.resolved = new Resolved(code);
+    this.effective = new EffectiveSettings(code);
   }
 
   public static Capture start(ClientSettings settings) {
@@ -55,25 +55,25 @@ public final class ClientFactory {
 
   private Capture start() {
     CaptureSettings capture = captureSettings();
-    LevelSwitch levels = new LevelSwitch(resolved.levels());
-    Outlet fallback =
-        code.fallback == null ? null : outlet(new OutletSettings(code.fallback), FALLBACK);
-    Outlets outlets =
-        new Outlets(
-            new ClientIdentity(code.name, capture.logId(), code.environment, resolved.format()),
-            outlets(),
+    LevelSwitch levels = new LevelSwitch(effective.levels());
+    Route fallback =
+        code.fallback == null ? null : route(new DestinationSettings(code.fallback), FALLBACK);
+    Deliveries deliveries =
+        new Deliveries(
+            new ClientIdentity(code.name, capture.logId(), code.environment, effective.format()),
+            routes(),
             fallback,
             code.onLoss);
     if (code.flushOnExit) {
-      outlets.flushOnExit(code.shutdownTimeout);
+      deliveries.flushOnExit(code.shutdownTimeout);
     }
-    return new Capture(outlets, levels, capture);
+    return new Capture(deliveries, levels, capture);
   }
 
   private CaptureSettings captureSettings() {
     Service service =
         code.service != null ? code.service : Service.detect(code.environment, code.name);
-    Rules redaction = resolved.redaction();
+    Rules redaction = effective.redaction();
     Map<String, Object> fields = new LinkedHashMap<>();
     if (code.environmentName != null) {
       fields.put("service", service.name());
@@ -86,37 +86,37 @@ public final class ClientFactory {
         (key, value) -> fields.put(key, Snapshots.unlessLazy(value, redaction.keys())));
 
     return new CaptureSettings(
-        resolved.logName(),
+        effective.logName(),
         code.environment,
         new Bindings(Pairs.of(fields), Pairs.of(code.labels), redaction, redaction.redactor()),
         Map.copyOf(code.logNamesByTopic),
         code.fillFromContext,
-        resolved.sourceLocation(),
+        effective.sourceLocation(),
         new ErrorReports(service, code.reportErrorsWithoutCause),
-        resolved.sampler(),
+        effective.sampler(),
         List.copyOf(code.enhancers),
-        resolved.omitEmptyValues());
+        effective.omitEmptyValues());
   }
 
-  private List<Outlet> outlets() {
+  private List<Route> routes() {
     Set<String> names = new HashSet<>(Set.of(FALLBACK));
-    List<Outlet> outlets = new ArrayList<>();
-    for (OutletSettings outlet : resolved.outlets()) {
-      String wanted = requireNonNullElse(outlet.name, outlet.destination.name());
+    List<Route> routes = new ArrayList<>();
+    for (DestinationSettings route : effective.destinations()) {
+      String wanted = requireNonNullElse(route.name, route.destination.name());
       String name = wanted;
       for (int copy = 2; !names.add(name); copy++) {
         name = wanted + "-" + copy;
       }
-      outlets.add(outlet(outlet, name));
+      routes.add(route(route, name));
     }
-    return outlets;
+    return routes;
   }
 
-  private Outlet outlet(OutletSettings outlet, String name) {
+  private Route route(DestinationSettings route, String name) {
     Capacity queue =
         new Capacity(
-            requireNonNullElse(outlet.maxQueuedEntries, resolved.maxQueuedEntries()),
-            requireNonNullElse(outlet.maxQueuedBytes, resolved.maxQueuedBytes()));
+            requireNonNullElse(route.maxQueuedEntries, effective.maxQueuedEntries()),
+            requireNonNullElse(route.maxQueuedBytes, effective.maxQueuedBytes()));
     if (code.maxBatchEntries != null && code.maxBatchEntries > queue.entries()) {
       throw new IllegalStateException(
           "maxBatchEntries ("
@@ -125,16 +125,16 @@ public final class ClientFactory {
               + queue.entries()
               + ")");
     }
-    PipelineSettings settings =
-        new PipelineSettings(
+    DeliverySettings settings =
+        new DeliverySettings(
             name,
             queue,
             queue.batch(code.maxBatchEntries),
             code.maxCallsInFlight,
-            resolved.flushSeverity(),
-            Nanos.of(resolved.flushInterval()),
-            Nanos.of(requireNonNullElse(outlet.maxWait, resolved.maxWait())),
+            effective.flushSeverity(),
+            Nanos.of(effective.flushInterval()),
+            Nanos.of(requireNonNullElse(route.maxWait, effective.maxWait())),
             Nanos.of(code.maxRetryTime));
-    return new Outlet(outlet.destination, settings, outlet.filter());
+    return new Route(route.destination.name(), route.destination::open, settings, route.filter());
   }
 }

@@ -28,7 +28,7 @@ public final class ClientSettings {
   public Environment environment = new Environment(System.getenv());
   public @Nullable Preset preset;
 
-  public final List<OutletSettings> outlets = new ArrayList<>();
+  public final List<DestinationSettings> destinations = new ArrayList<>();
   public @Nullable Destination fallback;
   public @Nullable String logName;
   public final Map<String, LogName> logNamesByTopic = new HashMap<>();

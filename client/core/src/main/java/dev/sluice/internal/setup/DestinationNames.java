@@ -4,10 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sluice.Destination;
 import dev.sluice.Format;
-import dev.sluice.internal.config.ApiDestinationProvider;
 import dev.sluice.internal.config.Checks;
 import dev.sluice.internal.config.ClassPath;
-import dev.sluice.internal.config.Words;
+import dev.sluice.internal.config.SettingParser;
 import java.net.URLDecoder;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -25,7 +24,7 @@ final class DestinationNames {
       Pattern.compile("(?i)(?!\\w{2,}:).*(?:[/\\\\].+|\\.(?:log|json|jsonl|ndjson|txt))");
 
   private static final Map<String, Supplier<Destination>> NAMED =
-      Words.table(
+      SettingParser.table(
           Map.entry("stdout", Destination::stdout),
           Map.entry("stderr", Destination::stderr),
           Map.entry("split", Destination::split),
@@ -37,8 +36,8 @@ final class DestinationNames {
 
   static List<Destination> parse(String variable, String value) {
     Map<Object, Destination> distinct = new LinkedHashMap<>();
-    for (String item : Words.list(value)) {
-      Supplier<Destination> named = Words.find(item, NAMED);
+    for (String item : SettingParser.list(value)) {
+      Supplier<Destination> named = SettingParser.find(item, NAMED);
       if (named != null) {
         distinct.putIfAbsent(named, named.get());
       } else {
@@ -56,7 +55,7 @@ final class DestinationNames {
     boolean url = item.regionMatches(true, 0, FILE_SCHEME, 0, FILE_SCHEME.length());
     String path = url ? item.substring(FILE_SCHEME.length()) : item;
     boolean wrongSeparator =
-        item.contains(";") || Words.find(item.split("\\s", 2)[0], NAMED) != null;
+        item.contains(";") || SettingParser.find(item.split("\\s", 2)[0], NAMED) != null;
     if (path.isEmpty()
         || (!url && wrongSeparator)
         || path.endsWith("/")

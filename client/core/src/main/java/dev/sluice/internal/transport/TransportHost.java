@@ -2,7 +2,7 @@ package dev.sluice.internal.transport;
 
 import java.util.concurrent.Executor;
 
-/** What a pipeline lends to its transport. */
+/** What a delivery lends to its transport. */
 public interface TransportHost {
   ClientIdentity client();
 
@@ -16,7 +16,7 @@ public interface TransportHost {
   boolean isInHurry();
 
   /**
-   * Tells the operator something, outside the pipeline. Any thread may call it; it never blocks.
+   * Tells the operator something, outside the delivery. Any thread may call it; it never blocks.
    */
   void report(String message);
 }

@@ -1,4 +1,4 @@
-/** The seam between the pipeline and a destination. Not public API. */
+/** The seam between the delivery and a destination. Not public API. */
 @NullMarked
 package dev.sluice.internal.transport;
 

@@ -1,9 +1,9 @@
 package dev.sluice.netty.internal;
 
-import dev.sluice.internal.request.HeaderSizes;
-import dev.sluice.internal.request.Progress;
-import dev.sluice.internal.request.Propagation;
-import dev.sluice.internal.request.RequestLog;
+import dev.sluice.internal.adapter.HeaderSizes;
+import dev.sluice.internal.adapter.Progress;
+import dev.sluice.internal.adapter.Propagation;
+import dev.sluice.internal.adapter.RequestLog;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufHolder;
 import io.netty.channel.FileRegion;

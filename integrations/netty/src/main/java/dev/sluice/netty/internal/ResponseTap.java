@@ -2,7 +2,7 @@ package dev.sluice.netty.internal;
 
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
-import dev.sluice.internal.request.RequestLog;
+import dev.sluice.internal.adapter.RequestLog;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelDuplexHandler;
 import io.netty.channel.ChannelFuture;

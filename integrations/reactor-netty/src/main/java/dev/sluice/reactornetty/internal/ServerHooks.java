@@ -2,10 +2,10 @@ package dev.sluice.reactornetty.internal;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.sluice.context.LogContext;
-import dev.sluice.internal.config.Library;
-import dev.sluice.internal.request.Propagation;
-import dev.sluice.internal.request.RequestLog;
-import dev.sluice.internal.request.Requests;
+import dev.sluice.internal.adapter.Library;
+import dev.sluice.internal.adapter.Propagation;
+import dev.sluice.internal.adapter.RequestLog;
+import dev.sluice.internal.adapter.Requests;
 import dev.sluice.netty.internal.ResponseTap;
 import io.netty.channel.Channel;
 import io.netty.util.AttributeKey;

@@ -4,11 +4,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.sluice.LogClient;
 import dev.sluice.http.RequestLogging;
-import dev.sluice.internal.Backstage;
-import dev.sluice.internal.capture.Capture;
-import dev.sluice.internal.config.Overrides;
-import dev.sluice.internal.config.Words;
-import dev.sluice.internal.entry.LogName;
+import dev.sluice.internal.adapter.ClientAccess;
+import dev.sluice.internal.adapter.Overrides;
 import java.time.Duration;
 import java.util.HexFormat;
 import java.util.List;
@@ -53,8 +50,7 @@ public final class Clients {
             .set("sluice.emulator-host", "LOGGING_EMULATOR_HOST", properties.emulatorHost());
     String application = spring.getProperty("spring.application.name", "").strip();
     String name =
-        LogName.requireId(
-            "sluice.name", requireNonNullElse(properties.name(), logIdOf(application)));
+        Overrides.logId("sluice.name", requireNonNullElse(properties.name(), logIdOf(application)));
     LogClient.Builder builder =
         LogClient.builder(name)
             .environment(overrides.variables())
@@ -66,18 +62,14 @@ public final class Clients {
         .ifPresent(builder::shutdownTimeout);
     customize.accept(builder);
     LogClient client = overrides.build(builder);
-    Capture capture = Backstage.CLIENTS.of(client);
-    if (properties.name() == null
-        && isNotLatin(application)
-        && capture.settings().logId().equals(name)) {
-      capture
-          .outlets()
-          .report(
-              "A log's name takes only Latin letters, so the log of "
-                  + application
-                  + " is "
-                  + name
-                  + ". Set sluice.name to choose another.");
+    ClientAccess access = ClientAccess.of(client);
+    if (properties.name() == null && isNotLatin(application) && access.logId().equals(name)) {
+      access.report(
+          "A log's name takes only Latin letters, so the log of "
+              + application
+              + " is "
+              + name
+              + ". Set sluice.name to choose another.");
     }
     return client;
   }
@@ -126,16 +118,13 @@ public final class Clients {
   private static Optional<Duration> duration(String property, @Nullable String value) {
     return Optional.ofNullable(value)
         .filter(text -> !text.isBlank())
-        .map(text -> Words.duration(property, text.strip()));
+        .map(text -> Overrides.duration(property, text));
   }
 
   /** A property must not reveal what the operator's variable hides. */
   private static @Nullable String addedTo(String variable, List<String> items) {
     return items.isEmpty()
         ? null
-        : String.join(",", items)
-            + ","
-            + requireNonNullElse(
-                new dev.sluice.internal.config.Environment(System.getenv()).get(variable), "");
+        : String.join(",", items) + "," + requireNonNullElse(Overrides.inherited(variable), "");
   }
 }

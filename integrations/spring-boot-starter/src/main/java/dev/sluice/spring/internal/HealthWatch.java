@@ -4,7 +4,7 @@ import static java.util.concurrent.TimeUnit.MINUTES;
 
 import dev.sluice.LogClient;
 import dev.sluice.LogStats;
-import dev.sluice.internal.Backstage;
+import dev.sluice.internal.adapter.ClientAccess;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
@@ -25,9 +25,7 @@ final class HealthWatch {
 
   HealthWatch(LogClient client) {
     this.client = client;
-    Backstage.CLIENTS
-        .of(client)
-        .outlets()
+    ClientAccess.of(client)
         .listen(
             destination ->
                 (entries, nanos, stored) -> {

@@ -4,8 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import ch.qos.logback.classic.LoggerContext;
 import dev.sluice.LogClient;
-import dev.sluice.internal.Backstage;
-import dev.sluice.internal.capture.Capture;
+import dev.sluice.internal.adapter.ClientAccess;
 import dev.sluice.logback.SluiceAppender;
 import org.slf4j.LoggerFactory;
 import org.springframework.beans.factory.BeanFactoryInitializer;
@@ -36,12 +35,10 @@ public final class LogbackConfiguration {
         appender.setMdc(settings.mdc());
         appender.setMdcLabels(String.join(",", settings.mdcLabels()));
         // Boot's appender would repeat each line, or print what Sluice is told to hide.
-        Capture capture = Backstage.CLIENTS.of(client);
+        ClientAccess access = ClientAccess.of(client);
         boolean keepConsole =
             requireNonNullElse(
-                settings.keepConsole(),
-                !capture.outlets().writesToConsole()
-                    && capture.settings().bindings().redactor() == null);
+                settings.keepConsole(), !access.writesToConsole() && !access.redacts());
         lateShutdown.add(RootAttachment.attach(logback, appender, keepConsole));
       }
     };

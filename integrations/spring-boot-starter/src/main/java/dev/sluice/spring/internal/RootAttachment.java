@@ -7,7 +7,7 @@ import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.classic.spi.LoggerContextListener;
 import ch.qos.logback.core.Appender;
 import ch.qos.logback.core.spi.AppenderAttachable;
-import dev.sluice.internal.config.Library;
+import dev.sluice.internal.adapter.Library;
 import dev.sluice.logback.SluiceAppender;
 import java.util.Iterator;
 

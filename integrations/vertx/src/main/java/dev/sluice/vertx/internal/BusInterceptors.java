@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.sluice.context.LogContext;
 import dev.sluice.context.TraceContext;
-import dev.sluice.internal.request.RequestLog;
+import dev.sluice.internal.adapter.RequestLog;
 import io.vertx.core.MultiMap;
 import io.vertx.core.Vertx;
 import io.vertx.core.eventbus.DeliveryContext;
@@ -49,7 +49,7 @@ public final class BusInterceptors {
   private void send(DeliveryContext<Object> delivery) {
     Message<Object> message = delivery.message();
     if (!message.address().startsWith(REPLY_PREFIX)) {
-      LogContext context = Locals.SOURCE.current();
+      LogContext context = Locals.SOURCE.get();
       if (context != null || message.headers().contains(HEADER)) {
         ownHeadersOf(message)
             .ifPresent(

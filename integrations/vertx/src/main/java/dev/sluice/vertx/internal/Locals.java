@@ -1,7 +1,7 @@
 package dev.sluice.vertx.internal;
 
 import dev.sluice.context.LogContext;
-import dev.sluice.internal.capture.ContextSources;
+import dev.sluice.internal.adapter.AmbientContext;
 import io.vertx.core.Context;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * Vert.x 4 and 5 have the methods for that in different packages, hence the handles.
  */
 public final class Locals {
-  public static final ContextSources.Ambient SOURCE = new CurrentContext();
+  public static final AmbientContext SOURCE = new CurrentContext();
 
   private static final Class<?> INTERNAL = findInternal();
   private static final MethodHandle IS_DUPLICATE =

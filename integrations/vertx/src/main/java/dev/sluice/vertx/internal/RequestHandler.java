@@ -3,12 +3,12 @@ package dev.sluice.vertx.internal;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import dev.sluice.context.LogContext;
-import dev.sluice.internal.config.Library;
-import dev.sluice.internal.request.HeaderSizes;
-import dev.sluice.internal.request.Progress;
-import dev.sluice.internal.request.Propagation;
-import dev.sluice.internal.request.RequestLog;
-import dev.sluice.internal.request.Requests;
+import dev.sluice.internal.adapter.HeaderSizes;
+import dev.sluice.internal.adapter.Library;
+import dev.sluice.internal.adapter.Progress;
+import dev.sluice.internal.adapter.Propagation;
+import dev.sluice.internal.adapter.RequestLog;
+import dev.sluice.internal.adapter.Requests;
 import dev.sluice.netty.internal.ResponseTap;
 import io.netty.channel.ChannelHandlerContext;
 import io.vertx.core.Vertx;
@@ -35,7 +35,7 @@ public final class RequestHandler implements PlatformHandler {
   public RequestHandler(Requests requests) {
     Library.require(Library.VERTX, Library.NETTY);
     this.requests = requests;
-    requests.capture().contextSources().add(Locals.SOURCE);
+    requests.addContextSource(Locals.SOURCE);
   }
 
   @Override

@@ -1,8 +1,8 @@
 package dev.sluice.webflux.internal;
 
 import dev.sluice.context.LogContext;
-import dev.sluice.internal.request.RequestLog;
-import dev.sluice.internal.request.Requests;
+import dev.sluice.internal.adapter.RequestLog;
+import dev.sluice.internal.adapter.Requests;
 import dev.sluice.reactornetty.internal.ServerHooks;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.server.reactive.HttpHandlerDecoratorFactory;

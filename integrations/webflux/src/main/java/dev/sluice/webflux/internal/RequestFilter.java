@@ -1,7 +1,7 @@
 package dev.sluice.webflux.internal;
 
 import dev.sluice.context.LogContext;
-import dev.sluice.internal.request.Requests;
+import dev.sluice.internal.adapter.Requests;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;

@@ -3,10 +3,10 @@ package dev.sluice.webflux.internal;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import dev.sluice.internal.request.HeaderSizes;
-import dev.sluice.internal.request.Progress;
-import dev.sluice.internal.request.Propagation;
-import dev.sluice.internal.request.RequestLog;
+import dev.sluice.internal.adapter.HeaderSizes;
+import dev.sluice.internal.adapter.Progress;
+import dev.sluice.internal.adapter.Propagation;
+import dev.sluice.internal.adapter.RequestLog;
 import org.springframework.http.HttpStatusCode;
 import org.springframework.http.server.reactive.ServerHttpResponse;
 import reactor.core.Disposable;

@@ -1,7 +1,7 @@
 package dev.sluice.webflux.internal;
 
-import dev.sluice.internal.request.HeaderSizes;
-import dev.sluice.internal.request.Incoming;
+import dev.sluice.internal.adapter.HeaderSizes;
+import dev.sluice.internal.adapter.Incoming;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.LongAdder;

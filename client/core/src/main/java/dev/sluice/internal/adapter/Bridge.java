@@ -1,0 +1,147 @@
+package dev.sluice.internal.adapter;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.sluice.EntryBuilder;
+import dev.sluice.LogClient;
+import dev.sluice.Severity;
+import dev.sluice.SourceLocation;
+import dev.sluice.context.LogContext;
+import dev.sluice.internal.capture.Capture;
+import dev.sluice.internal.capture.LoggerState;
+import dev.sluice.internal.config.ClassPath;
+import dev.sluice.internal.level.LevelRules;
+import dev.sluice.internal.level.LevelSwitch;
+import dev.sluice.internal.transport.Worker;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+import reactor.util.context.ContextView;
+
+/** Turns a framework's lines into entries. Thread-safe; it neither blocks nor throws. */
+public final class Bridge implements AutoCloseable {
+  /** The modules that know the calling code's context, should they be present. */
+  private static final List<String> AMBIENTS =
+      List.of(
+          "dev.sluice.vertx.internal.CurrentContext",
+          "dev.sluice.micrometer.internal.CurrentContext");
+
+  private static final SourceLocation UNKNOWN = new SourceLocation("", 0, "");
+
+  private final Capture capture;
+  private final Mapping mapping;
+  private final boolean writesToApi;
+  private final @Nullable LogClient owned;
+
+  /** The framework's own levels have let the line through. */
+  private final LevelSwitch.Gate open =
+      new LevelSwitch(LevelRules.of(Severity.TRACE)).gateFor("", null);
+
+  private final AtomicBoolean warnedOfHandOver = new AtomicBoolean();
+
+  Bridge(LogClient client, Mapping mapping, @Nullable LogClient owned) {
+    this.capture = InternalAccess.CLIENTS.of(client);
+    this.mapping = mapping;
+    this.writesToApi = capture.deliveries().writesToApi();
+    this.owned = owned;
+    AMBIENTS.forEach(
+        name ->
+            ClassPath.create(name, AmbientContext.class).ifPresent(capture.contextSources()::add));
+  }
+
+  public void log(Line line) {
+    Severity severity = Severity.INFO;
+    try {
+      severity = line.severity();
+      String logger = requireNonNullElse(line.loggerName(), "");
+      if (!isCausedByLogging(line.threadName(), logger, severity)) {
+        forward(line, logger, severity);
+      }
+    } catch (Throwable fault) {
+      capture.deliveries().countUncaptured(severity, fault);
+    }
+  }
+
+  /** Says, once, that lines come through another thread than the one that logged them. */
+  public void warnOfHandOver(String wrapper) {
+    if (warnedOfHandOver.compareAndSet(false, true)) {
+      capture
+          .deliveries()
+          .report(
+              "Lines arrive through "
+                  + wrapper
+                  + ", and so without their request's trace. Sluice never blocks: attach its appender directly.");
+    }
+  }
+
+  /** Sends what is pending, without waiting for it. */
+  public void flush() {
+    capture.deliveries().settle().subscribe();
+  }
+
+  @Override
+  public void close() {
+    if (owned != null) {
+      owned.close();
+    }
+  }
+
+  /** For a reconfiguration, which must not wait for the backend. An exiting JVM still does. */
+  public void closeInBackground() {
+    Worker.daemon("sluice-closer", this::close).start();
+  }
+
+  private void forward(Line line, String logger, Severity severity) {
+    LoggerState source = LoggerState.of(capture, logger).under(open);
+    Throwable cause = line.cause();
+    EntryBuilder entry = source.at(severity).timestamp(line.timestamp()).cause(cause);
+    if (mapping.callerData() || source.needsCaller(severity, cause)) {
+      entry.sourceLocation(locationOf(line.caller()));
+    }
+    line.forEachMdcValue((key, value) -> mapping.putMdc(entry, String.valueOf(key), value));
+    line.forEachKeyValue(
+        (key, value) -> {
+          if (!takeAsContext(entry, value)) {
+            entry.field(key, Arguments.inert(value));
+          }
+        });
+    @Nullable Object[] arguments = line.arguments();
+    for (int i = 0; arguments != null && i < arguments.length; i++) {
+      takeAsContext(entry, arguments[i]);
+    }
+    entry.log(line.message(), Arguments.allInert(line.placeholderValues()));
+  }
+
+  @CanIgnoreReturnValue
+  private static boolean takeAsContext(EntryBuilder entry, @Nullable Object value) {
+    if (value instanceof LogContext context) {
+      entry.context(context);
+    } else if (value instanceof ContextView context) {
+      entry.context(context);
+    }
+    return value instanceof LogContext || value instanceof ContextView;
+  }
+
+  /**
+   * What libraries do for us runs on threads of our own, except for gRPC's sockets. Its debug lines
+   * about those cannot be told from the application's, and each batch would cause the next. The
+   * loss listener's thread runs the user's code.
+   */
+  private boolean isCausedByLogging(String thread, String logger, Severity severity) {
+    if (thread.startsWith("grpc-")) {
+      return writesToApi && logger.startsWith("io.grpc.") && !severity.isAtLeast(Severity.INFO);
+    }
+    return (thread.startsWith("sluice-") && !thread.startsWith("sluice-reports-"))
+        || thread.startsWith("logging-emulator");
+  }
+
+  private static SourceLocation locationOf(@Nullable StackTraceElement frame) {
+    return frame == null
+        ? UNKNOWN
+        : new SourceLocation(
+            requireNonNullElse(frame.getFileName(), ""),
+            Math.max(0, frame.getLineNumber()),
+            frame.getClassName() + "." + frame.getMethodName());
+  }
+}

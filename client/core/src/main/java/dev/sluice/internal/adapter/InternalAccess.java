@@ -1,0 +1,33 @@
+package dev.sluice.internal.adapter;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sluice.LogClient;
+import dev.sluice.http.RequestLogging;
+import dev.sluice.internal.capture.Capture;
+import dev.sluice.internal.redact.Rules;
+import dev.sluice.redact.Redaction;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Lets Sluice's other packages reach behind a public class, which then needs no such method. */
+public final class InternalAccess<P, I> {
+  public static final InternalAccess<LogClient, Capture> CLIENTS = new InternalAccess<>();
+  public static final InternalAccess<RequestLogging, Requests> REQUESTS = new InternalAccess<>();
+
+  public static final InternalAccess<Redaction, Rules> REDACTIONS = new InternalAccess<>();
+
+  /** Set while the public class is initialised, and so before there is an instance to ask about. */
+  private @Nullable Function<P, I> accessor;
+
+  private InternalAccess() {}
+
+  public void register(Function<P, I> accessor) {
+    this.accessor = accessor;
+  }
+
+  public I of(P instance) {
+    requireNonNull(instance, "The client or its settings are null");
+    return requireNonNull(accessor).apply(instance);
+  }
+}

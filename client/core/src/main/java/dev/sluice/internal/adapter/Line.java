@@ -1,0 +1,40 @@
+package dev.sluice.internal.adapter;
+
+import dev.sluice.Severity;
+import dev.sluice.internal.entry.Payload;
+import java.time.Instant;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** A logging framework's event. Each method is called at most once. */
+public interface Line {
+  /** The key under which a line passes a stack trace that it has only as text. */
+  String STACK_TRACE = Payload.Json.STACK_TRACE;
+
+  Severity severity();
+
+  @Nullable String loggerName();
+
+  String threadName();
+
+  Instant timestamp();
+
+  /** Returns the message, with SLF4J's placeholders if it has {@link #placeholderValues}. */
+  @Nullable String message();
+
+  default @Nullable Object @Nullable [] placeholderValues() {
+    return null;
+  }
+
+  /** Returns the call's arguments, among which there may be a context. */
+  @Nullable Object @Nullable [] arguments();
+
+  @Nullable Throwable cause();
+
+  /** Walks the stack, so it is called only if the result is wanted. */
+  @Nullable StackTraceElement caller();
+
+  default void forEachMdcValue(BiConsumer<String, @Nullable Object> action) {}
+
+  default void forEachKeyValue(BiConsumer<String, @Nullable Object> action) {}
+}

@@ -1,0 +1,27 @@
+package dev.sluice.internal.adapter;
+
+import dev.sluice.EntryBuilder;
+import dev.sluice.internal.value.Text;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a line's extras become parts of an entry.
+ *
+ * @param mdcLabels the keys that become labels, whatever {@code mdc} says
+ */
+record Mapping(Mdc mdc, Set<String> mdcLabels, boolean callerData) {
+  enum Mdc {
+    FIELDS,
+    LABELS,
+    NONE
+  }
+
+  void putMdc(EntryBuilder entry, String key, @Nullable Object value) {
+    if (mdc == Mdc.LABELS || mdcLabels.contains(key)) {
+      entry.label(key, Text.of(value));
+    } else if (mdc == Mdc.FIELDS) {
+      entry.field(key, Arguments.inert(value));
+    }
+  }
+}

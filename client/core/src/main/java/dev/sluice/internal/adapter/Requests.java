@@ -1,0 +1,159 @@
+package dev.sluice.internal.adapter;
+
+import dev.sluice.context.HttpRequestInfo;
+import dev.sluice.context.LogContext;
+import dev.sluice.context.TraceContext;
+import dev.sluice.http.RequestLogging;
+import dev.sluice.internal.capture.Capture;
+import dev.sluice.internal.capture.HeldEntries;
+import dev.sluice.internal.capture.LoggerState;
+import dev.sluice.internal.capture.RequestScope;
+import dev.sluice.internal.entry.LogName;
+import dev.sluice.internal.request.RequestSettings;
+import dev.sluice.internal.value.Limits;
+import dev.sluice.internal.value.Text;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import reactor.util.context.Context;
+
+/** Starts the log of each request: reads who sent what, and makes its context. */
+public final class Requests {
+  private static final String TOPIC = "http";
+  private static final Pattern IP_ADDRESS = Pattern.compile("[0-9A-Fa-f:.]{2,45}");
+
+  final RequestSettings settings;
+  final LoggerState source;
+  final LoggerState requestEntries;
+  private final Capture capture;
+  private final long queueBytes;
+
+  public Requests(Capture capture, RequestSettings settings) {
+
+    this.settings = settings;
+    this.source = LoggerState.of(capture, TOPIC);
+    this.requestEntries =
+        source.toLog(new LogName(null, LogName.requireId("logName", settings.logName)));
+    this.capture = capture;
+    this.queueBytes = capture.deliveries().smallestQueueBytes();
+    if (settings.heldSeverity != null) {
+      capture.levels().letContextsAskFor(settings.heldSeverity);
+    }
+  }
+
+  public static Requests of(RequestLogging logging) {
+    return InternalAccess.REQUESTS.of(logging);
+  }
+
+  /** Lets a plain log call find its request. */
+  public void addContextSource(AmbientContext source) {
+    capture.contextSources().add(source);
+  }
+
+  Capture capture() {
+    return capture;
+  }
+
+  /** The adapter must see to it that the result is ended, whatever becomes of the request. */
+  public RequestLog begin(Incoming request, LogContext outer) {
+    String target = withoutOrigin(request.target());
+    int query = target.indexOf('?');
+    String path = query < 0 ? target : target.substring(0, query);
+    HttpRequestInfo info;
+    try {
+      info = describe(request, target);
+    } catch (RuntimeException | LinkageError fault) {
+      // A framework that cannot tell some detail costs neither the request nor its entry.
+      info =
+          HttpRequestInfo.builder()
+              .method(request.method())
+              .url(settings.secrets.mask(target))
+              .build();
+    }
+
+    LogContext fromHeaders = Propagation.read(outer, request::headers);
+    LogContext context = capture.contextSources().inCurrentSpan(fromHeaders, Context.empty());
+    TraceContext span =
+        Objects.equals(context.trace(), fromHeaders.trace()) ? null : context.trace();
+    for (int i = 0; i < settings.headerLabels.size(); i++) {
+      String value = request.header(settings.headerLabels.value(i));
+      if (value != null) {
+        context =
+            context.withLabel(
+                settings.headerLabels.key(i),
+                Text.clip(settings.secrets.mask(value), Limits.NAME_BYTES));
+      }
+    }
+    HeldEntries held =
+        settings.heldSeverity == null
+            ? null
+            : new HeldEntries(
+                capture.deliveries(), queueBytes, settings.heldSeverity, settings.heldEntries);
+    RequestScope scope = new RequestScope(info, context.trace(), held);
+    if (span != null) {
+      scope.adopt(span);
+    }
+    return new RequestLog(this, path, context, scope, declaredLength(request));
+  }
+
+  private HttpRequestInfo describe(Incoming request, String target) {
+    String authority = request.authority();
+    String referer = request.header("referer");
+    String url =
+        authority == null || !target.startsWith("/")
+            ? target
+            : scheme(request) + "://" + authority + target;
+    return HttpRequestInfo.builder()
+        .method(request.method())
+        .url(settings.secrets.mask(url))
+        .protocol(request.protocol())
+        .requestBytes(
+            request.headerBytes()
+                + request.method().length()
+                + target.length()
+                + HeaderSizes.REQUEST_LINE)
+        .userAgent(request.header("user-agent"))
+        .referer(referer == null ? null : settings.secrets.mask(referer))
+        .remoteIp(clientIp(request))
+        .serverIp(request.serverIp())
+        .build();
+  }
+
+  private String scheme(Incoming request) {
+    String forwarded = settings.trustedProxyHops == 0 ? null : request.header("x-forwarded-proto");
+    return forwarded != null && forwarded.matches("https?") ? forwarded : request.scheme();
+  }
+
+  /**
+   * Counts from the right, since the client can write whatever stands left of our proxies' part.
+   */
+  private @Nullable String clientIp(Incoming request) {
+    if (settings.trustedProxyHops > 0) {
+      String[] hops = String.join(",", request.headers("x-forwarded-for")).split(",", -1);
+      String client = hops[Math.max(0, hops.length - settings.trustedProxyHops)].strip();
+      if (IP_ADDRESS.matcher(client).matches()) {
+        return client;
+      }
+    }
+    return request.remoteIp();
+  }
+
+  /** A client that talks to a proxy sends the whole URL as the target. */
+  private static String withoutOrigin(String target) {
+    int scheme = target.startsWith("/") ? -1 : target.indexOf("://");
+    if (scheme < 0) {
+      return target;
+    }
+    int path = target.indexOf('/', scheme + "://".length());
+    return path < 0 ? "/" : target.substring(path);
+  }
+
+  private static long declaredLength(Incoming request) {
+    String length = request.header("content-length");
+    try {
+      return length == null ? 0 : Integer.toUnsignedLong(Integer.parseUnsignedInt(length));
+    } catch (NumberFormatException notOursToJudge) {
+      return 0;
+    }
+  }
+}

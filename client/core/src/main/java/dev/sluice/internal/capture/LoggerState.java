@@ -1,0 +1,125 @@
+package dev.sluice.internal.capture;
+
+import dev.sluice.EntryBuilder;
+import dev.sluice.Severity;
+import dev.sluice.SourceLocation;
+import dev.sluice.context.LogContext;
+import dev.sluice.context.internal.Pairs;
+import dev.sluice.internal.entry.LogName;
+import dev.sluice.internal.entry.Topics;
+import dev.sluice.internal.level.LevelSwitch;
+import dev.sluice.internal.value.JsonValues;
+import dev.sluice.internal.value.Limits;
+import dev.sluice.internal.value.Snapshots;
+import dev.sluice.internal.value.Text;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import reactor.util.context.ContextView;
+
+/**
+ * A logger's insides.
+ *
+ * @param logName where the topic is routed, if anywhere
+ * @param lazyLabels frozen; they win over the bound ones
+ */
+public record LoggerState(
+    Capture capture,
+    String topic,
+    @Nullable String scope,
+    LevelSwitch.Gate gate,
+    @Nullable LogName logName,
+    Bindings bindings,
+    Pairs<Supplier<?>> lazyLabels) {
+
+  public static LoggerState of(Capture capture, @Nullable String topic) {
+    String name = Text.clip(String.valueOf(topic), Limits.NAME_BYTES);
+    CaptureSettings settings = capture.settings();
+    return new LoggerState(
+        capture,
+        name,
+        null,
+        capture.levels().gateFor(name, null),
+        Topics.nearest(name, settings.logNamesByTopic()::get),
+        settings.bindings(),
+        Pairs.empty());
+  }
+
+  /** Returns one that is under other levels than the client's. */
+  public LoggerState under(LevelSwitch.Gate other) {
+    return new LoggerState(capture, topic, scope, other, logName, bindings, lazyLabels);
+  }
+
+  public LoggerState toLog(LogName other) {
+    return new LoggerState(capture, topic, scope, gate, other, bindings, lazyLabels);
+  }
+
+  public LoggerState with(Bindings changed) {
+    return new LoggerState(capture, topic, scope, gate, logName, changed, lazyLabels);
+  }
+
+  public LoggerState withScope(@Nullable String newScope) {
+    String name = newScope == null ? null : Text.clip(newScope, Limits.NAME_BYTES);
+    return new LoggerState(
+        capture, topic, name, capture.levels().gateFor(topic, name), logName, bindings, lazyLabels);
+  }
+
+  public LoggerState withLazyLabel(@Nullable String key, @Nullable Supplier<?> value) {
+    Pairs<Supplier<?>> more =
+        lazyLabels.with(String.valueOf(key), value == null ? () -> "null" : value);
+    return new LoggerState(capture, topic, scope, gate, logName, bindings, more.freeze());
+  }
+
+  public boolean isEnabled(Severity severity) {
+    return gate.mayLog(severity);
+  }
+
+  /** Whether the entry would be logged or held in this context. */
+  public boolean isEnabled(Severity severity, LogContext context) {
+    return isEnabled(severity) && capture.decide(this, severity, context) != LevelDecision.IGNORE;
+  }
+
+  public EntryBuilder at(Severity severity) {
+    return isEnabled(severity) ? new Draft(this, severity) : DisabledEntry.INSTANCE;
+  }
+
+  public EntryBuilder at(Severity severity, LogContext context) {
+    return at(severity).context(context);
+  }
+
+  /** Returns a subscriber's context, as far as the settings allow that. */
+  public LogContext contextOf(ContextView subscriberContext) {
+    return capture.ambient(subscriberContext);
+  }
+
+  /** Returns the line that called into Sluice, if the settings ask for it. */
+  public @Nullable SourceLocation caller() {
+    return capture.settings().sourceLocation() ? Frames.caller() : null;
+  }
+
+  /** Likewise for one entry, which may also need it for Error Reporting. */
+  @Nullable SourceLocation caller(Severity severity, @Nullable Throwable cause) {
+    return needsCaller(severity, cause) ? Frames.caller() : null;
+  }
+
+  public boolean needsCaller(Severity severity, @Nullable Throwable cause) {
+    return capture.settings().sourceLocation()
+        || capture.settings().errorReports().needsLocation(severity, cause);
+  }
+
+  Set<String> keysToHide() {
+    return bindings.rules().keys();
+  }
+
+  /** Returns the labels for one entry. */
+  Pairs<String> labels() {
+    Pairs<String> labels = bindings.labels();
+    for (int i = 0; i < lazyLabels.size(); i++) {
+      labels =
+          labels.with(
+              lazyLabels.key(i),
+              JsonValues.asText(Snapshots.of(lazyLabels.value(i), keysToHide())));
+    }
+    return labels.freeze();
+  }
+}

@@ -1,0 +1,21 @@
+package dev.sluice.internal.delivery;
+
+import dev.sluice.LossReport;
+import dev.sluice.internal.entry.Entry;
+import dev.sluice.internal.transport.ClientIdentity;
+import java.util.function.Consumer;
+import java.util.function.LongSupplier;
+
+/**
+ * What a delivery shares with the rest of its client.
+ *
+ * @param sequence gives each entry its place in call order
+ * @param heldBytes tells how much the requests hold back for a failure
+ * @param fallback takes each entry that failed for good, without blocking
+ */
+record ClientResources(
+    ClientIdentity client,
+    LongSupplier sequence,
+    LongSupplier heldBytes,
+    Consumer<Entry> fallback,
+    Consumer<LossReport> onLoss) {}

@@ -1,0 +1,18 @@
+package dev.sluice.internal.destination;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+
+/** A place that takes bytes. One thread uses it, and may block in it. */
+public interface LineTarget extends Closeable {
+  boolean isTerminal();
+
+  /**
+   * Writes the lines, and advances the buffer past what was written, even if it throws. The same
+   * buffer may be passed again to go on from there.
+   *
+   * @throws IOException if a later attempt may succeed
+   */
+  void write(ByteBuffer lines) throws IOException;
+}

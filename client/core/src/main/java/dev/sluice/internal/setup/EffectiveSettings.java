@@ -1,0 +1,203 @@
+package dev.sluice.internal.setup;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.sluice.Destination;
+import dev.sluice.Preset;
+import dev.sluice.Severity;
+import dev.sluice.internal.config.Checks;
+import dev.sluice.internal.config.SettingParser;
+import dev.sluice.internal.delivery.queue.Capacity;
+import dev.sluice.internal.entry.LogName;
+import dev.sluice.internal.format.Formats;
+import dev.sluice.internal.level.LevelRules;
+import dev.sluice.internal.level.Sampler;
+import dev.sluice.internal.redact.Envelopes;
+import dev.sluice.internal.redact.Rules;
+import dev.sluice.internal.transport.LineFormat;
+import dev.sluice.redact.Sensitive;
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiFunction;
+import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** The settings that have a variable, each by precedence: code, environment, preset, default. */
+final class EffectiveSettings {
+  private static final Map<String, Preset> PRESETS =
+      SettingParser.table(
+          Map.entry("development dev", Preset.DEVELOPMENT),
+          Map.entry("production prod", Preset.PRODUCTION));
+  private static final Map<String, Sensitive> PATTERNS =
+      SettingParser.table(
+          Map.entry("card card_number", Sensitive.CARD_NUMBER),
+          Map.entry("email", Sensitive.EMAIL),
+          Map.entry("phone", Sensitive.PHONE),
+          Map.entry("ipv4", Sensitive.IPV4),
+          Map.entry("ipv6", Sensitive.IPV6),
+          Map.entry("mac mac_address", Sensitive.MAC_ADDRESS),
+          Map.entry("bearer bearer_token", Sensitive.BEARER_TOKEN));
+  private static final Sampler.Rate NO_SAMPLING = new Sampler.Rate(0, 1);
+
+  private final ClientSettings code;
+  private final @Nullable Preset preset;
+  private final boolean development;
+
+  EffectiveSettings(ClientSettings code) {
+    this.code = code;
+    this.preset =
+        code.preset != null
+            ? code.preset
+            : read("LOG_PRESET", (name, value) -> SettingParser.choice(name, value, PRESETS));
+    this.development = preset == Preset.DEVELOPMENT;
+  }
+
+  String logName() {
+    return pick(code.logName, "LOG_NAME", LogName::requireId, code.name);
+  }
+
+  List<DestinationSettings> destinations() {
+    List<Destination> named =
+        code.destinations.isEmpty() ? read("LOG_DESTINATION", DestinationNames::parse) : null;
+    return code.destinations.isEmpty()
+        ? requireNonNullElse(named, List.of(Destination.stdout())).stream()
+            .map(DestinationSettings::new)
+            .toList()
+        : code.destinations;
+  }
+
+  /** Returns the format of the destinations that have none. */
+  LineFormat.Factory format() {
+    LineFormat.Factory ofPreset =
+        development ? Formats.CONSOLE : preset == null ? Formats.BY_TERMINAL : Formats.GOOGLE;
+    return pick(null, "LOG_CONVERTER", Formats::named, ofPreset);
+  }
+
+  LevelRules levels() {
+    LevelRules rules =
+        pick(
+            code.levels,
+            "LOG_LEVEL",
+            LevelRules::parse,
+            LevelRules.of(development ? Severity.DEBUG : Severity.INFO));
+    // Other tools use this variable too, with values such as express:*.
+    return code.levels == null
+            && pick(null, "DEBUG", (name, value) -> SettingParser.isYes(value), false)
+        ? rules.atMost(Severity.DEBUG)
+        : rules;
+  }
+
+  @Nullable Sampler sampler() {
+    Sampler.Rate rate =
+        pick(
+            code.sampling,
+            "LOG_SAMPLING",
+            EffectiveSettings::rate,
+            preset == Preset.PRODUCTION ? new Sampler.Rate(100, 100) : NO_SAMPLING);
+    long origin = System.nanoTime();
+    return rate.thenOneIn() == 1 ? null : new Sampler(rate, () -> System.nanoTime() - origin);
+  }
+
+  /** Here the environment adds to the code: neither can reveal what the other hides. */
+  Rules redaction() {
+    Rules rules =
+        Rules.NONE.withKeys(pick(null, "LOG_REDACT_KEYS", EffectiveSettings::keys, List.of()));
+    rules =
+        rules.withReady(pick(null, "LOG_REDACT_PATTERNS", EffectiveSettings::patterns, List.of()));
+    UnaryOperator<String> sealer = read("LOG_OBFUSCATION_KEY", Envelopes::sealer);
+    return (sealer == null ? rules : rules.withReplacement(sealer)).plus(code.redaction);
+  }
+
+  boolean sourceLocation() {
+    return pick(code.sourceLocation, "LOG_SOURCEINFO", SettingParser::flag, development);
+  }
+
+  boolean omitEmptyValues() {
+    return pick(code.omitEmptyValues, "LOG_OMITEMPTY", SettingParser::flag, false);
+  }
+
+  Severity flushSeverity() {
+    return pick(code.flushSeverity, "LOG_FLUSHSEVERITY", SettingParser::severity, Severity.ERROR);
+  }
+
+  Duration flushInterval() {
+    return pick(
+        code.flushInterval,
+        "LOG_FLUSHFREQUENCY",
+        SettingParser::duration,
+        Duration.ofMillis(development ? 20 : 200));
+  }
+
+  int maxQueuedEntries() {
+    return pick(
+        code.maxQueuedEntries,
+        "LOG_QUEUESIZE",
+        (name, value) -> Capacity.requireEntries(name, SettingParser.number(name, value)),
+        65_536);
+  }
+
+  long maxQueuedBytes() {
+    return pick(
+        code.maxQueuedBytes,
+        "LOG_QUEUEBYTES",
+        (name, value) -> Capacity.requireBytes(name, SettingParser.bytes(name, value)),
+        32L << 20);
+  }
+
+  Duration maxWait() {
+    return pick(code.maxWait, "LOG_WHENFULL", EffectiveSettings::maxWait, Duration.ofSeconds(1));
+  }
+
+  private <T> T pick(
+      @Nullable T inCode, String variable, BiFunction<String, String, T> parse, T otherwise) {
+    return inCode != null ? inCode : requireNonNullElse(read(variable, parse), otherwise);
+  }
+
+  private <T> @Nullable T read(String variable, BiFunction<String, String, T> parse) {
+    String value = code.environment.get(variable);
+    return value == null ? null : parse.apply(variable, value);
+  }
+
+  /** Taken for one key, a list with other separators would silently hide nothing. */
+  private static List<String> keys(String name, String value) {
+    List<String> keys = SettingParser.list(value);
+    if (keys.stream().anyMatch(key -> key.matches("(?s).*[\\s;|].*"))) {
+      throw Checks.refuse(name, "have commas between its keys", value);
+    }
+    return keys;
+  }
+
+  private static List<Sensitive> patterns(String name, String value) {
+    return SettingParser.list(value).stream().anyMatch("all"::equalsIgnoreCase)
+        ? List.of(Sensitive.values())
+        : SettingParser.list(value).stream()
+            .map(word -> SettingParser.choice(name + ", unless it is all,", word, PATTERNS))
+            .toList();
+  }
+
+  private static Sampler.Rate rate(String name, String value) {
+    Matcher rate = Pattern.compile("(\\d{1,9}) *[,/] *([1-9]\\d{0,8})|(?i:off)").matcher(value);
+    if (!rate.matches()) {
+      throw Checks.refuse(
+          name,
+          "be off, or the first each second and one in how many after that, such as 100,50",
+          value);
+    }
+    return rate.group(1) == null
+        ? NO_SAMPLING
+        : new Sampler.Rate(Integer.parseInt(rate.group(1)), Integer.parseInt(rate.group(2)));
+  }
+
+  private static Duration maxWait(String name, String value) {
+    Duration word =
+        SettingParser.find(
+            value, Map.of("drop", Duration.ZERO, "wait", ChronoUnit.FOREVER.getDuration()));
+    return word != null
+        ? word
+        : SettingParser.duration(name + ", unless it is drop or wait,", value);
+  }
+}

@@ -1,0 +1,180 @@
+package dev.sluice.internal.delivery;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.MINUTES;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import dev.sluice.Destination;
+import dev.sluice.LogStats;
+import dev.sluice.LossReport;
+import dev.sluice.Severity;
+import dev.sluice.context.internal.Pairs;
+import dev.sluice.internal.config.Environment;
+import dev.sluice.internal.delivery.queue.Capacity;
+import dev.sluice.internal.delivery.queue.DeliverySettings;
+import dev.sluice.internal.entry.Details;
+import dev.sluice.internal.entry.Entry;
+import dev.sluice.internal.entry.Payload;
+import dev.sluice.internal.format.Formats;
+import dev.sluice.internal.transport.ClientIdentity;
+import dev.sluice.internal.transport.Outcome;
+import dev.sluice.internal.transport.Transport;
+import dev.sluice.internal.transport.TransportHost;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicLong;
+import reactor.core.publisher.Mono;
+
+/** A delivery whose clock, writer and destination the test moves by hand. */
+final class VirtualDelivery implements Destination, Transport {
+  record Attempt(long atMillis, List<Entry> entries, CompletableFuture<Outcome> outcome) {
+    List<String> messages() {
+      return entries.stream().map(Entry::message).toList();
+    }
+  }
+
+  static final Outcome.Problem PROBLEM = new Outcome.Problem("It is down.", null);
+  static final Outcome UNAVAILABLE = new Outcome.Unavailable(PROBLEM, false);
+  static final long INTERVAL = 60_000;
+
+  final List<Attempt> attempts = new ArrayList<>();
+  final List<Entry> fallback = new ArrayList<>();
+  final List<LossReport> reports = new CopyOnWriteArrayList<>();
+  final Delivery delivery;
+
+  /** What each new attempt is answered with at once; null for nothing. */
+  Outcome answer;
+
+  /** Whether the destination has a connection that it can replace. */
+  boolean reconnects;
+
+  TransportHost host;
+
+  private final AtomicLong sequence = new AtomicLong();
+  private volatile long now;
+
+  /** It has batches of four entries, two calls in flight, and five minutes of retries. */
+  VirtualDelivery(int queueEntries, long maxWait) {
+    DeliverySettings settings =
+        new DeliverySettings(
+            "virtual",
+            new Capacity(queueEntries, 1 << 20),
+            new Capacity(4, 1 << 18),
+            2,
+            Severity.ERROR,
+            MILLISECONDS.toNanos(INTERVAL),
+            maxWait,
+            MINUTES.toNanos(5));
+    ClientIdentity client =
+        new ClientIdentity("test", "test", new Environment(Map.of()), Formats.GOOGLE);
+    this.delivery =
+        new Delivery(
+            new Route("virtual", this::open, settings, entry -> true),
+            new ClientResources(
+                client, sequence::getAndIncrement, () -> 0, fallback::add, reports::add),
+            () -> now);
+  }
+
+  Entry entry(Severity severity, String message) {
+    return Entry.of(
+        sequence.getAndIncrement(),
+        severity,
+        Instant.EPOCH,
+        "topic",
+        new Payload.Json(message, Pairs.empty()),
+        Pairs.empty(),
+        null,
+        Details.NONE,
+        null);
+  }
+
+  void offer(Severity severity, int count) {
+    for (int i = 0; i < count; i++) {
+      delivery.intake.offer(entry(severity, severity.name()));
+    }
+    advance(0);
+  }
+
+  CompletableFuture<Void> write(String message) {
+    return started(delivery.intake.write(entry(Severity.INFO, message)));
+  }
+
+  CompletableFuture<Void> deliver(String message) {
+    return started(delivery.intake.deliver(entry(Severity.INFO, message)));
+  }
+
+  CompletableFuture<Void> flush() {
+    return started(delivery.flush(true));
+  }
+
+  void answer(int attempt, Outcome outcome) {
+    attempts.get(attempt).outcome().complete(outcome);
+    advance(0);
+  }
+
+  /** Answers the open attempts and all later ones. */
+  void recover() {
+    answer = Outcome.STORED;
+    attempts.forEach(attempt -> attempt.outcome().complete(answer));
+    advance(0);
+  }
+
+  /** Steps at each time that the writer asks for, and again while a step makes an attempt. */
+  void advance(long millis) {
+    long end = now + MILLISECONDS.toNanos(millis);
+    for (int quietSteps = 0; quietSteps < 2 && !delivery.stopped.isDone(); ) {
+      int before = attempts.size();
+      long next = delivery.step();
+      quietSteps = attempts.size() == before ? quietSteps + 1 : 0;
+      if (quietSteps == 2 && now < end) {
+        now = Math.min(next, end);
+        quietSteps = 0;
+      }
+    }
+  }
+
+  LogStats stats() {
+    return delivery.intake.stats();
+  }
+
+  List<String> sent() {
+    return attempts.stream().flatMap(attempt -> attempt.messages().stream()).toList();
+  }
+
+  @Override
+  public String name() {
+    return "virtual";
+  }
+
+  @Override
+  public Transport open(TransportHost host) {
+    this.host = host;
+    return this;
+  }
+
+  @Override
+  public boolean reconnect() {
+    return reconnects;
+  }
+
+  @Override
+  public CompletableFuture<Outcome> send(List<Entry> batch) {
+    CompletableFuture<Outcome> outcome =
+        answer == null ? new CompletableFuture<>() : CompletableFuture.completedFuture(answer);
+    attempts.add(new Attempt(NANOSECONDS.toMillis(now), batch, outcome));
+    return outcome;
+  }
+
+  @Override
+  public void close() {}
+
+  private CompletableFuture<Void> started(Mono<Void> mono) {
+    CompletableFuture<Void> result = mono.toFuture();
+    advance(0);
+    return result;
+  }
+}
