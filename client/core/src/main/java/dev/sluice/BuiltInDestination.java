@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 /** The destinations of the core. A null format stands for the client's. */
 record BuiltInDestination(String name, Function<TransportHost, Transport> transport)
     implements Destination {
-  static final Destination NIL = new BuiltInDestination("nil", host -> new NilTransport());
+  static final Destination NIL = new BuiltInDestination("nil", NilTransport::new);
 
   static Destination stdout(@Nullable Format format) {
     return lines("stdout", format, () -> List.of(StandardStream.stdout()));

@@ -8,8 +8,9 @@ import org.jspecify.annotations.Nullable;
 @FunctionalInterface
 public interface Enhancer {
   /**
-   * Returns false to veto the entry, which is then not in the counts. It runs on the thread that
-   * logs, so it must neither block nor log. If it throws, the entry goes on, marked.
+   * Returns false to veto the entry, which is then not counted. What it logs itself is not
+   * enhanced. It runs on the thread that logs, so it must neither block nor log. If it throws, the
+   * entry goes on, marked.
    */
   boolean enhance(Editor entry);
 

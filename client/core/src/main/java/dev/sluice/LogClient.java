@@ -118,6 +118,10 @@ public final class LogClient implements AutoCloseable {
    * Each setter refuses a bad value, and {@link #build} a bad mix.
    */
   public static final class Builder {
+    static {
+      InternalAccess.BUILDERS.register(builder -> () -> builder.settings.usesReactor = false);
+    }
+
     private final ClientSettings settings;
 
     private Builder(String name) {

@@ -16,6 +16,7 @@ import dev.sluice.internal.entry.Payload;
 import dev.sluice.internal.format.Formats;
 import dev.sluice.internal.transport.ClientIdentity;
 import dev.sluice.internal.transport.LineBuffer;
+import dev.sluice.internal.transport.TransportHost;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -244,7 +245,7 @@ class FormatsTest {
     LineBuffer out = new LineBuffer();
 
     Formats.BY_TERMINAL
-        .create(client, terminal)
+        .create(new Host(client), terminal)
         .write(
             dev.sluice.internal.entry.Entry.of(
                 0,
@@ -288,5 +289,18 @@ class FormatsTest {
       calls.accept(client.logger("checkout"));
     }
     return Files.readString(file);
+  }
+
+  private record Host(ClientIdentity client) implements TransportHost {
+    @Override
+    public void wakeWriter() {}
+
+    @Override
+    public boolean isInHurry() {
+      return false;
+    }
+
+    @Override
+    public void report(String message) {}
   }
 }

@@ -97,6 +97,18 @@ class ProtoPayloadTest {
   }
 
   @Test
+  void textInAMessageThatIsCutShort_isStillRedacted() {
+    Any cut =
+        UNKNOWN.toBuilder()
+            .setValue(
+                UNKNOWN.getValue().substring(0, 22).concat(ByteString.copyFrom(new byte[] {-1})))
+            .build();
+
+    assertThat((String) fieldsOf(cut, Redaction.none().patterns(Sensitive.EMAIL)).get("value"))
+        .contains("REDACTED");
+  }
+
+  @Test
   void bytesThatAreNoMessage_arriveAsBase64() {
     Any garbled =
         Any.pack(API).toBuilder().setValue(ByteString.copyFrom(new byte[] {-1, -1, -1})).build();

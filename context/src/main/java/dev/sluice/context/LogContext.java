@@ -94,7 +94,7 @@ public final class LogContext {
 
   /** Adds or replaces a label. Null becomes the text {@code null}. */
   public LogContext withLabel(@Nullable String key, @Nullable String value) {
-    Pairs<String> more = labels.with(String.valueOf(key), String.valueOf(value));
+    Pairs<String> more = labels.plus(String.valueOf(key), String.valueOf(value));
     return new LogContext(trace, httpRequest, operation, more, fields, attachments);
   }
 
@@ -103,7 +103,7 @@ public final class LogContext {
    * {@link Supplier} runs once per entry.
    */
   public LogContext withField(@Nullable String key, @Nullable Object value) {
-    Pairs<@Nullable Object> more = fields.with(String.valueOf(key), value);
+    Pairs<@Nullable Object> more = fields.plus(String.valueOf(key), value);
     return new LogContext(trace, httpRequest, operation, labels, more, attachments);
   }
 

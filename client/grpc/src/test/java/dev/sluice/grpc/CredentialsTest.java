@@ -161,9 +161,11 @@ class CredentialsTest {
           List.of(
               new Failure(503, "{\"error\": \"temporarily_unavailable\"}"),
               new Failure(429, "{\"error\": \"quota_exceeded\"}"),
-              new Failure(502, "<html>busy</html>")));
+              new Failure(502, "<html>busy</html>"),
+              new Failure(503, "{\"error\": {\"code\": 503}}"),
+              new Failure(500, "{}")));
       cloud.delivered(withKey(google.writeFederation()));
-      assertThat(cloud.header("authorization")).containsExactly("Bearer token-4");
+      assertThat(cloud.header("authorization")).containsExactly("Bearer token-6");
 
       google.tokenFailures.add(new Failure(400, "{\"error\": \"invalid_target\"}"));
       assertThatThrownBy(delivery(withKey(google.writeFederation()))::block)
@@ -212,6 +214,18 @@ class CredentialsTest {
 
     client.flush().block();
     assertThat(google.tokenRequests).hasSize(2);
+  }
+
+  @Test
+  void keyThatSignsItsOwnTokens_goesOnAfterARefusalThatItCannotRefresh() throws IOException {
+    google.tokenFailures.add(new Failure(400, "{\"error\": \"invalid_grant\"}"));
+    LogClient client = withKey(google.writeKey(Map.of("universe_domain", "key.test")));
+    cloud.emulator.replyNext(Reply.fail(Status.UNAUTHENTICATED));
+
+    cloud.delivered(client);
+    cloud.delivered(client);
+
+    assertThat(client.stats().delivered()).isEqualTo(2);
   }
 
   @Test

@@ -22,6 +22,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
@@ -32,6 +33,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 @ExtendWith(NoBlocking.class)
 class DetectionTest {
@@ -132,6 +134,32 @@ class DetectionTest {
     assertThat(cloud.header("authorization")).containsExactly("Bearer attached");
   }
 
+  @ParameterizedTest
+  @ValueSource(ints = {403, 503})
+  void serverInAPodThatFirstRefuses_isAskedAgain(int status) {
+    google.metadata.putAll(pairs(POD_METADATA));
+    google.refusals.addAll(List.of(status, status, status, status));
+
+    assertThat(
+            cloud.delivered(cloud.client(POD, b -> b.credentials(TOKEN))).getResource().getType())
+        .isEqualTo("k8s_container");
+  }
+
+  @Test
+  void googleJson_stopsWaitingForTheProjectInTimeForAShutdown() {
+    google.silent = true;
+    LogClient client =
+        cloud.backend.client(
+            b ->
+                b.environment(cloud.environment("K_SERVICE=shop"))
+                    .destination(
+                        Destination.file(google.folder.resolve("lines.json"), Format.google())));
+    delivery(client).subscribe();
+    await().until(() -> !google.metadataRequests.isEmpty());
+
+    assertThat(client.shutdown(Duration.ofMillis(2500)).block().delivered()).isOne();
+  }
+
   @Test
   void slowPath_isWaitedFor_onceTheServerHasAnsweredAnother() {
     google.metadata.putAll(pairs(POD_METADATA));
@@ -222,7 +250,10 @@ class DetectionTest {
     "cloudrun_revison,cloud_run_revision",
     "globl,global",
     "gce-instanse,gce_instance",
-    "k8s,k8s_container"
+    "k8s,k8s_container",
+    "gke,k8s_container",
+    "cloudrun,cloud_run_revision",
+    "app_engine,gae_app"
   })
   void misspeltResourceType_failsAtStartWithTheNearest(String given, String nearest) {
     assertThatThrownBy(() -> cloud.client("LOG_RESOURCE_TYPE=" + given, b -> b))

@@ -47,6 +47,9 @@ final class GoogleStub implements AutoCloseable {
   /** The answers to the next requests for a token, to either server. */
   final Queue<Failure> tokenFailures = new ConcurrentLinkedQueue<>();
 
+  /** The statuses with which the next requests for metadata are refused. */
+  final Queue<Integer> refusals = new ConcurrentLinkedQueue<>();
+
   volatile boolean silent;
 
   /** Whether the metadata server hangs up on each request, as one does that is still starting. */
@@ -146,7 +149,10 @@ final class GoogleStub implements AutoCloseable {
             ? metadata.get(path)
             : null;
     exchange.getResponseHeaders().set("Metadata-Flavor", "Google");
-    if (starting) {
+    Integer refusal = refusals.poll();
+    if (refusal != null) {
+      send(exchange, refusal, "not yet");
+    } else if (starting) {
       exchange.close();
     } else if (!silent && !(path.equals(TOKEN_PATH) && fails(exchange))) {
       send(exchange, value == null ? 404 : 200, String.valueOf(value));

@@ -56,6 +56,13 @@ public final class Pairs<V> extends AbstractMap<String, V> {
     return target;
   }
 
+  /** Returns a frozen copy with this pair, and with room for no more. */
+  public Pairs<V> plus(String key, @Nullable V value) {
+    Pairs<V> copy = new Pairs<>(Arrays.copyOf(slots, 2 * (size + 1)), size, keyBits);
+    copy.set(key, value);
+    return copy.freeze();
+  }
+
   /** Returns the frozen union of two frozen maps, sharing one of them when the other is empty. */
   public Pairs<V> overriddenBy(Pairs<V> other) {
     if (size == 0) {
@@ -83,6 +90,11 @@ public final class Pairs<V> extends AbstractMap<String, V> {
   @SuppressWarnings({"unchecked", "NullAway"}) // Null only where the owner stored one.
   public V value(int index) {
     return (V) slots[2 * index + 1];
+  }
+
+  /** Returns how many pairs it has room for. */
+  public int capacity() {
+    return slots.length / 2;
   }
 
   @Override
@@ -117,10 +129,11 @@ public final class Pairs<V> extends AbstractMap<String, V> {
   private void set(String key, @Nullable V value) {
     int index = indexOf(key);
     if (index < 0) {
-      index = size++;
+      index = size;
       if (2 * index == slots.length) {
         slots = Arrays.copyOf(slots, 2 * slots.length);
       }
+      size++;
       slots[2 * index] = key;
       keyBits |= 1L << key.hashCode();
     }

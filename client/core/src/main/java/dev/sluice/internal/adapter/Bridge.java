@@ -59,7 +59,7 @@ public final class Bridge implements AutoCloseable {
         forward(line, logger, severity);
       }
     } catch (Throwable fault) {
-      capture.deliveries().countUncaptured(severity, fault);
+      capture.countFault(severity);
     }
   }
 

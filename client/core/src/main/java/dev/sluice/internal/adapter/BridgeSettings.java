@@ -91,6 +91,7 @@ public final class BridgeSettings {
       builder.shutdownTimeout(SettingParser.duration("shutdownTimeout", timeout));
     }
     list("enhancers").forEach(name -> builder.enhancer(enhancer(name)));
+    InternalAccess.BUILDERS.of(builder).run();
     LogClient client = overrides.build(builder);
     return new Bridge(client, mapping, client);
   }

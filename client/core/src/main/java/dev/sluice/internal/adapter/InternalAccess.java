@@ -15,6 +15,9 @@ public final class InternalAccess<P, I> {
   public static final InternalAccess<LogClient, Capture> CLIENTS = new InternalAccess<>();
   public static final InternalAccess<RequestLogging, Requests> REQUESTS = new InternalAccess<>();
 
+  /** Gives what marks a builder as that of a bridge's own client. */
+  public static final InternalAccess<LogClient.Builder, Runnable> BUILDERS = new InternalAccess<>();
+
   public static final InternalAccess<Redaction, Rules> REDACTIONS = new InternalAccess<>();
 
   /** Set while the public class is initialised, and so before there is an instance to ask about. */

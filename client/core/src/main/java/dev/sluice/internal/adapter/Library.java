@@ -20,6 +20,10 @@ public enum Library {
           "com.fasterxml.jackson.core", "jackson-core", "com.fasterxml.jackson.core.JsonFactory"),
       new Jar(
           "com.fasterxml.jackson.core",
+          "jackson-annotations",
+          "com.fasterxml.jackson.annotation.JsonValue"),
+      new Jar(
+          "com.fasterxml.jackson.core",
           "jackson-databind",
           "com.fasterxml.jackson.databind.JsonNode")),
   GRPC(

@@ -12,7 +12,6 @@ import dev.sluice.internal.entry.Payload;
 import dev.sluice.internal.value.JsonValues;
 import dev.sluice.internal.value.Limits;
 import dev.sluice.internal.value.Messages;
-import dev.sluice.internal.value.Snapshots;
 import dev.sluice.internal.value.Text;
 import dev.sluice.internal.value.Values;
 import java.time.Duration;
@@ -169,7 +168,8 @@ final class Assembly {
       }
       resolved =
           resolved.with(
-              Text.clip(key, Limits.KEY_BYTES), Snapshots.of(given.value(i), source.keysToHide()));
+              Text.clip(key, Limits.KEY_BYTES),
+              source.capture().snapshot(given.value(i), source.keysToHide()));
     }
     return resolved.freeze();
   }

@@ -33,4 +33,8 @@ record Call(
   public Mono<Void> apply(ContextView subscriberContext) {
     return source.capture().write(this, subscriberContext);
   }
+
+  Mono<Void> deliver(ContextView subscriberContext) {
+    return source.capture().deliver(this, subscriberContext);
+  }
 }

@@ -4,11 +4,16 @@ import dev.sluice.Severity;
 import dev.sluice.context.LogContext;
 import dev.sluice.context.internal.Pairs;
 import dev.sluice.internal.delivery.Deliveries;
+import dev.sluice.internal.delivery.queue.Drops;
 import dev.sluice.internal.entry.Entry;
 import dev.sluice.internal.entry.Fitter;
 import dev.sluice.internal.level.LevelSwitch;
 import dev.sluice.internal.level.Sampler;
 import dev.sluice.internal.value.EmptyValues;
+import dev.sluice.internal.value.Snapshots;
+import dev.sluice.internal.value.Values;
+import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 import reactor.util.context.Context;
@@ -20,13 +25,20 @@ public final class Capture {
   private final LevelSwitch levels;
   private final CaptureSettings settings;
   private final long maxEntryBytes;
+  private final long maxEntryWeight;
+  private final ReentryGuard enhancing = new ReentryGuard(1);
+
+  /** A supplier may log an entry that has a supplier of its own, and there it ends. */
+  private final ReentryGuard supplying = new ReentryGuard(2);
+
   private final ContextSources contextSources = new ContextSources();
 
   public Capture(Deliveries deliveries, LevelSwitch levels, CaptureSettings settings) {
     this.deliveries = deliveries;
     this.levels = levels;
     this.settings = settings;
-    this.maxEntryBytes = Fitter.maxBytes(deliveries.smallestQueueBytes());
+    this.maxEntryWeight = deliveries.smallestQueueBytes();
+    this.maxEntryBytes = Fitter.maxBytes(maxEntryWeight);
   }
 
   public Deliveries deliveries() {
@@ -72,38 +84,63 @@ public final class Capture {
         : LevelDecision.IGNORE;
   }
 
-  void log(Call call) {
+  /** Copies a value, and runs it if it is a supplier. */
+  Object snapshot(@Nullable Object value, Set<String> keysToHide) {
+    if (Values.isSnapshot(value) || !(value instanceof Supplier<?>)) {
+      return Snapshots.of(value, keysToHide);
+    }
+    int slot = supplying.enter();
+    if (slot == ReentryGuard.TOO_DEEP) {
+      return "[not run: the supplier logs]";
+    }
     try {
-      Entry entry = entryOf(call, Context.empty(), settings.sampler());
-      if (entry != null) {
-        deliveries.offer(entry);
-      }
+      return Snapshots.of(value, keysToHide);
+    } finally {
+      supplying.slots[slot] = null;
+    }
+  }
+
+  /**
+   * Counts an entry that was lost to an {@code Error} or to a fault of ours. It needs no memory.
+   */
+  public void countFault(Severity severity) {
+    deliveries.countFault(severity);
+  }
+
+  void log(Call call) {
+    Entry entry;
+    try {
+      entry = entryOf(call, Context.empty(), settings.sampler());
     } catch (Throwable fault) {
-      deliveries.countUncaptured(call.severity(), fault);
+      countFault(call.severity());
+      return;
+    }
+    if (entry != null) {
+      deliveries.offer(entry);
     }
   }
 
   /** Acts at once, so the result must be subscribed at once, and only once. */
   Mono<Void> write(Call call, ContextView subscriberContext) {
+    Entry entry = null;
     try {
-      Entry entry = entryOf(call, subscriberContext, settings.sampler());
-      return entry == null ? Mono.empty() : deliveries.write(entry);
+      entry = entryOf(call, subscriberContext, settings.sampler());
     } catch (Throwable fault) {
-      deliveries.countUncaptured(call.severity(), fault);
-      return Mono.empty();
+      countFault(call.severity());
     }
+    return entry == null ? Mono.empty() : deliveries.write(entry);
   }
 
-  Mono<Void> deliver(Call call) {
-    return Mono.deferContextual(
-        subscriberContext -> {
-          try {
-            Entry entry = entryOf(call, subscriberContext, null);
-            return entry == null ? Mono.empty() : deliveries.deliver(entry);
-          } catch (Throwable fault) {
-            return Mono.error(deliveries.countUncaptured(call.severity(), fault));
-          }
-        });
+  /** Acts at once, like {@link #write}. */
+  Mono<Void> deliver(Call call, ContextView subscriberContext) {
+    Entry entry;
+    try {
+      entry = entryOf(call, subscriberContext, null);
+    } catch (Throwable fault) {
+      countFault(call.severity());
+      return Drops.fault();
+    }
+    return entry == null ? Mono.empty() : deliveries.deliver(entry);
   }
 
   /** Returns null if there is nothing to send now. */
@@ -140,14 +177,27 @@ public final class Capture {
   private @Nullable Entry build(Call call, LogContext context) {
     Entry entry = Assembly.of(call, context, deliveries.nextSequence());
     if (!settings.enhancers().isEmpty()) {
-      entry = EntryEditor.enhance(entry, settings.enhancers(), context, call.source().keysToHide());
+      entry = enhance(entry, context, call.source().keysToHide());
     }
     if (entry != null && settings.omitEmptyValues()) {
       entry =
           entry.with(
               entry.message(), Pairs.of(EmptyValues.omitFrom(entry.fields())), entry.labels());
     }
-    return entry == null ? null : Fitter.fit(entry, maxEntryBytes);
+    return entry == null ? null : Fitter.fit(entry, maxEntryBytes, maxEntryWeight);
+  }
+
+  /** What an enhancer itself logs is not enhanced, or one call could become any number. */
+  private @Nullable Entry enhance(Entry entry, LogContext context, Set<String> keysToHide) {
+    int slot = enhancing.enter();
+    if (slot == ReentryGuard.TOO_DEEP) {
+      return entry;
+    }
+    try {
+      return EntryEditor.enhance(entry, settings.enhancers(), context, keysToHide);
+    } finally {
+      enhancing.slots[slot] = null;
+    }
   }
 
   /** Those are never sampled, or their children would have nothing to nest under. */

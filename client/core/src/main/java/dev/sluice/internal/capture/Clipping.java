@@ -6,7 +6,6 @@ import dev.sluice.context.LogContext;
 import dev.sluice.context.Operation;
 import dev.sluice.internal.entry.Details;
 import dev.sluice.internal.entry.LogName;
-import dev.sluice.internal.entry.Weights;
 import dev.sluice.internal.value.Limits;
 import dev.sluice.internal.value.Text;
 import org.jspecify.annotations.Nullable;
@@ -48,7 +47,15 @@ final class Clipping {
   }
 
   private static HttpRequestInfo clip(HttpRequestInfo request) {
-    if (Weights.sizeOf(request) <= Limits.NAME_BYTES / 3) {
+    int length =
+        request.method().length()
+            + request.url().length()
+            + request.protocol().length()
+            + request.userAgent().length()
+            + request.referer().length()
+            + request.remoteIp().length()
+            + request.serverIp().length();
+    if (length <= Limits.NAME_BYTES / 3) {
       return request;
     }
     return request.toBuilder()

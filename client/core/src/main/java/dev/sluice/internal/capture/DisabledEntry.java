@@ -7,6 +7,7 @@ import dev.sluice.context.HttpRequestInfo;
 import dev.sluice.context.LogContext;
 import dev.sluice.context.Operation;
 import dev.sluice.context.TraceContext;
+import dev.sluice.internal.delivery.queue.Drops;
 import java.time.Instant;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -16,9 +17,16 @@ import reactor.util.context.ContextView;
 
 /** The builder of every entry below the level. It does nothing and allocates nothing. */
 final class DisabledEntry implements EntryBuilder {
-  static final EntryBuilder INSTANCE = new DisabledEntry();
+  static final EntryBuilder INSTANCE = new DisabledEntry(false);
 
-  private DisabledEntry() {}
+  /** For an entry whose own builder there was no memory for. */
+  static final EntryBuilder LOST = new DisabledEntry(true);
+
+  private final boolean lost;
+
+  private DisabledEntry(boolean lost) {
+    this.lost = lost;
+  }
 
   @Override
   public EntryBuilder field(@Nullable String key, @Nullable Object value) {
@@ -160,22 +168,22 @@ final class DisabledEntry implements EntryBuilder {
 
   @Override
   public Mono<Void> deliver(@Nullable String message) {
-    return Mono.empty();
+    return lost ? Drops.fault() : Mono.empty();
   }
 
   @Override
   public Mono<Void> deliver(@Nullable String message, @Nullable Object argument) {
-    return Mono.empty();
+    return lost ? Drops.fault() : Mono.empty();
   }
 
   @Override
   public Mono<Void> deliver(
       @Nullable String message, @Nullable Object first, @Nullable Object second) {
-    return Mono.empty();
+    return lost ? Drops.fault() : Mono.empty();
   }
 
   @Override
   public Mono<Void> deliver(@Nullable String message, @Nullable Object @Nullable ... arguments) {
-    return Mono.empty();
+    return lost ? Drops.fault() : Mono.empty();
   }
 }

@@ -1,5 +1,6 @@
 package dev.sluice.internal.capture;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import com.google.protobuf.Any;
 import dev.sluice.EntryBuilder;
 import dev.sluice.Severity;
@@ -9,6 +10,7 @@ import dev.sluice.context.LogContext;
 import dev.sluice.context.Operation;
 import dev.sluice.context.TraceContext;
 import dev.sluice.context.internal.Pairs;
+import dev.sluice.internal.delivery.queue.Drops;
 import dev.sluice.internal.entry.Marks;
 import dev.sluice.internal.entry.Payload;
 import dev.sluice.internal.entry.Resource;
@@ -28,6 +30,11 @@ import reactor.util.context.ContextView;
 final class Draft implements EntryBuilder {
   private static final Object[] NO_ARGUMENTS = {};
 
+  /**
+   * Takes the settings of broken drafts. It is never read, and the next such draft overwrites it.
+   */
+  private static final Extras DISCARDED = new Extras();
+
   private final LoggerState source;
   private final Severity severity;
   private Pairs<Object> fields = Pairs.empty();
@@ -36,6 +43,9 @@ final class Draft implements EntryBuilder {
   private @Nullable TraceContext trace;
   private @Nullable Extras extras;
 
+  /** Whether a part was lost to an {@code Error}, which then costs the entry. */
+  private boolean broken;
+
   Draft(LoggerState source, Severity severity) {
     this.source = source;
     this.severity = severity;
@@ -43,33 +53,57 @@ final class Draft implements EntryBuilder {
 
   @Override
   public EntryBuilder field(@Nullable String key, @Nullable Object value) {
-    return put(
-        key, value instanceof String ? value : Snapshots.unlessLazy(value, source.keysToHide()));
+    try {
+      return put(
+          key, value instanceof String ? value : Snapshots.unlessLazy(value, source.keysToHide()));
+    } catch (Throwable fault) {
+      return markBroken();
+    }
   }
 
   @Override
   public EntryBuilder field(@Nullable String key, long value) {
-    return value == (int) value ? put(key, (int) value) : field(key, Long.valueOf(value));
+    try {
+      return value == (int) value ? put(key, (int) value) : field(key, Long.valueOf(value));
+    } catch (Throwable fault) {
+      return markBroken();
+    }
   }
 
   @Override
   public EntryBuilder field(@Nullable String key, double value) {
-    return Double.isFinite(value) ? put(key, value) : field(key, Double.valueOf(value));
+    try {
+      return Double.isFinite(value) ? put(key, value) : field(key, Double.valueOf(value));
+    } catch (Throwable fault) {
+      return markBroken();
+    }
   }
 
   @Override
   public EntryBuilder field(@Nullable String key, float value) {
-    return field(key, Float.valueOf(value));
+    try {
+      return field(key, Float.valueOf(value));
+    } catch (Throwable fault) {
+      return markBroken();
+    }
   }
 
   @Override
   public EntryBuilder field(@Nullable String key, boolean value) {
-    return put(key, value);
+    try {
+      return put(key, value);
+    } catch (Throwable fault) {
+      return markBroken();
+    }
   }
 
   @Override
   public EntryBuilder field(@Nullable String key, char value) {
-    return field(key, String.valueOf(value));
+    try {
+      return field(key, String.valueOf(value));
+    } catch (Throwable fault) {
+      return markBroken();
+    }
   }
 
   @Override
@@ -80,10 +114,15 @@ final class Draft implements EntryBuilder {
   @Override
   public EntryBuilder label(@Nullable String key, @Nullable String value) {
     // Far more than are sent, so that the entry is still seen to have too many.
-    if (labels.size() < Limits.FIELDS) {
-      labels = labels.with(String.valueOf(key), String.valueOf(value));
+    try {
+      labels =
+          labels.size() < Limits.FIELDS
+              ? labels.with(String.valueOf(key), String.valueOf(value))
+              : labels;
+      return this;
+    } catch (Throwable fault) {
+      return markBroken();
     }
-    return this;
   }
 
   @Override
@@ -100,7 +139,11 @@ final class Draft implements EntryBuilder {
 
   @Override
   public EntryBuilder context(@Nullable ContextView context) {
-    return context(context == null ? null : source.capture().explicit(context));
+    try {
+      return context(context == null ? null : source.capture().explicit(context));
+    } catch (Throwable fault) {
+      return markBroken();
+    }
   }
 
   @Override
@@ -148,7 +191,9 @@ final class Draft implements EntryBuilder {
           type == null ? null : Resource.of(type, labels == null ? Map.of() : labels);
       return this;
     } catch (Throwable fault) {
-      return label(Marks.ignored("resource"), Text.unreadable(fault));
+      return fault instanceof VirtualMachineError
+          ? markBroken()
+          : label(Marks.ignored("resource"), Text.unreadable(fault));
     }
   }
 
@@ -173,6 +218,15 @@ final class Draft implements EntryBuilder {
     if (payload == null) {
       return this;
     }
+    try {
+      setProtoPayload(payload);
+      return this;
+    } catch (Throwable fault) {
+      return markBroken();
+    }
+  }
+
+  private void setProtoPayload(Any payload) {
     if (!Payload.Proto.isAccepted(payload.getTypeUrl())) {
       extras().text = false;
       extras().protoFields =
@@ -185,69 +239,98 @@ final class Draft implements EntryBuilder {
     } else {
       extras().proto = new Payload.Proto(payload.getTypeUrl(), payload.getValue().toByteArray());
     }
-    return this;
   }
 
   @Override
   public void log(@Nullable String message) {
-    source.capture().log(end(message, null));
+    logNow(end(message, 0, null, null, null));
   }
 
   @Override
   public void log(@Nullable String message, @Nullable Object argument) {
-    source.capture().log(end(message, new Object[] {argument}));
+    logNow(end(message, 1, argument, null, null));
   }
 
   @Override
   public void log(@Nullable String message, @Nullable Object first, @Nullable Object second) {
-    source.capture().log(end(message, new Object[] {first, second}));
+    logNow(end(message, 2, first, second, null));
   }
 
   @Override
   public void log(@Nullable String message, @Nullable Object @Nullable ... arguments) {
-    source.capture().log(end(message, arguments));
+    logNow(end(message, 0, null, null, arguments));
   }
 
   @Override
   public Mono<Void> write(@Nullable String message) {
-    return Mono.deferContextual(end(message, null));
+    return deferWrite(end(message, 0, null, null, null));
   }
 
   @Override
   public Mono<Void> write(@Nullable String message, @Nullable Object argument) {
-    return Mono.deferContextual(end(message, new Object[] {argument}));
+    return deferWrite(end(message, 1, argument, null, null));
   }
 
   @Override
   public Mono<Void> write(
       @Nullable String message, @Nullable Object first, @Nullable Object second) {
-    return Mono.deferContextual(end(message, new Object[] {first, second}));
+    return deferWrite(end(message, 2, first, second, null));
   }
 
   @Override
   public Mono<Void> write(@Nullable String message, @Nullable Object @Nullable ... arguments) {
-    return Mono.deferContextual(end(message, arguments));
+    return deferWrite(end(message, 0, null, null, arguments));
   }
 
   @Override
   public Mono<Void> deliver(@Nullable String message) {
-    return source.capture().deliver(end(message, null));
+    return deferDelivery(end(message, 0, null, null, null));
   }
 
   @Override
   public Mono<Void> deliver(@Nullable String message, @Nullable Object argument) {
-    return source.capture().deliver(end(message, new Object[] {argument}));
+    return deferDelivery(end(message, 1, argument, null, null));
   }
 
   @Override
   public Mono<Void> deliver(
       @Nullable String message, @Nullable Object first, @Nullable Object second) {
-    return source.capture().deliver(end(message, new Object[] {first, second}));
+    return deferDelivery(end(message, 2, first, second, null));
   }
 
   @Override
   public Mono<Void> deliver(@Nullable String message, @Nullable Object @Nullable ... arguments) {
-    return source.capture().deliver(end(message, arguments));
+    return deferDelivery(end(message, 0, null, null, arguments));
+  }
+
+  private void logNow(@Nullable Call call) {
+    if (call != null) {
+      source.capture().log(call);
+    }
+  }
+
+  private Mono<Void> deferWrite(@Nullable Call call) {
+    try {
+      return call == null ? Mono.empty() : Mono.deferContextual(call);
+    } catch (Throwable fault) {
+      source.capture().countFault(severity);
+      return Mono.empty();
+    }
+  }
+
+  private Mono<Void> deferDelivery(@Nullable Call call) {
+    try {
+      return call == null ? Drops.fault() : Mono.deferContextual(call::deliver);
+    } catch (Throwable fault) {
+      source.capture().countFault(severity);
+      return Drops.fault();
+    }
+  }
+
+  @CanIgnoreReturnValue
+  private EntryBuilder markBroken() {
+    broken = true;
+    return this;
   }
 
   private EntryBuilder put(@Nullable String key, Object snapshot) {
@@ -259,14 +342,37 @@ final class Draft implements EntryBuilder {
   }
 
   private Extras extras() {
-    if (extras == null) {
-      extras = new Extras();
+    try {
+      extras = extras == null ? new Extras() : extras;
+      return extras;
+    } catch (Throwable fault) {
+      broken = true;
+      return DISCARDED;
     }
-    return extras;
+  }
+
+  /** Returns null if the entry is lost. The arguments are the first so many of two, or an array. */
+  private @Nullable Call end(
+      @Nullable String message,
+      int count,
+      @Nullable Object first,
+      @Nullable Object second,
+      @Nullable Object @Nullable [] array) {
+    try {
+      if (!broken) {
+        return copy(
+            message,
+            count == 0 ? array : count == 1 ? new Object[] {first} : new Object[] {first, second});
+      }
+    } catch (Throwable fault) {
+      // Counted below.
+    }
+    source.capture().countFault(severity);
+    return null;
   }
 
   /** Takes a copy of the builder, which the caller may go on using. */
-  private Call end(@Nullable String message, @Nullable Object @Nullable [] arguments) {
+  private Call copy(@Nullable String message, @Nullable Object @Nullable [] arguments) {
     Extras own = extras == null ? null : extras.copy();
     int count = arguments == null ? 0 : arguments.length;
     Throwable trailing =

@@ -56,7 +56,12 @@ public final class HeldEntries {
         return;
       }
     }
-    entries.add(entry);
+    try {
+      entries.add(entry);
+    } catch (Throwable fault) {
+      deliveries.heldBytes().addAndGet(-entry.weight());
+      throw fault;
+    }
     if (count.incrementAndGet() > maxEntries) {
       takeOldest();
     }

@@ -10,7 +10,6 @@ import dev.sluice.internal.entry.Topics;
 import dev.sluice.internal.level.LevelSwitch;
 import dev.sluice.internal.value.JsonValues;
 import dev.sluice.internal.value.Limits;
-import dev.sluice.internal.value.Snapshots;
 import dev.sluice.internal.value.Text;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -80,7 +79,12 @@ public record LoggerState(
   }
 
   public EntryBuilder at(Severity severity) {
-    return isEnabled(severity) ? new Draft(this, severity) : DisabledEntry.INSTANCE;
+    try {
+      return isEnabled(severity) ? new Draft(this, severity) : DisabledEntry.INSTANCE;
+    } catch (OutOfMemoryError shortage) {
+      capture.countFault(severity);
+      return DisabledEntry.LOST;
+    }
   }
 
   public EntryBuilder at(Severity severity, LogContext context) {
@@ -118,7 +122,7 @@ public record LoggerState(
       labels =
           labels.with(
               lazyLabels.key(i),
-              JsonValues.asText(Snapshots.of(lazyLabels.value(i), keysToHide())));
+              JsonValues.asText(capture.snapshot(lazyLabels.value(i), keysToHide())));
     }
     return labels.freeze();
   }

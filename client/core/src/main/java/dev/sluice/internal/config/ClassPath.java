@@ -15,6 +15,15 @@ public final class ClassPath {
     }
   }
 
+  /** Runs the class's static initialiser, if there is such a class. */
+  public static void initialise(String className) {
+    try {
+      Class.forName(className);
+    } catch (ClassNotFoundException absent) {
+      // Then nothing can break.
+    }
+  }
+
   /** Returns a new instance of the class, unless it or something that it needs is absent. */
   public static <T> Optional<T> create(String className, Class<T> type) {
     try {

@@ -3,6 +3,7 @@ package dev.sluice.internal.delivery;
 import dev.sluice.LossReport;
 import dev.sluice.internal.entry.Entry;
 import dev.sluice.internal.transport.ClientIdentity;
+import java.io.PrintStream;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 
@@ -11,11 +12,14 @@ import java.util.function.LongSupplier;
  *
  * @param sequence gives each entry its place in call order
  * @param heldBytes tells how much the requests hold back for a failure
- * @param fallback takes each entry that failed for good, without blocking
+ * @param fallback takes each entry that failed for good; it neither blocks nor throws
+ * @param onStopped runs when the delivery has stopped, and again if it throws
  */
 record ClientResources(
     ClientIdentity client,
     LongSupplier sequence,
     LongSupplier heldBytes,
     Consumer<Entry> fallback,
-    Consumer<LossReport> onLoss) {}
+    Consumer<LossReport> onLoss,
+    Runnable onStopped,
+    PrintStream standardError) {}

@@ -3,35 +3,37 @@ package dev.sluice.internal.delivery;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import dev.sluice.DeliveryException;
 import dev.sluice.LogStats;
-import dev.sluice.LossCause;
 import dev.sluice.LossReport;
 import dev.sluice.Severity;
 import dev.sluice.internal.config.Nanos;
-import dev.sluice.internal.delivery.queue.Resume;
+import dev.sluice.internal.delivery.queue.Drops;
+import dev.sluice.internal.delivery.queue.Signals;
 import dev.sluice.internal.delivery.stats.AttemptListener;
 import dev.sluice.internal.delivery.stats.DeliveryStats;
 import dev.sluice.internal.entry.Entry;
 import dev.sluice.internal.transport.ClientIdentity;
+import java.io.PrintStream;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Queue;
 import java.util.Set;
-import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.LongAdder;
-import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import reactor.core.Exceptions;
 import reactor.core.publisher.Mono;
+import reactor.core.publisher.MonoSink;
 import reactor.core.scheduler.Schedulers;
 
 /**
@@ -47,35 +49,49 @@ public final class Deliveries {
   private final AtomicLong sequence = new AtomicLong();
   private final AtomicLong heldBytes = new AtomicLong();
   private final LongAdder sampledOut = new LongAdder();
-  private final List<Delivery> primaries = new ArrayList<>();
+  private final Delivery[] primaries;
   private final @Nullable Delivery fallback;
 
   /** The primaries, and then the fallback. */
   private final List<Delivery> all = new ArrayList<>();
 
+  private final Queue<MonoSink<LogStats>> awaitingStop = new ConcurrentLinkedQueue<>();
   private volatile @Nullable ExitHook exitHook;
+
+  /** When the latest shutdown's time is up, by {@code System.nanoTime}. */
+  private volatile long shutdownEndsAt;
 
   public Deliveries(
       ClientIdentity client,
-      List<Route> deliveries,
-      @Nullable Route lastResort,
-      Consumer<LossReport> onLoss) {
+      List<DeliverySettings> destinations,
+      @Nullable DeliverySettings lastResort,
+      Consumer<LossReport> onLoss,
+      PrintStream standardError) {
     Function<Consumer<Entry>, ClientResources> resources =
         onFailed ->
             new ClientResources(
-                client, sequence::getAndIncrement, heldBytes::get, onFailed, onLoss);
+                client,
+                sequence::getAndIncrement,
+                heldBytes::get,
+                onFailed,
+                onLoss,
+                this::afterStop,
+                standardError);
+    this.primaries = new Delivery[destinations.size()];
     this.fallback =
         lastResort == null ? null : Delivery.start(lastResort, resources.apply(entry -> {}));
     try {
-      for (Route route : deliveries) {
-        primaries.add(
+      for (DeliverySettings destination : destinations) {
+        all.add(
             Delivery.start(
-                route, resources.apply(fallback == null ? entry -> {} : fallback.intake::offer)));
+                destination,
+                resources.apply(fallback == null ? entry -> {} : fallback.intake::offer)));
       }
+      all.toArray(primaries);
     } finally {
-      all.addAll(primaries);
+      boolean failed = all.size() < destinations.size();
       Stream.ofNullable(fallback).forEach(all::add);
-      if (primaries.size() < deliveries.size()) {
+      if (failed) {
         all.forEach(delivery -> delivery.beginShutdown(0));
       }
     }
@@ -92,8 +108,8 @@ public final class Deliveries {
 
   /** Returns the room in the smallest queue, which even the largest entry must fit. */
   public long smallestQueueBytes() {
-    return primaries.stream()
-        .mapToLong(delivery -> delivery.route.settings().queue().ordinaryBytes())
+    return Stream.of(primaries)
+        .mapToLong(delivery -> delivery.settings.queue().ordinaryBytes())
         .min()
         .orElseThrow();
   }
@@ -107,19 +123,15 @@ public final class Deliveries {
   public long freeBytes() {
     long free = 0;
     for (Delivery delivery : primaries) {
-      free =
-          Math.max(
-              free,
-              delivery.route.settings().queue().ordinaryBytes()
-                  - delivery.intake.queue.budget().bytes());
+      free = Math.max(free, delivery.settings.queue().ordinaryBytes() - delivery.queuedBytes());
     }
     return free;
   }
 
+  /** It counts its own faults, and throws only if there is no stack left even for that. */
   public void offer(Entry entry) {
-    for (int i = 0; i < primaries.size(); i++) {
-      Delivery delivery = primaries.get(i);
-      if (delivery.route.takes().test(entry)) {
+    for (Delivery delivery : primaries) {
+      if (takes(delivery, entry)) {
         delivery.intake.offer(entry);
       }
     }
@@ -127,19 +139,19 @@ public final class Deliveries {
 
   /** The result must be subscribed at once, and only once. */
   public Mono<Void> write(Entry entry) {
-    return handOver(entry, Intake::write);
+    return handOver(entry, false);
   }
 
   /** The result must be subscribed at once, and only once. */
   public Mono<Void> deliver(Entry entry) {
-    return handOver(entry, Intake::deliver);
+    return handOver(entry, true);
   }
 
-  /** Counts an entry that was lost to a fault of ours, and describes that. */
-  public DeliveryException countUncaptured(Severity severity, Throwable fault) {
-    primaries.forEach(delivery -> delivery.countUncaptured(severity));
-    return new DeliveryException(
-        LossCause.INTERNAL_ERROR, "The entry could not be captured", fault);
+  /** Counts an entry that was lost before it could be offered. It needs no memory. */
+  public void countFault(Severity severity) {
+    for (Delivery delivery : primaries) {
+      delivery.intake.countFault(severity);
+    }
   }
 
   public void countSampledOut() {
@@ -156,54 +168,61 @@ public final class Deliveries {
   }
 
   public LogStats stats() {
-    return primaries.stream()
+    return Stream.of(primaries)
         .map(delivery -> delivery.intake.stats())
         .reduce(DeliveryStats::plus)
         .orElseThrow()
         .withSampledOut(sampledOut.sum());
   }
 
+  public Map<String, LogStats> statsByName() {
+    Map<String, LogStats> stats = new LinkedHashMap<>();
+    all.forEach(delivery -> stats.put(delivery.settings.name(), delivery.intake.stats()));
+    return Collections.unmodifiableMap(stats);
+  }
+
   /** Adds to each destination the listener that the function gives for its name. */
   public void listen(Function<String, AttemptListener> listeners) {
-    all.forEach(
-        delivery ->
-            delivery.intake.counters.listen(listeners.apply(delivery.route.settings().name())));
+    all.forEach(delivery -> delivery.counters.listen(listeners.apply(delivery.settings.name())));
   }
 
   /** Tells the operator something, on standard error, without blocking. */
   public void report(String message) {
-    primaries.get(0).diagnostics.accept(message);
+    primaries[0].report(message);
   }
 
   public boolean writesToConsole() {
-    return primaries.stream()
-        .anyMatch(delivery -> Set.of("stdout", "stderr", "split").contains(delivery.route.kind()));
+    return Stream.of(primaries)
+        .anyMatch(
+            delivery -> Set.of("stdout", "stderr", "split").contains(delivery.settings.kind()));
   }
 
   public boolean writesToApi() {
-    return all.stream().anyMatch(delivery -> delivery.route.kind().equals("stackdriver"));
+    return all.stream().anyMatch(delivery -> delivery.settings.kind().equals("stackdriver"));
   }
 
-  public Map<String, LogStats> statsByName() {
-    Map<String, LogStats> stats = new LinkedHashMap<>();
-    all.forEach(delivery -> stats.put(delivery.route.settings().name(), delivery.intake.stats()));
-    return Collections.unmodifiableMap(stats);
-  }
-
-  @SuppressWarnings("FutureReturnValueIgnored") // It never completes exceptionally.
   public Mono<LogStats> shutdown(Duration timeout) {
     return Mono.create(
         sink -> {
+          awaitingStop.add(sink);
           beginShutdown(Nanos.of(timeout));
-          stopOf(all).thenRun(() -> Resume.elsewhere(() -> sink.success(stats())));
         });
   }
 
   public void close(Duration timeout) {
-    beginShutdown(Nanos.of(timeout));
-    if (!Schedulers.isInNonBlockingThread()) {
-      awaitThreads(Nanos.of(timeout) + RELEASE_TIME);
+    // Asked first, since Reactor logs a line as it starts, which a bridge would bring to a closed
+    // client.
+    if (Schedulers.isInNonBlockingThread()) {
+      beginShutdown(Nanos.of(timeout));
+    } else {
+      closeAndWait(timeout);
     }
+  }
+
+  /** Blocks on any thread, and needs no Reactor. */
+  public void closeAndWait(Duration timeout) {
+    beginShutdown(Nanos.of(timeout));
+    awaitThreads(Nanos.of(timeout) + RELEASE_TIME);
   }
 
   void hurry(long timeLeft) {
@@ -221,23 +240,47 @@ public final class Deliveries {
   }
 
   boolean isClosing() {
-    return primaries.get(0).intake.queue.budget().isClosed();
+    return primaries[0].intake.isClosed();
   }
 
-  private Mono<Void> handOver(Entry entry, BiFunction<Intake, Entry, Mono<Void>> ending) {
-    if (primaries.size() == 1) {
-      Delivery only = primaries.get(0);
-      return only.route.takes().test(entry) ? ending.apply(only.intake, entry) : Mono.empty();
+  private static boolean takes(Delivery delivery, Entry entry) {
+    try {
+      return delivery.settings.takes().test(entry);
+    } catch (Throwable fault) {
+      delivery.intake.countFault(entry.severity());
+      return false;
     }
-    // Deferred, so that a cancellation between two deliveries leaves no seat taken for ever.
-    return allOf(
-        primaries.stream()
-            .filter(delivery -> delivery.route.takes().test(entry))
-            .map(delivery -> Mono.defer(() -> ending.apply(delivery.intake, entry))));
+  }
+
+  private Mono<Void> handOver(Entry entry, boolean awaitsReceipt) {
+    if (primaries.length == 1) {
+      return handOver(primaries[0], entry, awaitsReceipt);
+    }
+    try {
+      // Deferred, since each result must be subscribed as soon as it is made.
+      return allOf(
+          Stream.of(primaries)
+              .map(delivery -> Mono.defer(() -> handOver(delivery, entry, awaitsReceipt))));
+    } catch (Throwable fault) {
+      countFault(entry.severity());
+      return awaitsReceipt ? Drops.fault() : Mono.empty();
+    }
+  }
+
+  private static Mono<Void> handOver(Delivery delivery, Entry entry, boolean awaitsReceipt) {
+    try {
+      if (!delivery.settings.takes().test(entry)) {
+        return Mono.empty();
+      }
+    } catch (Throwable fault) {
+      delivery.intake.countFault(entry.severity());
+      return awaitsReceipt ? Drops.fault() : Mono.empty();
+    }
+    return awaitsReceipt ? delivery.intake.deliver(entry) : delivery.intake.write(entry);
   }
 
   private Mono<Void> flush(boolean reports) {
-    Mono<Void> flushed = allOf(primaries.stream().map(delivery -> delivery.flush(reports)));
+    Mono<Void> flushed = allOf(Stream.of(primaries).map(delivery -> delivery.flush(reports)));
     if (fallback == null) {
       return flushed;
     }
@@ -245,24 +288,38 @@ public final class Deliveries {
     return flushed.onErrorResume(failure -> fallenBack.then(Mono.error(failure))).then(fallenBack);
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // None completes exceptionally.
   private void beginShutdown(long timeout) {
+    shutdownEndsAt = System.nanoTime() + timeout;
     long keptBack = fallback == null ? 0 : Math.min(timeout / 4, FALLBACK_TIME);
-    long start = System.nanoTime();
-    primaries.forEach(delivery -> delivery.beginShutdown(timeout - keptBack));
-    Delivery last = fallback;
-    if (last != null) {
-      last.hurry(timeout);
+    for (Delivery delivery : primaries) {
+      delivery.beginShutdown(timeout - keptBack);
+    }
+    if (fallback != null) {
+      fallback.hurry(timeout);
+    }
+    afterStop();
+  }
+
+  /** Does what the deliveries that have stopped so far allow. Doing it again does no harm. */
+  private void afterStop() {
+    if (!Stream.of(primaries).allMatch(delivery -> delivery != null && delivery.isStopped())) {
+      return;
+    }
+    if (fallback != null && !fallback.isStopped()) {
       // It always gets a moment, or a timeout of zero would lose what it has just been given.
-      stopOf(primaries)
-          .thenRun(
-              () ->
-                  last.beginShutdown(
-                      Math.max(FALLBACK_TIME / 4, timeout - (System.nanoTime() - start))));
+      fallback.beginShutdown(Math.max(FALLBACK_TIME / 4, shutdownEndsAt - System.nanoTime()));
+      return;
     }
     ExitHook hook = exitHook;
     if (hook != null) {
-      stopOf(all).thenRun(hook::uninstall);
+      hook.uninstall();
+    }
+    for (Iterator<MonoSink<LogStats>> each = awaitingStop.iterator();
+        each.hasNext();
+        each.remove()) {
+      MonoSink<LogStats> sink = each.next();
+      LogStats stats = stats();
+      Signals.runElsewhere(() -> sink.success(stats));
     }
   }
 
@@ -275,11 +332,6 @@ public final class Deliveries {
     } catch (InterruptedException interrupted) {
       Thread.currentThread().interrupt();
     }
-  }
-
-  private static CompletableFuture<Void> stopOf(List<Delivery> deliveries) {
-    return CompletableFuture.allOf(
-        deliveries.stream().map(delivery -> delivery.stopped).toArray(CompletableFuture<?>[]::new));
   }
 
   /** Waits for all, even after an error, and then signals the first error. */

@@ -1,76 +1,110 @@
 package dev.sluice.internal.delivery;
 
-import static java.util.concurrent.TimeUnit.SECONDS;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
-import dev.sluice.DeliveryException;
-import dev.sluice.LossCause;
-import dev.sluice.Severity;
 import dev.sluice.internal.config.Nanos;
-import dev.sluice.internal.delivery.queue.Receipts;
-import dev.sluice.internal.delivery.stats.DeliveryStats;
+import dev.sluice.internal.delivery.queue.EntryQueue;
+import dev.sluice.internal.delivery.queue.Intake;
+import dev.sluice.internal.delivery.queue.Wakeup;
+import dev.sluice.internal.delivery.stats.DeliveryCounters;
 import dev.sluice.internal.delivery.stats.Diagnostics;
+import dev.sluice.internal.delivery.stats.LossReporter;
 import dev.sluice.internal.transport.ClientIdentity;
 import dev.sluice.internal.transport.Transport;
 import dev.sluice.internal.transport.TransportHost;
 import dev.sluice.internal.transport.Worker;
-import dev.sluice.internal.value.Snapshots;
 import dev.sluice.internal.value.Text;
-import java.time.Instant;
-import java.util.concurrent.CompletableFuture;
+import java.time.Duration;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Executor;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.BooleanSupplier;
-import java.util.function.Consumer;
 import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 
-/** One destination's queue and writer thread. Any thread may call it, and nothing blocks. */
-final class Delivery {
-  final Route route;
+/**
+ * One destination's queue, transport and writer thread. Any thread may call it, and nothing blocks.
+ */
+final class Delivery implements TransportHost {
+  /** What the writer works with. */
+  record Parts(
+      EntryQueue queue,
+      Wakeup wakeup,
+      DeliveryCounters counters,
+      Diagnostics diagnostics,
+      Transport transport,
+      Executor redaction) {}
+
+  /** How long the writer rests after a step has failed, most likely for want of memory. */
+  private static final long REST = MILLISECONDS.toNanos(100);
+
+  final DeliverySettings settings;
+  final DeliveryCounters counters = new DeliveryCounters();
   final Intake intake;
-
-  /** Completes when the transport is closed, just before the writer thread ends. */
-  final CompletableFuture<DeliveryStats> stopped = new CompletableFuture<>();
-
   final Thread thread;
-
+  private final ClientResources resources;
   private final LongSupplier clock;
-  final Diagnostics diagnostics;
+  private final Wakeup wakeup = new Wakeup();
+  private final EntryQueue queue;
+  private final Diagnostics diagnostics;
+  private final Worker redaction;
   private final Transport transport;
   private final Writer writer;
 
   /** When half of a shutdown's time has gone. */
-  private final AtomicLong halfTime = new AtomicLong(Nanos.NEVER);
+  private volatile long halfTime = Nanos.NEVER;
+
+  /** Set when the transport is closed, just before the writer thread ends. */
+  private volatile boolean stopped;
+
+  // Writer thread only.
+  private @Nullable Throwable unreportedFault;
+  private long nextFaultReportAt;
 
   /** Leaves the thread unstarted, so that a test can call {@link #step} in its place. */
-  Delivery(Route route, ClientResources resources, LongSupplier clock) {
-    String name = resources.client().name() + "/" + route.settings().name();
-    this.route = route;
+  Delivery(DeliverySettings settings, ClientResources resources, LongSupplier clock) {
+    String name = resources.client().name() + "/" + settings.name();
+    this.settings = settings;
+    this.resources = resources;
     this.clock = clock;
-    this.intake = new Intake(route.settings(), resources.heldBytes(), clock);
-    this.diagnostics = new Diagnostics(name);
-    this.transport =
-        route
-            .transport()
-            .apply(
-                new Host(resources.client(), intake.mailbox::post, this::isInHurry, diagnostics));
-    this.writer = new Writer(route.settings(), intake, transport, resources, diagnostics, clock);
+    this.queue =
+        new EntryQueue(settings.queue(), settings.flushSeverity(), resources.heldBytes(), wakeup);
+    this.diagnostics = new Diagnostics(name, resources.standardError());
+    this.redaction = new Worker("sluice-redactor-" + name, 1);
+    this.transport = settings.transport().apply(this);
+    this.writer =
+        new Writer(
+            settings,
+            resources,
+            new Parts(queue, wakeup, counters, diagnostics, transport, redaction));
+    this.intake = writer.intake;
     this.thread = Worker.daemon("sluice-writer-" + name, this::run);
   }
 
-  static Delivery start(Route route, ClientResources resources) {
+  static Delivery start(DeliverySettings settings, ClientResources resources) {
     long origin = System.nanoTime();
-    Delivery delivery = new Delivery(route, resources, () -> System.nanoTime() - origin);
+    Delivery delivery = new Delivery(settings, resources, () -> System.nanoTime() - origin);
     delivery.thread.start();
     return delivery;
   }
 
-  /** Counts an entry that was lost to a fault of ours before it could be offered. */
-  void countUncaptured(Severity severity) {
-    intake.counters.countOffered();
-    intake.counters.countLost(LossCause.INTERNAL_ERROR, severity, Instant.now());
-    intake.mailbox.wake();
+  @Override
+  public ClientIdentity client() {
+    return resources.client();
+  }
+
+  @Override
+  public void wakeWriter() {
+    wakeup.wake();
+  }
+
+  @Override
+  public boolean isInHurry() {
+    return queue.isHalfFull() || clock.getAsLong() >= halfTime;
+  }
+
+  @Override
+  public void report(String message) {
+    diagnostics.report(message);
   }
 
   /**
@@ -79,100 +113,78 @@ final class Delivery {
    * @param reports whether it errors on a failure, which a later flush then does not repeat
    */
   Mono<Void> flush(boolean reports) {
-    return Mono.create(
-        sink -> {
-          if (intake.mailbox.post(() -> writer.flushes().add(sink, reports))) {
-            sink.onCancel(() -> intake.mailbox.post(() -> writer.flushes().cancel(sink)));
-            return;
-          }
-          // The writer's last write to this was before it closed the mailbox.
-          DeliveryException failure = writer.flushes().unreported();
-          if (failure == null || !reports) {
-            sink.success();
-          } else {
-            sink.error(Receipts.copyOf(failure));
-          }
-        });
+    return Mono.create(sink -> writer.flushes.subscribe(sink, reports));
   }
 
   /** From now on, sends each entry as soon as a call is free, since the end is this near. */
-  void hurry(long timeLeft) {
-    halfTime.accumulateAndGet(clock.getAsLong() + timeLeft / 2, Math::min);
-    intake.mailbox.post(() -> writer.hurry(clock.getAsLong(), timeLeft));
+  @SuppressWarnings("NonAtomicVolatileUpdate")
+  synchronized void hurry(long timeLeft) {
+    halfTime = Math.min(halfTime, clock.getAsLong() + timeLeft / 2);
+    writer.hurryTime = Math.min(writer.hurryTime, timeLeft);
+    writer.hurried = true;
+    wakeup.wake();
   }
 
   /** Reports the losses so far without waiting for their turn, and then counts down. */
   void reportLosses(CountDownLatch done) {
-    if (!intake.mailbox.post(() -> writer.reportLosses(() -> diagnostics.call(done::countDown)))) {
-      done.countDown();
-    }
+    writer.afterReport = done::countDown;
+    wakeup.wake();
   }
 
-  void beginShutdown(long timeout) {
+  /** Of several deadlines, the earliest holds. It needs no memory. */
+  synchronized void beginShutdown(long timeout) {
     intake.close();
+    writer.closeBy = Math.min(writer.closeBy, clock.getAsLong() + timeout);
     hurry(timeout);
-    long now = clock.getAsLong();
-    intake.mailbox.post(() -> writer.close(now + timeout));
   }
 
-  /** Does what is due, and returns when to step again, or {@link Writer#STOPPED}. */
+  long queuedBytes() {
+    return queue.heldBytes();
+  }
+
+  boolean isStopped() {
+    return stopped;
+  }
+
+  /**
+   * Does what is due, and returns when to step again, or {@link Writer#STOPPED}. It never throws.
+   */
   long step() {
-    long next = writer.step(clock.getAsLong());
-    if (next == Writer.STOPPED) {
-      release();
+    long now = clock.getAsLong();
+    try {
+      long next = stopped ? Writer.STOPPED : writer.step(now);
+      if (unreportedFault != null && now >= nextFaultReportAt) {
+        report("The writer met " + Text.of(unreportedFault) + ", and goes on.");
+        unreportedFault = null;
+        nextFaultReportAt = now + 6 * LossReporter.INTERVAL;
+      }
+      if (next == Writer.STOPPED) {
+        release();
+      }
+      return next;
+    } catch (Throwable fault) {
+      unreportedFault = fault;
+      return now + REST;
     }
-    return next;
-  }
-
-  private boolean isInHurry() {
-    return intake.queue.isHalfFull() || clock.getAsLong() >= halfTime.get();
   }
 
   private void run() {
-    Snapshots.warmUp();
-    while (!stopped.isDone()) {
-      long next;
-      try {
-        next = step();
-      } catch (Throwable fault) {
-        // Most likely the heap is exhausted. Without the writer, every waiter would hang.
-        reportIfPossible(fault);
-        next = clock.getAsLong() + SECONDS.toNanos(1);
-      }
-      if (!stopped.isDone()) {
-        intake.mailbox.await(next - clock.getAsLong());
-      }
-    }
-  }
-
-  private void reportIfPossible(Throwable fault) {
-    try {
-      diagnostics.accept("The writer met " + Text.of(fault));
-    } catch (OutOfMemoryError again) {
-      // The writer matters more than the report.
+    for (long next; (next = step()) != Writer.STOPPED; ) {
+      wakeup.await(next - clock.getAsLong());
     }
   }
 
   private void release() {
-    try {
-      transport.close();
-    } finally {
+    if (!stopped) {
+      try {
+        transport.close();
+      } catch (RuntimeException | LinkageError fault) {
+        report("Closing the destination threw " + Text.of(fault));
+      }
+      redaction.finish(Duration.ZERO);
       diagnostics.close();
-      stopped.complete(intake.stats());
+      stopped = true;
     }
-  }
-
-  private record Host(
-      ClientIdentity client, Executor writer, BooleanSupplier inHurry, Consumer<String> diagnostics)
-      implements TransportHost {
-    @Override
-    public boolean isInHurry() {
-      return inHurry.getAsBoolean();
-    }
-
-    @Override
-    public void report(String message) {
-      diagnostics.accept(message);
-    }
+    resources.onStopped().run();
   }
 }

@@ -1,190 +1,182 @@
 package dev.sluice.internal.delivery;
 
-import static java.util.concurrent.TimeUnit.MILLISECONDS;
-
 import dev.sluice.DeliveryException;
 import dev.sluice.LossCause;
 import dev.sluice.internal.config.Nanos;
 import dev.sluice.internal.delivery.queue.Batch;
-import dev.sluice.internal.delivery.queue.Capacity;
-import dev.sluice.internal.delivery.queue.DeliverySettings;
+import dev.sluice.internal.delivery.queue.EntryQueue;
+import dev.sluice.internal.delivery.queue.Intake;
+import dev.sluice.internal.delivery.queue.QueueRedactor;
+import dev.sluice.internal.delivery.queue.Signal;
+import dev.sluice.internal.delivery.queue.Signals;
+import dev.sluice.internal.delivery.queue.WaitingRoom;
+import dev.sluice.internal.delivery.queue.Wakeup;
 import dev.sluice.internal.delivery.send.Batcher;
 import dev.sluice.internal.delivery.send.LossNotice;
-import dev.sluice.internal.delivery.send.LossReporter;
+import dev.sluice.internal.delivery.send.PendingBatch;
 import dev.sluice.internal.delivery.send.Sender;
+import dev.sluice.internal.delivery.stats.DeliveryCounters;
 import dev.sluice.internal.delivery.stats.Diagnostics;
+import dev.sluice.internal.delivery.stats.LossReporter;
 import dev.sluice.internal.entry.Entry;
-import dev.sluice.internal.transport.Outcome.Problem;
-import dev.sluice.internal.transport.Transport;
-import java.util.Map;
+import dev.sluice.internal.transport.Outcome;
 import java.util.function.Consumer;
-import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The delivery's single-threaded side. It has no thread or timer of its own: {@link #step} does
- * what is due and says when to come back, so tests can drive it in virtual time.
+ * A delivery's single-threaded side. It has no thread or timer of its own: {@link #step} does what
+ * is due and says when to come back, so tests can drive it in virtual time.
+ *
+ * <p>Every part of a step allocates before it changes anything. So a step that runs out of memory
+ * leaves a sound state, and the next one goes on from there.
  */
 final class Writer implements Sender.Listener {
   /** Returned by {@link #step} when the shutdown is over. */
   static final long STOPPED = -1;
 
-  private static final long CLOSING_POLL = MILLISECONDS.toNanos(10);
-
-  private final Intake intake;
-  private final Flushes flushes;
+  final Intake intake;
+  final Flushes flushes;
+  private final DeliverySettings settings;
+  private final EntryQueue queue;
+  private final WaitingRoom waitingRoom;
+  private final DeliveryCounters counters;
+  private final Signals signals = new Signals();
   private final Sender sender;
   private final Batcher batcher;
-  private final LossReporter losses;
   private final LossNotice notice;
+  private final LossReporter losses;
+  private final Diagnostics diagnostics;
   private final Consumer<Entry> fallback;
 
-  /** Whether the process is about to end, so that nothing should wait for a batch to fill. */
-  private boolean hurried;
+  // Other threads set the rest, and wake the writer.
+
+  /** How much time the process had when it began to end, after which no batch waits to fill. */
+  volatile long hurryTime = Nanos.NEVER;
+
+  volatile boolean hurried;
+
+  /** Set after the intake is closed. */
+  volatile long closeBy = Long.MAX_VALUE;
 
   /** What to run once the losses are reported and their notice is sent. */
-  private @Nullable Runnable afterReport;
+  volatile @Nullable Runnable afterReport;
 
-  private boolean closing;
-  private long closeBy = Nanos.NEVER;
-
-  Writer(
-      DeliverySettings settings,
-      Intake intake,
-      Transport transport,
-      ClientResources resources,
-      Diagnostics diagnostics,
-      LongSupplier clock) {
-    this.intake = intake;
-    this.flushes = new Flushes(intake.queue, intake.waitingRoom);
-    this.sender = new Sender(settings, transport, intake.mailbox, clock, this);
-    this.batcher = new Batcher(settings, intake.queue, sender);
-    this.notice = new LossNotice(transport, intake.mailbox, resources.sequence());
-    this.losses =
-        new LossReporter(
-            settings.name(),
-            intake.counters,
-            notice,
-            diagnostics,
-            diagnostics::call,
-            resources.onLoss());
+  Writer(DeliverySettings settings, ClientResources resources, Delivery.Parts parts) {
+    this.settings = settings;
+    this.queue = parts.queue();
+    this.counters = parts.counters();
+    this.diagnostics = parts.diagnostics();
     this.fallback = resources.fallback();
-  }
-
-  Flushes flushes() {
-    return flushes;
-  }
-
-  /** Follows {@link Intake#close}. Of several deadlines, the earliest holds. */
-  void close(long deadline) {
-    closing = true;
-    closeBy = Math.min(closeBy, deadline);
-  }
-
-  void hurry(long now, long timeLeft) {
-    hurried = true;
-    sender.hurry(now, timeLeft);
-  }
-
-  void reportLosses(Runnable then) {
-    afterReport = then;
+    this.waitingRoom =
+        new WaitingRoom(
+            queue, settings.queue().bytes(), settings.maxWait(), parts.wakeup(), counters, signals);
+    this.intake = new Intake(queue, waitingRoom, counters);
+    this.flushes = new Flushes(queue, waitingRoom, parts.wakeup(), signals);
+    this.sender =
+        new Sender(
+            parts.transport(),
+            settings.maxCallsInFlight(),
+            settings.maxRetryTime(),
+            counters,
+            this);
+    this.batcher =
+        new Batcher(
+            queue,
+            new QueueRedactor(queue, parts.redaction(), parts.wakeup()),
+            sender,
+            settings.batch(),
+            settings.flushInterval());
+    this.notice = new LossNotice(sender, resources.sequence());
+    this.losses =
+        new LossReporter(settings.name(), counters, diagnostics, resources.onLoss(), notice::add);
   }
 
   /** Returns the time at which to step again, unless woken before; or {@link #STOPPED}. */
   long step(long now) {
-    intake.mailbox.runTasks();
-    if (now >= closeBy) {
-      abandon();
+    long deadline = closeBy;
+    boolean eager = hurried;
+    if (eager) {
+      sender.hurry(now, hurryTime);
     }
-    long next = intake.waitingRoom.advance(now);
+    flushes.collect();
+    sender.poll(now);
+    if (now >= deadline) {
+      waitingRoom.dropAll(now);
+      queue.collect();
+      sender.abandon(queue, settings.batch());
+    }
+    long next = Math.min(now + Wakeup.LONGEST_SLEEP, waitingRoom.advance(now));
+    batcher.collect(now);
     if (flushes.fixEnds()) {
       batcher.flush();
     }
-    next = Math.min(next, sender.retry(now));
-    next = Math.min(next, losses.advance(now, !intake.isEmpty()));
-    // Before the batches, and alone: a sequential transport must never have two calls at once.
-    if (sender.hasFreeCall()) {
-      next = Math.min(next, notice.advance(now, intake.isEmpty(), hurried));
+    flushes.complete(Math.min(sender.oldestPosition(), queue.head()));
+    signals.send();
+    losses.collect();
+    if (now < deadline) {
+      next = Math.min(next, notice.advance(now, intake.isEmpty(), eager));
+      next = Math.min(next, batcher.advance(now, eager || !waitingRoom.isEmpty()));
+      next = Math.min(next, sender.start(now));
     }
-    if (notice.isIdle() || !sender.isSequential()) {
-      next = Math.min(next, batcher.send(now, hurried || intake.waitingRoom.seats().entries() > 0));
+    next = Math.min(next, losses.advance(now));
+    Runnable requested = afterReport;
+    if (requested != null && notice.isIdle()) {
+      losses.reportNow();
+      diagnostics.then(requested);
+      afterReport = null;
     }
-    next = Math.min(next, sender.replaceSilentConnection(now));
-    flushes.complete(Math.min(sender.oldestPosition(), intake.queue.head()));
-    if (afterReport != null) {
-      losses.finish();
-      if (notice.isIdle()) {
-        afterReport.run();
-        afterReport = null;
-      }
-    }
-    if (!closing) {
-      return next;
-    }
-    if (intake.isEmpty() && (notice.isIdle() || now >= closeBy) && intake.mailbox.tryClose()) {
-      losses.finish();
+    // In this order, since a waiting entry needs the queue, and a flush needs both.
+    if (deadline != Long.MAX_VALUE
+        && notice.isIdle()
+        && waitingRoom.trySeal()
+        && queue.trySeal()
+        && flushes.trySeal()) {
+      losses.reportNow();
       return STOPPED;
     }
-    return Math.min(Math.min(next, closeBy), now + CLOSING_POLL);
+    return Math.min(next, deadline);
   }
 
   @Override
-  public void onStored(Batch batch, Map<Integer, DeliveryException> failures) {
-    intake.queue.budget().release(batch.entries.size(), batch.bytes);
-    intake.waitingRoom.noteProgress();
-    failures.forEach(
-        (index, failure) -> {
-          fail(batch.entries.get(index), failure);
-          noteFailure(batch.firstPosition + index, failure);
-        });
-    intake.counters.countDelivered(batch.entries.size() - failures.size());
-    for (int i = 0; i < batch.entries.size() && !intake.receipts.isEmpty(); i++) {
-      intake.receipts.settle(batch.entries.get(i), failures.get(i));
+  public void onSettled(PendingBatch settled) {
+    if (settled.isNotice()) {
+      notice.onSettled(settled);
+      return;
     }
-    losses.noteStored();
-    notice.noteDestinationWorks(true);
+    Batch batch = settled.batch();
+    DeliveryException whole = settled.failure();
+    queue.release(batch);
+    int failed = 0;
+    for (int i = 0; i < batch.entries().size(); i++) {
+      DeliveryException failure = settled.failureOf(i);
+      if (failure != null) {
+        fallback.accept(batch.entries().get(i));
+        counters.countLost(failure.lossCause(), batch.entries().get(i));
+        failed++;
+      }
+      if (failure != null && (whole == null || i == 0)) {
+        flushes.noteFailure(batch.firstPosition() + i, failure);
+        losses.noteFailure(String.valueOf(failure.getMessage()));
+      }
+      Signal receipt = batch.receipts() == null ? null : batch.receipts()[i];
+      if (receipt != null) {
+        signals.add(receipt, failure);
+      }
+    }
+    counters.countDelivered(batch.entries().size() - failed);
+    if (whole == null || whole.lossCause() == LossCause.REJECTED) {
+      waitingRoom.noteProgress();
+    }
+    if (whole == null) {
+      losses.noteStored();
+    }
+    notice.noteDestinationWorks(whole == null);
   }
 
   @Override
-  public void onFailed(Batch batch, DeliveryException failure) {
-    intake.queue.budget().release(batch.entries.size(), batch.bytes);
-    if (failure.lossCause() == LossCause.REJECTED) {
-      intake.waitingRoom.noteProgress();
-    }
+  public void onRetry(Outcome.Problem problem) {
+    counters.countRetry();
+    losses.noteRetry(problem.description());
     notice.noteDestinationWorks(false);
-    batch.entries.forEach(entry -> fail(entry, failure));
-    noteFailure(batch.firstPosition, failure);
-    batch.entries.forEach(entry -> intake.receipts.settle(entry, failure));
-  }
-
-  @Override
-  public void onRetry(Problem problem) {
-    intake.counters.countRetry();
-    losses.noteRetry(problem);
-    notice.noteDestinationWorks(false);
-  }
-
-  @Override
-  public void onAttempt(int entries, long nanos, boolean stored) {
-    intake.counters.noteAttempt(entries, nanos, stored);
-  }
-
-  private void fail(Entry entry, DeliveryException failure) {
-    fallback.accept(entry);
-    intake.counters.countLost(failure.lossCause(), entry);
-  }
-
-  private void noteFailure(long position, DeliveryException failure) {
-    flushes.noteFailure(position, failure);
-    losses.noteFailure(failure);
-  }
-
-  private void abandon() {
-    intake.waitingRoom.dropAll();
-    DeliveryException failure = sender.abandon();
-    Batch rest = intake.queue.take(new Capacity(Capacity.MOST_ENTRIES, Capacity.MOST_BYTES), false);
-    if (!rest.entries.isEmpty()) {
-      onFailed(rest, failure);
-    }
   }
 }

@@ -9,10 +9,11 @@ public interface LineTarget extends Closeable {
   boolean isTerminal();
 
   /**
-   * Writes the lines, and advances the buffer past what was written, even if it throws. The same
-   * buffer may be passed again to go on from there.
+   * Writes some of the lines, and advances the buffer past them, even if it throws. The same buffer
+   * may be passed again to go on from there.
    *
    * @throws IOException if a later attempt may succeed
+   * @throws java.io.UncheckedIOException if the lines that it advanced past are lost
    */
   void write(ByteBuffer lines) throws IOException;
 }

@@ -1,8 +1,10 @@
 package dev.sluice.internal.destination;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.sluice.Severity;
 import dev.sluice.internal.entry.Entry;
-import dev.sluice.internal.transport.ClientIdentity;
+import dev.sluice.internal.transport.Attempt;
 import dev.sluice.internal.transport.LineBuffer;
 import dev.sluice.internal.transport.LineFormat;
 import dev.sluice.internal.transport.Outcome;
@@ -13,12 +15,10 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
-import java.util.ArrayDeque;
-import java.util.Deque;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
 
@@ -29,7 +29,7 @@ public final class LineTransport implements Transport {
   /** Consecutive lines for one target. */
   private record Run(LineTarget target, ByteBuffer lines) {}
 
-  private final ClientIdentity client;
+  private final TransportHost host;
   private final LineFormat.Factory factory;
   private final List<LineTarget> targets;
   private final Worker worker;
@@ -38,19 +38,19 @@ public final class LineTransport implements Transport {
   private final List<LineFormat> formats = new CopyOnWriteArrayList<>();
 
   // The rest is the worker's. It describes the latest batch, so that a retry repeats no line.
-
   private final LineBuffer buffer = new LineBuffer();
-  private final Deque<Run> unwritten = new ArrayDeque<>();
-  private Map<Integer, Outcome.Problem> unformatted = Map.of();
-  private @Nullable List<Entry> interrupted;
+  private final List<Run> runs = new ArrayList<>();
+  private int[] lineStarts = {};
+  private Map<Integer, Outcome.Problem> failed = Map.of();
+  private @Nullable List<Entry> unfinished;
 
   /** The first target takes the entries below WARNING, and the last the rest. */
   public LineTransport(
       String name, TransportHost host, LineFormat.Factory factory, List<LineTarget> targets) {
-    this.client = host.client();
+    this.host = host;
     this.factory = factory;
     this.targets = targets;
-    this.worker = new Worker("sluice-" + name + "-" + client.name(), 1);
+    this.worker = new Worker("sluice-" + name + "-" + host.client().name(), 1);
   }
 
   @Override
@@ -59,8 +59,10 @@ public final class LineTransport implements Transport {
   }
 
   @Override
-  public CompletableFuture<Outcome> send(List<Entry> batch) {
-    return CompletableFuture.supplyAsync(() -> write(batch), worker);
+  public Attempt send(List<Entry> batch) {
+    Write write = new Write();
+    worker.execute(() -> write.run(batch));
+    return write;
   }
 
   @Override
@@ -72,45 +74,63 @@ public final class LineTransport implements Transport {
 
   @SuppressWarnings("ReferenceEquality")
   private Outcome write(List<Entry> batch) {
-    if (batch != interrupted) {
+    if (batch != unfinished) {
+      unfinished = null;
       format(batch);
+      unfinished = batch;
     }
-    interrupted = null;
     try {
-      for (; !unwritten.isEmpty(); unwritten.remove()) {
-        unwritten.element().target().write(unwritten.element().lines());
+      for (Run run : runs) {
+        write(run);
       }
-      return new Outcome.Stored(unformatted);
     } catch (IOException failure) {
-      interrupted = batch;
-      return new Outcome.Unavailable(
-          new Outcome.Problem(String.valueOf(failure.getMessage()), failure), false);
-    } catch (UncheckedIOException forGood) {
-      return new Outcome.Rejected(
-          new Outcome.Problem(String.valueOf(forGood.getMessage()), forGood));
+      return new Outcome.Unavailable(problem(failure), false);
+    }
+    Outcome outcome =
+        failed.size() == batch.size()
+            ? new Outcome.Rejected(requireNonNull(failed.get(0)))
+            : new Outcome.Stored(failed);
+    unfinished = null;
+    return outcome;
+  }
+
+  private void write(Run run) throws IOException {
+    while (run.lines().hasRemaining()) {
+      int from = run.lines().position();
+      try {
+        run.target().write(run.lines());
+      } catch (UncheckedIOException forGood) {
+        Outcome.Problem problem = problem(forGood);
+        for (int i = 0; i < lineStarts.length && lineStarts[i] < run.lines().position(); i++) {
+          if (lineStarts[i] >= from) {
+            failed.putIfAbsent(i, problem);
+          }
+        }
+      }
     }
   }
 
   private void format(List<Entry> batch) {
-    if (formats.isEmpty()) {
-      targets.forEach(target -> formats.add(factory.create(client, target.isTerminal())));
+    while (formats.size() < targets.size()) {
+      formats.add(factory.create(host, targets.get(formats.size()).isTerminal()));
     }
     buffer.truncate(0);
-    unwritten.clear();
-    unformatted = new HashMap<>();
+    runs.clear();
+    lineStarts = new int[batch.size()];
+    failed = new HashMap<>();
     int runStart = 0;
     for (int i = 0; i < batch.size(); i++) {
       int target = targetOf(batch.get(i));
-      int lineStart = buffer.size();
+      lineStarts[i] = buffer.size();
       try {
         formats.get(target).write(batch.get(i), buffer);
       } catch (Throwable fault) {
-        buffer.truncate(lineStart);
-        unformatted.put(
+        buffer.truncate(lineStarts[i]);
+        failed.put(
             i, new Outcome.Problem("The format threw " + fault.getClass().getName() + ".", fault));
       }
       if (i + 1 == batch.size() || targetOf(batch.get(i + 1)) != target) {
-        unwritten.add(
+        runs.add(
             new Run(
                 targets.get(target),
                 ByteBuffer.wrap(buffer.array(), runStart, buffer.size() - runStart)));
@@ -123,6 +143,10 @@ public final class LineTransport implements Transport {
     return entry.severity().isAtLeast(Severity.WARNING) ? targets.size() - 1 : 0;
   }
 
+  private static Outcome.Problem problem(Exception failure) {
+    return new Outcome.Problem(String.valueOf(failure.getMessage()), failure);
+  }
+
   private void closeTargets() {
     for (LineTarget target : targets) {
       try {
@@ -130,6 +154,29 @@ public final class LineTransport implements Transport {
       } catch (IOException failure) {
         // Nothing is buffered, so nothing is lost.
       }
+    }
+  }
+
+  private final class Write implements Attempt {
+    private volatile @Nullable Outcome outcome;
+    private volatile @Nullable Throwable fault;
+
+    void run(List<Entry> batch) {
+      try {
+        outcome = write(batch);
+      } catch (Throwable thrown) {
+        fault = thrown;
+      }
+      host.wakeWriter();
+    }
+
+    @Override
+    public @Nullable Outcome poll() throws Throwable {
+      Throwable thrown = fault;
+      if (thrown != null) {
+        throw thrown;
+      }
+      return outcome;
     }
   }
 }

@@ -1,16 +1,18 @@
 package dev.sluice.internal.destination;
 
 import dev.sluice.internal.entry.Entry;
+import dev.sluice.internal.transport.Attempt;
 import dev.sluice.internal.transport.Outcome;
 import dev.sluice.internal.transport.Transport;
+import dev.sluice.internal.transport.TransportHost;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
 
 /** Acknowledges everything. */
-public final class NilTransport implements Transport {
+public record NilTransport(TransportHost host) implements Transport {
   @Override
-  public CompletableFuture<Outcome> send(List<Entry> batch) {
-    return CompletableFuture.completedFuture(Outcome.STORED);
+  public Attempt send(List<Entry> batch) {
+    host.wakeWriter();
+    return () -> Outcome.STORED;
   }
 
   @Override

@@ -1,9 +1,13 @@
 package dev.sluice.internal.destination;
 
+import static java.util.concurrent.TimeUnit.SECONDS;
+
 import dev.sluice.EntryView;
 import dev.sluice.LogSink;
+import dev.sluice.internal.config.Nanos;
 import dev.sluice.internal.entry.Entry;
 import dev.sluice.internal.entry.View;
+import dev.sluice.internal.transport.Attempt;
 import dev.sluice.internal.transport.Outcome;
 import dev.sluice.internal.transport.Transport;
 import dev.sluice.internal.transport.TransportHost;
@@ -13,21 +17,44 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
+import org.reactivestreams.Subscriber;
+import org.reactivestreams.Subscription;
 import reactor.core.Exceptions;
-import reactor.core.publisher.Mono;
-import reactor.core.publisher.Sinks;
 
 /** Hands batches to the user's sink, on a thread that the sink may block. */
 public final class SinkTransport implements Transport {
   private final LogSink sink;
+  private final TransportHost host;
   private final Worker worker;
-  private final Sinks.Empty<Void> closed = Sinks.empty();
+
+  /**
+   * Reactor passes on no {@code Error} that strikes on one of its schedulers, so a sink can fall
+   * silent for good. The time doubles whenever it runs out, in case the sink is only slow.
+   */
+  private long timeout = SECONDS.toNanos(30);
+
+  private @Nullable Write latest;
 
   public SinkTransport(LogSink sink, TransportHost host) {
     this.sink = sink;
+    this.host = host;
     this.worker = new Worker("sluice-sink-" + host.client().name(), 1);
+  }
+
+  @Override
+  public Attempt send(List<Entry> batch) {
+    Write write = new Write();
+    worker.execute(() -> write.start(batch));
+    latest = write;
+    return write;
+  }
+
+  /** A sink that blocks its thread is alive, and may take as long as it likes. */
+  @Override
+  public boolean isReady() {
+    return latest == null || latest.returned;
   }
 
   @Override
@@ -36,34 +63,90 @@ public final class SinkTransport implements Transport {
   }
 
   @Override
-  @SuppressWarnings("FutureReturnValueIgnored") // The nested future is flattened.
-  public CompletableFuture<Outcome> send(List<Entry> batch) {
-    return CompletableFuture.supplyAsync(() -> write(batch, closed.asMono()), worker)
-        .thenCompose(outcome -> outcome);
+  public long timeout() {
+    return timeout;
   }
 
   @Override
   public void close() {
-    worker.execute(closed::tryEmitEmpty);
+    if (latest != null) {
+      worker.execute(latest::unsubscribe);
+    }
     worker.finish(Duration.ofMillis(100));
   }
 
-  private CompletableFuture<Outcome> write(List<Entry> batch, Mono<Void> closed) {
-    List<EntryView> views = batch.stream().<EntryView>map(View::new).toList();
-    return Mono.defer(() -> Mono.from(sink.write(views)))
-        .takeUntilOther(closed)
-        .thenReturn(Outcome.STORED)
-        .onErrorResume(error -> Mono.just(outcomeOf(Exceptions.unwrap(error))))
-        .toFuture();
-  }
+  private final class Write implements Attempt, Subscriber<Void> {
+    volatile boolean returned;
+    private volatile boolean completed;
+    private volatile @Nullable Throwable error;
+    private volatile @Nullable Subscription subscription;
 
-  private static Outcome outcomeOf(Throwable error) {
-    Outcome.Problem problem =
-        new Outcome.Problem("The sink failed with " + Text.of(error) + ".", error);
-    return error instanceof IOException
-            || error instanceof UncheckedIOException
-            || error instanceof TimeoutException
-        ? new Outcome.Unavailable(problem, false)
-        : new Outcome.Rejected(problem);
+    void start(List<Entry> batch) {
+      try {
+        sink.write(batch.stream().<EntryView>map(View::new).toList()).subscribe(this);
+      } catch (Throwable thrown) {
+        error = thrown;
+      }
+      returned = true;
+      host.wakeWriter();
+    }
+
+    void unsubscribe() {
+      Subscription open = subscription;
+      if (open != null) {
+        open.cancel();
+      }
+    }
+
+    @Override
+    public @Nullable Outcome poll() {
+      Throwable signalled = error;
+      if (completed || signalled == null) {
+        return completed ? Outcome.STORED : null;
+      }
+      Throwable cause = Exceptions.unwrap(signalled);
+      if (cause instanceof OutOfMemoryError || cause.getCause() instanceof OutOfMemoryError) {
+        throw (OutOfMemoryError) (cause instanceof OutOfMemoryError ? cause : cause.getCause());
+      }
+      Outcome.Problem problem =
+          new Outcome.Problem("The sink failed with " + Text.of(cause) + ".", cause);
+      return cause instanceof IOException
+              || cause instanceof UncheckedIOException
+              || cause instanceof TimeoutException
+          ? new Outcome.Unavailable(problem, false)
+          : new Outcome.Rejected(problem);
+    }
+
+    @Override
+    public void cancel() {
+      worker.execute(this::unsubscribe);
+      timeout = Math.min(2 * timeout, Nanos.NEVER);
+    }
+
+    @Override
+    public void onSubscribe(Subscription started) {
+      subscription = started;
+      started.request(Long.MAX_VALUE);
+    }
+
+    @Override
+    public void onNext(Void none) {}
+
+    @Override
+    public void onError(Throwable failure) {
+      error = failure;
+      onEnd();
+    }
+
+    @Override
+    public void onComplete() {
+      completed = true;
+      onEnd();
+    }
+
+    private void onEnd() {
+      subscription = null; // It may hold the batch.
+      host.wakeWriter();
+    }
   }
 }

@@ -45,17 +45,15 @@ public final class StandardStream implements LineTarget {
   @Override
   @SuppressWarnings("ByteBufferBackingArray") // The transport wraps a whole array.
   public void write(ByteBuffer lines) {
-    while (lines.hasRemaining()) {
-      int end = endOfPiece(lines);
-      stream.write(lines.array(), lines.position(), end - lines.position());
-      lines.position(end);
-      if (stream.checkError()) { // It flushes, too. A PrintStream never recovers from an error.
-        throw new UncheckedIOException(
-            "Standard "
-                + (descriptor == 1 ? "output" : "error")
-                + " is closed or cannot be written.",
-            new IOException());
-      }
+    int end = endOfPiece(lines);
+    // An earlier failure, ours or the application's, says nothing about this write.
+    boolean canTell = !stream.checkError() || ErrorFlag.clear(stream);
+    stream.write(lines.array(), lines.position(), end - lines.position());
+    lines.position(end);
+    if (stream.checkError() && canTell) { // It flushes, too.
+      throw new UncheckedIOException(
+          "Standard " + (descriptor == 1 ? "output" : "error") + " is closed or cannot be written.",
+          new IOException());
     }
   }
 

@@ -11,8 +11,8 @@ import org.jspecify.annotations.Nullable;
  * A captured entry: immutable, and free of the caller's objects.
  *
  * @param sequence its place in the client's call order, from which the insert id is made
- * @param redaction what the writer must apply before any transport sees the entry
- * @param weight the heap in bytes that it is reckoned to hold
+ * @param redaction what must be applied before any transport sees the entry
+ * @param weight a bound of the heap that it keeps alive, in bytes
  */
 public record Entry(
     long sequence,
@@ -47,7 +47,7 @@ public record Entry(
         trace,
         details,
         redaction,
-        Weights.of(topic, payload, labels, details));
+        Weights.of(topic, payload, labels, trace, details));
   }
 
   /** Returns a copy that says something else. Both maps must be frozen. */

@@ -19,16 +19,26 @@ public final class Fitter {
 
   private Fitter() {}
 
-  /** Returns how long an entry may be, so that it fits both the service and an empty queue. */
+  /** Returns how long an entry may be, so that the service takes it and its text fits the queue. */
   public static long maxBytes(long queueBytes) {
-    return Math.min(Limits.ENTRY_BYTES, (queueBytes - Weights.BASE) / 2);
+    return Math.min(Limits.ENTRY_BYTES, queueBytes / 2);
+  }
+
+  /** Also cuts it to a weight, which for many small values is far more than their length. */
+  public static Entry fit(Entry entry, long maxBytes, long maxWeight) {
+    Entry fitted = fit(entry, maxBytes);
+    for (long room = maxBytes; fitted.weight() > maxWeight && room > LEAST_ROOM; ) {
+      room = room * 3 / 4;
+      fitted = fit(entry, room);
+    }
+    return fitted;
   }
 
   /** Returns the entry itself if it fits. */
   @SuppressWarnings("ReferenceEquality")
   public static Entry fit(Entry entry, long maxBytes) {
     Entry fitted = fitLabels(entry);
-    if (Weights.mostBytes(fitted) > maxBytes) {
+    if ((long) fitted.weight() * Weights.MOST_BYTES_PER_WEIGHT > maxBytes) {
       fitted = fitWhole(fitted, maxBytes);
     }
     if (fitted == entry) {

@@ -1,89 +1,114 @@
 package dev.sluice.internal.entry;
 
-import dev.sluice.context.HttpRequestInfo;
-import dev.sluice.context.internal.Pairs;
-import dev.sluice.internal.value.Values;
+import static dev.sluice.internal.value.HeapSizes.object;
+import static dev.sluice.internal.value.HeapSizes.text;
 
-/** Reckons an entry's heap from its size, as {@link Values} defines that. */
-public final class Weights {
-  /** The heap of an entry's fixed parts: itself, its timestamp, its payload and its two maps. */
-  static final int BASE = 200;
+import dev.sluice.context.HttpRequestInfo;
+import dev.sluice.context.TraceContext;
+import dev.sluice.context.internal.Pairs;
+import dev.sluice.internal.value.HeapSizes;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Works out an entry's <em>weight</em>: a bound of the heap that it keeps alive while it is queued.
+ * Its trace and labels count in full, although a request's entries share them.
+ */
+final class Weights {
+  /** An entry encodes to no more than its weight times this. */
+  static final int MOST_BYTES_PER_WEIGHT = 4;
+
+  /** The entry, its timestamp, its payload, its node in the queue and its place in a batch. */
+  private static final long BASE =
+      object(7, 12) + object(0, 12) + object(2, 0) + object(2, 20) + HeapSizes.REFERENCE;
+
+  private static final long PAIRS = object(3, 13);
+  private static final long TRACE = object(3, 1) + HeapSizes.ascii(32) + HeapSizes.ascii(16);
+
+  // Apart, so that messages which vary cannot crowd out the keys.
+  private static final SharedStrings NAMES = new SharedStrings();
+  private static final SharedStrings MESSAGES = new SharedStrings();
 
   private Weights() {}
 
-  static int of(String topic, Payload payload, Pairs<String> labels, Details details) {
-    long size =
-        fixedSize(topic, payload, details)
-            + Values.sizeOf(payload.message())
-            + sizeOf(payload.fields())
-            + sizeOf(labels);
-    return (int) Math.min(Integer.MAX_VALUE, BASE + 2 * size);
-  }
-
-  /** Returns a bound of the entry's encoded length. */
-  static long mostBytes(Entry entry) {
-    return (entry.weight() - BASE) / 2 * 3L;
+  static int of(
+      String topic,
+      Payload payload,
+      Pairs<String> labels,
+      @Nullable TraceContext trace,
+      Details details) {
+    long weight =
+        BASE
+            + NAMES.weightOf(topic)
+            + MESSAGES.weightOf(payload.message())
+            + of(payload.fields())
+            + of(labels)
+            + of(details);
+    if (trace != null) {
+      weight += TRACE + (trace.traceState() == null ? 0 : text(trace.traceState()));
+    }
+    if (payload instanceof Payload.Proto proto) {
+      weight += text(proto.typeUrl()) + HeapSizes.bytes(proto.value().length);
+    }
+    return (int) Math.min(Integer.MAX_VALUE, weight);
   }
 
   /** Returns a bound of the encoded length of the parts that cannot be cut further. */
   static long mostFixedBytes(Entry entry) {
-    long binary = entry.payload() instanceof Payload.Proto proto ? proto.value().length : 0;
-    return 3 * fixedSize(entry.topic(), entry.payload(), entry.details()) - 2 * binary;
-  }
-
-  public static long sizeOf(HttpRequestInfo request) {
-    return sizeOf(
-        request.method(),
-        request.url(),
-        request.protocol(),
-        request.userAgent(),
-        request.referer(),
-        request.remoteIp(),
-        request.serverIp());
+    long binary =
+        entry.payload() instanceof Payload.Proto proto
+            ? 3L * proto.typeUrl().length() + proto.value().length
+            : 0;
+    return 3L * entry.topic().length() + binary + 3 * of(entry.details()) / 2;
   }
 
   @SuppressWarnings("ReferenceEquality")
-  private static long fixedSize(String topic, Payload payload, Details details) {
-    long binary =
-        payload instanceof Payload.Proto proto
-            ? proto.typeUrl().length() + proto.value().length
-            : 0;
-    return topic.length() + binary + (details == Details.NONE ? 0 : sizeOf(details));
-  }
-
-  private static long sizeOf(Details details) {
-    long size = Values.OVERHEAD;
-    if (details.httpRequest() != null) {
-      size += sizeOf(details.httpRequest());
+  private static long of(Details details) {
+    if (details == Details.NONE) {
+      return 0;
+    }
+    long weight = object(6, 0);
+    HttpRequestInfo request = details.httpRequest();
+    if (request != null) {
+      weight +=
+          object(8, 32)
+              + object(0, 12)
+              + text(request.method())
+              + text(request.url())
+              + text(request.protocol())
+              + text(request.userAgent())
+              + text(request.referer())
+              + text(request.remoteIp())
+              + text(request.serverIp());
     }
     if (details.operation() != null) {
-      size += sizeOf(details.operation().id(), details.operation().producer());
+      weight +=
+          object(2, 2) + text(details.operation().id()) + text(details.operation().producer());
     }
     if (details.sourceLocation() != null) {
-      size += sizeOf(details.sourceLocation().file(), details.sourceLocation().function());
+      weight +=
+          object(2, 8)
+              + text(details.sourceLocation().file())
+              + text(details.sourceLocation().function());
     }
     if (details.logName() != null) {
-      size += sizeOf(String.valueOf(details.logName().parent()), details.logName().id());
+      weight +=
+          object(2, 0)
+              + text(String.valueOf(details.logName().parent()))
+              + text(details.logName().id());
     }
-    if (details.resource() != null) {
-      size += sizeOf(details.resource().type()) + sizeOf(details.resource().labels());
+    Resource resource = details.resource();
+    if (resource != null) {
+      weight += object(2, 0) + text(resource.type()) + of(resource.labels());
     }
-    return size + (details.insertId() == null ? 0 : sizeOf(details.insertId()));
+    return weight + (details.insertId() == null ? 0 : text(details.insertId()));
   }
 
-  private static long sizeOf(Pairs<?> members) {
-    long size = 0;
+  private static long of(Pairs<?> members) {
+    long weight =
+        members.capacity() == 0 ? 0 : PAIRS + HeapSizes.references(2L * members.capacity());
     for (int i = 0; i < members.size(); i++) {
-      size += members.key(i).length() + Values.sizeOf(members.value(i));
+      weight += NAMES.weightOf(members.key(i)) + HeapSizes.of(members.value(i));
     }
-    return size;
-  }
-
-  private static long sizeOf(String... texts) {
-    long size = 0;
-    for (String text : texts) {
-      size += Values.sizeOf(text);
-    }
-    return size;
+    return weight;
   }
 }

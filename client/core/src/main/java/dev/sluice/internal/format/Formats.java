@@ -13,21 +13,21 @@ import java.util.stream.Stream;
 /** The formats, and their names in {@code LOG_CONVERTER}. */
 public final class Formats {
   public static final LineFormat.Factory GOOGLE =
-      (client, terminal) -> new GoogleFormat(GoogleFormat.PLATFORM, client);
+      (host, terminal) -> new GoogleFormat(GoogleFormat.PLATFORM, host);
   public static final LineFormat.Factory FLUENT_BIT =
-      (client, terminal) -> new GoogleFormat(GoogleFormat.FLUENT_BIT, client);
+      (host, terminal) -> new GoogleFormat(GoogleFormat.FLUENT_BIT, host);
   public static final LineFormat.Factory OPS_AGENT =
-      (client, terminal) -> new GoogleFormat(GoogleFormat.OPS_AGENT, client);
+      (host, terminal) -> new GoogleFormat(GoogleFormat.OPS_AGENT, host);
   public static final LineFormat.Factory BUNYAN =
-      (client, terminal) -> new NodeFormat(NodeFormat.Dialect.BUNYAN, client);
+      (host, terminal) -> new NodeFormat(NodeFormat.Dialect.BUNYAN, host.client());
   public static final LineFormat.Factory PINO =
-      (client, terminal) -> new NodeFormat(NodeFormat.Dialect.PINO, client);
+      (host, terminal) -> new NodeFormat(NodeFormat.Dialect.PINO, host.client());
   public static final LineFormat.Factory CLOUD_WATCH =
-      (client, terminal) -> new NodeFormat(NodeFormat.Dialect.CLOUD_WATCH, client);
+      (host, terminal) -> new NodeFormat(NodeFormat.Dialect.CLOUD_WATCH, host.client());
   public static final LineFormat.Factory CONSOLE =
-      (client, terminal) -> new ConsoleFormat(terminal, client.environment());
+      (host, terminal) -> new ConsoleFormat(terminal, host.client().environment());
   public static final LineFormat.Factory BY_TERMINAL =
-      (client, terminal) -> (terminal ? CONSOLE : GOOGLE).create(client, terminal);
+      (host, terminal) -> (terminal ? CONSOLE : GOOGLE).create(host, terminal);
 
   private static final Map<String, LineFormat.Factory> NAMED =
       SettingParser.table(
@@ -46,7 +46,7 @@ public final class Formats {
   }
 
   public static LineFormat.Factory custom(Function<EntryView, String> line) {
-    return (client, terminal) ->
+    return (host, terminal) ->
         (entry, out) -> {
           // A tab may be the format's own separator, and starts no line.
           String[] cells = line.apply(new View(entry)).replaceFirst("\r?\n\\z", "").split("\t", -1);

@@ -8,8 +8,8 @@ import dev.sluice.internal.entry.Entry;
 import dev.sluice.internal.entry.Fitter;
 import dev.sluice.internal.entry.InsertIds;
 import dev.sluice.internal.entry.Payload;
-import dev.sluice.internal.transport.ClientIdentity;
 import dev.sluice.internal.transport.LineBuffer;
+import dev.sluice.internal.transport.TransportHost;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.Set;
@@ -63,9 +63,9 @@ final class GoogleFormat extends JsonLineFormat {
   private final InsertIds insertIds = new InsertIds();
   private final byte[] insertId = new byte[InsertIds.LENGTH];
 
-  GoogleFormat(Spelling spelling, ClientIdentity client) {
+  GoogleFormat(Spelling spelling, TransportHost host) {
     this.spelling = spelling;
-    this.tracePrefix = new TracePrefix(client.environment());
+    this.tracePrefix = new TracePrefix(host);
   }
 
   @Override

@@ -3,6 +3,7 @@ package dev.sluice.internal.format;
 import dev.sluice.internal.config.Environment;
 import dev.sluice.internal.metadata.MetadataLookup;
 import dev.sluice.internal.metadata.MetadataServer;
+import dev.sluice.internal.transport.TransportHost;
 import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -12,13 +13,16 @@ import org.jspecify.annotations.Nullable;
  * and entries group only under an equal string. It belongs to the thread that formats.
  */
 final class TracePrefix {
-  /** Well inside the time that a shutdown has. */
+  private static final Duration LEAST_WAIT = Duration.ofMillis(250);
   private static final Duration PATIENCE = Duration.ofSeconds(3);
 
   private final @Nullable MetadataLookup lookup;
+  private final TransportHost host;
   private String prefix;
 
-  TracePrefix(Environment environment) {
+  TracePrefix(TransportHost host) {
+    Environment environment = host.client().environment();
+    this.host = host;
     this.prefix = of(environment.firstOf("GOOGLE_CLOUD_PROJECT", "GOOGLE_PROJECT_ID"));
     MetadataServer server = prefix.isEmpty() ? serverOf(environment) : null;
     this.lookup =
@@ -30,7 +34,7 @@ final class TracePrefix {
   /** Blocks only in the lookup's first seconds. It is empty for as long as no project is known. */
   String get() {
     if (lookup != null && prefix.isEmpty()) {
-      lookup.await(PATIENCE, () -> false);
+      lookup.await(LEAST_WAIT, PATIENCE, host::isInHurry);
       prefix = of(lookup.values().get(MetadataServer.PROJECT));
     }
     return prefix;

@@ -21,9 +21,6 @@ import java.util.function.BooleanSupplier;
  * answered once, it asks until each path has its answer; elsewhere it soon gives up. Thread-safe.
  */
 public final class MetadataLookup {
-  /** How long anyone waits for a server that nothing points to. */
-  private static final long SHORT_WAIT = MILLISECONDS.toNanos(1500);
-
   private static final int QUICK_ROUNDS = 3;
   private static final long SHORTEST_PAUSE = MILLISECONDS.toNanos(200);
   private static final long LONGEST_PAUSE = MINUTES.toNanos(5);
@@ -63,12 +60,12 @@ public final class MetadataLookup {
   }
 
   /**
-   * Blocks until the lookup ends or has run for 1.5 s. If there is reason to hope, it then goes on
-   * until the lookup has run for the longer time, unless the caller is in a hurry.
+   * Blocks until the lookup ends or has run for the shorter time. If there is reason to hope, it
+   * then goes on until the lookup has run for the longer time, unless the caller is in a hurry.
    */
-  public void await(Duration longer, BooleanSupplier inHurry) {
+  public void await(Duration shorter, Duration longer, BooleanSupplier inHurry) {
     try {
-      boolean done = ended.await(SHORT_WAIT - age(), NANOSECONDS);
+      boolean done = ended.await(shorter.toNanos() - age(), NANOSECONDS);
       while (!done && isWorthWaitingFor() && age() < longer.toNanos() && !inHurry.getAsBoolean()) {
         done = ended.await(POLL, NANOSECONDS);
       }
@@ -154,8 +151,10 @@ public final class MetadataLookup {
   private void ask(String path) {
     try {
       MetadataServer.Answer answer = server.get(path);
-      if (!answer.fromGoogle() && !hasFoundServer()) {
-        foreign = true;
+      boolean usual = answer.fromGoogle() && (answer.status() == 200 || answer.status() == 404);
+      if (!usual && !hasFoundServer()) {
+        foreign =
+            !expected; // In a new pod, a sidecar or a server that is not ready may answer first.
         return;
       }
       String value = answer.value();

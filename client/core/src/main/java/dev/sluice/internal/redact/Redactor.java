@@ -8,6 +8,7 @@ import dev.sluice.context.internal.Pairs;
 import dev.sluice.internal.entry.Details;
 import dev.sluice.internal.entry.Entry;
 import dev.sluice.internal.entry.Fitter;
+import dev.sluice.internal.entry.Payload;
 import dev.sluice.internal.value.JsonValues;
 import dev.sluice.internal.value.Limits;
 import dev.sluice.internal.value.Text;
@@ -35,8 +36,26 @@ public final class Redactor implements UnaryOperator<Entry> {
   }
 
   /** The result carries no redaction, so a retry or the fallback does not apply it twice. */
+  /** Throws only for want of memory, and can then be called again. */
   @Override
   public Entry apply(Entry entry) {
+    try {
+      return redact(entry);
+    } catch (RuntimeException | StackOverflowError | LinkageError fault) {
+      return Entry.of(
+          entry.sequence(),
+          entry.severity(),
+          entry.timestamp(),
+          entry.topic(),
+          new Payload.Json(MASK, Pairs.empty()),
+          Pairs.empty(),
+          entry.trace(),
+          Details.NONE,
+          null);
+    }
+  }
+
+  private Entry redact(Entry entry) {
     Pairs<String> labels =
         Pairs.of(members(entry.labels(), label -> text(label), hidden -> hidden));
     Pairs<Object> fields = Pairs.of(members(entry.fields(), this::value, hidden -> hidden));

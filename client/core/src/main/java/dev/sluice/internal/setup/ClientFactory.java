@@ -11,9 +11,8 @@ import dev.sluice.internal.capture.ErrorReports;
 import dev.sluice.internal.config.Nanos;
 import dev.sluice.internal.config.Service;
 import dev.sluice.internal.delivery.Deliveries;
-import dev.sluice.internal.delivery.Route;
+import dev.sluice.internal.delivery.DeliverySettings;
 import dev.sluice.internal.delivery.queue.Capacity;
-import dev.sluice.internal.delivery.queue.DeliverySettings;
 import dev.sluice.internal.level.LevelSwitch;
 import dev.sluice.internal.redact.Rules;
 import dev.sluice.internal.transport.ClientIdentity;
@@ -32,38 +31,29 @@ public final class ClientFactory {
   private final ClientSettings code;
   private final EffectiveSettings effective;
 
-  private ClientFactory(ClientSettings code) {
+  ClientFactory(ClientSettings code) {
     this.code = code;
     this.effective = new EffectiveSettings(code);
   }
 
   public static Capture start(ClientSettings settings) {
     Library.require(Library.REACTOR, Library.JACKSON);
-    if (!Library.JACKSON.isUniform()) {
-      tryJackson();
-    }
+    Rehearsal.once(settings.usesReactor);
     return new ClientFactory(settings).start();
   }
 
-  private static void tryJackson() {
-    try {
-      Snapshots.tryJackson();
-    } catch (LinkageError fault) {
-      throw Library.JACKSON.mismatch("com.fasterxml.jackson:jackson-bom", fault);
-    }
-  }
-
-  private Capture start() {
+  Capture start() {
     CaptureSettings capture = captureSettings();
     LevelSwitch levels = new LevelSwitch(effective.levels());
-    Route fallback =
-        code.fallback == null ? null : route(new DestinationSettings(code.fallback), FALLBACK);
+    DeliverySettings fallback =
+        code.fallback == null ? null : settingsOf(new DestinationSettings(code.fallback), FALLBACK);
     Deliveries deliveries =
         new Deliveries(
             new ClientIdentity(code.name, capture.logId(), code.environment, effective.format()),
-            routes(),
+            destinations(),
             fallback,
-            code.onLoss);
+            code.onLoss,
+            code.standardError);
     if (code.flushOnExit) {
       deliveries.flushOnExit(code.shutdownTimeout);
     }
@@ -98,25 +88,25 @@ public final class ClientFactory {
         effective.omitEmptyValues());
   }
 
-  private List<Route> routes() {
+  private List<DeliverySettings> destinations() {
     Set<String> names = new HashSet<>(Set.of(FALLBACK));
-    List<Route> routes = new ArrayList<>();
-    for (DestinationSettings route : effective.destinations()) {
-      String wanted = requireNonNullElse(route.name, route.destination.name());
+    List<DeliverySettings> destinations = new ArrayList<>();
+    for (DestinationSettings own : effective.destinations()) {
+      String wanted = requireNonNullElse(own.name, own.destination.name());
       String name = wanted;
       for (int copy = 2; !names.add(name); copy++) {
         name = wanted + "-" + copy;
       }
-      routes.add(route(route, name));
+      destinations.add(settingsOf(own, name));
     }
-    return routes;
+    return destinations;
   }
 
-  private Route route(DestinationSettings route, String name) {
+  private DeliverySettings settingsOf(DestinationSettings own, String name) {
     Capacity queue =
         new Capacity(
-            requireNonNullElse(route.maxQueuedEntries, effective.maxQueuedEntries()),
-            requireNonNullElse(route.maxQueuedBytes, effective.maxQueuedBytes()));
+            requireNonNullElse(own.maxQueuedEntries, effective.maxQueuedEntries()),
+            requireNonNullElse(own.maxQueuedBytes, effective.maxQueuedBytes()));
     if (code.maxBatchEntries != null && code.maxBatchEntries > queue.entries()) {
       throw new IllegalStateException(
           "maxBatchEntries ("
@@ -125,16 +115,17 @@ public final class ClientFactory {
               + queue.entries()
               + ")");
     }
-    DeliverySettings settings =
-        new DeliverySettings(
-            name,
-            queue,
-            queue.batch(code.maxBatchEntries),
-            code.maxCallsInFlight,
-            effective.flushSeverity(),
-            Nanos.of(effective.flushInterval()),
-            Nanos.of(requireNonNullElse(route.maxWait, effective.maxWait())),
-            Nanos.of(code.maxRetryTime));
-    return new Route(route.destination.name(), route.destination::open, settings, route.filter());
+    return new DeliverySettings(
+        name,
+        own.destination.name(),
+        own.destination::open,
+        own.filter(),
+        queue,
+        queue.batch(code.maxBatchEntries),
+        code.maxCallsInFlight,
+        effective.flushSeverity(),
+        Nanos.of(effective.flushInterval()),
+        Nanos.of(requireNonNullElse(own.maxWait, effective.maxWait())),
+        Nanos.of(code.maxRetryTime));
   }
 }

@@ -11,6 +11,7 @@ import dev.sluice.internal.entry.LogName;
 import dev.sluice.internal.level.LevelRules;
 import dev.sluice.internal.level.Sampler;
 import dev.sluice.internal.redact.Rules;
+import java.io.PrintStream;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -58,6 +59,14 @@ public final class ClientSettings {
   public Consumer<LossReport> onLoss = report -> {};
   public Duration shutdownTimeout = Duration.ofSeconds(8);
   public boolean flushOnExit = true;
+
+  /** As it is now, since it may later be redirected into a logger. */
+  PrintStream standardError = System.err;
+
+  /**
+   * False for a bridge's own client, which starts while its framework cannot take Reactor's lines.
+   */
+  public boolean usesReactor = true;
 
   public ClientSettings(String name) {
     this.name = name;

@@ -13,6 +13,6 @@ public interface LineFormat {
 
   /** Makes a format, on the thread that will use it. It may block. */
   interface Factory {
-    LineFormat create(ClientIdentity client, boolean terminal);
+    LineFormat create(TransportHost host, boolean terminal);
   }
 }

@@ -1,20 +1,29 @@
 package dev.sluice.internal.transport;
 
+import dev.sluice.internal.config.Nanos;
 import dev.sluice.internal.entry.Entry;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
 
-/** Carries batches to one destination. Only the writer thread calls it. */
+/** Carries batches to one destination. Only the writer thread calls it, and nothing here blocks. */
 public interface Transport {
-  /**
-   * Makes one attempt, without blocking. The future must complete within a deadline of the
-   * transport's own, on any thread. The same batch may be passed again later.
-   */
-  CompletableFuture<Outcome> send(List<Entry> batch);
+  /** Starts one attempt. The same batch may be passed again later. */
+  Attempt send(List<Entry> batch);
 
-  /** Whether a batch must be settled before the next is sent. Such a one needs no deadline. */
+  /** Whether an attempt can start now. If not, the transport wakes the writer when one can. */
+  default boolean isReady() {
+    return true;
+  }
+
+  /** Whether a batch must be settled before the next is sent. */
   default boolean isSequential() {
     return false;
+  }
+
+  /**
+   * Returns the nanoseconds within which an attempt ends, not counting those when it is not ready.
+   */
+  default long timeout() {
+    return Nanos.NEVER;
   }
 
   /**
@@ -26,6 +35,6 @@ public interface Transport {
     return false;
   }
 
-  /** Abandons calls in flight and stops the transport's threads, waiting briefly for them. */
+  /** Abandons attempts in flight and stops the transport's threads, waiting briefly for them. */
   void close();
 }

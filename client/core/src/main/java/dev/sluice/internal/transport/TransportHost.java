@@ -1,22 +1,18 @@
 package dev.sluice.internal.transport;
 
-import java.util.concurrent.Executor;
-
-/** What a delivery lends to its transport. */
+/** What a delivery lends to its transport. Any thread may call it, and it never blocks. */
 public interface TransportHost {
   ClientIdentity client();
 
-  /** Returns the writer thread as an executor. It discards tasks once the client has stopped. */
-  Executor writer();
+  /** Makes the writer look at its attempts. It needs no memory. */
+  void wakeWriter();
 
   /**
    * Whether putting off a batch would soon cost entries: the queue is half full, or half of a
-   * shutdown's time has gone. Any thread may call it.
+   * shutdown's time has gone.
    */
   boolean isInHurry();
 
-  /**
-   * Tells the operator something, outside the delivery. Any thread may call it; it never blocks.
-   */
+  /** Tells the operator something, on standard error. */
   void report(String message);
 }

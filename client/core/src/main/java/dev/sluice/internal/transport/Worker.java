@@ -1,41 +1,41 @@
 package dev.sluice.internal.transport;
 
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedList;
+import java.util.List;
 import java.util.Queue;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executor;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.ThreadFactory;
-import java.util.concurrent.ThreadPoolExecutor;
+import org.jspecify.annotations.Nullable;
 
-/** A few daemon threads for work that may block. They start on demand and end when idle. */
+/**
+ * A few daemon threads for work that may block. They start on demand and end when idle. A {@code
+ * ThreadPoolExecutor}'s thread needs memory to wait, and strands its tasks if it dies for want of
+ * it.
+ */
 public final class Worker implements Executor {
   private static final int MOST_SKIPPABLE_TASKS = 64;
+  private static final long IDLE_TIME = SECONDS.toNanos(30);
 
-  private final ThreadPoolExecutor pool;
-  private final Queue<Thread> threads = new ConcurrentLinkedQueue<>();
+  private final String threadName;
+  private final int maxThreads;
 
-  public Worker(String threadName, int threadCount) {
-    ThreadFactory factory =
-        task -> {
-          Thread thread = daemon(threadName, task);
-          threads.removeIf(old -> old.getState() == Thread.State.TERMINATED);
-          threads.add(thread);
-          return thread;
-        };
-    this.pool =
-        new ThreadPoolExecutor(
-            threadCount,
-            threadCount,
-            30,
-            SECONDS,
-            new LinkedBlockingQueue<>(),
-            factory,
-            new ThreadPoolExecutor.DiscardPolicy());
-    pool.allowCoreThreadTimeOut(true);
+  /** Linked, since an {@code ArrayDeque} that fails to grow loses its content. */
+  @SuppressWarnings("JdkObsolete")
+  private final Queue<Runnable> tasks = new LinkedList<>();
+
+  private final List<Thread> threads = new ArrayList<>();
+  private int idleThreads;
+  private boolean shutDown;
+
+  public Worker(String threadName, int maxThreads) {
+    this.threadName = threadName;
+    this.maxThreads = maxThreads;
   }
 
   /** Makes a thread that inherits no thread-local, so that it keeps no request's state alive. */
@@ -45,39 +45,100 @@ public final class Worker implements Executor {
     return thread;
   }
 
-  /** Discards the task once the worker has finished. */
+  /** Discards the task after a shutdown. If this throws, the task will not run. */
   @Override
-  public void execute(Runnable task) {
-    pool.execute(task);
+  public synchronized void execute(Runnable task) {
+    if (shutDown) {
+      return;
+    }
+    threads.removeIf(thread -> !thread.isAlive());
+    if (idleThreads <= tasks.size() && threads.size() < maxThreads) {
+      Thread thread = daemon(threadName, this::work);
+      threads.add(thread);
+      thread.start();
+    }
+    tasks.add(task);
+    notifyAll();
   }
 
-  /** For tasks that would pile up without end behind a stuck one. */
-  public void executeOrSkip(Runnable task) {
-    if (pool.getQueue().size() < MOST_SKIPPABLE_TASKS) {
-      pool.execute(task);
+  /** For tasks that would pile up without end behind a stuck one. Returns false if it skips. */
+  @CanIgnoreReturnValue
+  public synchronized boolean executeOrSkip(Runnable task) {
+    if (tasks.size() >= MOST_SKIPPABLE_TASKS) {
+      return false;
     }
+    execute(task);
+    return true;
   }
 
   /** Lets the threads end after the tasks that they have, without waiting for that. */
-  public void shutdown() {
-    pool.shutdown();
+  public synchronized void shutdown() {
+    shutDown = true;
+    notifyAll();
   }
 
   /**
    * Lets the tasks run for the grace period, interrupts them, and waits briefly for the threads.
    */
   public void finish(Duration grace) {
-    pool.shutdown();
+    List<Thread> running;
+    synchronized (this) {
+      running = List.copyOf(threads);
+      shutdown();
+    }
+    join(running, grace.toNanos());
+    synchronized (this) {
+      tasks.clear();
+    }
+    running.forEach(Thread::interrupt);
+    join(running, MILLISECONDS.toNanos(100));
+  }
+
+  private static void join(List<Thread> running, long nanos) {
+    long start = System.nanoTime();
     try {
-      if (!pool.awaitTermination(grace.toNanos(), NANOSECONDS)) {
-        pool.shutdownNow();
-      }
-      for (Thread thread : threads) {
-        thread.join(100);
+      for (Thread thread : running) {
+        NANOSECONDS.timedJoin(thread, nanos - (System.nanoTime() - start));
       }
     } catch (InterruptedException interrupted) {
-      pool.shutdownNow();
       Thread.currentThread().interrupt();
     }
+  }
+
+  private void work() {
+    while (runNext()) {
+      Thread.interrupted(); // A task's stray interrupt must not fail the next.
+    }
+  }
+
+  private boolean runNext() {
+    try {
+      Runnable task = next();
+      if (task == null) {
+        return false;
+      }
+      task.run();
+    } catch (Throwable fault) {
+      // A task passes on its own failure, and the thread must live for the next.
+    }
+    return true;
+  }
+
+  private synchronized @Nullable Runnable next() throws InterruptedException {
+    long start = System.nanoTime();
+    idleThreads++;
+    try {
+      for (long left = IDLE_TIME;
+          tasks.isEmpty() && !shutDown && left > 0;
+          left = IDLE_TIME - (System.nanoTime() - start)) {
+        NANOSECONDS.timedWait(this, left);
+      }
+    } finally {
+      idleThreads--;
+    }
+    if (tasks.isEmpty() && !shutDown) {
+      threads.remove(Thread.currentThread());
+    }
+    return tasks.poll();
   }
 }

@@ -9,8 +9,13 @@ public final class EmptyValues {
 
   public static Map<String, Object> omitFrom(Map<String, Object> snapshots) {
     Map<String, Object> kept = new LinkedHashMap<>();
-    snapshots.forEach((key, snapshot) -> kept.put(key, pruned(snapshot)));
-    kept.values().removeIf(EmptyValues::isEmpty);
+    snapshots.forEach(
+        (key, snapshot) -> {
+          Object rest = pruned(snapshot);
+          if (!isEmpty(rest)) {
+            kept.put(key, rest);
+          }
+        });
     return kept;
   }
 

@@ -6,7 +6,6 @@ import com.google.protobuf.Message;
 import java.lang.ref.WeakReference;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -26,7 +25,10 @@ final class MessageTypes {
    */
   private static final int MOST_NAMES = 512;
 
-  /** Default instances, held weakly so that they keep no class loader alive. Empty for none. */
+  /**
+   * Default instances by name and class loader, held weakly so that they keep no class loader
+   * alive. Empty for none.
+   */
   private static final Map<String, WeakReference<@Nullable Message>> KNOWN =
       new ConcurrentSkipListMap<>();
 
@@ -38,10 +40,14 @@ final class MessageTypes {
     if (!name.matches()) {
       return null;
     }
-    WeakReference<@Nullable Message> known = KNOWN.get(name.group());
+    ClassLoader loader = Thread.currentThread().getContextClassLoader();
+    String key = name.group() + "@" + System.identityHashCode(loader);
+    WeakReference<@Nullable Message> known = KNOWN.get(key);
     if (known == null && KNOWN.size() < MOST_NAMES) {
-      known = new WeakReference<>(find(name));
-      KNOWN.put(name.group(), known);
+      Message found = find(name, loader);
+      known =
+          new WeakReference<>(found != null ? found : find(name, Message.class.getClassLoader()));
+      KNOWN.put(key, known);
     }
     Message type = known == null ? null : known.get();
     try {
@@ -51,12 +57,12 @@ final class MessageTypes {
     }
   }
 
-  private static @Nullable Message find(Matcher name) {
+  private static @Nullable Message find(Matcher name, @Nullable ClassLoader loader) {
     String top = name.group(2);
     String nested = top + name.group(3).replace('.', '$');
     for (String root : List.of("com.", "", "io.", "org.")) {
       for (String outer : List.of("", top + "OuterClass$", top + "Proto$", top + "Protos$")) {
-        Message found = defaultInstance(root + name.group(1) + outer + nested);
+        Message found = defaultInstance(root + name.group(1) + outer + nested, loader);
         if (found != null && found.getDescriptorForType().getFullName().equals(name.group())) {
           return found;
         }
@@ -66,10 +72,7 @@ final class MessageTypes {
   }
 
   /** Runs no code of a class that is not a message. */
-  private static @Nullable Message defaultInstance(String className) {
-    ClassLoader loader =
-        Objects.requireNonNullElse(
-            Thread.currentThread().getContextClassLoader(), Message.class.getClassLoader());
+  private static @Nullable Message defaultInstance(String className, @Nullable ClassLoader loader) {
     try {
       return (Message)
           Class.forName(className, false, loader)

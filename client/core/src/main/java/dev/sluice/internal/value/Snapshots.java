@@ -59,12 +59,7 @@ public final class Snapshots {
         : of(value, keysToHide);
   }
 
-  /** Loads Jackson, which is slow and reads files, so that no event loop has to. */
-  public static void warmUp() {
-    of(Map.entry("key", Instant.EPOCH));
-  }
-
-  /** Like {@link #warmUp}, but lets a {@link LinkageError} through. */
+  /** Starts Jackson, and lets a {@link LinkageError} through. */
   public static void tryJackson() {
     try {
       Beans.walk(Map.entry("key", Instant.EPOCH), new SnapshotBuilder(Set.of()));

@@ -4,14 +4,18 @@ import com.google.protobuf.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.UnknownFieldSet;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a protobuf message without its type: fields by number, and values as far as they show. */
 final class UnknownMessages {
   private static final String HIDDEN =
       "[hidden: the type is unknown, so redaction cannot find its keys]";
+
+  private static final Pattern WORD = Pattern.compile("[ -~]{6}");
 
   private UnknownMessages() {}
 
@@ -28,8 +32,10 @@ final class UnknownMessages {
     if (message != null) {
       walkMessage(message, out);
     } else {
-      Snapshots.walk(
-          bytes.isValidUtf8() ? bytes.toStringUtf8() : Protobufs.Walker.head(bytes), out);
+      // Base64 would hide any text in them from redaction.
+      byte[] head = Protobufs.Walker.head(bytes);
+      String text = new String(head, StandardCharsets.UTF_8);
+      Snapshots.walk(bytes.isValidUtf8() || WORD.matcher(text).find() ? text : head, out);
     }
   }
 

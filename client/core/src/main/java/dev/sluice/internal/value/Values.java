@@ -9,9 +9,6 @@ import org.jspecify.annotations.Nullable;
 /**
  * The forms that a snapshot takes: {@code String}, {@code Boolean}, {@code Integer}, {@code Long}
  * within ±2^53, finite {@code Double}, {@link Null}, {@link Struct} and {@link Items}.
- *
- * <p>A snapshot's <em>size</em> is its characters plus {@link #OVERHEAD} for each value. Twice that
- * estimates its heap in bytes, and three times that bounds its encoded length.
  */
 public final class Values {
   /** More than the tags, lengths and number bytes that protobuf spends on one value. */
@@ -23,24 +20,16 @@ public final class Values {
   }
 
   /** An object. Nothing changes the map once it is in here. */
-  public record Struct(Map<String, Object> fields, long size) {
+  public record Struct(Map<String, Object> fields, long heapBytes) {
     public static Struct of(Map<String, Object> fields) {
-      long size = OVERHEAD;
-      for (Map.Entry<String, Object> field : fields.entrySet()) {
-        size += field.getKey().length() + sizeOf(field.getValue());
-      }
-      return new Struct(fields, size);
+      return new Struct(fields, HeapSizes.ofStruct(fields));
     }
   }
 
   /** An array. Nothing changes the list once it is in here. */
-  public record Items(List<Object> values, long size) {
+  public record Items(List<Object> values, long heapBytes) {
     public static Items of(List<Object> values) {
-      long size = OVERHEAD;
-      for (Object value : values) {
-        size += sizeOf(value);
-      }
-      return new Items(values, size);
+      return new Items(values, HeapSizes.ofItems(values));
     }
   }
 
@@ -57,16 +46,6 @@ public final class Values {
         || value instanceof Null
         || value instanceof Struct
         || value instanceof Items;
-  }
-
-  public static long sizeOf(Object snapshot) {
-    if (snapshot instanceof String text) {
-      return OVERHEAD + (long) text.length();
-    }
-    if (snapshot instanceof Struct struct) {
-      return struct.size();
-    }
-    return snapshot instanceof Items items ? items.size() : OVERHEAD;
   }
 
   /** The service keeps numbers as doubles, so one that a double would change goes as text. */

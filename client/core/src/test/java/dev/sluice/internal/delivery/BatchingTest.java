@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.tuple;
 
 import dev.sluice.DeliveryException;
 import dev.sluice.Severity;
-import dev.sluice.internal.delivery.VirtualDelivery.Attempt;
+import dev.sluice.internal.delivery.VirtualDelivery.Sent;
 import dev.sluice.internal.entry.Entry;
 import dev.sluice.internal.transport.Outcome;
 import java.util.List;
@@ -25,7 +25,7 @@ class BatchingTest {
     virtual.advance(2 * VirtualDelivery.INTERVAL);
 
     assertThat(virtual.attempts)
-        .extracting(Attempt::atMillis)
+        .extracting(Sent::atMillis)
         .containsExactly(VirtualDelivery.INTERVAL);
   }
 
@@ -50,7 +50,7 @@ class BatchingTest {
     virtual.advance(100);
 
     assertThat(virtual.attempts)
-        .extracting(Attempt::atMillis, Attempt::messages)
+        .extracting(Sent::atMillis, Sent::messages)
         .containsExactly(
             tuple(0L, List.of("INFO", "ERROR")), tuple(25L, List.of("ERROR", "ALERT")));
   }

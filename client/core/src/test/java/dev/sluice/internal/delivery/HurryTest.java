@@ -4,7 +4,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sluice.Severity;
-import dev.sluice.internal.delivery.VirtualDelivery.Attempt;
+import dev.sluice.internal.delivery.VirtualDelivery.Sent;
 import dev.sluice.internal.transport.Outcome;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -24,10 +24,10 @@ class HurryTest {
   @ValueSource(ints = {0, 1})
   void shutdown_repeatsASilentCallOnce_andEitherAnswerCountsOnce(int first) {
     shutDownWithOneCallUnanswered();
-    assertThat(virtual.attempts).extracting(Attempt::atMillis).containsExactly(0L, 2000L);
+    assertThat(virtual.attempts).extracting(Sent::atMillis).containsExactly(0L, 2000L);
 
     virtual.answer(first, Outcome.STORED);
-    assertThat(virtual.delivery.stopped).isDone();
+    assertThat(virtual.delivery.isStopped()).isTrue();
     virtual.answer(1 - first, Outcome.STORED);
 
     assertThat(virtual.stats()).hasToString("offered=1 delivered=1 dropped=0 failed=0 pending=0");
@@ -42,6 +42,18 @@ class HurryTest {
     virtual.answer(1, Outcome.STORED);
 
     assertThat(virtual.attempts).hasSize(2);
+    assertThat(virtual.stats().delivered()).isOne();
+  }
+
+  @Test
+  void failureOnTheNewConnection_isRetriedAtOnce_whileTheOldCallMayStillWin() {
+    shutDownWithOneCallUnanswered();
+
+    virtual.answer(1, VirtualDelivery.UNAVAILABLE);
+    virtual.advance(500);
+    assertThat(virtual.attempts).hasSize(3);
+    virtual.answer(0, Outcome.STORED);
+
     assertThat(virtual.stats().delivered()).isOne();
   }
 

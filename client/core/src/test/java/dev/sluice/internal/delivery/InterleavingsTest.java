@@ -4,13 +4,19 @@ import dev.sluice.LogStats;
 import dev.sluice.Severity;
 import dev.sluice.context.internal.Pairs;
 import dev.sluice.internal.config.Nanos;
-import dev.sluice.internal.delivery.queue.Batch;
 import dev.sluice.internal.delivery.queue.Capacity;
-import dev.sluice.internal.delivery.queue.DeliverySettings;
+import dev.sluice.internal.delivery.queue.EntryQueue;
+import dev.sluice.internal.delivery.queue.HandOver;
+import dev.sluice.internal.delivery.queue.Intake;
+import dev.sluice.internal.delivery.queue.Signals;
+import dev.sluice.internal.delivery.queue.WaitingRoom;
+import dev.sluice.internal.delivery.queue.Wakeup;
+import dev.sluice.internal.delivery.stats.DeliveryCounters;
 import dev.sluice.internal.entry.Details;
 import dev.sluice.internal.entry.Entry;
 import dev.sluice.internal.entry.Payload;
 import java.time.Instant;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
 import org.jetbrains.lincheck.datastructures.Operation;
 import org.jetbrains.lincheck.datastructures.Validate;
@@ -18,27 +24,70 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 
-/**
- * Lets Lincheck explore, with its fixed seed, the interleavings of callers, the writer and a
- * shutdown on a queue with room for one entry. The writer is cut down to the part that meets the
- * callers.
- */
+/** Lets Lincheck try the interleavings of callers with the writer. */
 @Tag("slow")
 @ExtendWith(ResumeAtOnce.class)
 class InterleavingsTest {
-  @Test
-  void callersWaitersAndShutdown_leaveNoEntryBehind() {
-    new ModelCheckingOptions()
+  private static ModelCheckingOptions options(int invocations) {
+    return new ModelCheckingOptions()
         .threads(3)
         .actorsBefore(1)
         .actorsPerThread(2)
         .actorsAfter(0)
         .iterations(Integer.getInteger("scenarios", 15))
-        .invocationsPerIteration(100)
-        .loopBound(500)
-        .check(Scene.class);
+        .invocationsPerIteration(invocations)
+        .loopBound(500);
   }
 
+  @Test
+  void handOver_isLinearizable_andKeepsItsBounds() {
+    options(1000).check(Nodes.class);
+  }
+
+  @Test
+  void callersWaitersAndShutdown_leaveNoEntryBehind() {
+    options(100).check(Scene.class);
+  }
+
+  /** Each result must be one that the same operations could give one after another. */
+  public static final class Nodes {
+    private static final class Numbered extends HandOver.Node {
+      int number;
+    }
+
+    private final HandOver<Numbered> handOver = new HandOver<>();
+
+    @Operation
+    public boolean add(int number) {
+      Numbered node = new Numbered();
+      node.number = number;
+      return handOver.tryAdd(node, 0, 2, Long.MAX_VALUE, true);
+    }
+
+    @Operation
+    public long offered() {
+      return handOver.offered();
+    }
+
+    @Operation(nonParallelGroup = "writer")
+    public Integer take() {
+      handOver.collect();
+      Numbered first = handOver.first();
+      if (first == null) {
+        return null;
+      }
+      handOver.removeThrough(first);
+      handOver.release(1, 0);
+      return first.number;
+    }
+
+    @Operation(nonParallelGroup = "writer")
+    public boolean seal() {
+      return handOver.trySeal();
+    }
+  }
+
+  /** The real intake, queue and waiting room, under a writer that acknowledges at once. */
   public static final class Scene {
     private static final Capacity ONE = new Capacity(1, 1 << 20);
     private static final Entry ENTRY =
@@ -53,38 +102,45 @@ class InterleavingsTest {
             Details.NONE,
             null);
 
-    private final Intake intake =
-        new Intake(
-            new DeliverySettings("scene", ONE, ONE, 1, Severity.ERROR, 1, Nanos.NEVER, 1),
-            () -> 0,
-            () -> 0);
+    private final Wakeup wakeup = new Wakeup();
+    private final DeliveryCounters counters = new DeliveryCounters();
+    private final Signals signals = new Signals();
+    private final EntryQueue queue = new EntryQueue(ONE, Severity.ERROR, () -> 0, wakeup);
+    private final WaitingRoom waitingRoom =
+        new WaitingRoom(queue, ONE.bytes(), Nanos.NEVER, wakeup, counters, signals);
+    private final Intake intake = new Intake(queue, waitingRoom, counters);
+    private final AtomicLong calls = new AtomicLong();
     private boolean closing;
     private boolean stopped;
 
     @Operation
     public void log() {
+      calls.incrementAndGet();
       intake.offer(ENTRY);
     }
 
     @Operation
     public void write() {
+      calls.incrementAndGet();
       intake.write(ENTRY).subscribe();
     }
 
     @Operation
     public void writeAndCancel() {
+      calls.incrementAndGet();
       intake.write(ENTRY).subscribe().dispose();
     }
 
     @Operation(nonParallelGroup = "writer")
     public void step() {
       if (!stopped) {
-        intake.mailbox.runTasks();
-        intake.waitingRoom.advance(0);
-        Batch batch = intake.queue.take(ONE, true);
-        intake.queue.budget().release(batch.entries.size(), batch.bytes);
-        intake.counters.countDelivered(batch.entries.size());
-        stopped = closing && intake.isEmpty() && intake.mailbox.tryClose();
+        waitingRoom.advance(0);
+        queue.collect();
+        if (queue.size() > 0) {
+          queue.release(queue.take(ONE, false, batch -> {}));
+          counters.countDelivered(1);
+        }
+        stopped = closing && waitingRoom.trySeal() && queue.trySeal();
       }
     }
 
@@ -101,8 +157,12 @@ class InterleavingsTest {
         shutDown();
       }
       LogStats stats = intake.stats();
-      if (!stopped || stats.pending() != 0 || stats.pendingBytes() != 0) {
-        throw new IllegalStateException("stopped=" + stopped + " pending=" + stats.pending());
+      if (!stopped
+          || stats.offered() != calls.get()
+          || stats.pending() != 0
+          || stats.pendingBytes() != 0) {
+        throw new IllegalStateException(
+            "stopped=" + stopped + " after " + calls + " calls: " + stats);
       }
     }
   }

@@ -109,11 +109,10 @@ class OverflowTest {
 
     virtual.delivery.beginShutdown(2 * SECOND);
     virtual.advance(1999);
-    assertThat(virtual.delivery.stopped).isNotDone();
+    assertThat(virtual.delivery.isStopped()).isFalse();
     virtual.advance(1);
 
-    assertThat(virtual.delivery.stopped.getNow(null))
-        .hasToString("offered=16 delivered=0 dropped=2 failed=14 pending=0");
+    assertThat(virtual.stats()).hasToString("offered=16 delivered=0 dropped=2 failed=14 pending=0");
     assertThat(write).isCompleted();
     assertThat(deliver).isCompletedExceptionally();
     assertThat(flush).isCompletedExceptionally();

@@ -6,7 +6,7 @@ import static org.awaitility.Awaitility.await;
 import dev.sluice.LossCause;
 import dev.sluice.LossReport;
 import dev.sluice.Severity;
-import dev.sluice.internal.delivery.VirtualDelivery.Attempt;
+import dev.sluice.internal.delivery.VirtualDelivery.Sent;
 import dev.sluice.internal.transport.Outcome;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -23,7 +23,7 @@ class RetryTest {
     virtual.offer(Severity.ERROR, 1);
     virtual.advance(600_000);
 
-    List<Long> times = virtual.attempts.stream().map(Attempt::atMillis).toList();
+    List<Long> times = virtual.attempts.stream().map(Sent::atMillis).toList();
     for (int i = 1; i < times.size() - 1; i++) {
       long span = Math.min(longest, first << Math.min(i - 1, 20));
       assertThat(times.get(i) - times.get(i - 1)).isBetween(span / 2 - 1, span);

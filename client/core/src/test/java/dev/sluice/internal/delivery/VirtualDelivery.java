@@ -4,18 +4,18 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.MINUTES;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
-import dev.sluice.Destination;
 import dev.sluice.LogStats;
 import dev.sluice.LossReport;
 import dev.sluice.Severity;
 import dev.sluice.context.internal.Pairs;
 import dev.sluice.internal.config.Environment;
+import dev.sluice.internal.config.Nanos;
 import dev.sluice.internal.delivery.queue.Capacity;
-import dev.sluice.internal.delivery.queue.DeliverySettings;
 import dev.sluice.internal.entry.Details;
 import dev.sluice.internal.entry.Entry;
 import dev.sluice.internal.entry.Payload;
 import dev.sluice.internal.format.Formats;
+import dev.sluice.internal.transport.Attempt;
 import dev.sluice.internal.transport.ClientIdentity;
 import dev.sluice.internal.transport.Outcome;
 import dev.sluice.internal.transport.Transport;
@@ -27,11 +27,12 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.LongSupplier;
 import reactor.core.publisher.Mono;
 
 /** A delivery whose clock, writer and destination the test moves by hand. */
-final class VirtualDelivery implements Destination, Transport {
-  record Attempt(long atMillis, List<Entry> entries, CompletableFuture<Outcome> outcome) {
+final class VirtualDelivery implements Transport {
+  record Sent(long atMillis, List<Entry> entries, CompletableFuture<Outcome> outcome) {
     List<String> messages() {
       return entries.stream().map(Entry::message).toList();
     }
@@ -41,7 +42,7 @@ final class VirtualDelivery implements Destination, Transport {
   static final Outcome UNAVAILABLE = new Outcome.Unavailable(PROBLEM, false);
   static final long INTERVAL = 60_000;
 
-  final List<Attempt> attempts = new ArrayList<>();
+  final List<Sent> attempts = new ArrayList<>();
   final List<Entry> fallback = new ArrayList<>();
   final List<LossReport> reports = new CopyOnWriteArrayList<>();
   final Delivery delivery;
@@ -54,17 +55,30 @@ final class VirtualDelivery implements Destination, Transport {
 
   TransportHost host;
 
+  /** The deadline of an attempt, in nanoseconds. */
+  long timeout = Nanos.NEVER;
+
+  /** Makes one step of the writer. */
+  LongSupplier step;
+
   private final AtomicLong sequence = new AtomicLong();
   private volatile long now;
 
   /** It has batches of four entries, two calls in flight, and five minutes of retries. */
   VirtualDelivery(int queueEntries, long maxWait) {
+    this(new Capacity(queueEntries, 1 << 20), new Capacity(4, 1 << 18), 2, maxWait);
+  }
+
+  VirtualDelivery(Capacity queue, Capacity batch, int calls, long maxWait) {
     DeliverySettings settings =
         new DeliverySettings(
             "virtual",
-            new Capacity(queueEntries, 1 << 20),
-            new Capacity(4, 1 << 18),
-            2,
+            "virtual",
+            this::open,
+            entry -> true,
+            queue,
+            batch,
+            calls,
             Severity.ERROR,
             MILLISECONDS.toNanos(INTERVAL),
             maxWait,
@@ -73,10 +87,17 @@ final class VirtualDelivery implements Destination, Transport {
         new ClientIdentity("test", "test", new Environment(Map.of()), Formats.GOOGLE);
     this.delivery =
         new Delivery(
-            new Route("virtual", this::open, settings, entry -> true),
+            settings,
             new ClientResources(
-                client, sequence::getAndIncrement, () -> 0, fallback::add, reports::add),
+                client,
+                sequence::getAndIncrement,
+                () -> 0,
+                fallback::add,
+                reports::add,
+                () -> {},
+                System.err),
             () -> now);
+    this.step = delivery::step;
   }
 
   Entry entry(Severity severity, String message) {
@@ -126,9 +147,9 @@ final class VirtualDelivery implements Destination, Transport {
   /** Steps at each time that the writer asks for, and again while a step makes an attempt. */
   void advance(long millis) {
     long end = now + MILLISECONDS.toNanos(millis);
-    for (int quietSteps = 0; quietSteps < 2 && !delivery.stopped.isDone(); ) {
+    for (int quietSteps = 0; quietSteps < 2 && !delivery.isStopped(); ) {
       int before = attempts.size();
-      long next = delivery.step();
+      long next = step.getAsLong();
       quietSteps = attempts.size() == before ? quietSteps + 1 : 0;
       if (quietSteps == 2 && now < end) {
         now = Math.min(next, end);
@@ -145,13 +166,7 @@ final class VirtualDelivery implements Destination, Transport {
     return attempts.stream().flatMap(attempt -> attempt.messages().stream()).toList();
   }
 
-  @Override
-  public String name() {
-    return "virtual";
-  }
-
-  @Override
-  public Transport open(TransportHost host) {
+  private Transport open(TransportHost host) {
     this.host = host;
     return this;
   }
@@ -162,11 +177,16 @@ final class VirtualDelivery implements Destination, Transport {
   }
 
   @Override
-  public CompletableFuture<Outcome> send(List<Entry> batch) {
+  public Attempt send(List<Entry> batch) {
     CompletableFuture<Outcome> outcome =
         answer == null ? new CompletableFuture<>() : CompletableFuture.completedFuture(answer);
-    attempts.add(new Attempt(NANOSECONDS.toMillis(now), batch, outcome));
-    return outcome;
+    attempts.add(new Sent(NANOSECONDS.toMillis(now), batch, outcome));
+    return () -> outcome.getNow(null);
+  }
+
+  @Override
+  public long timeout() {
+    return timeout;
   }
 
   @Override

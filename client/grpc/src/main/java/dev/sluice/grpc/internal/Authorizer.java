@@ -74,7 +74,7 @@ final class Authorizer extends CallCredentials {
             // Not queued: a refresh that a close discarded would hang all who share the
             // credentials.
             credentials.applyRequestMetadata(request, Runnable::run, withQuotaProject(call));
-          } catch (IOException | RuntimeException failure) {
+          } catch (Throwable failure) {
             call.fail(TokenFailures.statusOf(failure));
           }
         });
@@ -99,10 +99,15 @@ final class Authorizer extends CallCredentials {
     if (distrusted >= tokenNumber) {
       try {
         source.refresh();
-      } catch (IllegalStateException | UnsupportedOperationException fixedToken) {
-        // The call goes with the token that there is.
+      } catch (IOException | RuntimeException failure) {
+        // Some credentials sign their own tokens or have a fixed one, so after a refusal the call
+        // goes on.
+        if (TokenFailures.statusOf(failure).getCode() == Status.Code.UNAVAILABLE) {
+          throw failure;
+        }
+      } finally {
+        tokenNumber++;
       }
-      tokenNumber++;
     }
   }
 

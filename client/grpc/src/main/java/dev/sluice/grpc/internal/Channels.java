@@ -11,6 +11,7 @@ import io.grpc.InsecureChannelCredentials;
 import io.grpc.LoadBalancerProvider;
 import io.grpc.LoadBalancerRegistry;
 import io.grpc.ManagedChannel;
+import io.grpc.ManagedChannelBuilder;
 import io.grpc.NameResolverProvider;
 import io.grpc.NameResolverRegistry;
 import io.grpc.TlsChannelCredentials;
@@ -25,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Opens channels with gRPC's public API alone, since the application's BOM chooses its version. So
- * their sockets are served by gRPC's shared event loops. One thread at a time.
+ * their sockets are served by gRPC's shared event loops, until those break. One thread at a time.
  */
 final class Channels {
   /** A partial failure lists each refused entry in the trailers, twice. gRPC's default is 8 KiB. */
@@ -34,6 +35,8 @@ final class Channels {
   private final Endpoint endpoint;
   private final ChannelCredentials security;
   private final Worker resolver;
+  private final @Nullable SpareEventLoop spare;
+  private boolean onSpare;
 
   /** The current one, and earlier ones that still have calls. */
   private final List<ManagedChannel> opened = new ArrayList<>();
@@ -43,12 +46,24 @@ final class Channels {
     this.endpoint = endpoint;
     this.security = tls ? tls(trustedCertificates) : InsecureChannelCredentials.create();
     this.resolver = new Worker("sluice-resolver-" + name, 1);
+    this.spare = SpareEventLoop.find(builder(), "sluice-grpc-" + name);
   }
 
   /** Does not block. The channel connects at its first call. */
   ManagedChannel open() {
+    ManagedChannelBuilder<?> builder = builder();
+    if (onSpare && spare != null) {
+      try {
+        spare.serve(builder);
+      } catch (ReflectiveOperationException failure) {
+        if (failure.getCause() instanceof OutOfMemoryError shortage) {
+          throw shortage;
+        }
+        // Otherwise the shared loops are the only hope.
+      }
+    }
     ManagedChannel channel =
-        Grpc.newChannelBuilderForAddress(endpoint.host(), endpoint.port(), security)
+        builder
             .directExecutor()
             .offloadExecutor(resolver)
             .disableRetry()
@@ -61,9 +76,32 @@ final class Channels {
     return channel;
   }
 
+  /** Gives up the channels and their event loop, after gRPC itself has failed. */
+  void abandon() {
+    onSpare = true;
+    stopAll();
+  }
+
   void close() {
-    opened.forEach(ManagedChannel::shutdownNow);
     resolver.finish(Duration.ZERO);
+    stopAll();
+  }
+
+  private void stopAll() {
+    while (!opened.isEmpty()) {
+      try {
+        opened.remove(opened.size() - 1).shutdownNow();
+      } catch (RuntimeException deadEventLoop) {
+        // Then nothing is left running.
+      }
+    }
+    if (spare != null) {
+      spare.stop();
+    }
+  }
+
+  private ManagedChannelBuilder<?> builder() {
+    return Grpc.newChannelBuilderForAddress(endpoint.host(), endpoint.port(), security);
   }
 
   /** gRPC finds these in service files, of which a fat jar keeps only one unless it merges them. */

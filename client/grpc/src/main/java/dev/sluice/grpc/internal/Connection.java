@@ -1,5 +1,6 @@
 package dev.sluice.grpc.internal;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import dev.sluice.grpc.internal.setup.ApiSettings;
@@ -7,6 +8,7 @@ import dev.sluice.grpc.internal.setup.Setup;
 import dev.sluice.grpc.internal.wire.Defaults;
 import dev.sluice.grpc.internal.wire.RequestEncoder;
 import dev.sluice.internal.entry.Entry;
+import dev.sluice.internal.transport.Attempt;
 import dev.sluice.internal.transport.Outcome;
 import dev.sluice.internal.transport.TransportHost;
 import io.grpc.CallOptions;
@@ -17,8 +19,6 @@ import io.grpc.MethodDescriptor;
 import io.grpc.Status;
 import java.io.InputStream;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /** Makes the calls, on one channel at a time. Once it is built, only the writer uses it. */
@@ -31,7 +31,8 @@ final class Connection {
   private static final Metadata.Key<String> API_CLIENT =
       Metadata.Key.of("x-goog-api-client", Metadata.ASCII_STRING_MARSHALLER);
 
-  private record Ending(Status status, Metadata trailers) {}
+  private static final Status ABANDONED =
+      Status.INTERNAL.withCause(new IllegalStateException("gRPC failed, so the call was given up"));
 
   private final Outcomes outcomes;
   private final Channels channels;
@@ -39,8 +40,11 @@ final class Connection {
   private final CallOptions options;
   private final long timeoutNanos;
   private final long idleLimitMillis;
-  private final Executor writer;
-  private RequestEncoder encoder;
+  private final TransportHost host;
+
+  /** The set-up thread replaces it when metadata comes late. */
+  private volatile RequestEncoder encoder;
+
   private ManagedChannel channel;
 
   /** When the latest call started, by the wall clock: that one runs on while a machine sleeps. */
@@ -48,6 +52,12 @@ final class Connection {
 
   /** Counts the calls that ended otherwise than by their deadline. */
   private long signsOfLife;
+
+  /** Whether gRPC itself has failed on the current channel. It never recovers from that. */
+  private boolean broken;
+
+  /** Counts the times that all channels were given up. */
+  private long restarts;
 
   Connection(ApiSettings settings, Setup.Result setup, TransportHost host) {
     this.encoder = new RequestEncoder(setup.defaults());
@@ -62,7 +72,7 @@ final class Connection {
             .withCompression(settings.link().gzip() ? "gzip" : null);
     this.timeoutNanos = NANOSECONDS.convert(settings.link().callTimeout());
     this.idleLimitMillis = settings.link().idleLimit().toMillis();
-    this.writer = host.writer();
+    this.host = host;
     this.channels =
         new Channels(
             setup.endpoint(),
@@ -77,35 +87,30 @@ final class Connection {
     }
   }
 
-  CompletableFuture<Outcome> write(List<Entry> batch) {
-    if (System.currentTimeMillis() - usedAtMillis > idleLimitMillis) {
+  Attempt write(List<Entry> batch) {
+    if (broken || System.currentTimeMillis() - usedAtMillis > idleLimitMillis) {
       replaceChannel();
     }
-    long token = authorizer == null ? 0 : authorizer.tokenNumber();
-    return call(batch)
-        .thenCompose(
-            ending -> {
-              // A status that we made ourselves, for want of a token, has a cause.
-              if (authorizer != null
-                  && ending.status().getCode() == Status.Code.UNAUTHENTICATED
-                  && ending.status().getCause() == null) {
-                authorizer.distrust(token);
-                return call(batch);
-              }
-              return CompletableFuture.completedFuture(ending);
-            })
-        .thenApply(ending -> outcomes.of(ending.status(), ending.trailers(), batch.size()));
+    return new Write(batch);
   }
 
+  @SuppressWarnings("NonAtomicVolatileUpdate")
   void fileUnder(Defaults defaults) {
     encoder = encoder.with(defaults);
   }
 
-  /** Calls in flight go on, until they end by themselves. */
+  /** Calls in flight go on until they end by themselves, unless gRPC has failed. */
   void replaceChannel() {
     ManagedChannel old = channel;
-    channel = channels.open();
-    old.shutdown();
+    if (broken) {
+      restarts++;
+      channels.abandon();
+      channel = channels.open();
+      broken = false;
+    } else {
+      channel = channels.open();
+      control(old::shutdown);
+    }
   }
 
   void close() {
@@ -115,50 +120,110 @@ final class Connection {
     }
   }
 
-  /** The result completes on the writer. */
-  private CompletableFuture<Ending> call(List<Entry> batch) {
-    InputStream request = encoder.encode(batch);
-    CompletableFuture<Ending> ending = new CompletableFuture<>();
-    ManagedChannel used = channel;
-    long signsBefore = signsOfLife;
-    usedAtMillis = System.currentTimeMillis();
-    ClientCall<InputStream, InputStream> call =
-        used.newCall(WRITE, options.withDeadlineAfter(timeoutNanos, NANOSECONDS));
-    Metadata headers = new Metadata();
-    headers.put(API_CLIENT, "gl-java/" + Runtime.version().feature() + " sluice");
-    call.start(
-        new ClientCall.Listener<>() {
-          @Override
-          public void onClose(Status status, Metadata trailers) {
-            writer.execute(
-                () -> {
-                  ending.complete(new Ending(status, trailers));
-                  tend(used, status.getCode(), signsBefore);
-                });
-          }
-        },
-        headers);
-    call.request(1);
-    call.sendMessage(request);
-    call.halfClose();
-    return ending;
-  }
-
-  /** Keeps gRPC from outwaiting our retries, on a dead connection or in its own backoff. */
+  /** Keeps gRPC from outwaiting our retries, on a broken connection or in its own backoff. */
   @SuppressWarnings("ReferenceEquality")
-  private void tend(ManagedChannel used, Status.Code code, long signsBefore) {
-    if (used != channel) {
+  private void tend(Call call, Status status) {
+    if (call.used != channel) {
       return;
     }
-    if (code != Status.Code.DEADLINE_EXCEEDED) {
-      signsOfLife++;
-    } else if (signsOfLife == signsBefore) {
-      // Silent for a whole deadline. TCP would take a quarter of an hour to give up.
+    boolean late = status.getCode() == Status.Code.DEADLINE_EXCEEDED;
+    if (Outcomes.isLocalFault(status)) {
+      broken = true;
+    } else if (late && signsOfLife == call.signsBefore) {
+      // TCP would take a quarter of an hour to give up on silence.
       channel = channels.open();
-      used.shutdownNow();
+      control(call.used::shutdownNow);
+    } else if (!late) {
+      signsOfLife++;
     }
-    if (code == Status.Code.UNAVAILABLE) {
-      channel.resetConnectBackoff();
+    if (status.getCode() == Status.Code.UNAVAILABLE) {
+      control(channel::resetConnectBackoff);
+    }
+  }
+
+  /** A channel whose event loop has ended throws, which must not count against a batch. */
+  private void control(Runnable order) {
+    try {
+      order.run();
+    } catch (RuntimeException fault) {
+      broken = true;
+    }
+  }
+
+  /** One call, and a second with a new token if the service refuses the first's. */
+  private final class Write implements Attempt {
+    private final List<Entry> batch;
+    private final long token = authorizer == null ? 0 : authorizer.tokenNumber();
+    private Call call;
+    private boolean repeated;
+
+    Write(List<Entry> batch) {
+      this.batch = batch;
+      this.call = new Call().start(batch);
+    }
+
+    @Override
+    public @Nullable Outcome poll() {
+      Status status = call.status;
+      if (status == null) {
+        return broken || call.restartsBefore != restarts
+            ? outcomes.of(ABANDONED, new Metadata(), batch.size())
+            : null;
+      }
+      tend(call, status);
+      // A status that we made ourselves, for want of a token, has a cause.
+      if (authorizer != null
+          && !repeated
+          && status.getCode() == Status.Code.UNAUTHENTICATED
+          && status.getCause() == null) {
+        authorizer.distrust(token);
+        call = new Call().start(batch);
+        repeated = true;
+        return null;
+      }
+      return outcomes.of(status, requireNonNull(call.trailers), batch.size());
+    }
+
+    /** gRPC has missed its own deadline, so its threads have lost the call. */
+    @Override
+    public void cancel() {
+      tend(call, ABANDONED);
+    }
+  }
+
+  private final class Call extends ClientCall.Listener<InputStream> {
+    final ManagedChannel used = channel;
+    final long signsBefore = signsOfLife;
+    final long restartsBefore = restarts;
+
+    // gRPC's thread sets these, the status last.
+    @Nullable Metadata trailers;
+    volatile @Nullable Status status;
+
+    Call start(List<Entry> batch) {
+      InputStream request = encoder.encode(batch);
+      Metadata headers = new Metadata();
+      headers.put(API_CLIENT, "gl-java/" + Runtime.version().feature() + " sluice");
+      usedAtMillis = System.currentTimeMillis();
+      try {
+        ClientCall<InputStream, InputStream> call =
+            used.newCall(WRITE, options.withDeadlineAfter(timeoutNanos, NANOSECONDS));
+        call.start(this, headers);
+        call.request(1);
+        call.sendMessage(request);
+        call.halfClose();
+      } catch (Throwable fault) {
+        broken = true;
+        onClose(Status.INTERNAL.withCause(fault), new Metadata());
+      }
+      return this;
+    }
+
+    @Override
+    public void onClose(Status ending, Metadata endingTrailers) {
+      trailers = endingTrailers;
+      status = ending;
+      host.wakeWriter();
     }
   }
 

@@ -1,25 +1,23 @@
 package dev.sluice.grpc.internal;
 
-import static java.util.Objects.requireNonNullElse;
+import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dev.sluice.grpc.internal.setup.ApiSettings;
 import dev.sluice.grpc.internal.setup.Setup;
 import dev.sluice.grpc.internal.setup.SetupException;
-import dev.sluice.grpc.internal.wire.Defaults;
+import dev.sluice.internal.config.Nanos;
 import dev.sluice.internal.entry.Entry;
+import dev.sluice.internal.transport.Attempt;
 import dev.sluice.internal.transport.Outcome;
 import dev.sluice.internal.transport.Transport;
 import dev.sluice.internal.transport.TransportHost;
 import dev.sluice.internal.transport.Worker;
 import java.time.Duration;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 
-/**
- * Sends batches with {@code WriteLogEntries}. The connection is prepared on another thread, and
- * batches that come before it is ready wait for it.
- */
+/** Sends batches with {@code WriteLogEntries}, once another thread has set up the connection. */
 public final class GrpcTransport implements Transport {
   /** After a failure that is not passing. A key file may be mounted late. */
   private static final long SETUP_RETRY_NANOS = SECONDS.toNanos(10);
@@ -29,10 +27,17 @@ public final class GrpcTransport implements Transport {
   private final Setup setup;
   private final Worker worker;
 
-  /** Only the writer replaces it. */
-  private volatile CompletableFuture<Connection> connection = new CompletableFuture<>();
+  // The worker sets one of these two. With neither, it is still at work.
+  private volatile @Nullable Connection connection;
+  private volatile @Nullable Throwable setupFailure;
 
+  private boolean closed;
+
+  // Writer thread only, after the construction.
   private long setupStartedAt;
+
+  /** Whether a batch has met the failure, so that a set-up that fails slowly cannot hide it. */
+  private boolean failureReported;
 
   public GrpcTransport(ApiSettings settings, TransportHost host) {
     this.settings = settings;
@@ -40,57 +45,85 @@ public final class GrpcTransport implements Transport {
     this.setup = new Setup(settings, host, this::refile);
     LinkTrial.run(setup.usesTls());
     this.worker = new Worker("sluice-setup-" + host.client().logId(), 1);
-    connect();
+    startSetup();
   }
 
   @Override
-  @SuppressWarnings("FutureReturnValueIgnored") // The nested future is flattened.
-  public CompletableFuture<Outcome> send(List<Entry> batch) {
-    if (connection.isCompletedExceptionally()
-        && (connection.handle((none, failure) -> refusal(failure)).join()
-                instanceof Outcome.Unavailable
-            || System.nanoTime() - setupStartedAt > SETUP_RETRY_NANOS)) {
-      connect();
+  public boolean isReady() {
+    Throwable failure = setupFailure;
+    if (failure != null
+        && failureReported
+        && (isPassing(failure) || System.nanoTime() - setupStartedAt > SETUP_RETRY_NANOS)) {
+      try {
+        setupFailure = null;
+        startSetup();
+      } catch (Throwable fault) {
+        setupFailure = failure;
+        throw fault;
+      }
     }
-    if (isConnected()) {
-      return connection.join().write(batch);
+    return connection != null || setupFailure != null;
+  }
+
+  @Override
+  public Attempt send(List<Entry> batch) {
+    Connection ready = connection;
+    if (ready != null) {
+      return ready.write(batch);
     }
-    return connection
-        .handleAsync(
-            (ready, failure) ->
-                failure == null
-                    ? ready.write(batch)
-                    : CompletableFuture.completedFuture(refusal(failure)),
-            host.writer())
-        .thenCompose(outcome -> outcome);
+    Outcome refusal = refusal(requireNonNull(setupFailure));
+    failureReported = true;
+    host.wakeWriter();
+    return () -> refusal;
+  }
+
+  @Override
+  public long timeout() {
+    return Nanos.of(settings.link().callTimeout());
   }
 
   @Override
   public boolean reconnect() {
-    if (!isConnected()) {
-      return false;
+    Connection ready = connection;
+    if (ready != null) {
+      ready.replaceChannel();
     }
-    connection.join().replaceChannel();
-    return true;
+    return ready != null;
   }
 
   @Override
-  @SuppressWarnings("FutureReturnValueIgnored") // A failed setup has nothing to close.
   public void close() {
     setup.close();
     worker.finish(Duration.ZERO);
-    connection.thenAccept(Connection::close);
+    synchronized (this) {
+      closed = true;
+    }
+    Connection ready = connection;
+    if (ready != null) {
+      ready.close();
+    }
   }
 
-  private boolean isConnected() {
-    return connection.isDone() && !connection.isCompletedExceptionally();
-  }
-
-  @SuppressWarnings("FutureReturnValueIgnored") // It is the same future.
-  private void connect() {
+  private void startSetup() {
+    worker.execute(this::connect);
     setupStartedAt = System.nanoTime();
-    connection = new CompletableFuture<>();
-    connection.completeAsync(() -> new Connection(settings, setup.run(), host), worker);
+    failureReported = false;
+  }
+
+  private void connect() {
+    try {
+      Connection made = new Connection(settings, setup.run(), host);
+      synchronized (this) {
+        if (closed) {
+          made.close();
+        } else {
+          connection = made;
+        }
+      }
+    } catch (Throwable failure) {
+      setupFailure = failure;
+    }
+    host.wakeWriter();
   }
 
   /**
@@ -99,22 +132,26 @@ public final class GrpcTransport implements Transport {
   private void refile() {
     worker.execute(
         () -> {
-          if (isConnected()) {
-            Connection ready = connection.join();
-            Defaults defaults = setup.defaults();
-            host.writer().execute(() -> ready.fileUnder(defaults));
+          Connection ready = connection;
+          if (ready != null) {
+            ready.fileUnder(setup.defaults());
           }
         });
   }
 
-  private static Outcome refusal(Throwable wrapped) {
-    Throwable failure = requireNonNullElse(wrapped.getCause(), wrapped);
+  private static boolean isPassing(Throwable failure) {
+    return failure instanceof SetupException lack
+        ? lack.isPassing()
+        : failure instanceof OutOfMemoryError;
+  }
+
+  private static Outcome refusal(Throwable failure) {
     String description =
         failure instanceof SetupException
             ? String.valueOf(failure.getMessage())
             : "The connection to Cloud Logging could not be set up: " + failure;
     Outcome.Problem problem = new Outcome.Problem(description, failure);
-    return failure instanceof SetupException lack && lack.isPassing()
+    return isPassing(failure)
         ? new Outcome.Unavailable(problem, false)
         : new Outcome.Rejected(problem);
   }

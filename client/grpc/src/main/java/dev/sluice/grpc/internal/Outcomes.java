@@ -45,11 +45,21 @@ final class Outcomes {
         : new Outcome.Rejected(problem(status));
   }
 
+  /** Whether gRPC itself broke, as it can when memory is short. A server's status has no cause. */
+  static boolean isLocalFault(Status status) {
+    Throwable cause = status.getCause();
+    return cause != null
+        && switch (status.getCode()) {
+          case INTERNAL, UNKNOWN, CANCELLED -> !(cause instanceof IOException);
+          default -> false;
+        };
+  }
+
   private static boolean isTransient(Status status) {
     return switch (status.getCode()) {
       // We cancel nothing, so CANCELLED is a stream reset by a server that is going away.
       case UNAVAILABLE, DEADLINE_EXCEEDED, INTERNAL, CANCELLED -> true;
-      case UNKNOWN -> status.getCause() instanceof IOException;
+      case UNKNOWN -> status.getCause() != null;
       default -> false;
     };
   }

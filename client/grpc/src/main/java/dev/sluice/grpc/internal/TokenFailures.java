@@ -3,7 +3,6 @@ package dev.sluice.grpc.internal;
 import com.google.api.client.http.HttpResponseException;
 import dev.sluice.grpc.internal.setup.MetadataCredentials;
 import io.grpc.Status;
-import java.io.IOException;
 import java.util.List;
 import java.util.Objects;
 import java.util.regex.Matcher;
@@ -59,8 +58,13 @@ final class TokenFailures {
             : OAUTH_REFUSAL.matcher(code.group(2)).matches();
       }
     }
-    return causes.get(0) instanceof MetadataCredentials.Refusal
-        || !(causes.get(0) instanceof IOException);
+    // The rest is retried: older versions of the library trip over most error bodies that are not
+    // OAuth's.
+    Throwable first = causes.get(0);
+    return first instanceof MetadataCredentials.Refusal
+        || first instanceof IllegalStateException
+        || first instanceof UnsupportedOperationException
+        || first instanceof LinkageError;
   }
 
   private static boolean isRefusal(int status) {

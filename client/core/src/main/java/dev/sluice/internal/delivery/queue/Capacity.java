@@ -10,7 +10,7 @@ public record Capacity(int entries, long bytes) {
 
   private static final int BATCH_ENTRIES = 4096;
 
-  /** An entry encodes to at most 1.5 times its weight, so a request stays far below 10 MiB. */
+  /** An entry encodes to at most four times its weight, so a request stays below 10 MiB. */
   private static final long BATCH_BYTES = 2 << 20;
 
   public static int requireEntries(String setting, long entries) {
@@ -24,7 +24,7 @@ public record Capacity(int entries, long bytes) {
   }
 
   /** Returns what entries below WARNING may fill. */
-  public Capacity ordinary() {
+  Capacity ordinary() {
     return new Capacity(entries - entries / 8, ordinaryBytes());
   }
 

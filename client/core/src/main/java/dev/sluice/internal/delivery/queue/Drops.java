@@ -1,46 +1,43 @@
 package dev.sluice.internal.delivery.queue;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.sluice.DeliveryException;
 import dev.sluice.LossCause;
-import dev.sluice.internal.delivery.stats.DeliveryCounters;
-import dev.sluice.internal.entry.Entry;
-import java.util.EnumMap;
-import java.util.Map;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import reactor.core.publisher.Mono;
 
-/** Counts entries that never get into the queue. Any thread may call it. */
+/**
+ * The errors for an entry that never got into the queue. They are made in advance, as memory may be
+ * short.
+ */
+@SuppressWarnings(
+    "StaticAssignmentOfThrowable") // They have no stack trace, and subscribers get copies.
 public final class Drops {
-  private static final Map<LossCause, DeliveryException> ERRORS =
-      Stream.of(
-              error(LossCause.QUEUE_FULL, "The queue was full"),
-              error(
-                  LossCause.WAIT_TIMED_OUT, "The queue stayed full for as long as whenFull allows"),
-              error(LossCause.CANCELLED, "The subscriber cancelled while it waited for room"),
-              error(LossCause.CLOSED, "The client is shut down"))
-          .collect(
-              Collectors.toMap(
-                  DeliveryException::lossCause,
-                  error -> error,
-                  (one, other) -> one,
-                  () -> new EnumMap<>(LossCause.class)));
+  private static final DeliveryException QUEUE_FULL =
+      new DeliveryException(LossCause.QUEUE_FULL, "The queue was full", null);
+  private static final DeliveryException TIMED_OUT =
+      new DeliveryException(
+          LossCause.WAIT_TIMED_OUT, "The queue stayed full for as long as whenFull allows", null);
+  private static final DeliveryException CLOSED =
+      new DeliveryException(LossCause.CLOSED, "The client is shut down", null);
+  private static final DeliveryException UNCAPTURED =
+      new DeliveryException(LossCause.INTERNAL_ERROR, "The entry could not be captured", null);
 
-  private final DeliveryCounters counters;
-  private final Receipts receipts;
-
-  public Drops(DeliveryCounters counters, Receipts receipts) {
-    this.counters = counters;
-    this.receipts = receipts;
+  /** Apart, so that a client which never uses Reactor does not start it. */
+  private static final class Fault {
+    static final Mono<Void> RESULT = Mono.error(() -> Signal.copyOf(UNCAPTURED));
   }
 
-  public void drop(Entry entry, LossCause cause) {
-    counters.countLost(cause, entry);
-    receipts.settle(entry, requireNonNull(ERRORS.get(cause)));
+  private Drops() {}
+
+  /** Returns the result of a {@code deliver} whose entry was lost to an {@code Error}. */
+  public static Mono<Void> fault() {
+    return Fault.RESULT;
   }
 
-  private static DeliveryException error(LossCause cause, String message) {
-    return new DeliveryException(cause, message, null);
+  /** Nobody hears of a cancellation, so that has no error of its own. */
+  static DeliveryException errorFor(LossCause cause) {
+    if (cause == LossCause.QUEUE_FULL || cause == LossCause.WAIT_TIMED_OUT) {
+      return cause == LossCause.QUEUE_FULL ? QUEUE_FULL : TIMED_OUT;
+    }
+    return cause == LossCause.INTERNAL_ERROR ? UNCAPTURED : CLOSED;
   }
 }

@@ -1,158 +1,235 @@
 package dev.sluice.internal.delivery.queue;
 
+import static java.util.Objects.requireNonNull;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.sluice.Severity;
 import dev.sluice.internal.entry.Entry;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import java.util.function.LongSupplier;
-import org.jctools.queues.atomic.MpscUnboundedAtomicArrayQueue;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The lock-free queue from callers to the writer. An entry holds its share of the budget from
- * before it is queued until it is settled, so batches in flight count against the bound too.
- *
- * <p>An entry's <em>position</em> is the number of entries queued before it.
+ * The lock-free queue from callers to the writer. An entry counts against the bounds until it is
+ * settled, so batches in flight do too. Unless a method says otherwise, it is for the writer.
  */
 public final class EntryQueue {
-  /** Unbounded by itself, so that it takes no memory in advance; the budget bounds it. */
-  private final MpscUnboundedAtomicArrayQueue<Entry> entries =
-      new MpscUnboundedAtomicArrayQueue<>(1024);
+  /** The last eighth of the queue is kept for these entries. */
+  static boolean mayUseReserve(Entry entry) {
+    return entry.severity().isAtLeast(Severity.WARNING);
+  }
 
-  private final Budget budget = new Budget();
+  static class Node extends HandOver.Node {
+    /** Redaction replaces it. Not volatile: an entry is immutable, and the writer looks again. */
+    @Nullable Entry entry;
+
+    Node(Entry entry) {
+      this.entry = entry;
+    }
+  }
+
+  private static final class AwaitedNode extends Node {
+    final Signal receipt;
+
+    AwaitedNode(Entry entry, Signal receipt) {
+      super(entry);
+      this.receipt = receipt;
+    }
+  }
+
+  private static final int NO_COUNT = 1 << 30;
+
+  final HandOver<Node> nodes = new HandOver<>();
   private final Capacity whole;
   private final Capacity ordinary;
   private final Severity flushSeverity;
-  private final Mailbox mailbox;
+  private final Wakeup wakeup;
 
   /** The bytes that requests hold back for a failure, which count against the bound too. */
   private final LongSupplier heldElsewhere;
 
-  // Callers raise these after queueing, and the writer lowers them before it looks at the queue.
-  public final AtomicBoolean severeQueued = new AtomicBoolean();
-  public final AtomicBoolean awaitedQueued = new AtomicBoolean();
+  // What is news to the writer. It sets these and then looks at the queue, and a caller queues and
+  // then looks at these, so one of them notices.
+  private volatile int wakeAtCount = 1;
+  private volatile long wakeAtBytes = Long.MAX_VALUE;
+  private volatile boolean wakeOnSevere = true;
 
-  /**
-   * How full the budget must get for the writer to have work. The writer sets it and then looks at
-   * the budget; a caller reserves and then looks at it; so one of them notices.
-   */
-  private volatile Capacity wakeAt = new Capacity(1, Long.MAX_VALUE);
+  private long head;
+  private boolean severeCollected;
+  private boolean awaitedCollected;
+  private boolean redactionCollected;
 
-  public EntryQueue(DeliverySettings settings, LongSupplier heldElsewhere, Mailbox mailbox) {
+  public EntryQueue(
+      Capacity capacity, Severity flushSeverity, LongSupplier heldElsewhere, Wakeup wakeup) {
+    this.whole = capacity;
+    this.ordinary = capacity.ordinary();
+    this.flushSeverity = flushSeverity;
     this.heldElsewhere = heldElsewhere;
-    this.whole = settings.queue();
-    this.ordinary = whole.ordinary();
-    this.flushSeverity = settings.flushSeverity();
-    this.mailbox = mailbox;
-  }
-
-  public static boolean mayUseReserve(Entry entry) {
-    return entry.severity().isAtLeast(Severity.WARNING);
+    this.wakeup = wakeup;
   }
 
   /**
-   * Queues the entry if there is room. Any thread may call this.
+   * Queues the entry if there is room. Any thread may call this. If it throws, nothing has
+   * happened.
    *
-   * @param awaited whether someone waits for its acknowledgement
+   * @param receipt who waits for its acknowledgement
+   * @param offered false for an entry that was counted when it began to wait
    */
-  public boolean offer(Entry entry, boolean awaited) {
-    return budget.tryReserve(entry.weight(), limitFor(entry)) && add(entry, awaited);
+  public boolean offer(Entry entry, @Nullable Signal receipt, boolean offered) {
+    Node node = receipt == null ? new Node(entry) : new AwaitedNode(entry, receipt);
+    Capacity limit = mayUseReserve(entry) ? whole : ordinary;
+    boolean severe = entry.severity().isAtLeast(flushSeverity);
+    if (!nodes.tryAdd(
+        node,
+        entry.weight(),
+        limit.entries(),
+        limit.bytes() - heldElsewhere.getAsLong(),
+        offered)) {
+      return false;
+    }
+    try {
+      if (receipt != null || (severe && wakeOnSevere) || isNews(node)) {
+        wakeup.wake();
+      }
+    } catch (Throwable stackExhausted) {
+      // The entry is queued, and the writer will wake by itself.
+    }
+    return true;
   }
 
-  /** Like {@link #offer}, for an entry that has waited since before any closing. */
-  public boolean admit(Entry entry, boolean awaited) {
-    return budget.tryReserveEvenIfClosed(entry.weight(), limitFor(entry)) && add(entry, awaited);
+  /** Any thread may call this and the next four. */
+  public long offered() {
+    return nodes.offered();
   }
 
-  public boolean couldEverHold(Entry entry) {
-    return entry.weight() <= (mayUseReserve(entry) ? whole : ordinary).bytes();
+  public long heldBytes() {
+    return nodes.heldBytes();
+  }
+
+  public boolean isEmpty() {
+    return nodes.heldCount() == 0;
   }
 
   public boolean isHalfFull() {
-    return budget.entries() >= ordinary.entries() / 2 || budget.bytes() >= ordinary.bytes() / 2;
+    return nodes.heldCount() >= ordinary.entries() / 2 || heldBytes() >= ordinary.bytes() / 2;
   }
 
-  public Budget budget() {
-    return budget;
+  boolean couldEverHold(Entry entry) {
+    return entry.weight() <= (mayUseReserve(entry) ? whole : ordinary).bytes();
   }
 
-  /** Returns the position of the next entry to be queued. */
-  public long tail() {
-    return entries.currentProducerIndex();
+  /** Takes in what callers have queued. The methods below know only of that. */
+  public void collect() {
+    for (Node node = nodes.collect(); node != null; node = nodes.next(node)) {
+      Entry entry = requireNonNull(node.entry);
+      awaitedCollected |= node instanceof AwaitedNode;
+      severeCollected |= entry.severity().isAtLeast(flushSeverity);
+      redactionCollected |= entry.redaction() != null;
+    }
   }
 
   /** Returns the position of the next entry to be taken. */
   public long head() {
-    return entries.currentConsumerIndex();
+    return head;
+  }
+
+  public int size() {
+    return nodes.collected().count - nodes.removed().count;
+  }
+
+  public long sizeInBytes() {
+    return nodes.collected().bytes - nodes.removed().bytes;
+  }
+
+  /** Whether an entry of the flush severity has come since the last call. */
+  public boolean pollSevere() {
+    boolean came = severeCollected;
+    severeCollected = false;
+    return came;
+  }
+
+  /** Whether a {@code deliver} has come since the last call. */
+  public boolean pollAwaited() {
+    boolean came = awaitedCollected;
+    awaitedCollected = false;
+    return came;
   }
 
   /**
-   * Takes entries up to the limit, and at least one if there is one. For the writer only.
+   * Takes at least one entry, which must be there, and more up to the limit.
    *
-   * @param toSend whether to redact them, which can make them heavier than their share of the
-   *     budget
+   * @param onlyRedacted whether to stop at an entry that is still to be redacted
+   * @param taker gets the batch first; if it throws, the entries stay in the queue
    */
-  public Batch take(Capacity limit, boolean toSend) {
-    long first = head();
-    int most = (int) Math.min(limit.entries(), tail() - first);
-    List<Entry> taken = new ArrayList<>(most);
-    long reserved = 0;
+  @CanIgnoreReturnValue
+  public Batch take(Capacity limit, boolean onlyRedacted, Consumer<Batch> taker) {
+    int most = Math.min(limit.entries(), size());
+    List<Entry> entries = new ArrayList<>(most);
+    @Nullable Signal[] receipts = null;
     long bytes = 0;
-    for (Entry next = entries.peek(); next != null; next = entries.peek()) {
-      if (taken.size() == most || (bytes > 0 && bytes + next.weight() > limit.bytes())) {
+    Node last = null;
+    for (Node node = nodes.first();
+        node != null && entries.size() < most;
+        node = nodes.next(node)) {
+      Entry entry = requireNonNull(node.entry);
+      if (last != null
+          && (bytes + entry.weight() > limit.bytes()
+              || (onlyRedacted && entry.redaction() != null))) {
         break;
       }
-      Entry ready;
-      try {
-        ready = toSend && next.redaction() != null ? next.redaction().apply(next) : next;
-      } catch (OutOfMemoryError exhausted) {
-        break; // Those taken so far are in no queue any more, and must still get their batch.
+      if (node instanceof AwaitedNode awaited) {
+        receipts = receipts == null ? new Signal[most] : receipts;
+        receipts[entries.size()] = awaited.receipt;
       }
-      taken.add(ready);
-      bytes += ready.weight();
-      reserved += entries.remove().weight();
-    }
-    return new Batch(first, taken, reserved);
-  }
-
-  /** Asks callers to wake the writer once the budget holds this much. */
-  public void wakeWriterAt(Capacity held) {
-    wakeAt = held;
-    wakeWriterIfDue();
-  }
-
-  private boolean add(Entry entry, boolean awaited) {
-    try {
       entries.add(entry);
-    } catch (OutOfMemoryError noChunk) {
-      budget.release(1, entry.weight());
-      return false;
+      bytes += entry.weight();
+      last = node;
     }
-    if (awaited) {
-      raise(awaitedQueued);
-    } else if (entry.severity().isAtLeast(flushSeverity)) {
-      raise(severeQueued);
-    }
-    wakeWriterIfDue();
-    return true;
+    Batch batch = new Batch(head, entries, receipts, bytes);
+    taker.accept(batch);
+    // Redaction has changed the weights since the entries were admitted.
+    nodes.release(0, requireNonNull(last).bytes - nodes.removed().bytes - bytes);
+    nodes.removeThrough(last);
+    last.entry = null;
+    head += entries.size();
+    return batch;
   }
 
-  private void raise(AtomicBoolean flag) {
-    if (!flag.get() && flag.compareAndSet(false, true)) {
-      mailbox.wake();
+  public void release(Batch batch) {
+    nodes.release(batch.entries().size(), batch.bytes());
+  }
+
+  /** Asks callers to wake the writer once this much is waiting to be taken. */
+  public void wakeWriterAt(int entries, long bytes) {
+    wakeAtCount = nodes.removed().count + Math.min(entries, NO_COUNT);
+    wakeAtBytes = nodes.removed().bytes + Math.min(bytes, Capacity.MOST_BYTES + 1);
+    if (isNews(nodes.newest())) {
+      wakeup.wake();
     }
   }
 
-  private void wakeWriterIfDue() {
-    Capacity due = wakeAt;
-    if (budget.entries() >= due.entries() || budget.bytes() >= due.bytes()) {
-      mailbox.wake();
-    }
+  /** To switch it on, call this before {@link #collect}. */
+  public void wakeWriterOnSevere(boolean wake) {
+    wakeOnSevere = wake;
   }
 
-  private Capacity limitFor(Entry entry) {
-    Capacity limit = mayUseReserve(entry) ? whole : ordinary;
-    long held = heldElsewhere.getAsLong();
-    return held == 0 ? limit : new Capacity(limit.entries(), limit.bytes() - held);
+  /** Takes no more entries, if none is held. */
+  public boolean trySeal() {
+    return nodes.trySeal();
+  }
+
+  boolean hasSeenRedaction() {
+    return redactionCollected;
+  }
+
+  /** Only redaction, by making entries longer, can bring that about. */
+  boolean isOverfull() {
+    return heldBytes() > whole.bytes();
+  }
+
+  private boolean isNews(HandOver.Node node) {
+    return node.count - wakeAtCount >= 0 || node.bytes >= wakeAtBytes;
   }
 }

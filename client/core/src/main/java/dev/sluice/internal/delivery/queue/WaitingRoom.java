@@ -1,145 +1,161 @@
 package dev.sluice.internal.delivery.queue;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.sluice.LossCause;
 import dev.sluice.internal.config.Nanos;
+import dev.sluice.internal.delivery.stats.DeliveryCounters;
 import dev.sluice.internal.entry.Entry;
 import java.util.Iterator;
-import java.util.LinkedHashSet;
-import java.util.List;
-import java.util.Set;
-import java.util.function.LongSupplier;
+import java.util.LinkedList;
+import java.util.Queue;
 import org.jspecify.annotations.Nullable;
-import reactor.core.Disposable;
-import reactor.core.publisher.MonoSink;
 
 /**
- * Holds the entries of writes that wait for room in the queue. Callers take a seat from a budget
- * and post a task; everything else happens on the writer, so admission, timeout and cancellation
- * cannot race.
+ * Holds the entries of writes that wait for room in the queue. Callers only hand over and cancel.
+ * Everything else happens on the writer, so admission, timeout and cancellation cannot race.
  */
 public final class WaitingRoom {
-  private static final int SEATS = 65_536;
+  private static final int MOST_WAITERS = 65_536;
   private static final long LEAST_BYTES = 1 << 20;
 
   /** Enough for a default {@code flatMap}'s 256 writes of the largest entry. */
   private static final long LEAST_LOSSLESS_BYTES = 128 << 20;
 
-  private static final class Waiter {
-    final Entry entry;
+  private static final class Waiter extends HandOver.Node {
+    final Signal signal;
 
-    /** Null for a {@code deliver}, whose subscriber goes on waiting for the acknowledgement. */
-    final @Nullable MonoSink<Void> writer;
+    /** True for a {@code deliver}, whose subscriber goes on waiting for the acknowledgement. */
+    final boolean awaitsReceipt;
+
+    /** Null once it has left, since the last node stays reachable. */
+    @Nullable Entry entry;
 
     long ticket;
     long deadline;
 
-    Waiter(Entry entry, @Nullable MonoSink<Void> writer) {
+    Waiter(Entry entry, Signal signal, boolean awaitsReceipt) {
       this.entry = entry;
-      this.writer = writer;
+      this.signal = signal;
+      this.awaitsReceipt = awaitsReceipt;
     }
   }
 
-  private final Budget seats = new Budget();
-  private final Capacity capacity;
+  private final HandOver<Waiter> arrivals = new HandOver<>();
+  private final long maxBytes;
   private final long maxWait;
   private final EntryQueue queue;
-  private final Mailbox mailbox;
-  private final Drops drops;
-  private final LongSupplier clock;
+  private final Wakeup wakeup;
+  private final DeliveryCounters counters;
+  private final Signals signals;
 
-  /** Each in order of arrival. Severe entries have their own line, as they have their own room. */
-  private final Set<Waiter> severe = new LinkedHashSet<>();
+  // Each in order of arrival. Severe entries have their own line, as they have their own room.
+  // Linked,
+  // since an ArrayDeque that fails to grow loses its content.
+  @SuppressWarnings("JdkObsolete")
+  private final Queue<Waiter> severe = new LinkedList<>();
 
-  private final Set<Waiter> ordinary = new LinkedHashSet<>();
-  private final List<Set<Waiter>> lines = List.of(severe, ordinary);
+  @SuppressWarnings("JdkObsolete")
+  private final Queue<Waiter> ordinary = new LinkedList<>();
+
   private long nextTicket;
 
   /** Set by the writer when a wait times out, and cleared when the destination answers. */
   private volatile boolean stalled;
 
+  private volatile boolean someCancelled;
+
+  /**
+   * Makes an empty one.
+   *
+   * @param maxWait zero for no waiting at all
+   */
   public WaitingRoom(
-      DeliverySettings settings,
       EntryQueue queue,
-      Mailbox mailbox,
-      Drops drops,
-      LongSupplier clock) {
-    this.maxWait = settings.maxWait();
-    long leastBytes = maxWait == Nanos.NEVER ? LEAST_LOSSLESS_BYTES : LEAST_BYTES;
-    this.capacity = new Capacity(SEATS, Math.max(leastBytes, settings.queue().bytes()));
+      long queueBytes,
+      long maxWait,
+      Wakeup wakeup,
+      DeliveryCounters counters,
+      Signals signals) {
+    this.maxBytes =
+        Math.max(maxWait == Nanos.NEVER ? LEAST_LOSSLESS_BYTES : LEAST_BYTES, queueBytes);
+    this.maxWait = maxWait;
     this.queue = queue;
-    this.mailbox = mailbox;
-    this.drops = drops;
-    this.clock = clock;
+    this.wakeup = wakeup;
+    this.counters = counters;
+    this.signals = signals;
   }
 
-  public Budget seats() {
-    return seats;
+  /** Any thread may call this and the next six. */
+  public long offered() {
+    return arrivals.offered();
+  }
+
+  public long heldBytes() {
+    return arrivals.heldBytes();
+  }
+
+  public boolean isEmpty() {
+    return arrivals.heldCount() == 0;
   }
 
   /** Whether the entry should stand in line even if there is room, so as not to starve others. */
   public boolean hasPrecedenceOver(Entry entry) {
-    return seats.entries() > 0 && !stalled && !EntryQueue.mayUseReserve(entry);
+    return !isEmpty() && !stalled && !EntryQueue.mayUseReserve(entry);
   }
 
-  /** Takes a seat if the policy and the bounds allow. {@link #sit} must follow. Any thread. */
-  public boolean tryTakeSeat(Entry entry) {
-    return maxWait > 0
-        && !stalled
-        && queue.couldEverHold(entry)
-        && seats.tryReserve(entry.weight(), capacity);
+  /** Whether the policy lets the entry wait. */
+  public boolean mayWait(Entry entry) {
+    return maxWait > 0 && !stalled && queue.couldEverHold(entry);
   }
 
-  /** Starts the wait, and returns what cancels it. Any thread. */
-  public Disposable sit(Entry entry, @Nullable MonoSink<Void> writer) {
-    Waiter waiter = new Waiter(entry, writer);
-    // Always accepted: the writer does not stop while a seat is taken.
-    mailbox.post(
-        () -> {
-          waiter.ticket = nextTicket++;
-          waiter.deadline = maxWait == Nanos.NEVER ? Nanos.NEVER : clock.getAsLong() + maxWait;
-          lineOf(waiter).add(waiter);
-        });
-    return () ->
-        mailbox.post(
-            () -> {
-              if (lineOf(waiter).remove(waiter)) {
-                dismiss(waiter, LossCause.CANCELLED);
-              }
-            });
+  /** Starts the wait, if the bounds allow. If it throws, nothing has happened. */
+  public boolean tryEnter(Entry entry, Signal signal, boolean awaitsReceipt) {
+    if (!arrivals.tryAdd(
+        new Waiter(entry, signal, awaitsReceipt), entry.weight(), MOST_WAITERS, maxBytes, true)) {
+      return false;
+    }
+    try {
+      wakeup.wake();
+    } catch (Throwable stackExhausted) {
+      // The entry is waiting, and the writer will wake by itself.
+    }
+    return true;
+  }
+
+  public void cancel(Signal signal) {
+    signal.cancel();
+    if (!isEmpty()) {
+      someCancelled = true;
+      wakeup.wake();
+    }
   }
 
   /** Admits those who fit, drops those whose time is up, and returns the next deadline. */
   public long advance(long now) {
-    long nextDeadline = Nanos.NEVER;
-    for (Set<Waiter> line : lines) {
-      for (Iterator<Waiter> each = line.iterator(); each.hasNext(); each.remove()) {
-        Waiter waiter = each.next();
-        if (queue.admit(waiter.entry, waiter.writer == null)) {
-          dismiss(waiter, null);
-        } else if (waiter.deadline <= now) {
-          stalled = true;
-          dismiss(waiter, LossCause.WAIT_TIMED_OUT);
-        } else {
-          nextDeadline = Math.min(nextDeadline, waiter.deadline);
-          break;
-        }
-      }
+    collect(now);
+    if (someCancelled) {
+      Iterator<Waiter> severeOnes = severe.iterator();
+      Iterator<Waiter> ordinaryOnes = ordinary.iterator();
+      someCancelled = false;
+      dropCancelled(severeOnes);
+      dropCancelled(ordinaryOnes);
     }
-    return nextDeadline;
+    return Math.min(advance(severe, now), advance(ordinary, now));
   }
 
   public void noteProgress() {
     stalled = false;
   }
 
-  public void dropAll() {
-    for (Set<Waiter> line : lines) {
-      line.forEach(waiter -> dismiss(waiter, LossCause.CLOSED));
-      line.clear();
+  public void dropAll(long now) {
+    collect(now);
+    for (Waiter waiter; (waiter = severe.isEmpty() ? ordinary.poll() : severe.poll()) != null; ) {
+      dismiss(waiter, LossCause.CLOSED);
     }
   }
 
-  /** Returns a number above the ticket of everyone who has arrived so far. */
+  /** Returns a number above the ticket of everyone whom {@link #advance} has seen. */
   public long nextTicket() {
     return nextTicket;
   }
@@ -148,22 +164,66 @@ public final class WaitingRoom {
     return firstTicket(severe) < ticket || firstTicket(ordinary) < ticket;
   }
 
-  private static long firstTicket(Set<Waiter> line) {
-    return line.isEmpty() ? Long.MAX_VALUE : line.iterator().next().ticket;
+  /** Takes no more entries, if none is waiting. */
+  public boolean trySeal() {
+    return arrivals.trySeal();
   }
 
-  private Set<Waiter> lineOf(Waiter waiter) {
-    return EntryQueue.mayUseReserve(waiter.entry) ? severe : ordinary;
-  }
-
-  /** Frees the seat first, so that the resumed writer does not stand in line behind itself. */
-  private void dismiss(Waiter waiter, @Nullable LossCause loss) {
-    seats.release(1, waiter.entry.weight());
-    if (loss != null) {
-      drops.drop(waiter.entry, loss);
+  private void collect(long now) {
+    arrivals.collect();
+    for (Waiter waiter; (waiter = arrivals.first()) != null; arrivals.removeThrough(waiter)) {
+      if (waiter.signal.isCancelled()) {
+        dismiss(waiter, LossCause.CANCELLED);
+      } else {
+        waiter.ticket = nextTicket++;
+        waiter.deadline = Math.min(now + maxWait, Nanos.NEVER);
+        (EntryQueue.mayUseReserve(requireNonNull(waiter.entry)) ? severe : ordinary).add(waiter);
+      }
     }
-    if (waiter.writer != null && loss != LossCause.CANCELLED) {
-      Resume.success(waiter.writer);
+  }
+
+  private long advance(Queue<Waiter> line, long now) {
+    for (Waiter waiter; (waiter = line.peek()) != null; line.remove()) {
+      if (queue.offer(
+          requireNonNull(waiter.entry), waiter.awaitsReceipt ? waiter.signal : null, false)) {
+        dismiss(waiter, null);
+      } else if (waiter.deadline <= now) {
+        stalled = true;
+        dismiss(waiter, LossCause.WAIT_TIMED_OUT);
+      } else {
+        return waiter.deadline;
+      }
+    }
+    return Nanos.NEVER;
+  }
+
+  private void dropCancelled(Iterator<Waiter> line) {
+    while (line.hasNext()) {
+      Waiter waiter = line.next();
+      if (waiter.signal.isCancelled()) {
+        line.remove();
+        dismiss(waiter, LossCause.CANCELLED);
+      }
+    }
+  }
+
+  private static long firstTicket(Queue<Waiter> line) {
+    Waiter first = line.peek();
+    return first == null ? Long.MAX_VALUE : first.ticket;
+  }
+
+  /** It needs no memory. A null cause means that the entry is in the queue. */
+  private void dismiss(Waiter waiter, @Nullable LossCause loss) {
+    Entry entry = requireNonNull(waiter.entry);
+    waiter.entry = null;
+    arrivals.release(1, entry.weight());
+    if (loss != null) {
+      counters.countLost(loss, entry);
+    }
+    if (!waiter.awaitsReceipt) {
+      signals.add(waiter.signal, null);
+    } else if (loss != null) {
+      signals.add(waiter.signal, Drops.errorFor(loss));
     }
   }
 }

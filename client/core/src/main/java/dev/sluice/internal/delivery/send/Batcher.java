@@ -3,102 +3,91 @@ package dev.sluice.internal.delivery.send;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import dev.sluice.internal.config.Nanos;
-import dev.sluice.internal.delivery.queue.Batch;
 import dev.sluice.internal.delivery.queue.Capacity;
-import dev.sluice.internal.delivery.queue.DeliverySettings;
 import dev.sluice.internal.delivery.queue.EntryQueue;
+import dev.sluice.internal.delivery.queue.QueueRedactor;
 
 /**
  * Decides when the queued entries leave: by size, time, severity or request. Writer thread only.
  */
 public final class Batcher {
-  /** The first severe entry leaves at once; a burst after it shares one call per such span. */
+  /** The first severe entry leaves at once; a burst after it shares one call for each such span. */
   public static final long SEVERE_FLUSH_SPACING = MILLISECONDS.toNanos(25);
 
-  /** How soon to look again for an entry that has its share of the budget but is not yet queued. */
-  private static final long STRAGGLER_DELAY = MILLISECONDS.toNanos(1);
-
-  private static final Capacity NO_WAKING = new Capacity(Integer.MAX_VALUE, Long.MAX_VALUE);
-
   private final EntryQueue queue;
+  private final QueueRedactor redactor;
   private final Sender sender;
-  private final Capacity batchLimit;
+  private final Capacity limit;
   private final long flushInterval;
 
-  /** Entries before this position leave as soon as a call is free. */
+  /** Entries before this position leave as soon as the sender has room. */
   private long dueBefore;
 
   private long intervalEndsAt = Nanos.NEVER;
   private long nextSevereFlushAt;
 
-  public Batcher(DeliverySettings settings, EntryQueue queue, Sender sender) {
+  public Batcher(
+      EntryQueue queue, QueueRedactor redactor, Sender sender, Capacity limit, long flushInterval) {
     this.queue = queue;
+    this.redactor = redactor;
     this.sender = sender;
-    this.batchLimit = settings.batch();
-    this.flushInterval = settings.flushInterval();
+    this.limit = limit;
+    this.flushInterval = flushInterval;
   }
 
-  /** Makes everything queued so far due. */
-  public void flush() {
-    dueBefore = queue.tail();
-    intervalEndsAt = Nanos.NEVER;
-  }
-
-  /**
-   * Sends what is due, and returns when to look again.
-   *
-   * @param eager whether to send without waiting for a batch to fill
-   */
-  public long send(long now, boolean eager) {
-    noteFlushes(now);
-    while (sender.hasFreeCall() && isDue(eager)) {
-      Batch batch = queue.take(batchLimit, true);
-      if (batch.entries.isEmpty()) {
-        queue.wakeWriterAt(NO_WAKING);
-        return now + STRAGGLER_DELAY;
-      }
-      sender.send(batch, now);
-    }
-    if (unsentEntries() == 0) {
-      intervalEndsAt = Nanos.NEVER;
-    } else if (intervalEndsAt == Nanos.NEVER) {
-      intervalEndsAt = now + flushInterval;
-    }
-    queue.wakeWriterAt(nextWork());
-    return Math.min(intervalEndsAt, queue.severeQueued.get() ? nextSevereFlushAt : Nanos.NEVER);
-  }
-
-  private void noteFlushes(long now) {
-    boolean severe = now >= nextSevereFlushAt && queue.severeQueued.getAndSet(false);
+  /** Takes in what callers have queued, and notes whether it calls for a flush. */
+  public void collect(long now) {
+    boolean mayFlushForSeverity = now >= nextSevereFlushAt;
+    queue.wakeWriterOnSevere(mayFlushForSeverity);
+    queue.collect();
+    boolean severe = mayFlushForSeverity && queue.pollSevere();
     if (severe) {
       nextSevereFlushAt = now + SEVERE_FLUSH_SPACING;
     }
-    boolean awaited = queue.awaitedQueued.getAndSet(false);
+    boolean awaited = queue.pollAwaited();
     if (severe || awaited || now >= intervalEndsAt) {
       flush();
     }
   }
 
-  private boolean isDue(boolean eager) {
-    int unsent = unsentEntries();
-    return queue.head() < dueBefore
-        || (eager && unsent > 0)
-        || unsent >= batchLimit.entries()
-        || queue.budget().bytes() - sender.heldBytes() >= batchLimit.bytes();
+  /** Makes everything collected so far due. */
+  public void flush() {
+    dueBefore = queue.head() + queue.size();
+    intervalEndsAt = Nanos.NEVER;
   }
 
-  /** The next entry starts the interval; after that, only a full batch is news. */
-  private Capacity nextWork() {
-    if (intervalEndsAt == Nanos.NEVER) {
-      return new Capacity(sender.heldEntries() + 1, Long.MAX_VALUE);
+  /**
+   * Gives the sender what is due, and returns when to look again.
+   *
+   * @param eager whether to go ahead without waiting for a batch to fill
+   */
+  public long advance(long now, boolean eager) {
+    boolean redacting = false;
+    while (!redacting && sender.hasRoom() && isDue(eager)) {
+      redacting = !redactor.prepare(limit, !sender.isIdle(), now);
+      if (!redacting) {
+        queue.take(limit, true, batch -> sender.add(batch, now));
+      }
     }
-    return sender.hasFreeCall()
-        ? new Capacity(
-            sender.heldEntries() + batchLimit.entries(), sender.heldBytes() + batchLimit.bytes())
-        : NO_WAKING;
+    if (queue.size() == 0) {
+      intervalEndsAt = Nanos.NEVER;
+      queue.wakeWriterAt(1, Long.MAX_VALUE); // The next entry starts the interval.
+    } else {
+      intervalEndsAt = Math.min(intervalEndsAt, now + flushInterval);
+      boolean takesMore = sender.hasRoom() && !redacting;
+      queue.wakeWriterAt(
+          takesMore ? limit.entries() : Integer.MAX_VALUE,
+          takesMore ? limit.bytes() : Long.MAX_VALUE);
+    }
+    long next = Math.min(intervalEndsAt, now < nextSevereFlushAt ? nextSevereFlushAt : Nanos.NEVER);
+    return redacting ? Math.min(next, now + QueueRedactor.PATIENCE) : next;
   }
 
-  private int unsentEntries() {
-    return queue.budget().entries() - sender.heldEntries();
+  private boolean isDue(boolean eager) {
+    return queue.size() > 0
+        && (eager
+            || queue.head() < dueBefore
+            || queue.size() >= limit.entries()
+            || queue.sizeInBytes() >= limit.bytes());
   }
 }

@@ -2,29 +2,28 @@ package dev.sluice.internal.delivery.send;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import dev.sluice.LossCause;
 import dev.sluice.Severity;
 import dev.sluice.context.internal.Pairs;
 import dev.sluice.internal.config.Nanos;
-import dev.sluice.internal.delivery.queue.Mailbox;
+import dev.sluice.internal.delivery.queue.Batch;
+import dev.sluice.internal.delivery.stats.LossReporter;
 import dev.sluice.internal.delivery.stats.Losses;
 import dev.sluice.internal.entry.Details;
 import dev.sluice.internal.entry.Entry;
 import dev.sluice.internal.entry.Payload;
-import dev.sluice.internal.transport.Outcome;
-import dev.sluice.internal.transport.Transport;
 import dev.sluice.internal.value.Limits;
 import dev.sluice.internal.value.Snapshots;
 import dev.sluice.internal.value.Text;
 import java.time.Instant;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Once the destination works again, sends it one entry that explains the gap in its log. That entry
- * bypasses the queue and the counts, so it can neither be dropped nor feed on its own loss. Writer
- * thread only.
+ * bypasses the queue and the counters, so it can neither be dropped nor feed on its own loss.
+ * Writer thread only.
  */
 public final class LossNotice {
   private static final String TOPIC = "sluice";
@@ -32,27 +31,27 @@ public final class LossNotice {
   /** How long a backlog gets to clear after the last failure. */
   private static final long GRACE = SECONDS.toNanos(2);
 
-  private final Transport transport;
-  private final Mailbox mailbox;
+  private final Sender sender;
   private final LongSupplier sequence;
+  private final Losses unannounced = new Losses("");
 
-  private @Nullable Losses unannounced;
+  /** What the notice in flight tells of. */
+  private @Nullable Losses inFlight;
+
   private boolean destinationWorks;
-  private boolean inFlight;
 
   /** When to stop waiting for the backlog to clear; under a steady load it never does. */
   private long patienceEndsAt = Nanos.NEVER;
 
   private long nextNoticeAt;
 
-  public LossNotice(Transport transport, Mailbox mailbox, LongSupplier sequence) {
-    this.transport = transport;
-    this.mailbox = mailbox;
+  public LossNotice(Sender sender, LongSupplier sequence) {
+    this.sender = sender;
     this.sequence = sequence;
   }
 
   public void add(Losses losses) {
-    unannounced = losses.after(unannounced);
+    unannounced.add(losses);
   }
 
   public void noteDestinationWorks(boolean works) {
@@ -60,12 +59,25 @@ public final class LossNotice {
   }
 
   public boolean isIdle() {
-    return !inFlight;
+    return inFlight == null;
+  }
+
+  /**
+   * A notice that the destination did not get is sent again when it works; one it refused is not.
+   */
+  public void onSettled(PendingBatch notice) {
+    if (inFlight != null
+        && notice.failure != null
+        && notice.failure.lossCause() != LossCause.REJECTED) {
+      destinationWorks = false;
+      unannounced.add(inFlight);
+    }
+    inFlight = null;
   }
 
   /** Sends the notice if it is due, and returns when to look again. */
   public long advance(long now, boolean backlogCleared, boolean lastChance) {
-    if (unannounced == null || inFlight) {
+    if (inFlight != null || unannounced.count() == 0) {
       patienceEndsAt = Nanos.NEVER;
       return Nanos.NEVER;
     }
@@ -76,32 +88,19 @@ public final class LossNotice {
     }
     patienceEndsAt = Math.min(patienceEndsAt, now + LossReporter.INTERVAL);
     long dueAt = Math.max(backlogCleared ? now : patienceEndsAt, lastChance ? now : nextNoticeAt);
-    if (dueAt > now) {
-      return dueAt;
+    if (dueAt > now || !sender.hasRoom()) {
+      return dueAt > now ? dueAt : Nanos.NEVER;
     }
+    Losses losses = unannounced.copy();
+    Entry entry = entryFor(losses, sequence.getAsLong());
+    sender.add(new Batch(Sender.NOTICE, List.of(entry), null, entry.weight()), now);
+    inFlight = losses;
+    unannounced.clear();
     nextNoticeAt = now + LossReporter.INTERVAL;
-    send(unannounced);
     return Nanos.NEVER;
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // Both results go to the mailbox.
-  private void send(Losses losses) {
-    unannounced = null;
-    CompletableFuture<Outcome> attempt = transport.send(List.of(entryFor(losses)));
-    inFlight = true;
-    attempt.whenComplete(
-        (outcome, fault) ->
-            mailbox.post(
-                () -> {
-                  inFlight = false;
-                  if (outcome instanceof Outcome.Unavailable) {
-                    destinationWorks = false;
-                    unannounced = unannounced == null ? losses : unannounced.after(losses);
-                  }
-                }));
-  }
-
-  private Entry entryFor(Losses losses) {
+  private static Entry entryFor(Losses losses, long sequence) {
     Pairs<Object> fields =
         Pairs.empty()
             .with("lost", Snapshots.of(losses.count()))
@@ -112,7 +111,7 @@ public final class LossNotice {
             .with("reason", Text.clip(losses.reason(), Limits.URL_BYTES));
     Payload payload = new Payload.Json(losses.summary(), fields.freeze());
     return Entry.of(
-        sequence.getAsLong(),
+        sequence,
         Severity.WARNING,
         Instant.now(),
         TOPIC,

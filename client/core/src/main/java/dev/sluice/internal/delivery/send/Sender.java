@@ -1,42 +1,42 @@
 package dev.sluice.internal.delivery.send;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dev.sluice.DeliveryException;
 import dev.sluice.LossCause;
 import dev.sluice.internal.config.Nanos;
 import dev.sluice.internal.delivery.queue.Batch;
-import dev.sluice.internal.delivery.queue.DeliverySettings;
-import dev.sluice.internal.delivery.queue.Mailbox;
+import dev.sluice.internal.delivery.queue.Capacity;
+import dev.sluice.internal.delivery.queue.EntryQueue;
+import dev.sluice.internal.delivery.stats.DeliveryCounters;
+import dev.sluice.internal.transport.Attempt;
 import dev.sluice.internal.transport.Outcome;
-import dev.sluice.internal.transport.Outcome.Problem;
 import dev.sluice.internal.transport.Transport;
+import dev.sluice.internal.value.Text;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps a few batches in flight and retries them. A batch keeps its call while it waits for a
+ * Keeps a few batches in flight and retries them. A batch keeps its place while it waits for a
  * retry, so an outage meets a constant trickle of attempts. Writer thread only.
+ *
+ * <p>Each method allocates first and changes state last, so it can be called again after an {@code
+ * OutOfMemoryError}.
  */
 public final class Sender {
-  /** Learns each batch's fate, once. */
+  /** Neither method may need memory, or throw. */
   public interface Listener {
-    /** The entries at the positions in {@code failures} failed, and the others were delivered. */
-    void onStored(Batch batch, Map<Integer, DeliveryException> failures);
+    /** Comes once for each batch. */
+    void onSettled(PendingBatch batch);
 
-    void onFailed(Batch batch, DeliveryException failure);
-
-    void onRetry(Problem problem);
-
-    /** Comes before the others, for each attempt that ends. */
-    void onAttempt(int entries, long nanos, boolean stored);
+    void onRetry(Outcome.Problem problem);
   }
+
+  /** The position of a batch that is sent only once, and that no flush waits for. */
+  static final long NOTICE = Long.MAX_VALUE;
 
   /** The longest wait for a retry while a shutdown's time is running. */
   private static final long HURRIED_BACKOFF = MILLISECONDS.toNanos(500);
@@ -44,205 +44,321 @@ public final class Sender {
   /** A shutdown trusts a silent connection for a quarter of its time, and at most for this. */
   private static final long LONGEST_SILENCE = SECONDS.toNanos(2);
 
-  private final DeliverySettings settings;
+  /** An attempt that has not ended this long after its own deadline was lost by its transport. */
+  private static final long GRACE = SECONDS.toNanos(5);
+
+  /** The batch itself may be the cause, so it does not get the whole retry time. */
+  private static final int MOST_SHORTAGES = 5;
+
   private final Transport transport;
-  private final Mailbox mailbox;
-  private final LongSupplier clock;
+  private final int maxBatches;
+  private final long maxRetryTime;
+  private final DeliveryCounters counters;
   private final Listener listener;
-
-  /** In queue order. */
-  private final List<Batch> unsettled = new ArrayList<>();
-
-  private int heldEntries;
-  private long heldBytes;
+  private final Window window = new Window();
+  private final List<PendingBatch> pending = new ArrayList<>();
   private boolean hurried;
 
-  /** How long calls may go unanswered before their connection is replaced. */
+  /** How long attempts may go unanswered before their connection is replaced. */
   private long silenceLimit = Nanos.NEVER;
 
-  /** Since when calls are in flight without any ending; never, once that has been acted on. */
+  /** Since when attempts are in flight without any ending; never, once that has been acted on. */
   private long silentSince = Nanos.NEVER;
 
+  /** When the destination last answered. */
+  private long answeredAt;
+
+  private long answeredBytes;
+
   /** What the last attempt ran into, or null if the destination answered it. */
-  private @Nullable Problem lastProblem;
+  private Outcome.@Nullable Problem lastProblem;
 
   public Sender(
-      DeliverySettings settings,
       Transport transport,
-      Mailbox mailbox,
-      LongSupplier clock,
+      int maxCallsInFlight,
+      long maxRetryTime,
+      DeliveryCounters counters,
       Listener listener) {
-    this.settings = settings;
     this.transport = transport;
-    this.mailbox = mailbox;
-    this.clock = clock;
+    this.maxBatches = transport.isSequential() ? 1 : maxCallsInFlight;
+    this.maxRetryTime = maxRetryTime;
+    this.counters = counters;
     this.listener = listener;
   }
 
-  public boolean hasFreeCall() {
-    return unsettled.size() < (transport.isSequential() ? 1 : settings.maxCallsInFlight());
-  }
-
-  public boolean isSequential() {
-    return transport.isSequential();
-  }
-
-  public int heldEntries() {
-    return heldEntries;
-  }
-
-  public long heldBytes() {
-    return heldBytes;
-  }
-
-  /** Returns the position of the oldest entry that was sent and is not settled, if there is one. */
+  /**
+   * Returns the position of the oldest entry that was taken and is not settled, if there is one.
+   */
   public long oldestPosition() {
-    return unsettled.isEmpty() ? Long.MAX_VALUE : unsettled.get(0).firstPosition;
+    long oldest = Long.MAX_VALUE;
+    for (int i = 0; i < pending.size(); i++) {
+      oldest = Math.min(oldest, pending.get(i).batch.firstPosition());
+    }
+    return oldest;
   }
 
-  public void send(Batch batch, long now) {
-    unsettled.add(batch);
-    heldEntries += batch.entries.size();
-    heldBytes += batch.bytes;
-    batch.firstAttemptAt = now;
-    attempt(batch);
-  }
-
-  /** Starts the retries that are due, and returns when the next one is. */
-  public long retry(long now) {
-    long next = Nanos.NEVER;
-    for (Batch batch : unsettled) {
-      if (batch.retryAt <= now) {
-        attempt(batch);
+  /** Settles the batches whose attempts have ended for good. */
+  public void poll(long now) {
+    try {
+      for (int i = 0; i < pending.size(); i++) {
+        poll(pending.get(i), now);
       }
-      next = Math.min(next, batch.retryAt);
+    } finally {
+      removeSettled();
+    }
+  }
+
+  /** Starts the attempts that are due, oldest first, and returns when to look again. */
+  public long start(long now) {
+    long next = replaceSilentConnection(now);
+    for (int i = 0; i < pending.size(); i++) {
+      PendingBatch batch = pending.get(i);
+      if (batch.settled) {
+        next = now;
+      } else if (batch.attempt == null && batch.dueAt > now) {
+        next = Math.min(next, batch.dueAt);
+      } else if (batch.attempt == null && hasRoomInFlight() && transport.isReady()) {
+        splitIfTooLarge(i);
+        attempt(batch, now);
+        next = Math.min(next, batch.attempt == null ? batch.dueAt : silentSince + silenceLimit);
+      }
     }
     return next;
   }
 
-  /** Shortens the waits, for a shutdown. */
+  /** Shortens the waits, for a shutdown that has this much time. */
   public void hurry(long now, long timeLeft) {
-    hurried = true;
     silenceLimit = Math.min(silenceLimit, Math.min(timeLeft / 4, LONGEST_SILENCE));
-    for (Batch batch : unsettled) {
-      if (batch.retryAt != Nanos.NEVER) {
-        batch.retryAt = now;
-      }
+    for (int i = 0; !hurried && i < pending.size(); i++) {
+      pending.get(i).dueAt = now;
     }
+    hurried = true;
   }
 
-  /**
-   * A shutdown cannot wait for a dead connection's deadline, so it repeats unanswered calls on a
-   * new one. The old calls go on, since the destination may only be slow. Returns when to look
-   * again.
-   */
-  public long replaceSilentConnection(long now) {
-    long dueAt =
-        hasCallInFlight() ? Math.min(silentSince + silenceLimit, Nanos.NEVER) : Nanos.NEVER;
-    if (now < dueAt) {
-      return dueAt;
-    }
-    silentSince = Nanos.NEVER;
-    if (silenceLimit > 0 && transport.reconnect()) {
-      unsettled.stream().filter(batch -> batch.attemptsInFlight > 0).forEach(this::attempt);
-    }
-    return Nanos.NEVER;
-  }
-
-  /** Fails every unsettled batch, and returns the error that it failed them with. */
-  public DeliveryException abandon() {
+  /** Fails all that was taken, and then all that is in the queue. */
+  public void abandon(EntryQueue queue, Capacity batchLimit) {
     String description =
         "The shutdown timeout passed before the destination acknowledged the entry";
     DeliveryException failure =
         lastProblem == null
             ? new DeliveryException(LossCause.SHUTDOWN_TIMED_OUT, description, null)
             : failure(LossCause.SHUTDOWN_TIMED_OUT, description + ". ", lastProblem);
-    for (Batch batch : List.copyOf(unsettled)) {
-      fail(batch, failure);
-    }
-    return failure;
-  }
-
-  @SuppressWarnings("FutureReturnValueIgnored") // Both results go to the mailbox.
-  private void attempt(Batch batch) {
-    batch.attempts++;
-    batch.lastAttemptAt = clock.getAsLong();
-    batch.retryAt = Nanos.NEVER;
-    if (!hasCallInFlight()) {
-      silentSince = batch.lastAttemptAt;
-    }
-    batch.attemptsInFlight++;
-    CompletableFuture<Outcome> attempt;
-    try {
-      attempt = transport.send(batch.entries);
-    } catch (Throwable fault) {
-      attempt = CompletableFuture.failedFuture(fault);
-    }
-    attempt.whenComplete((outcome, fault) -> mailbox.post(() -> conclude(batch, outcome, fault)));
-  }
-
-  private void conclude(Batch batch, @Nullable Outcome outcome, @Nullable Throwable fault) {
-    batch.attemptsInFlight--;
-    silentSince = clock.getAsLong();
-    if (!unsettled.contains(batch)) {
-      return; // Abandoned, or settled by its other attempt.
-    }
-    if (batch.attemptsInFlight > 0 && !(outcome instanceof Outcome.Stored)) {
-      return; // The other attempt decides.
-    }
-    lastProblem = null;
-    listener.onAttempt(
-        batch.entries.size(),
-        clock.getAsLong() - batch.lastAttemptAt,
-        outcome instanceof Outcome.Stored);
-    if (outcome instanceof Outcome.Stored stored) {
-      Map<Integer, DeliveryException> failures = new HashMap<>();
-      stored
-          .except()
-          .forEach(
-              (index, problem) -> failures.put(index, failure(LossCause.REJECTED, "", problem)));
-      remove(batch);
-      listener.onStored(batch, failures);
-    } else if (outcome instanceof Outcome.Rejected rejected) {
-      fail(batch, failure(LossCause.REJECTED, "", rejected.problem()));
-    } else if (outcome instanceof Outcome.Unavailable unavailable) {
-      retryOrFail(batch, unavailable);
-    } else {
-      fail(batch, new DeliveryException(LossCause.INTERNAL_ERROR, "Sending threw " + fault, fault));
+    while (!pending.isEmpty() || queue.size() > 0) {
+      if (pending.isEmpty()) {
+        queue.take(batchLimit, false, batch -> add(batch, 0));
+      }
+      pending.get(0).settle(failure);
+      removeSettled();
     }
   }
 
-  private boolean hasCallInFlight() {
-    return unsettled.stream().anyMatch(batch -> batch.attemptsInFlight > 0);
+  boolean hasRoom() {
+    return pending.size() < maxBatches;
   }
 
-  private void retryOrFail(Batch batch, Outcome.Unavailable outcome) {
-    lastProblem = outcome.problem();
-    long now = clock.getAsLong();
-    long timeLeft = batch.firstAttemptAt + settings.maxRetryTime() - now;
-    if (timeLeft <= 0) {
-      String attempts =
-          "Gave up after " + batch.attempts + (batch.attempts == 1 ? " attempt. " : " attempts. ");
-      fail(batch, failure(LossCause.RETRIES_EXHAUSTED, attempts, outcome.problem()));
+  boolean isIdle() {
+    return pending.isEmpty();
+  }
+
+  void add(Batch batch, long now) {
+    pending.add(
+        new PendingBatch(batch, batch.firstPosition() == NOTICE ? now : now + maxRetryTime));
+  }
+
+  private boolean hasRoomInFlight() {
+    int calls = 0;
+    for (int i = 0; i < pending.size(); i++) {
+      calls += pending.get(i).attempt == null ? 0 : 1;
+    }
+    return calls < maxBatches && load() < window.bytes();
+  }
+
+  private long load() {
+    long bytes = 0;
+    for (int i = 0; i < pending.size(); i++) {
+      bytes += pending.get(i).attempt == null ? 0 : pending.get(i).batch.bytes();
+    }
+    return bytes;
+  }
+
+  private void splitIfTooLarge(int index) {
+    PendingBatch whole = pending.get(index);
+    if (transport.isSequential() || whole.batch.bytes() <= window.batchBytes()) {
       return;
     }
-    long wait = Math.min(Backoff.after(batch.attempts, outcome.throttled()), timeLeft);
-    batch.retryAt = now + (hurried ? Math.min(wait, HURRIED_BACKOFF) : wait);
-    listener.onRetry(outcome.problem());
+    Batch head = whole.batch.head(window.batchBytes());
+    if (head.entries().size() < whole.batch.entries().size()) {
+      PendingBatch rest = new PendingBatch(whole.batch.after(head), whole.expiresAt);
+      rest.attempts = whole.attempts;
+      pending.add(index + 1, rest);
+      whole.batch = head;
+    }
   }
 
-  private void fail(Batch batch, DeliveryException failure) {
-    remove(batch);
-    listener.onFailed(batch, failure);
+  private void attempt(PendingBatch batch, long now) {
+    silentSince = load() == 0 ? now : silentSince;
+    batch.attempts++;
+    batch.startedAt = now;
+    batch.watchedSince = now;
+    batch.answeredBefore = answeredBytes;
+    try {
+      batch.attempt = transport.send(batch.batch.entries());
+      batch.load = load();
+    } catch (Throwable fault) {
+      concludeWithFault(batch, fault, now);
+    }
   }
 
-  private void remove(Batch batch) {
-    unsettled.remove(batch);
-    heldEntries -= batch.entries.size();
-    heldBytes -= batch.bytes;
+  /**
+   * A shutdown cannot wait for a dead connection's deadline, so it repeats unanswered attempts on a
+   * new one. The old ones go on, since the destination may only be slow. Returns when to look
+   * again.
+   */
+  private long replaceSilentConnection(long now) {
+    long dueAt = load() == 0 ? Nanos.NEVER : silentSince + silenceLimit;
+    if (now < dueAt) {
+      return dueAt;
+    }
+    boolean replaced = silenceLimit > 0 && transport.reconnect();
+    for (int i = 0; replaced && i < pending.size(); i++) {
+      PendingBatch batch = pending.get(i);
+      if (batch.attempt != null && batch.earlierAttempt == null) {
+        batch.earlierAttempt = batch.attempt;
+        batch.attempt = null;
+      }
+    }
+    silentSince = Nanos.NEVER;
+    return Nanos.NEVER;
   }
 
-  private static DeliveryException failure(LossCause cause, String prefix, Problem problem) {
+  private void poll(PendingBatch batch, long now) {
+    Outcome outcome;
+    try {
+      outcome = batch.settled ? null : outcomeOf(batch, now);
+    } catch (Throwable fault) {
+      concludeWithFault(batch, fault, now);
+      return;
+    }
+    if (outcome instanceof Outcome.Stored stored) {
+      batch.entryFailures = failuresOf(stored, batch.batch.entries().size());
+      conclude(batch, null, true, now);
+      batch.settle(null);
+    } else if (outcome instanceof Outcome.Rejected rejected) {
+      DeliveryException failure = failure(LossCause.REJECTED, "", rejected.problem());
+      conclude(batch, null, false, now);
+      batch.settle(failure);
+    } else if (outcome instanceof Outcome.Unavailable unavailable) {
+      retryOrFail(batch, unavailable, now);
+    }
+  }
+
+  private @Nullable Outcome outcomeOf(PendingBatch batch, long now) throws Throwable {
+    Attempt earlier = batch.earlierAttempt;
+    batch.earlierAttempt = null;
+    Outcome outcome = earlier == null ? null : earlier.poll();
+    batch.earlierAttempt = outcome == null ? earlier : null;
+    Attempt attempt = batch.attempt;
+    if (outcome instanceof Outcome.Stored || attempt == null) {
+      return outcome instanceof Outcome.Stored ? outcome : null;
+    }
+    outcome = attempt.poll();
+    if (outcome == null && !transport.isReady()) {
+      batch.watchedSince = now;
+    } else if (outcome == null && now - batch.watchedSince > transport.timeout() + GRACE) {
+      long seconds = NANOSECONDS.toSeconds(now - batch.watchedSince);
+      outcome =
+          new Outcome.Unavailable(
+              new Outcome.Problem("The destination gave no answer for " + seconds + " s.", null),
+              false);
+      attempt.cancel();
+    }
+    return outcome;
+  }
+
+  private void concludeWithFault(PendingBatch batch, Throwable fault, long now) {
+    Outcome.Problem problem = new Outcome.Problem("Sending threw " + Text.of(fault) + ".", fault);
+    if (fault instanceof OutOfMemoryError && batch.shortages < MOST_SHORTAGES - 1) {
+      retryOrFail(batch, new Outcome.Unavailable(problem, false), now);
+      batch.shortages++;
+    } else {
+      DeliveryException failure = failure(LossCause.INTERNAL_ERROR, "", problem);
+      conclude(batch, problem, false, now);
+      batch.settle(failure);
+    }
+  }
+
+  private void retryOrFail(PendingBatch batch, Outcome.Unavailable outcome, long now) {
+    if (now < batch.expiresAt) {
+      long wait =
+          Math.min(Backoff.after(batch.attempts, outcome.throttled()), batch.expiresAt - now);
+      conclude(batch, outcome.problem(), false, now);
+      batch.attempt = null;
+      batch.dueAt = now + (hurried ? Math.min(wait, HURRIED_BACKOFF) : wait);
+      listener.onRetry(outcome.problem());
+      return;
+    }
+    String attempts =
+        "Gave up after " + batch.attempts + (batch.attempts == 1 ? " attempt. " : " attempts. ");
+    DeliveryException failure = failure(LossCause.RETRIES_EXHAUSTED, attempts, outcome.problem());
+    conclude(batch, outcome.problem(), false, now);
+    batch.settle(failure);
+    // An outage narrows the window, and those who wait behind it must not outlast their time.
+    boolean outage = maxRetryTime > 0 && now - answeredAt >= maxRetryTime;
+    for (int i = 0; outage && i < pending.size(); i++) {
+      PendingBatch other = pending.get(i);
+      if (!other.settled && other.attempt == null && now >= other.expiresAt) {
+        other.settle(failure);
+      }
+    }
+  }
+
+  /** Notes the end of an attempt. A null problem means that the destination answered. */
+  private void conclude(
+      PendingBatch batch, Outcome.@Nullable Problem problem, boolean stored, long now) {
+    lastProblem = problem;
+    answeredAt = problem == null ? now : answeredAt;
+    silentSince = now;
+    if (!batch.isNotice()) {
+      answeredBytes += problem == null ? batch.batch.bytes() : 0;
+      window.note(
+          Math.max(batch.load, load()),
+          answeredBytes - batch.answeredBefore,
+          now - batch.startedAt,
+          transport.timeout(),
+          problem == null);
+      counters.noteAttempt(batch.batch.entries().size(), now - batch.startedAt, stored);
+    }
+  }
+
+  private void removeSettled() {
+    for (int i = 0; i < pending.size(); ) {
+      if (pending.get(i).settled) {
+        listener.onSettled(pending.remove(i));
+      } else {
+        i++;
+      }
+    }
+  }
+
+  private static @Nullable DeliveryException @Nullable [] failuresOf(
+      Outcome.Stored stored, int entries) {
+    if (stored.except().isEmpty()) {
+      return null;
+    }
+    @Nullable DeliveryException[] failures = new DeliveryException[entries];
+    stored
+        .except()
+        .forEach(
+            (index, problem) -> {
+              if (index < entries) { // An earlier attempt may have had more, before a split.
+                failures[index] = failure(LossCause.REJECTED, "", problem);
+              }
+            });
+    return failures;
+  }
+
+  private static DeliveryException failure(
+      LossCause cause, String prefix, Outcome.Problem problem) {
     return new DeliveryException(cause, prefix + problem.description(), problem.cause());
   }
 }

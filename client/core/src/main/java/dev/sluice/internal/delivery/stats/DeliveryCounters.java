@@ -3,101 +3,108 @@ package dev.sluice.internal.delivery.stats;
 import dev.sluice.LossCause;
 import dev.sluice.Severity;
 import dev.sluice.internal.entry.Entry;
-import java.time.Instant;
-import java.util.Arrays;
 import java.util.List;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicLongArray;
-import org.jspecify.annotations.Nullable;
+import java.util.function.LongSupplier;
+import java.util.stream.Stream;
 
-/** The counts. Any thread may write and read them. */
+/**
+ * What became of one destination's entries. Counting needs no memory, and takes effect in one last
+ * atomic step, so an {@code Error} leaves an entry either counted or not.
+ */
 public final class DeliveryCounters {
+  /** Entries that callers could not hand over. Each counts as offered and as lost at once. */
+  private final AtomicLongArray refused = new AtomicLongArray(Losses.CELLS);
 
-  private final AtomicLong offered = new AtomicLong();
+  /** Entries that were lost after the hand-over. */
+  private final AtomicLongArray lost = new AtomicLongArray(Losses.CELLS);
+
   private final AtomicLong delivered = new AtomicLong();
   private final AtomicLong retries = new AtomicLong();
 
-  /** One cell for each cause and severity, so that the totals by either always agree. */
-  private final AtomicLongArray lost = new AtomicLongArray(Cells.COUNT);
-
-  /** The first and last timestamp, in epoch milliseconds, of what was lost since the last take. */
+  // The first and last timestamp, in epoch milliseconds, of what was lost since the last drain.
   private final AtomicLong earliestLoss = new AtomicLong(Long.MAX_VALUE);
-
   private final AtomicLong latestLoss = new AtomicLong(Long.MIN_VALUE);
 
-  /** Raised after a loss is counted, and lowered before the counts are read. */
-  private final AtomicBoolean lossUntaken = new AtomicBoolean();
+  /** The losses as they were at the last drain. Writer thread only. */
+  private final long[] drained = new long[Losses.CELLS];
 
-  /** The cells as they were at the last take. Writer thread only. */
-  private final long[] taken = new long[Cells.COUNT];
+  /** Replaced, so that the writer can go through it without an iterator. */
+  private volatile List<AttemptListener> listeners = List.of();
 
-  private final List<AttemptListener> listeners = new CopyOnWriteArrayList<>();
-
-  public void listen(AttemptListener listener) {
-    listeners.add(listener);
+  public synchronized void listen(AttemptListener listener) {
+    listeners = Stream.concat(listeners.stream(), Stream.of(listener)).toList();
   }
 
   public void noteAttempt(int entries, long nanos, boolean stored) {
-    for (AttemptListener listener : listeners) {
+    List<AttemptListener> all = listeners;
+    for (int i = 0; i < all.size(); i++) {
       try {
-        listener.onAttempt(entries, nanos, stored);
-      } catch (RuntimeException ignored) {
+        all.get(i).onAttempt(entries, nanos, stored);
+      } catch (Throwable ignored) {
         // A faulty meter must not keep the batch from being settled.
       }
     }
   }
 
-  public void countOffered() {
-    offered.incrementAndGet();
+  public void countRefused(LossCause cause, Severity severity, long timestampMillis) {
+    noteTime(timestampMillis);
+    refused.incrementAndGet(Losses.cell(cause, severity));
+  }
+
+  public void countLost(LossCause cause, Entry entry) {
+    noteTime(entry.timestamp().toEpochMilli());
+    lost.incrementAndGet(Losses.cell(cause, entry.severity()));
   }
 
   public void countDelivered(int entries) {
     delivered.addAndGet(entries);
   }
 
-  public void countLost(LossCause cause, Entry entry) {
-    countLost(cause, entry.severity(), entry.timestamp());
-  }
-
-  public void countLost(LossCause cause, Severity severity, Instant timestamp) {
-    earliestLoss.accumulateAndGet(timestamp.toEpochMilli(), Math::min);
-    latestLoss.accumulateAndGet(timestamp.toEpochMilli(), Math::max);
-    lost.incrementAndGet(Cells.of(cause, severity));
-    lossUntaken.set(true);
-  }
-
-  /** Returns what was lost since the last call, if anything. For the writer only. */
-  public @Nullable Losses takeLosses(String reason) {
-    if (!lossUntaken.getAndSet(false)) {
-      return null;
-    }
-    long[] cells = new long[Cells.COUNT];
-    for (int i = 0; i < Cells.COUNT; i++) {
-      cells[i] = lost.get(i) - taken[i];
-      taken[i] += cells[i];
-    }
-    long earliest = earliestLoss.getAndSet(Long.MAX_VALUE);
-    long latest = latestLoss.getAndSet(Long.MIN_VALUE);
-    if (earliest > latest) { // The last take got this loss's time, but not yet its count.
-      earliest = System.currentTimeMillis();
-      latest = earliest;
-    }
-    Losses losses =
-        new Losses(cells, Instant.ofEpochMilli(earliest), Instant.ofEpochMilli(latest), reason);
-    return losses.count() == 0 ? null : losses;
-  }
-
   public void countRetry() {
     retries.incrementAndGet();
   }
 
-  /** Reads {@code offered} last, so that it includes every entry that is seen as settled. */
-  public DeliveryStats snapshot(long pendingBytes) {
-    long[] cells = new long[Cells.COUNT];
-    Arrays.setAll(cells, lost::get);
+  /** Reads what was handed over last, so that it includes every entry that is seen as settled. */
+  public DeliveryStats snapshot(LongSupplier handedOver, long pendingBytes) {
+    Losses losses = new Losses("");
+    long refusedNow = 0;
+    for (int i = 0; i < Losses.CELLS; i++) {
+      long cell = refused.get(i);
+      refusedNow += cell;
+      losses.cells[i] = cell + lost.get(i);
+    }
     long deliveredNow = delivered.get();
-    return new DeliveryStats(offered.get(), deliveredNow, cells, pendingBytes, retries.get(), 0);
+    return new DeliveryStats(
+        handedOver.getAsLong() + refusedNow, deliveredNow, losses, pendingBytes, retries.get(), 0);
+  }
+
+  /** Puts into an empty set what was lost since the last call; false if nothing. For the writer. */
+  boolean drainInto(Losses fresh, String reason) {
+    for (int i = 0; i < Losses.CELLS; i++) {
+      fresh.cells[i] = refused.get(i) + lost.get(i) - drained[i];
+      drained[i] += fresh.cells[i];
+    }
+    if (fresh.count() == 0) {
+      return false;
+    }
+    long earliest = earliestLoss.getAndSet(Long.MAX_VALUE);
+    long latest = latestLoss.getAndSet(Long.MIN_VALUE);
+    if (earliest > latest) { // The last drain got this loss's time, but not yet its count.
+      earliest = System.currentTimeMillis();
+      latest = earliest;
+    }
+    fresh.cover(earliest, latest, reason);
+    return true;
+  }
+
+  private void noteTime(long millis) {
+    for (long seen; millis < (seen = earliestLoss.get()); ) {
+      earliestLoss.compareAndSet(seen, millis);
+    }
+    for (long seen; millis > (seen = latestLoss.get()); ) {
+      latestLoss.compareAndSet(seen, millis);
+    }
   }
 }

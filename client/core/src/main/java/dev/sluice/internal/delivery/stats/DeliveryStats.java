@@ -3,23 +3,23 @@ package dev.sluice.internal.delivery.stats;
 import dev.sluice.LogStats;
 import dev.sluice.LossCause;
 import dev.sluice.Severity;
-import java.util.Locale;
 import java.util.stream.Stream;
 
-/** A reading of one counters, or the sum of several. */
-@SuppressWarnings("ArrayRecordComponent") // Never changed, never compared.
+/** A snapshot of one destination's counters, or the sum of several. */
 public record DeliveryStats(
-    long offered, long delivered, long[] cells, long pendingBytes, long retries, long sampledOut)
+    long offered, long delivered, Losses losses, long pendingBytes, long retries, long sampledOut)
     implements LogStats {
   public DeliveryStats withSampledOut(long calls) {
-    return new DeliveryStats(offered, delivered, cells, pendingBytes, retries, calls);
+    return new DeliveryStats(offered, delivered, losses, pendingBytes, retries, calls);
   }
 
   public DeliveryStats plus(DeliveryStats other) {
+    Losses both = losses.copy();
+    both.add(other.losses);
     return new DeliveryStats(
         offered + other.offered,
         delivered + other.delivered,
-        Cells.sum(cells, other.cells),
+        both,
         pendingBytes + other.pendingBytes,
         retries + other.retries,
         sampledOut);
@@ -32,33 +32,35 @@ public record DeliveryStats(
 
   @Override
   public long failed() {
-    return Cells.total(cells) - dropped();
+    return losses.count() - dropped();
   }
 
   @Override
   public long pending() {
-    return offered - delivered - Cells.total(cells);
+    return offered - delivered - losses.count();
   }
 
   @Override
   public long lost(LossCause cause) {
-    return Cells.total(cells, cause);
+    return losses.count(cause);
   }
 
   @Override
   public long lost(Severity severity) {
-    return Cells.total(cells, severity);
+    return losses.count(severity);
   }
 
   @Override
   public String toString() {
-    return String.format(
-        Locale.ROOT,
-        "offered=%d delivered=%d dropped=%d failed=%d pending=%d",
-        offered,
-        delivered,
-        dropped(),
-        failed(),
-        pending());
+    return "offered="
+        + offered
+        + " delivered="
+        + delivered
+        + " dropped="
+        + dropped()
+        + " failed="
+        + failed()
+        + " pending="
+        + pending();
   }
 }

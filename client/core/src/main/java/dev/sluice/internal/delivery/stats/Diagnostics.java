@@ -1,46 +1,65 @@
 package dev.sluice.internal.delivery.stats;
 
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
 import dev.sluice.internal.transport.Worker;
 import dev.sluice.internal.value.Text;
 import java.io.PrintStream;
 import java.time.Duration;
-import java.util.function.Consumer;
+import java.util.concurrent.locks.LockSupport;
 
 /**
  * Says what goes wrong on standard error, never through a logging framework, which might lead back
  * here. It has its own thread, started on demand, since that stream can block.
  */
-public final class Diagnostics implements Consumer<String> {
-  /** As it was at the start, since it may later be redirected into a logger. */
-  private final PrintStream standardError = System.err;
+public final class Diagnostics {
+  private static final int PRINT_ATTEMPTS = 50;
 
+  private final PrintStream standardError;
   private final String prefix;
   private final Worker worker;
 
-  public Diagnostics(String name) {
+  public Diagnostics(String name, PrintStream standardError) {
+    this.standardError = standardError;
     this.prefix = "sluice[" + name + "]: ";
     this.worker = new Worker("sluice-reports-" + name, 1);
   }
 
-  /** Part of a message comes from the server, and must not forge a line or steer a terminal. */
-  @Override
-  public void accept(String message) {
-    worker.executeOrSkip(() -> standardError.println(prefix + Text.printable(message)));
+  public void report(String message) {
+    worker.executeOrSkip(() -> print(message));
   }
 
-  /** Runs the user's listener, which may block or throw, on the same thread. */
-  public void call(Runnable listener) {
-    worker.executeOrSkip(
+  /** Also runs the user's listener, which may block or throw. False if too many are waiting. */
+  boolean report(String message, Runnable listener) {
+    return worker.executeOrSkip(
         () -> {
+          print(message);
           try {
             listener.run();
           } catch (Throwable fault) {
-            accept("The loss listener threw " + Text.of(fault));
+            print("The loss listener threw " + Text.of(fault));
           }
         });
   }
 
+  /** Runs the task after the reports so far. */
+  public void then(Runnable task) {
+    worker.execute(task);
+  }
+
   public void close() {
     worker.finish(Duration.ofMillis(250));
+  }
+
+  /** Part of a message comes from the server, and must not forge a line or steer a terminal. */
+  private void print(String message) {
+    for (int attempt = 0; attempt < PRINT_ATTEMPTS; attempt++) {
+      try {
+        standardError.println(prefix + Text.printable(message));
+        return;
+      } catch (OutOfMemoryError shortage) {
+        LockSupport.parkNanos(MILLISECONDS.toNanos(100));
+      }
+    }
   }
 }

@@ -4,37 +4,70 @@ import dev.sluice.LossCause;
 import dev.sluice.LossReport;
 import dev.sluice.Severity;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.StringJoiner;
 import java.util.function.ToLongFunction;
-import org.jspecify.annotations.Nullable;
 
-/** Some lost entries: how many, from when, and the destination's latest error, if it gave one. */
-@SuppressWarnings("ArrayRecordComponent") // Never changed, never compared.
-public record Losses(long[] cells, Instant earliest, Instant latest, String reason) {
-  /** Returns these together with earlier ones, if there are any. */
-  public Losses after(@Nullable Losses earlier) {
-    if (earlier == null) {
-      return this;
-    }
-    return new Losses(
-        Cells.sum(cells, earlier.cells),
-        earliest.isBefore(earlier.earliest) ? earliest : earlier.earliest,
-        latest.isAfter(earlier.latest) ? latest : earlier.latest,
-        reason.isEmpty() ? earlier.reason : reason);
+/**
+ * Lost entries by cause and severity, with their time span and the destination's latest error. The
+ * writer changes its own, without needing memory, and others get a {@link #copy}.
+ */
+public final class Losses implements LossReport {
+  private static final Severity[] SEVERITIES = Severity.values();
+  private static final LossCause[] CAUSES = LossCause.values();
+
+  /** One for each cause and severity, so that the totals by either agree. */
+  static final int CELLS = CAUSES.length * SEVERITIES.length;
+
+  final long[] cells = new long[CELLS];
+  private final String destination;
+  private long earliestMillis = Long.MAX_VALUE;
+  private long latestMillis = Long.MIN_VALUE;
+  private String reason = "";
+
+  public Losses(String destination) {
+    this.destination = destination;
   }
 
-  public long count() {
-    return Cells.total(cells);
+  static int cell(LossCause cause, Severity severity) {
+    return cause.ordinal() * SEVERITIES.length + severity.ordinal();
+  }
+
+  public void add(Losses more) {
+    for (int i = 0; i < CELLS; i++) {
+      cells[i] += more.cells[i];
+    }
+    cover(more.earliestMillis, more.latestMillis, more.reason);
+  }
+
+  /** Widens the time span, and takes the reason unless it is empty. */
+  void cover(long fromMillis, long toMillis, String newReason) {
+    earliestMillis = Math.min(earliestMillis, fromMillis);
+    latestMillis = Math.max(latestMillis, toMillis);
+    reason = newReason.isEmpty() ? reason : newReason;
+  }
+
+  public void clear() {
+    Arrays.fill(cells, 0);
+    earliestMillis = Long.MAX_VALUE;
+    latestMillis = Long.MIN_VALUE;
+    reason = "";
+  }
+
+  public Losses copy() {
+    Losses copy = new Losses(destination);
+    copy.add(this);
+    return copy;
   }
 
   public Map<String, Long> byCause() {
-    return nonZero(LossCause.values(), cause -> Cells.total(cells, cause));
+    return nonZero(CAUSES, this::count);
   }
 
   public Map<String, Long> bySeverity() {
-    return nonZero(Severity.values(), severity -> Cells.total(cells, severity));
+    return nonZero(SEVERITIES, this::count);
   }
 
   public String summary() {
@@ -43,8 +76,52 @@ public record Losses(long[] cells, Instant earliest, Instant latest, String reas
     return "Lost " + count() + (count() == 1 ? " log entry" : " log entries") + causes;
   }
 
-  public LossReport reportFor(String destination) {
-    return new Report(destination, this);
+  @Override
+  public String destination() {
+    return destination;
+  }
+
+  @Override
+  public long count() {
+    return sum(0, CELLS, 1);
+  }
+
+  @Override
+  public long count(LossCause cause) {
+    return sum(cell(cause, SEVERITIES[0]), SEVERITIES.length, 1);
+  }
+
+  @Override
+  public long count(Severity severity) {
+    return sum(severity.ordinal(), CAUSES.length, SEVERITIES.length);
+  }
+
+  @Override
+  public Instant earliest() {
+    return Instant.ofEpochMilli(earliestMillis);
+  }
+
+  @Override
+  public Instant latest() {
+    return Instant.ofEpochMilli(latestMillis);
+  }
+
+  @Override
+  public String reason() {
+    return reason;
+  }
+
+  @Override
+  public String toString() {
+    return (destination + ": " + summary() + " " + reason).strip();
+  }
+
+  private long sum(int first, int count, int stride) {
+    long sum = 0;
+    for (int i = 0; i < count; i++) {
+      sum += cells[first + i * stride];
+    }
+    return sum;
   }
 
   private static <E extends Enum<E>> Map<String, Long> nonZero(E[] kinds, ToLongFunction<E> count) {
@@ -54,42 +131,5 @@ public record Losses(long[] cells, Instant earliest, Instant latest, String reas
     }
     counts.values().removeIf(value -> value == 0);
     return counts;
-  }
-
-  private record Report(String destination, Losses losses) implements LossReport {
-    @Override
-    public long count() {
-      return losses.count();
-    }
-
-    @Override
-    public long count(LossCause cause) {
-      return Cells.total(losses.cells, cause);
-    }
-
-    @Override
-    public long count(Severity severity) {
-      return Cells.total(losses.cells, severity);
-    }
-
-    @Override
-    public Instant earliest() {
-      return losses.earliest;
-    }
-
-    @Override
-    public Instant latest() {
-      return losses.latest;
-    }
-
-    @Override
-    public String reason() {
-      return losses.reason;
-    }
-
-    @Override
-    public String toString() {
-      return (destination + ": " + losses.summary() + " " + reason()).strip();
-    }
   }
 }

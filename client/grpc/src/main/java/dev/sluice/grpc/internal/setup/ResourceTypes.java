@@ -5,6 +5,7 @@ import dev.sluice.internal.config.Environment;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -46,6 +47,22 @@ final class ResourceTypes {
           "gce_instance_template",
           "gce_instance_group_manager");
 
+  /** What people call the platforms, without separators. */
+  private static final Map<String, String> NICKNAMES =
+      Map.of(
+          "gke",
+          "k8s_container",
+          "kubernetes",
+          "k8s_container",
+          "cloudrunservice",
+          "cloud_run_revision",
+          "appengine",
+          "gae_app",
+          "computeengine",
+          "gce_instance",
+          "gcevminstance",
+          "gce_instance");
+
   private ResourceTypes() {}
 
   static @Nullable String from(Environment environment) {
@@ -58,16 +75,21 @@ final class ResourceTypes {
     if (COMMON.contains(type) || SIMILAR.contains(type)) {
       return type;
     }
+    String bare = type.replace("_", "");
+    String meant =
+        NICKNAMES.getOrDefault(
+            bare,
+            COMMON.stream()
+                .filter(common -> common.replace("_", "").startsWith(bare))
+                .findFirst()
+                .orElse(""));
     String nearest =
-        COMMON.stream()
-            .filter(common -> common.startsWith(type))
-            .findFirst()
-            .orElseGet(
-                () ->
-                    COMMON.stream()
-                        .min(Comparator.comparingInt(common -> distance(type, common)))
-                        .orElseThrow());
-    if (nearest.startsWith(type)
+        meant.isEmpty()
+            ? COMMON.stream()
+                .min(Comparator.comparingInt(common -> distance(type, common)))
+                .orElseThrow()
+            : meant;
+    if (!meant.isEmpty()
         || distance(type, nearest) <= (nearest.length() > 12 ? 3 : 2)
         || !type.matches("[a-z][a-z0-9_]*")) {
       throw Checks.refuse(

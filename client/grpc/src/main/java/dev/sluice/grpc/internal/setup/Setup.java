@@ -12,6 +12,7 @@ import dev.sluice.internal.metadata.MetadataLookup;
 import dev.sluice.internal.metadata.MetadataServer;
 import dev.sluice.internal.transport.TransportHost;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +22,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Setup {
   private static final String EMULATOR_VARIABLE = "LOGGING_EMULATOR_HOST";
+
+  /** How long it waits for a metadata server that nothing points to. */
+  private static final Duration SHORT_WAIT = Duration.ofMillis(1500);
 
   /**
    * All that a connection needs.
@@ -96,7 +100,7 @@ public final class Setup {
             || (knownProject == null && parent == null);
     MetadataLookup asked = incomplete ? lookUp() : null;
     if (asked != null) {
-      asked.await(settings.link().metadataWait(), host::isInHurry);
+      asked.await(SHORT_WAIT, settings.link().metadataWait(), host::isInHurry);
     }
     // Read before the answers, so that one which comes in between cannot make a lack final.
     boolean awaited = asked != null && asked.expectsMore();
@@ -148,7 +152,8 @@ public final class Setup {
   private synchronized @Nullable MetadataLookup lookUp() {
     if (metadataServer != null
         && !closed
-        && (lookup == null || (lookup.hasEnded() && !lookup.hasFoundServer()))) {
+        && (lookup == null
+            || (lookup.hasEnded() && !lookup.values().containsKey(MetadataServer.PROJECT)))) {
       lookup = MetadataLookup.start(metadataServer, Platform.METADATA_PATHS, onNewMetadata);
     }
     return lookup;

@@ -1,0 +1,75 @@
+package dev.sluice.internal.delivery.send;
+
+import dev.sluice.DeliveryException;
+import dev.sluice.internal.delivery.queue.Batch;
+import dev.sluice.internal.transport.Attempt;
+import org.jspecify.annotations.Nullable;
+
+/** A batch from when it is taken until it is settled. Writer thread only. */
+public final class PendingBatch {
+  Batch batch;
+
+  /** When its time for retries is over. */
+  final long expiresAt;
+
+  /** Null while it waits for its turn. */
+  @Nullable Attempt attempt;
+
+  /** An attempt on a connection that a shutdown has replaced. Only its success counts. */
+  @Nullable Attempt earlierAttempt;
+
+  int attempts;
+
+  /** How many of them ran out of memory. */
+  int shortages;
+
+  long dueAt;
+  long startedAt;
+
+  /** Since when the attempt's timeout runs. */
+  long watchedSince;
+
+  /** The bytes in flight when the attempt had started. */
+  long load;
+
+  /** The bytes that had been answered by then. */
+  long answeredBefore;
+
+  boolean settled;
+
+  /** Why the whole batch failed, if it did. */
+  @Nullable DeliveryException failure;
+
+  /** Why single entries did, by index. */
+  @Nullable DeliveryException @Nullable [] entryFailures;
+
+  PendingBatch(Batch batch, long expiresAt) {
+    this.batch = batch;
+    this.expiresAt = expiresAt;
+  }
+
+  public Batch batch() {
+    return batch;
+  }
+
+  /** Returns why the whole batch failed, or null if the destination took it. */
+  public @Nullable DeliveryException failure() {
+    return failure;
+  }
+
+  /** Returns why one entry failed, or null if it was delivered. */
+  public @Nullable DeliveryException failureOf(int index) {
+    return entryFailures == null ? failure : entryFailures[index];
+  }
+
+  /** Whether it is a notice of loss, whose entry was never in the queue. */
+  public boolean isNotice() {
+    return batch.firstPosition() == Sender.NOTICE;
+  }
+
+  void settle(@Nullable DeliveryException reason) {
+    failure = reason;
+    attempt = null;
+    settled = true;
+  }
+}

@@ -1,0 +1,45 @@
+package dev.sluice.internal.entry;
+
+import dev.sluice.internal.value.HeapSizes;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The first short ASCII strings that it is shown, which it keeps for good. Keys, topics and
+ * messages are mostly constants, and an entry that refers to one of these keeps no further heap
+ * alive.
+ */
+final class SharedStrings {
+  private static final int SLOTS = 4096;
+  private static final int LONGEST = 64;
+
+  /** What a shared string may add to an encoded entry without adding to its weight. */
+  private static final int FREE_LENGTH = 12;
+
+  /** A race at worst replaces a string that was just put in. */
+  private final @Nullable String[] strings = new String[SLOTS];
+
+  @SuppressWarnings("ReferenceEquality")
+  long weightOf(String text) {
+    if (text.length() <= LONGEST) {
+      int hash = text.hashCode();
+      int slot = (hash ^ (hash >>> 12)) & (SLOTS - 1);
+      String known = strings[slot];
+      if (known == text) {
+        return Math.max(0, text.length() - FREE_LENGTH);
+      }
+      if (known == null && isAscii(text)) {
+        strings[slot] = text;
+        return Math.max(0, text.length() - FREE_LENGTH);
+      }
+    }
+    return HeapSizes.text(text);
+  }
+
+  private static boolean isAscii(String text) {
+    int bits = 0;
+    for (int i = 0; i < text.length(); i++) {
+      bits |= text.charAt(i);
+    }
+    return bits < 0x80;
+  }
+}

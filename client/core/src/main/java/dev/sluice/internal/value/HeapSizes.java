@@ -1,0 +1,87 @@
+package dev.sluice.internal.value;
+
+import java.util.List;
+import java.util.Map;
+
+/** Upper bounds of what objects take on a 64-bit HotSpot's heap, in bytes. */
+public final class HeapSizes {
+  /**
+   * HotSpot sets this property when it compresses references, which is below 32 GiB and without
+   * ZGC.
+   */
+  public static final int REFERENCE =
+      System.getProperty("java.vm.compressedOopsMode") == null ? 8 : 4;
+
+  private static final int HEADER = 12;
+  private static final int ARRAY_HEADER = 16;
+  private static final long STRING = object(1, 6);
+
+  /** A {@code LinkedHashMap}, two of the views that it caches, and the record around it. */
+  private static final long STRUCT = object(6, 21) + 2 * object(1, 1) + object(1, 8);
+
+  private static final long MEMBER = object(5, 4);
+
+  /** An {@code ArrayList}, and the record around it. */
+  private static final long ITEMS = 2 * object(1, 8);
+
+  private HeapSizes() {}
+
+  public static long object(int references, int otherBytes) {
+    return align(HEADER + (long) references * REFERENCE + otherBytes);
+  }
+
+  public static long references(long length) {
+    return bytes(length * REFERENCE);
+  }
+
+  public static long bytes(long length) {
+    return align(ARRAY_HEADER + length);
+  }
+
+  /** Text of this length in which each character takes one byte. */
+  public static long ascii(int length) {
+    return STRING + bytes(length);
+  }
+
+  /** A string does not tell whether it takes one byte for a character or two. */
+  public static long text(String text) {
+    return STRING + bytes(2L * text.length());
+  }
+
+  public static long of(Object snapshot) {
+    if (snapshot instanceof String text) {
+      return text(text);
+    }
+    if (snapshot instanceof Integer) {
+      return 16;
+    }
+    if (snapshot instanceof Values.Struct struct) {
+      return struct.heapBytes();
+    }
+    if (snapshot instanceof Values.Items items) {
+      return items.heapBytes();
+    }
+    return snapshot instanceof Boolean || snapshot instanceof Values.Null ? 0 : 24;
+  }
+
+  static long ofStruct(Map<String, Object> members) {
+    long table = Math.max(16, 2L * Integer.highestOneBit(members.size() * 4 / 3));
+    long bytes = STRUCT + references(table);
+    for (Map.Entry<String, Object> member : members.entrySet()) {
+      bytes += MEMBER + text(member.getKey()) + of(member.getValue());
+    }
+    return bytes;
+  }
+
+  static long ofItems(List<Object> items) {
+    long bytes = ITEMS + references(Math.max(10, items.size() * 3L / 2));
+    for (Object item : items) {
+      bytes += of(item);
+    }
+    return bytes;
+  }
+
+  private static long align(long bytes) {
+    return (bytes + 7) & ~7L;
+  }
+}

@@ -1,0 +1,191 @@
+package dev.sluice;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+
+import dev.sluice.redact.Redaction;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import reactor.core.publisher.Mono;
+
+/** Users' code and streams that fail, block or log. */
+class UsersFaultsTest {
+  private static final Duration PATIENCE = Duration.ofSeconds(30);
+
+  @RegisterExtension final Recorder recorder = new Recorder();
+
+  static Stream<LogSink> sinksThatRunOutOfMemory() {
+    return Stream.of(
+        batch -> {
+          throw new OutOfMemoryError();
+        },
+        batch -> Mono.error(new OutOfMemoryError()),
+        batch ->
+            Mono.fromRunnable(
+                () -> {
+                  throw new OutOfMemoryError();
+                }),
+        batch -> Mono.error(new CompletionException(new OutOfMemoryError())));
+  }
+
+  private LogClient clientWhoseSinkFirst(LogSink fails) {
+    AtomicBoolean first = new AtomicBoolean(true);
+    return recorder.keep(
+        Recorder.builder(Map.of())
+            .destination(
+                Destination.of(batch -> (first.getAndSet(false) ? fails : recorder).write(batch)))
+            .build());
+  }
+
+  @ParameterizedTest
+  @MethodSource("sinksThatRunOutOfMemory")
+  void sinkThatIsShortOfMemory_getsTheBatchAgain(LogSink fails) {
+    LogClient client = clientWhoseSinkFirst(fails);
+
+    client.logger("t").atInfo().deliver("kept").block(PATIENCE);
+
+    assertThat(client.stats()).hasToString("offered=1 delivered=1 dropped=0 failed=0 pending=0");
+  }
+
+  static Stream<LogSink> brokenSinks() {
+    return Stream.of(
+        batch -> null,
+        batch -> Mono.error(new StackOverflowError()),
+        batch -> {
+          throw new NoClassDefFoundError();
+        });
+  }
+
+  @ParameterizedTest
+  @MethodSource("brokenSinks")
+  void otherFaultOfASink_costsOnlyItsBatch(LogSink fails) {
+    LogClient client = clientWhoseSinkFirst(fails);
+
+    assertThatThrownBy(() -> client.logger("t").atInfo().deliver("lost").block(PATIENCE))
+        .hasMessageContaining("The sink failed");
+    client.logger("t").atInfo().deliver("next").block(PATIENCE);
+
+    assertThat(client.stats()).hasToString("offered=2 delivered=1 dropped=0 failed=1 pending=0");
+  }
+
+  @Test
+  void eachWriteToStandardOutput_isJudgedByItself() {
+    AtomicBoolean full = new AtomicBoolean();
+    PrintStream original = System.out;
+    System.setOut(
+        new PrintStream(
+            new OutputStream() {
+              @Override
+              public void write(int next) throws IOException {
+                if (full.get()) {
+                  throw new IOException("No space left on device");
+                }
+              }
+            }));
+    try {
+      LogClient client = recorder.keep(Recorder.builder(Map.of()).build());
+      List<Boolean> written =
+          Stream.of(true, false, true, true, false)
+              .map(
+                  fails -> {
+                    full.set(fails);
+                    return client
+                        .logger("t")
+                        .atInfo()
+                        .deliver("line")
+                        .thenReturn(true)
+                        .onErrorReturn(false)
+                        .block(PATIENCE);
+                  })
+              .toList();
+
+      assertThat(written).containsExactly(false, true, false, false, true);
+    } finally {
+      System.setOut(original);
+    }
+  }
+
+  @Test
+  void redactionThatHangs_holdsUpNeitherEarlierEntriesNorWaitsNorShutdown() {
+    CompletableFuture<String> never = new CompletableFuture<>();
+    LogClient client =
+        recorder.client(
+            b ->
+                b.maxQueuedEntries(8)
+                    .whenFull(Overflow.waitAtMost(Duration.ofMillis(50)))
+                    .redaction(
+                        Redaction.none().keys("secret").replaceWith(secret -> never.join())));
+    ReactiveLogger log = client.logger("t");
+    try {
+      log.atInfo().log("before");
+      log.atError().field("secret", "s").log("costly");
+      await().until(() -> client.stats().delivered() == 1);
+      IntStream.range(0, 7).forEach(i -> log.atInfo().write("behind").block(PATIENCE));
+
+      LogStats stats = client.shutdown(Duration.ofMillis(50)).block(PATIENCE);
+
+      assertThat(stats.lost(LossCause.WAIT_TIMED_OUT)).isOne();
+      assertThat(stats).hasToString("offered=9 delivered=1 dropped=1 failed=7 pending=0");
+    } finally {
+      never.complete("");
+    }
+  }
+
+  @Test
+  void whatAnEnhancerLogs_isNotEnhanced() {
+    List<ReactiveLogger> self = new ArrayList<>();
+    self.add(
+        recorder.logger(
+            b ->
+                b.enhancer(
+                    entry -> {
+                      self.get(0).atWarning().log("first");
+                      self.get(0).atWarning().write("second").subscribe();
+                      entry.putLabel("enhanced", "yes");
+                      return true;
+                    })));
+
+    self.get(0).atInfo().log("call");
+    self.get(0).atInfo().log("call");
+
+    assertThat(recorder.entries())
+        .extracting(entry -> entry.message() + entry.labels().keySet())
+        .containsExactly(
+            "first[]", "second[]", "call[enhanced]", "first[]", "second[]", "call[enhanced]");
+  }
+
+  @Test
+  void boundSupplierThatLogs_isCutOff() {
+    List<ReactiveLogger> self = new ArrayList<>();
+    self.add(
+        recorder
+            .logger()
+            .withLazy(
+                "user",
+                () -> {
+                  self.get(0).atInfo().log("looked up");
+                  return "ann";
+                }));
+
+    self.get(0).atInfo().log("call");
+
+    assertThat(recorder.entries())
+        .extracting(entry -> entry.fields().get("user"))
+        .containsExactly("[not run: the supplier logs]", "ann", "ann");
+  }
+}
