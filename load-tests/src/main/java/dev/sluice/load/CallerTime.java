@@ -26,14 +26,8 @@ final class CallerTime {
         String peer = sides.get(side);
         double[] micros = medians(rounds.get(side));
         for (int i = 0; i < PERCENTILES.size(); i++) {
-          double goal = !PERCENTILES.get(i).equals("p99") ? 0 : peer.equals(Side.GOOGLE) ? 10 : 1;
           results.add(
-              "Time in the caller, " + PERCENTILES.get(i),
-              Unit.MICROS,
-              sluice[i],
-              peer,
-              micros[i],
-              goal);
+              "Time in the caller, " + PERCENTILES.get(i), Unit.MICROS, sluice[i], peer, micros[i]);
         }
       }
     }

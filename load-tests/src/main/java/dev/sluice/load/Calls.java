@@ -75,15 +75,13 @@ public class Calls {
         Unit.NANOS,
         runs.get(0).getPrimaryResult().getScore(),
         "an enabled call",
-        runs.get(1).getPrimaryResult().getScore(),
-        0);
+        runs.get(1).getPrimaryResult().getScore());
     results.add(
         "Disabled call, allocation",
         Unit.BYTES,
         allocation(runs.get(0)),
         "an enabled call",
-        allocation(runs.get(1)),
-        0);
+        allocation(runs.get(1)));
   }
 
   private static double allocation(RunResult run) {

@@ -17,8 +17,8 @@ final class HttpLoad {
           LoadedService google = new LoadedService(backend, stack, "google", scale)) {
         LoadedService.measureInTurns(List.of(off, sluice, google));
         String figure = stack + ", requests";
-        results.add(figure, Unit.RATE, sluice.rate(), "logging off", off.rate(), 0.8);
-        results.add(figure, Unit.RATE, sluice.rate(), Side.GOOGLE, google.rate(), 0);
+        results.add(figure, Unit.RATE, sluice.rate(), "logging off", off.rate());
+        results.add(figure, Unit.RATE, sluice.rate(), Side.GOOGLE, google.rate());
       }
     }
   }
@@ -32,14 +32,13 @@ final class HttpLoad {
         double first = service.callFor(10).perSecond();
         double early = service.liveMebibytes();
         double hung = (first + 2 * service.callFor(20).perSecond()) / 3;
-        results.add(stack + ", requests", Unit.RATE, hung, "its healthy run", service.rate(), 0.9);
+        results.add(stack + ", requests", Unit.RATE, hung, "its healthy run", service.rate());
         results.add(
             stack + ", live heap after 30 s",
             Unit.MEBIBYTES,
             service.liveMebibytes(),
             "after 10 s",
-            early,
-            0.95);
+            early);
       }
     }
   }

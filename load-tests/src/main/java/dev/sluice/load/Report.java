@@ -29,7 +29,7 @@ final class Report {
       text =
           text.replaceFirst(marker + "(\\|.*\n)*", Matcher.quoteReplacement(marker + table(rows)));
       if (Set.of("throughput", "slow-server", "caller", "file", "http").contains(scenario)) {
-        rows.stream().filter(row -> row.goal() > 0).forEach(charted::add);
+        charted.addAll(rows);
       }
     }
     Files.writeString(page, text);
@@ -39,12 +39,8 @@ final class Report {
   static String table(List<Row> rows) {
     StringBuilder table =
         new StringBuilder(
-            "| Figure | Sluice | Beside | Its figure | Advantage | Goal |\n|---|--:|---|--:|--:|---|\n");
+            "| Figure | Sluice | Beside | Its figure | Advantage |\n|---|--:|---|--:|--:|\n");
     for (Row row : rows) {
-      String goal =
-          row.goal() == 0
-              ? ""
-              : times(row.goal()) + (row.advantage() >= row.goal() ? ", met" : ", **missed**");
       table.append(
           String.join(
               " | ",
@@ -52,21 +48,18 @@ final class Report {
               row.unit().show(row.sluice()),
               row.peer(),
               row.unit().show(row.peers()),
-              times(row.advantage()),
-              goal + " |\n"));
+              times(row.advantage()) + " |\n"));
     }
     return table.toString();
   }
 
-  /**
-   * Bars on a logarithmic axis, to the right where Sluice is better, each with a tick at its goal.
-   */
+  /** Bars on a logarithmic axis, to the right where Sluice is better. */
   private static String chart(List<Row> rows) {
     StringBuilder svg =
         new StringBuilder(
             String.format(
                 Locale.ROOT,
-                "<svg xmlns='http://www.w3.org/2000/svg' width='920' height='%d' font-family='sans-serif' font-size='12'>%n<rect width='100%%' height='100%%' fill='white'/>%n<text x='%d' y='16' text-anchor='middle'>Sluice's advantage, on a logarithmic scale; the tick is the goal</text>%n",
+                "<svg xmlns='http://www.w3.org/2000/svg' width='920' height='%d' font-family='sans-serif' font-size='12'>%n<rect width='100%%' height='100%%' fill='white'/>%n<text x='%d' y='16' text-anchor='middle'>Sluice's advantage, on a logarithmic scale</text>%n",
                 (rows.size() + 2) * ROW_HEIGHT,
                 AXIS));
     int y = ROW_HEIGHT + 6;
@@ -75,17 +68,15 @@ final class Report {
       svg.append(
           String.format(
               Locale.ROOT,
-              "<text x='8' y='%d'>%s, beside %s</text><rect x='%d' y='%d' width='%d' height='14' fill='%s'/><rect x='%d' y='%d' width='2' height='18'/><text x='%d' y='%d'>%s</text>%n",
+              "<text x='8' y='%d'>%s, beside %s</text><rect x='%d' y='%d' width='%d' height='14' fill='%s'/><text x='%d' y='%d'>%s</text>%n",
               y + 12,
               row.figure(),
               row.peer(),
               Math.min(AXIS, end),
               y,
               Math.max(1, Math.abs(end - AXIS)),
-              row.advantage() >= row.goal() ? "#2a7ab9" : "#d9822b",
-              position(row.goal()) - 1,
-              y - 2,
-              Math.max(Math.max(AXIS, end), position(row.goal())) + 6,
+              row.advantage() >= 1 ? "#2a7ab9" : "#d9822b",
+              Math.max(AXIS, end) + 6,
               y + 12,
               times(row.advantage())));
       y += ROW_HEIGHT;

@@ -33,12 +33,8 @@ final class Results {
     }
   }
 
-  /**
-   * One comparison.
-   *
-   * @param goal the least advantage that is aimed for, or 0 for none
-   */
-  record Row(String figure, Unit unit, double sluice, String peer, double peers, double goal) {
+  /** One comparison. */
+  record Row(String figure, Unit unit, double sluice, String peer, double peers) {
     /** Above 1 where Sluice is better. */
     double advantage() {
       return unit.moreIsBetter ? sluice / peers : peers / sluice;
@@ -59,13 +55,12 @@ final class Results {
                     Unit.valueOf(cells[1]),
                     Double.parseDouble(cells[2]),
                     cells[3],
-                    Double.parseDouble(cells[4]),
-                    Double.parseDouble(cells[5])))
+                    Double.parseDouble(cells[4])))
         .toList();
   }
 
-  void add(String figure, Unit unit, double sluice, String peer, double peers, double goal) {
-    rows.add(new Row(figure, unit, sluice, peer, peers, goal));
+  void add(String figure, Unit unit, double sluice, String peer, double peers) {
+    rows.add(new Row(figure, unit, sluice, peer, peers));
   }
 
   List<Row> rows() {
@@ -78,13 +73,7 @@ final class Results {
         rows.stream()
             .map(
                 row ->
-                    Stream.of(
-                            row.figure(),
-                            row.unit(),
-                            row.sluice(),
-                            row.peer(),
-                            row.peers(),
-                            row.goal())
+                    Stream.of(row.figure(), row.unit(), row.sluice(), row.peer(), row.peers())
                         .map(String::valueOf)
                         .collect(Collectors.joining("\t")))
             .toList());

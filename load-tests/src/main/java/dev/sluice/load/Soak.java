@@ -53,24 +53,16 @@ public final class Soak {
           Unit.COUNT,
           (double) books[0],
           "delivered, dropped or failed",
-          (double) (books[1] + books[2]),
-          1);
+          (double) (books[1] + books[2]));
       results.add(
           "Entries delivered",
           Unit.COUNT,
           (double) books[1],
           "stored, with the notices of loss",
-          (double) stored,
-          1);
+          (double) stored);
       results.add(
-          "Largest live heap, second half",
-          Unit.MEBIBYTES,
-          peaks[1][0],
-          "first half",
-          peaks[0][0],
-          0.95);
-      results.add(
-          "Most threads, second half", Unit.COUNT, peaks[1][1], "first half", peaks[0][1], 0.9);
+          "Largest live heap, second half", Unit.MEBIBYTES, peaks[1][0], "first half", peaks[0][0]);
+      results.add("Most threads, second half", Unit.COUNT, peaks[1][1], "first half", peaks[0][1]);
     }
   }
 

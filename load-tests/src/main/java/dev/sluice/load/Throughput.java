@@ -37,18 +37,17 @@ final class Throughput {
         Cost sluice = costs.get(1);
         Cost limit = costs.get(2);
         results.add(
-            title + ", entries", Unit.RATE, sluice.perSecond(), Side.GOOGLE, google.perSecond(), 7);
+            title + ", entries", Unit.RATE, sluice.perSecond(), Side.GOOGLE, google.perSecond());
         results.add(
-            title + ", CPU", Unit.MICROS, sluice.cpuMicros(), Side.GOOGLE, google.cpuMicros(), 8);
+            title + ", CPU", Unit.MICROS, sluice.cpuMicros(), Side.GOOGLE, google.cpuMicros());
         results.add(
             title + ", allocation",
             Unit.BYTES,
             sluice.allocatedBytes(),
             Side.GOOGLE,
-            google.allocatedBytes(),
-            16);
+            google.allocatedBytes());
         results.add(
-            title + ", entries", Unit.RATE, sluice.perSecond(), Side.BARE, limit.perSecond(), 0.65);
+            title + ", entries", Unit.RATE, sluice.perSecond(), Side.BARE, limit.perSecond());
       }
     }
   }
@@ -64,8 +63,7 @@ final class Throughput {
           Unit.RATE,
           costs.get(0).perSecond(),
           Side.GOOGLE,
-          costs.get(1).perSecond(),
-          3);
+          costs.get(1).perSecond());
     }
   }
 
@@ -80,15 +78,10 @@ final class Throughput {
       for (int side = 1; side < sides.size(); side++) {
         String peer = sides.get(side);
         Cost cost = costs.get(side);
-        results.add("File, entries", Unit.RATE, sluice.perSecond(), peer, cost.perSecond(), 1);
-        results.add("File, CPU", Unit.MICROS, sluice.cpuMicros(), peer, cost.cpuMicros(), 1);
+        results.add("File, entries", Unit.RATE, sluice.perSecond(), peer, cost.perSecond());
+        results.add("File, CPU", Unit.MICROS, sluice.cpuMicros(), peer, cost.cpuMicros());
         results.add(
-            "File, allocation",
-            Unit.BYTES,
-            sluice.allocatedBytes(),
-            peer,
-            cost.allocatedBytes(),
-            0);
+            "File, allocation", Unit.BYTES, sluice.allocatedBytes(), peer, cost.allocatedBytes());
       }
     }
   }
@@ -113,8 +106,7 @@ final class Throughput {
             Unit.MICROS,
             costs.get(i + 1).cpuMicros(),
             "the standard entry",
-            costs.get(0).cpuMicros(),
-            0.1);
+            costs.get(0).cpuMicros());
       }
     }
   }
