@@ -9,14 +9,15 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import javax.tools.JavaCompiler;
 import javax.tools.ToolProvider;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class SnippetsTest {
-  /** What a snippet may take for granted. Its own variables hide these. */
-  private static final String SURROUNDINGS =
+  /** The imports of a snippet that has none of its own. */
+  private static final String USUAL_IMPORTS =
       """
       import dev.sluice.*; import dev.sluice.context.*; import dev.sluice.emulator.*;
       import dev.sluice.grpc.*; import dev.sluice.http.*; import dev.sluice.micrometer.*;
@@ -29,10 +30,17 @@ class SnippetsTest {
       import org.springframework.context.annotation.Bean;
       import org.springframework.web.bind.annotation.*;
       import reactor.core.publisher.*; import reactor.netty.http.server.HttpServer;
+      """;
+
+  /** What any snippet may take for granted. Its own variables hide these. */
+  private static final String SURROUNDINGS =
+      """
+      %s
       abstract class Snippet%d {
         record Order(String id, double total) {}
-        interface Orders { Mono<Order> find(String id); }
-        LogClient client; ReactiveLogger log; Orders orders; String id; Throwable error; Vertx vertx;
+        interface Orders { reactor.core.publisher.Mono<Order> find(String id); }
+        dev.sluice.LogClient client; dev.sluice.ReactiveLogger log; Orders orders;
+        String id; Throwable error; io.vertx.core.Vertx vertx;
         org.slf4j.Logger slf4j; io.micrometer.core.instrument.MeterRegistry registry;
         %s
       }
@@ -42,13 +50,11 @@ class SnippetsTest {
   void everyJavaSnippet_compiles(@TempDir Path folder) throws IOException {
     List<Path> sources = new ArrayList<>();
     for (Path page : Manual.pages()) {
-      for (String snippet : Manual.find("(?s)```java\n(.*?)```", Files.readString(page))) {
-        String member =
-            snippet.startsWith("@") ? snippet : "void run() throws Exception {\n" + snippet + "}";
+      for (String snippet : snippets(page)) {
         sources.add(
             Files.writeString(
                 folder.resolve(sources.size() + "-" + page.getFileName() + ".java"),
-                SURROUNDINGS.formatted(sources.size(), member)));
+                source(snippet, sources.size())));
       }
     }
     JavaCompiler javac = ToolProvider.getSystemJavaCompiler();
@@ -72,11 +78,50 @@ class SnippetsTest {
   }
 
   @Test
-  void everyLocalLink_leadsToAFile() throws IOException {
+  void firstJavaSnippetOfEachPage_hasImports() throws IOException {
     for (Path page : Manual.pages()) {
-      assertThat(Manual.find("\\]\\(([^):#]+)[)#]", Files.readString(page)))
+      assertThat(snippets(page).stream().limit(1))
           .as(page.toString())
-          .allMatch(link -> Files.exists(page.resolveSibling(link)));
+          .allMatch(snippet -> snippet.startsWith("import "));
     }
+  }
+
+  @Test
+  void everyLocalLink_leadsToAFileAndItsHeading() throws IOException {
+    for (Path page : Manual.pages()) {
+      for (String link : Manual.find("\\]\\(([^):]+)\\)", prose(page))) {
+        String[] parts = link.split("#", 2);
+        Path target = parts[0].isEmpty() ? page : page.resolveSibling(parts[0]);
+
+        assertThat(target).as("%s in %s", link, page).exists();
+        if (parts.length == 2) {
+          assertThat(anchors(target)).as("%s in %s", link, page).contains(parts[1]);
+        }
+      }
+    }
+  }
+
+  private static List<String> snippets(Path page) throws IOException {
+    return Manual.find("(?s)```java\n(.*?)```", Files.readString(page));
+  }
+
+  /** A snippet that starts with imports gets no others, which proves them complete. */
+  private static String source(String snippet, int number) {
+    String imports = Manual.find("\\A((?:import .*\n+)*)", snippet).get(0);
+    String code = snippet.substring(imports.length());
+    String member = code.startsWith("@") ? code : "void run() throws Exception {\n" + code + "}";
+    return SURROUNDINGS.formatted(imports.isEmpty() ? USUAL_IMPORTS : imports, number, member);
+  }
+
+  /** Returns the anchors that GitHub makes from the page's headings. */
+  private static List<String> anchors(Path page) throws IOException {
+    return Manual.find("(?m)^#+ (.*)", prose(page)).stream()
+        .map(title -> title.toLowerCase(Locale.ROOT).replaceAll("[^\\w -]", "").replace(' ', '-'))
+        .toList();
+  }
+
+  /** Leaves out the code blocks, whose comments can look like headings. */
+  private static String prose(Path page) throws IOException {
+    return Files.readString(page).replaceAll("(?s)```.*?```", "");
   }
 }
