@@ -40,6 +40,7 @@
     <reactor-bom.version>2026.0.0</reactor-bom.version>
     <!-- The oldest that a supported framework pins: databind must not be newer than its core. -->
     <jackson.version>2.18.6</jackson.version>
+    <archunit.version>1.5.1</archunit.version>
     <grpc.version>1.85.1</grpc.version>
     <protobuf.version>4.33.2</protobuf.version>
     <google-logging.version>3.34.0</google-logging.version>

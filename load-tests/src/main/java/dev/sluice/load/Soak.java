@@ -40,24 +40,24 @@ public final class Soak {
         Arrays.setAll(half, figure -> Math.max(half[figure], Double.parseDouble(answer[figure])));
       }
       backend.behave("delay 0");
-      long[] books = Stream.of(client.ask("books").split(" ")).mapToLong(Long::parseLong).toArray();
+      long[] counts = Stream.of(client.ask("counts").split(" ")).mapToLong(Long::parseLong).toArray();
       long stored = backend.takeCount();
       Bench.require(
-          books[0] == books[1] + books[2], "The books do not balance: " + Arrays.toString(books));
+          counts[0] == counts[1] + counts[2], "The counts do not add up: " + Arrays.toString(counts));
       // The server also counts the notices of loss, of which there is at most one in ten seconds.
       Bench.require(
-          stored >= books[1] && stored <= books[1] + 64,
-          books[1] + " delivered, but " + stored + " stored");
+          stored >= counts[1] && stored <= counts[1] + 64,
+          counts[1] + " delivered, but " + stored + " stored");
       results.add(
           "Entries logged",
           Unit.COUNT,
-          (double) books[0],
+          (double) counts[0],
           "delivered, dropped or failed",
-          (double) (books[1] + books[2]));
+          (double) (counts[1] + counts[2]));
       results.add(
           "Entries delivered",
           Unit.COUNT,
-          (double) books[1],
+          (double) counts[1],
           "stored, with the notices of loss",
           (double) stored);
       results.add(
@@ -71,7 +71,7 @@ public final class Soak {
     LongAdder calls = new LongAdder();
     Commands.serve(
         words -> {
-          if (words.get(0).equals("books")) {
+          if (words.get(0).equals("counts")) {
             LogStats stats = requireNonNull(client.shutdown(Duration.ofSeconds(60)).block());
             return calls.sum() + " " + stats.delivered() + " " + (stats.dropped() + stats.failed());
           }

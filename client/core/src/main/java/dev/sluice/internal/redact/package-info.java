@@ -1,4 +1,4 @@
-/** Finds and replaces secrets, on the writer's thread. Not public API. */
+/** Finds and replaces secrets, before an entry leaves the queue. Not public API. */
 @NullMarked
 package dev.sluice.internal.redact;
 

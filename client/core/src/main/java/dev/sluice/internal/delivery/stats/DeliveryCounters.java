@@ -15,10 +15,10 @@ import java.util.stream.Stream;
  */
 public final class DeliveryCounters {
   /** Entries that callers could not hand over. Each counts as offered and as lost at once. */
-  private final AtomicLongArray refused = new AtomicLongArray(Losses.CELLS);
+  private final AtomicLongArray refused = new AtomicLongArray(Losses.KINDS);
 
   /** Entries that were lost after the hand-over. */
-  private final AtomicLongArray lost = new AtomicLongArray(Losses.CELLS);
+  private final AtomicLongArray lost = new AtomicLongArray(Losses.KINDS);
 
   private final AtomicLong delivered = new AtomicLong();
   private final AtomicLong retries = new AtomicLong();
@@ -28,7 +28,7 @@ public final class DeliveryCounters {
   private final AtomicLong latestLoss = new AtomicLong(Long.MIN_VALUE);
 
   /** The losses as they were at the last drain. Writer thread only. */
-  private final long[] drained = new long[Losses.CELLS];
+  private final long[] drained = new long[Losses.KINDS];
 
   /** Replaced, so that the writer can go through it without an iterator. */
   private volatile List<AttemptListener> listeners = List.of();
@@ -50,12 +50,12 @@ public final class DeliveryCounters {
 
   public void countRefused(LossCause cause, Severity severity, long timestampMillis) {
     noteTime(timestampMillis);
-    refused.incrementAndGet(Losses.cell(cause, severity));
+    refused.incrementAndGet(Losses.kind(cause, severity));
   }
 
   public void countLost(LossCause cause, Entry entry) {
     noteTime(entry.timestamp().toEpochMilli());
-    lost.incrementAndGet(Losses.cell(cause, entry.severity()));
+    lost.incrementAndGet(Losses.kind(cause, entry.severity()));
   }
 
   public void countDelivered(int entries) {
@@ -70,10 +70,10 @@ public final class DeliveryCounters {
   public DeliveryStats snapshot(LongSupplier handedOver, long pendingBytes) {
     Losses losses = new Losses("");
     long refusedNow = 0;
-    for (int i = 0; i < Losses.CELLS; i++) {
-      long cell = refused.get(i);
-      refusedNow += cell;
-      losses.cells[i] = cell + lost.get(i);
+    for (int i = 0; i < Losses.KINDS; i++) {
+      long count = refused.get(i);
+      refusedNow += count;
+      losses.counts[i] = count + lost.get(i);
     }
     long deliveredNow = delivered.get();
     return new DeliveryStats(
@@ -82,9 +82,9 @@ public final class DeliveryCounters {
 
   /** Puts into an empty set what was lost since the last call; false if nothing. For the writer. */
   boolean drainInto(Losses fresh, String reason) {
-    for (int i = 0; i < Losses.CELLS; i++) {
-      fresh.cells[i] = refused.get(i) + lost.get(i) - drained[i];
-      drained[i] += fresh.cells[i];
+    for (int i = 0; i < Losses.KINDS; i++) {
+      fresh.counts[i] = refused.get(i) + lost.get(i) - drained[i];
+      drained[i] += fresh.counts[i];
     }
     if (fresh.count() == 0) {
       return false;

@@ -19,9 +19,9 @@ public final class Losses implements LossReport {
   private static final LossCause[] CAUSES = LossCause.values();
 
   /** One for each cause and severity, so that the totals by either agree. */
-  static final int CELLS = CAUSES.length * SEVERITIES.length;
+  static final int KINDS = CAUSES.length * SEVERITIES.length;
 
-  final long[] cells = new long[CELLS];
+  final long[] counts = new long[KINDS];
   private final String destination;
   private long earliestMillis = Long.MAX_VALUE;
   private long latestMillis = Long.MIN_VALUE;
@@ -31,13 +31,13 @@ public final class Losses implements LossReport {
     this.destination = destination;
   }
 
-  static int cell(LossCause cause, Severity severity) {
+  static int kind(LossCause cause, Severity severity) {
     return cause.ordinal() * SEVERITIES.length + severity.ordinal();
   }
 
   public void add(Losses more) {
-    for (int i = 0; i < CELLS; i++) {
-      cells[i] += more.cells[i];
+    for (int i = 0; i < KINDS; i++) {
+      counts[i] += more.counts[i];
     }
     cover(more.earliestMillis, more.latestMillis, more.reason);
   }
@@ -50,7 +50,7 @@ public final class Losses implements LossReport {
   }
 
   public void clear() {
-    Arrays.fill(cells, 0);
+    Arrays.fill(counts, 0);
     earliestMillis = Long.MAX_VALUE;
     latestMillis = Long.MIN_VALUE;
     reason = "";
@@ -83,12 +83,12 @@ public final class Losses implements LossReport {
 
   @Override
   public long count() {
-    return sum(0, CELLS, 1);
+    return sum(0, KINDS, 1);
   }
 
   @Override
   public long count(LossCause cause) {
-    return sum(cell(cause, SEVERITIES[0]), SEVERITIES.length, 1);
+    return sum(kind(cause, SEVERITIES[0]), SEVERITIES.length, 1);
   }
 
   @Override
@@ -119,7 +119,7 @@ public final class Losses implements LossReport {
   private long sum(int first, int count, int stride) {
     long sum = 0;
     for (int i = 0; i < count; i++) {
-      sum += cells[first + i * stride];
+      sum += counts[first + i * stride];
     }
     return sum;
   }
