@@ -1,0 +1,105 @@
+package dev.sluice.docs;
+
+import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import dev.sluice.Destination;
+import dev.sluice.LogClient;
+import dev.sluice.ReactiveLogger;
+import dev.sluice.http.RequestLogging;
+import dev.sluice.redact.Redaction;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+/** Holds the code to the map of packages in the guide for contributors. */
+class PackageMapTest {
+  private static final String INTERNAL = "dev.sluice.internal.";
+  private static final JavaClasses PRODUCT =
+      new ClassFileImporter()
+          .withImportOption(
+              location -> !location.contains("test-classes") && !location.contains("test-support"))
+          .importPackages("dev.sluice");
+
+  private static List<String> map() throws IOException {
+    String page = Files.readString(Manual.ROOT.resolve("docs/contributing.md"));
+    String section = page.split("## The core's packages")[1].split("\n## ")[0];
+    return Manual.find("(?m)^\\| `([a-z.]+)` \\|", section).stream().map(INTERNAL::concat).toList();
+  }
+
+  private static Stream<String> packages() {
+    return PRODUCT.stream().map(JavaClass::getPackageName).distinct();
+  }
+
+  @Test
+  void map_listsEveryInternalPackageOfTheCore() throws IOException {
+    assertThat(packages().filter(name -> name.startsWith(INTERNAL)))
+        .containsExactlyInAnyOrderElementsOf(map());
+  }
+
+  @Test
+  void eachPackage_usesOnlyThoseBelowIt() throws IOException {
+    List<String> map = map();
+    for (int i = 1; i < map.size(); i++) {
+      noClasses()
+          .that()
+          .resideInAPackage(map.get(i))
+          .should()
+          .dependOnClassesThat()
+          .resideInAnyPackage(map.subList(0, i).toArray(String[]::new))
+          .check(PRODUCT);
+    }
+  }
+
+  @Test
+  void onlySetupAndAdapter_knowThePublicEntryPoints() {
+    noClasses()
+        .that()
+        .resideInAPackage(INTERNAL + ".")
+        .and()
+        .resideOutsideOfPackages(INTERNAL + "setup", INTERNAL + "adapter")
+        .should()
+        .dependOnClassesThat()
+        .belongToAnyOf(
+            LogClient.class,
+            ReactiveLogger.class,
+            Destination.class,
+            RequestLogging.class,
+            Redaction.class)
+        .check(PRODUCT);
+  }
+
+  @Test
+  void integrations_reachTheCoreThroughAdapterAlone() {
+    assertThat(packages().map(name -> name.replace("dev.sluice.", "").split("\\.")[0]))
+        .contains(
+            "jul",
+            "log4j2",
+            "logback",
+            "micrometer",
+            "netty",
+            "reactornetty",
+            "spring",
+            "vertx",
+            "webflux");
+    noClasses()
+        .that()
+        .resideOutsideOfPackages(
+            "dev.sluice",
+            "dev.sluice.http",
+            "dev.sluice.redact",
+            "dev.sluice.grpc..",
+            INTERNAL + ".")
+        .should()
+        .dependOnClassesThat(
+            resideInAPackage(INTERNAL + ".").and(not(resideInAPackage(INTERNAL + "adapter"))))
+        .check(PRODUCT);
+  }
+}
