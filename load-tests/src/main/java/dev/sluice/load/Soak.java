@@ -40,10 +40,12 @@ public final class Soak {
         Arrays.setAll(half, figure -> Math.max(half[figure], Double.parseDouble(answer[figure])));
       }
       backend.behave("delay 0");
-      long[] counts = Stream.of(client.ask("counts").split(" ")).mapToLong(Long::parseLong).toArray();
+      long[] counts =
+          Stream.of(client.ask("counts").split(" ")).mapToLong(Long::parseLong).toArray();
       long stored = backend.takeCount();
       Bench.require(
-          counts[0] == counts[1] + counts[2], "The counts do not add up: " + Arrays.toString(counts));
+          counts[0] == counts[1] + counts[2],
+          "The counts do not add up: " + Arrays.toString(counts));
       // The server also counts the notices of loss, of which there is at most one in ten seconds.
       Bench.require(
           stored >= counts[1] && stored <= counts[1] + 64,
