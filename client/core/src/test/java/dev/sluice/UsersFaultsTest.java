@@ -8,6 +8,8 @@ import dev.sluice.redact.Redaction;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,11 +17,16 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import reactor.core.publisher.Mono;
 
@@ -187,5 +194,68 @@ class UsersFaultsTest {
     assertThat(recorder.entries())
         .extracting(entry -> entry.fields().get("user"))
         .containsExactly("[not run: the supplier logs]", "ann", "ann");
+  }
+
+  /** It runs out of memory on "costly" as often as it is told. */
+  private static UnaryOperator<String> shortOfMemory(int times) {
+    AtomicInteger left = new AtomicInteger(times);
+    return text -> {
+      if (text.equals("costly") && left.getAndDecrement() > 0) {
+        throw new OutOfMemoryError();
+      }
+      return "<" + text + ">";
+    };
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, <costly>", "99, REDACTED"})
+  void redactionThatIsShortOfMemory_isTriedAgain_butNotForEver(int times, String shown) {
+    ReactiveLogger log =
+        recorder.logger(
+            b ->
+                b.redaction(
+                    Redaction.none()
+                        .pattern(Pattern.compile("costly"))
+                        .replaceWith(shortOfMemory(times)::apply)));
+
+    log.atInfo().log("costly");
+    log.atInfo().deliver("next").block(PATIENCE);
+
+    assertThat(recorder.entries()).extracting(EntryView::message).containsExactly(shown, "next");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, <costly> <next>", "99, <next>"})
+  void formatThatIsShortOfMemory_isTriedAgain_andCostsOnlyItsEntry(
+      int times, String lines, @TempDir Path folder) throws IOException {
+    UnaryOperator<String> line = shortOfMemory(times);
+    Path file = folder.resolve("app.log");
+    LogClient client =
+        recorder.keep(
+            Recorder.builder(Map.of())
+                .destination(
+                    Destination.file(file, Format.of(entry -> line.apply(entry.message()))))
+                .build());
+
+    client.logger("t").atInfo().log("costly");
+    client.logger("t").atInfo().deliver("next").block(PATIENCE);
+
+    assertThat(Files.readAllLines(file)).startsWith(lines.split(" "));
+  }
+
+  @Test
+  void secondShutdown_doesNotExtendTheFallbacksTime() {
+    LogClient client =
+        recorder.keep(
+            Recorder.builder(Map.of())
+                .destination(Destination.of(batch -> Mono.never()))
+                .fallback(Destination.of(batch -> Mono.never()))
+                .build());
+    client.logger("t").atInfo().log("stuck");
+
+    CompletableFuture<LogStats> first = client.shutdown(Duration.ofMillis(400)).toFuture();
+    client.shutdown(Duration.ofHours(1)).subscribe();
+
+    assertThat(first).succeedsWithin(PATIENCE).extracting(LogStats::failed).isEqualTo(1L);
   }
 }

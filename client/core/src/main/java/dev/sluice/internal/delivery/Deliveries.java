@@ -59,7 +59,10 @@ public final class Deliveries {
   private volatile @Nullable ExitHook exitHook;
 
   /** When the latest shutdown's time is up, by {@code System.nanoTime}. */
-  private volatile long shutdownEndsAt;
+  private final long startedAt = System.nanoTime();
+
+  /** As an {@link #age}. Of several shutdowns, the earliest end holds. */
+  private final AtomicLong shutdownEndsAt = new AtomicLong(Long.MAX_VALUE);
 
   public Deliveries(
       ClientIdentity client,
@@ -289,7 +292,7 @@ public final class Deliveries {
   }
 
   private void beginShutdown(long timeout) {
-    shutdownEndsAt = System.nanoTime() + timeout;
+    shutdownEndsAt.accumulateAndGet(age() + timeout, Math::min);
     long keptBack = fallback == null ? 0 : Math.min(timeout / 4, FALLBACK_TIME);
     for (Delivery delivery : primaries) {
       delivery.beginShutdown(timeout - keptBack);
@@ -307,7 +310,7 @@ public final class Deliveries {
     }
     if (fallback != null && !fallback.isStopped()) {
       // It always gets a moment, or a timeout of zero would lose what it has just been given.
-      fallback.beginShutdown(Math.max(FALLBACK_TIME / 4, shutdownEndsAt - System.nanoTime()));
+      fallback.beginShutdown(Math.max(FALLBACK_TIME / 4, shutdownEndsAt.get() - age()));
       return;
     }
     ExitHook hook = exitHook;
@@ -321,6 +324,10 @@ public final class Deliveries {
       LogStats stats = stats();
       Signals.runElsewhere(() -> sink.success(stats));
     }
+  }
+
+  private long age() {
+    return System.nanoTime() - startedAt;
   }
 
   private void awaitThreads(long timeout) {

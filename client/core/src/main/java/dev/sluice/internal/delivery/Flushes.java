@@ -45,8 +45,12 @@ final class Flushes {
   /** In order of arrival. Writer thread only. */
   private final List<Flush> pending = new ArrayList<>();
 
-  /** The latest failure that no flush has signalled. Only the writer changes it. */
+  /**
+   * Of the failures that no flush has signalled, the newest entry's. Only the writer changes it.
+   */
   private volatile @Nullable DeliveryException unreported;
+
+  private long unreportedPosition;
 
   Flushes(EntryQueue queue, WaitingRoom waitingRoom, Wakeup wakeup, Signals signals) {
     this.queue = queue;
@@ -95,7 +99,10 @@ final class Flushes {
   }
 
   void noteFailure(long position, DeliveryException failure) {
-    unreported = failure;
+    if (unreported == null || position > unreportedPosition) {
+      unreported = failure;
+      unreportedPosition = position;
+    }
     for (int i = 0; i < pending.size(); i++) {
       if (position < pending.get(i).end) {
         pending.get(i).failure = failure;
@@ -104,7 +111,6 @@ final class Flushes {
   }
 
   /** Answers the flushes whose entries all lie before the position, and forgets cancelled ones. */
-  @SuppressWarnings("ReferenceEquality")
   void complete(long settledBefore) {
     int kept = 0;
     for (int i = 0; i < pending.size(); i++) {
@@ -117,7 +123,7 @@ final class Flushes {
         continue;
       }
       DeliveryException failure = flush.reports ? flush.failure : null;
-      if (failure == unreported) {
+      if (failure != null && unreportedPosition < flush.end) {
         unreported = null;
       }
       signals.add(flush.signal, failure);

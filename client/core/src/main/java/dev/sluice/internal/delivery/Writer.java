@@ -111,7 +111,11 @@ final class Writer implements Sender.Listener {
       batcher.flush();
     }
     flushes.complete(Math.min(sender.oldestPosition(), queue.head()));
-    signals.send();
+    try {
+      signals.send();
+    } catch (OutOfMemoryError noThread) {
+      // Sending must go on. The signals get another try below.
+    }
     losses.collect();
     if (now < deadline) {
       next = Math.min(next, notice.advance(now, intake.isEmpty(), eager));
@@ -125,6 +129,7 @@ final class Writer implements Sender.Listener {
       diagnostics.then(requested);
       afterReport = null;
     }
+    signals.send();
     // In this order, since a waiting entry needs the queue, and a flush needs both.
     if (deadline != Long.MAX_VALUE
         && notice.isIdle()
@@ -145,7 +150,7 @@ final class Writer implements Sender.Listener {
     }
     Batch batch = settled.batch();
     DeliveryException whole = settled.failure();
-    queue.release(batch);
+
     int failed = 0;
     for (int i = 0; i < batch.entries().size(); i++) {
       DeliveryException failure = settled.failureOf(i);
@@ -163,6 +168,8 @@ final class Writer implements Sender.Listener {
         signals.add(receipt, failure);
       }
     }
+    queue.release(
+        batch); // Only now, so that the exit hook finds a failed entry here or in the fallback.
     counters.countDelivered(batch.entries().size() - failed);
     if (whole == null || whole.lossCause() == LossCause.REJECTED) {
       waitingRoom.noteProgress();

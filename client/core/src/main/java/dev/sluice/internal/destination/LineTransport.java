@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.sluice.Severity;
 import dev.sluice.internal.entry.Entry;
+import dev.sluice.internal.entry.Shortages;
 import dev.sluice.internal.transport.Attempt;
 import dev.sluice.internal.transport.LineBuffer;
 import dev.sluice.internal.transport.LineFormat;
@@ -33,6 +34,7 @@ public final class LineTransport implements Transport {
   private final LineFormat.Factory factory;
   private final List<LineTarget> targets;
   private final Worker worker;
+  private final Shortages shortages = new Shortages();
 
   /** Made by the worker, and closed by the writer, since the worker may be stuck. */
   private final List<LineFormat> formats = new CopyOnWriteArrayList<>();
@@ -125,6 +127,10 @@ public final class LineTransport implements Transport {
       try {
         formats.get(target).write(batch.get(i), buffer);
       } catch (Throwable fault) {
+        if (fault instanceof OutOfMemoryError shortage
+            && shortages.isWorthAnotherTry(batch.get(i))) {
+          throw shortage;
+        }
         buffer.truncate(lineStarts[i]);
         failed.put(
             i, new Outcome.Problem("The format threw " + fault.getClass().getName() + ".", fault));

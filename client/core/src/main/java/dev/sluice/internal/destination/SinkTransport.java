@@ -19,8 +19,8 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
-import org.reactivestreams.Subscriber;
 import org.reactivestreams.Subscription;
+import reactor.core.CoreSubscriber;
 import reactor.core.Exceptions;
 
 /** Hands batches to the user's sink, on a thread that the sink may block. */
@@ -75,7 +75,8 @@ public final class SinkTransport implements Transport {
     worker.finish(Duration.ofMillis(100));
   }
 
-  private final class Write implements Attempt, Subscriber<Void> {
+  /** Reactor would wrap a plain {@code Subscriber}, and report a throw as a breach of its rules. */
+  private final class Write implements Attempt, CoreSubscriber<Void> {
     volatile boolean returned;
     private volatile boolean completed;
     private volatile @Nullable Throwable error;

@@ -9,6 +9,7 @@ import dev.sluice.internal.entry.Details;
 import dev.sluice.internal.entry.Entry;
 import dev.sluice.internal.entry.Fitter;
 import dev.sluice.internal.entry.Payload;
+import dev.sluice.internal.entry.Shortages;
 import dev.sluice.internal.value.JsonValues;
 import dev.sluice.internal.value.Limits;
 import dev.sluice.internal.value.Text;
@@ -25,6 +26,7 @@ import java.util.stream.Stream;
 public final class Redactor implements UnaryOperator<Entry> {
   public static final String MASK = "REDACTED";
 
+  private final Shortages shortages = new Shortages();
   private final HiddenKeys keys;
   private final List<Finder> finders;
   private final UnaryOperator<String> replacement;
@@ -35,13 +37,18 @@ public final class Redactor implements UnaryOperator<Entry> {
     this.replacement = requireNonNullElse(rules.replacement(), secret -> MASK);
   }
 
-  /** The result carries no redaction, so a retry or the fallback does not apply it twice. */
-  /** Throws only for want of memory, and can then be called again. */
+  /**
+   * The result carries no redaction, so a retry or the fallback does not apply it twice. It throws
+   * only for want of memory, and can then be called again.
+   */
   @Override
   public Entry apply(Entry entry) {
     try {
       return redact(entry);
-    } catch (RuntimeException | StackOverflowError | LinkageError fault) {
+    } catch (Throwable fault) {
+      if (fault instanceof OutOfMemoryError shortage && shortages.isWorthAnotherTry(entry)) {
+        throw shortage;
+      }
       return Entry.of(
           entry.sequence(),
           entry.severity(),
@@ -133,6 +140,8 @@ public final class Redactor implements UnaryOperator<Entry> {
         finder.mark(text, secret);
       }
       markBeforeCuts(text, secret);
+    } catch (OutOfMemoryError shortage) {
+      throw shortage;
     } catch (Throwable fault) {
       return MASK;
     }
@@ -169,6 +178,8 @@ public final class Redactor implements UnaryOperator<Entry> {
   private String replace(String secret) {
     try {
       return requireNonNull(replacement.apply(secret));
+    } catch (OutOfMemoryError shortage) {
+      throw shortage;
     } catch (Throwable fault) {
       return MASK;
     }

@@ -48,7 +48,6 @@ final class Rehearsal {
   private static final List<String> OF_REACTOR =
       List.of(
           "reactor.core.Exceptions",
-          "reactor.core.publisher.StrictSubscriber",
           "reactor.core.publisher.Operators$MultiSubscriptionSubscriber",
           "reactor.core.scheduler.Schedulers",
           "reactor.core.scheduler.ParallelScheduler",

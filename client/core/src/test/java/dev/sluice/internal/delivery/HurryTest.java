@@ -87,4 +87,18 @@ class HurryTest {
     virtual.advance(1);
     assertThat(virtual.host.isInHurry()).isTrue();
   }
+
+  @Test
+  void shutdown_endsAlthoughTheApplicationGoesOnLogging() {
+    virtual.offer(Severity.ERROR, 1);
+    virtual.delivery.beginShutdown(SECONDS.toNanos(8));
+
+    for (int i = 0; i < 20 && !virtual.delivery.isStopped(); i++) {
+      virtual.offer(Severity.INFO, 1);
+      virtual.answer(i, Outcome.STORED);
+    }
+
+    assertThat(virtual.delivery.isStopped()).isTrue();
+    assertThat(virtual.attempts).hasSize(3);
+  }
 }

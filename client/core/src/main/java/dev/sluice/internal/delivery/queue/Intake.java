@@ -110,7 +110,7 @@ public final class Intake {
   }
 
   private boolean queueAhead(Entry entry, @Nullable Signal receipt) {
-    return !closed && !waitingRoom.hasPrecedenceOver(entry) && queue.offer(entry, receipt, true);
+    return !closed && !waitingRoom.hasPrecedence() && queue.offer(entry, receipt, true);
   }
 
   /** Returns null if the entry is queued. */

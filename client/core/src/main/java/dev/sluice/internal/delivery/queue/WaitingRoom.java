@@ -50,8 +50,7 @@ public final class WaitingRoom {
   private final Signals signals;
 
   // Each in order of arrival. Severe entries have their own line, as they have their own room.
-  // Linked,
-  // since an ArrayDeque that fails to grow loses its content.
+  // Linked, since an ArrayDeque that fails to grow loses its content.
   @SuppressWarnings("JdkObsolete")
   private final Queue<Waiter> severe = new LinkedList<>();
 
@@ -99,9 +98,9 @@ public final class WaitingRoom {
     return arrivals.heldCount() == 0;
   }
 
-  /** Whether the entry should stand in line even if there is room, so as not to starve others. */
-  public boolean hasPrecedenceOver(Entry entry) {
-    return !isEmpty() && !stalled && !EntryQueue.mayUseReserve(entry);
+  /** Whether a write should stand in line even if there is room, so as not to overtake others. */
+  public boolean hasPrecedence() {
+    return !isEmpty() && !stalled;
   }
 
   /** Whether the policy lets the entry wait. */

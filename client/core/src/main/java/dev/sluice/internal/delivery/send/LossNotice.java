@@ -45,6 +45,11 @@ public final class LossNotice {
 
   private long nextNoticeAt;
 
+  /**
+   * An ending process may send one notice early. More would feed on the calls made after its close.
+   */
+  private boolean sentEarly;
+
   public LossNotice(Sender sender, LongSupplier sequence) {
     this.sender = sender;
     this.sequence = sequence;
@@ -70,6 +75,7 @@ public final class LossNotice {
         && notice.failure != null
         && notice.failure.lossCause() != LossCause.REJECTED) {
       destinationWorks = false;
+      sentEarly = false;
       unannounced.add(inFlight);
     }
     inFlight = null;
@@ -87,7 +93,9 @@ public final class LossNotice {
       return Nanos.NEVER;
     }
     patienceEndsAt = Math.min(patienceEndsAt, now + LossReporter.INTERVAL);
-    long dueAt = Math.max(backlogCleared ? now : patienceEndsAt, lastChance ? now : nextNoticeAt);
+    long dueAt =
+        Math.max(
+            backlogCleared ? now : patienceEndsAt, lastChance && !sentEarly ? now : nextNoticeAt);
     if (dueAt > now || !sender.hasRoom()) {
       return dueAt > now ? dueAt : Nanos.NEVER;
     }
@@ -96,6 +104,7 @@ public final class LossNotice {
     sender.add(new Batch(Sender.NOTICE, List.of(entry), null, entry.weight()), now);
     inFlight = losses;
     unannounced.clear();
+    sentEarly = now < nextNoticeAt;
     nextNoticeAt = now + LossReporter.INTERVAL;
     return Nanos.NEVER;
   }
