@@ -22,6 +22,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -302,5 +305,26 @@ class FormatsTest {
 
     @Override
     public void report(String message) {}
+  }
+
+  @Test
+  void valueThatRepeatsAndThenChanges_isAlwaysWrittenAsItself(@TempDir Path folder)
+      throws IOException {
+    List<String> values =
+        Stream.of("a \"b\" \\", "c", "\u2028\u007f", "d".repeat(200), "c")
+            .flatMap(value -> Collections.nCopies(8, value).stream())
+            .toList();
+    Path file = folder.resolve("app.log");
+    try (LogClient client =
+        Recorder.builder(Map.of()).destination(Destination.file(file, Format.google())).build()) {
+      values.forEach(value -> client.logger("t").atInfo().field("value", value).log("repeat"));
+    }
+
+    List<String> read = new ArrayList<>();
+    for (String line : Files.readAllLines(file)) {
+      assertThat(line).doesNotContain("\u2028", "\u007f");
+      read.add(new ObjectMapper().readTree(line).get("value").asText());
+    }
+    assertThat(read).isEqualTo(values);
   }
 }

@@ -98,9 +98,12 @@ final class GoogleFormat extends JsonLineFormat {
         json,
         spelling.severity(),
         (entry.severity() == Severity.TRACE ? Severity.DEBUG : entry.severity()).name());
-    json.writeObjectFieldStart("timestamp");
-    json.writeNumberField("seconds", timestamp.getEpochSecond());
-    json.writeNumberField("nanos", timestamp.getNano());
+    key(json, "timestamp");
+    json.writeStartObject();
+    key(json, "seconds");
+    json.writeNumber(timestamp.getEpochSecond());
+    key(json, "nanos");
+    json.writeNumber(timestamp.getNano());
     json.writeEndObject();
     writePayload(entry, Payload.Json.MESSAGE, json);
     labels(json, G + "labels", entry.labels());

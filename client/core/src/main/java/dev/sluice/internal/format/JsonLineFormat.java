@@ -32,8 +32,7 @@ abstract class JsonLineFormat implements LineFormat {
   /** Kept from line to line. Null after a failure, which leaves it in the middle of an object. */
   private @Nullable JsonGenerator generator;
 
-  /** The first key of each hash, already encoded. */
-  private final @Nullable SerializedString[] knownKeys = new SerializedString[128];
+  private final RepeatedText repeated = new RepeatedText();
 
   abstract void writeMembers(Entry entry, JsonGenerator json) throws IOException;
 
@@ -68,8 +67,13 @@ abstract class JsonLineFormat implements LineFormat {
     for (int i = 0; i < fields.size(); i++) {
       String key = fields.key(i);
       if (!isWrittenElsewhere(key, fields.value(i))) {
-        key(json, isReserved(key) ? Keys.unused(key + "_", fields::containsKey) : key);
-        JsonValues.write(fields.value(i), json);
+        String name = isReserved(key) ? Keys.unused(key + "_", fields::containsKey) : key;
+        if (fields.value(i) instanceof String text) {
+          text(json, name, text);
+        } else {
+          key(json, name);
+          JsonValues.write(fields.value(i), json);
+        }
       }
     }
   }
@@ -79,22 +83,11 @@ abstract class JsonLineFormat implements LineFormat {
   }
 
   final void key(JsonGenerator json, String key) throws IOException {
-    int slot = key.hashCode() & (knownKeys.length - 1);
-    SerializedString known = knownKeys[slot];
-    if (known != null && known.getValue().equals(key)) {
-      json.writeFieldName(known);
-      return;
-    }
-    json.writeFieldName(Text.wellFormed(key));
-    // A SerializedString would not get our escapes, so only plain keys are kept.
-    if (known == null && key.chars().allMatch(character -> character >= ' ' && character <= '~')) {
-      knownKeys[slot] = new SerializedString(key);
-    }
+    repeated.key(json, key);
   }
 
   final void text(JsonGenerator json, String key, String value) throws IOException {
-    key(json, key);
-    json.writeString(Text.wellFormed(value));
+    repeated.text(json, key, value);
   }
 
   final void labels(JsonGenerator json, String key, Pairs<String> labels) throws IOException {
