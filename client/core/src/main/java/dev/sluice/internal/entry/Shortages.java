@@ -5,7 +5,10 @@ package dev.sluice.internal.entry;
  * up the others for good. It needs no memory.
  */
 public final class Shortages {
-  private static final int MOST_TRIES = 5;
+  /**
+   * For a batch too. Were its limit lower, it would fail whole before the one entry is given up.
+   */
+  public static final int MOST_TRIES = 5;
 
   private long sequence = -1;
   private int tries;

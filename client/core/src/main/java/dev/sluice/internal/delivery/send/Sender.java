@@ -11,6 +11,7 @@ import dev.sluice.internal.delivery.queue.Batch;
 import dev.sluice.internal.delivery.queue.Capacity;
 import dev.sluice.internal.delivery.queue.EntryQueue;
 import dev.sluice.internal.delivery.stats.DeliveryCounters;
+import dev.sluice.internal.entry.Shortages;
 import dev.sluice.internal.transport.Attempt;
 import dev.sluice.internal.transport.Outcome;
 import dev.sluice.internal.transport.Transport;
@@ -46,9 +47,6 @@ public final class Sender {
 
   /** An attempt that has not ended this long after its own deadline was lost by its transport. */
   private static final long GRACE = SECONDS.toNanos(5);
-
-  /** The batch itself may be the cause, so it does not get the whole retry time. */
-  private static final int MOST_SHORTAGES = 5;
 
   private final Transport transport;
   private final int maxBatches;
@@ -277,7 +275,7 @@ public final class Sender {
 
   private void concludeWithFault(PendingBatch batch, Throwable fault, long now) {
     Outcome.Problem problem = new Outcome.Problem("Sending threw " + Text.of(fault) + ".", fault);
-    if (fault instanceof OutOfMemoryError && batch.shortages < MOST_SHORTAGES - 1) {
+    if (fault instanceof OutOfMemoryError && batch.shortages < Shortages.MOST_TRIES - 1) {
       retryOrFail(batch, new Outcome.Unavailable(problem, false), now);
       batch.shortages++;
     } else {
