@@ -51,7 +51,11 @@ final class Rehearsal {
           "reactor.core.publisher.Operators$MultiSubscriptionSubscriber",
           "reactor.core.scheduler.Schedulers",
           "reactor.core.scheduler.ParallelScheduler",
-          "reactor.core.scheduler.SchedulerTask");
+          "reactor.core.scheduler.SchedulerTask",
+          // Of two threads that start a shared scheduler at once, one disposes of its copy.
+          "reactor.core.publisher.FluxReplay",
+          "reactor.core.publisher.FluxSink$OverflowStrategy",
+          "reactor.core.publisher.FluxCreate$CreateMode");
 
   /** What the JDK starts only when threads contend or wait, which a rehearsal may not meet. */
   private static final List<String> OF_THREADS =
