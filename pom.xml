@@ -54,6 +54,7 @@
     <!-- The oldest that is supported: newer ones have overloads that it lacks. -->
     <micrometer.version>1.15.12</micrometer.version>
     <vertx.version>5.2.3</vertx.version>
+    <kotlin.version>2.4.21</kotlin.version>
 
     <errorprone.options>-XepExcludedPaths:.*/generated-sources/.* -Xep:EnumOrdinal:OFF -Xep:NullAway:ERROR -XepOpt:NullAway:OnlyNullMarked=true</errorprone.options>
     <excludedGroups>slow</excludedGroups>
@@ -247,6 +248,26 @@
           <artifactId>exec-maven-plugin</artifactId>
           <version>3.6.4</version>
         </plugin>
+        <plugin>
+          <groupId>org.jetbrains.kotlin</groupId>
+          <artifactId>kotlin-maven-plugin</artifactId>
+          <version>${kotlin.version}</version>
+          <configuration>
+            <jvmTarget>17</jvmTarget>
+          </configuration>
+          <executions>
+            <execution>
+              <id>test-compile</id>
+              <phase>process-test-sources</phase>
+              <goals>
+                <goal>test-compile</goal>
+              </goals>
+              <configuration>
+                <sourceDirs>src/test/kotlin,src/test/java</sourceDirs>
+              </configuration>
+            </execution>
+          </executions>
+        </plugin>
       </plugins>
     </pluginManagement>
 
@@ -359,6 +380,12 @@
               <version>1.28.0</version>
             </googleJavaFormat>
           </java>
+          <kotlin>
+            <ktfmt>
+              <version>0.64</version>
+              <style>GOOGLE</style>
+            </ktfmt>
+          </kotlin>
         </configuration>
         <executions>
           <execution>
@@ -414,6 +441,7 @@
         <module>samples/vertx</module>
         <module>integrations/tests/contract-tests</module>
         <module>integrations/tests/bridge-tests</module>
+        <module>integrations/tests/value-tests</module>
         <module>load-tests</module>
       </modules>
     </profile>

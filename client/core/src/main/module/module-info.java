@@ -13,6 +13,7 @@ module dev.sluice {
   requires static micrometer.observation;
   requires static micrometer.tracing;
   requires static org.jspecify;
+  requires static tools.jackson.databind;
   requires static com.google.errorprone.annotations;
 
   exports dev.sluice;

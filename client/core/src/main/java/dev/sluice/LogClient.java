@@ -14,6 +14,7 @@ import dev.sluice.internal.delivery.queue.Capacity;
 import dev.sluice.internal.entry.LogName;
 import dev.sluice.internal.level.LevelRules;
 import dev.sluice.internal.level.Sampler;
+import dev.sluice.internal.mapper.Mappers;
 import dev.sluice.internal.setup.ClientFactory;
 import dev.sluice.internal.setup.ClientSettings;
 import dev.sluice.internal.setup.DestinationSettings;
@@ -237,6 +238,17 @@ public final class LogClient implements AutoCloseable {
     /** Sets what is hidden before an entry reaches any destination. Default: nothing. */
     public Builder redaction(Redaction redaction) {
       settings.redaction = InternalAccess.REDACTIONS.of(requireNonNull(redaction, "redaction"));
+      return this;
+    }
+
+    /**
+     * Sets the mapper whose modules, mix-ins and naming apply to fields. {@link #build} copies it.
+     *
+     * @param objectMapper an {@code ObjectMapper} of Jackson 2 or of Jackson 3
+     */
+    public Builder objectMapper(Object objectMapper) {
+      settings.objectMapper =
+          Mappers.require("objectMapper", requireNonNull(objectMapper, "objectMapper"));
       return this;
     }
 

@@ -1,5 +1,6 @@
 package dev.sluice;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
@@ -17,7 +18,9 @@ import dev.sluice.internal.format.Formats;
 import dev.sluice.internal.transport.ClientIdentity;
 import dev.sluice.internal.transport.LineBuffer;
 import dev.sluice.internal.transport.TransportHost;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -326,5 +329,24 @@ class FormatsTest {
       read.add(new ObjectMapper().readTree(line).get("value").asText());
     }
     assertThat(read).isEqualTo(values);
+  }
+
+  @Test
+  void console_followsTheStreamsCharset_andJsonStaysUtf8() {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    PrintStream original = System.out;
+    System.setOut(new PrintStream(bytes, true, ISO_8859_1));
+    try (LogClient client =
+        Recorder.builder(Map.of())
+            .destination(Destination.stdout(Format.console()))
+            .destination(Destination.stdout(Format.google()))
+            .build()) {
+      client.logger("t").atInfo().log("Größe");
+    } finally {
+      System.setOut(original);
+    }
+
+    assertThat(bytes.toString(ISO_8859_1)).contains("t: Größe");
+    assertThat(bytes.toString(UTF_8)).contains("\"Größe\"");
   }
 }

@@ -149,7 +149,8 @@ class HeapBoundTest {
                   .map(percent -> Integer.parseInt(percent.group(1))))
           .as(result)
           .hasSize(shapes().size())
-          .allMatch(percent -> percent > 40 && percent <= 100);
+          // The sink's thread and its batch are measured too.
+          .allMatch(percent -> percent > 40 && percent <= 102);
     }
   }
 

@@ -50,15 +50,17 @@ class LevelsTest {
         "ERROR;debug;|DEBUG",
         "fatal ; Trace : { a : b , c }|CRITICAL;TRACE:{a:b};TRACE:{a:c}",
         "DEBUG:{com.acme.*}|INFO;DEBUG:{com.acme}",
-        "never|OFF"
+        "never|OFF",
+        "DEBUG:{any}|DEBUG",
+        "WARN:{any:any};DEBUG:{db:any};TRACE:{any:retry}|WARNING;DEBUG:{db};TRACE:{:retry}",
+        "always;UNSET:{db}|TRACE;TRACE:{db}"
       })
   void rules_areReadAsPeopleMeanThem(String typed, String meant) {
     assertThat(recorder.client(b -> b.level(typed)).levels().get()).isEqualTo(meant);
   }
 
   @ParameterizedTest
-  @ValueSource(
-      strings = {"VERBOSE", "DEBUG:db", "DEBUG:{db", "INFO,DEBUG:{db}", "DEBUG:{d*b}", "ALWAYS"})
+  @ValueSource(strings = {"VERBOSE", "DEBUG:db", "DEBUG:{db", "INFO,DEBUG:{db}", "DEBUG:{d*b}"})
   void badRules_areRefused_andChangeNothing(String rules) {
     Levels levels = recorder.client(b -> b).levels();
 

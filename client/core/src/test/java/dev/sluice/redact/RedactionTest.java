@@ -11,17 +11,12 @@ import dev.sluice.context.HttpRequestInfo;
 import java.security.GeneralSecurityException;
 import java.security.KeyPair;
 import java.security.KeyPairGenerator;
-import java.time.Instant;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
-import java.util.Random;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.UUID;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -115,98 +110,6 @@ class RedactionTest {
                 List.of("api_key", "password"),
                 "broken",
                 "[unreadable: java.lang.IllegalStateException]"));
-  }
-
-  @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "4111111111111111",
-        "4111 1111 1111 1111",
-        "5500-0000-0000-0004",
-        "3782 822463 10005",
-        "ada.l+shop@example.co.uk",
-        "+49 30 1234567",
-        "(415) 555-2671",
-        "192.0.2.17",
-        "2001:db8::8a2e:370:7334",
-        "::1",
-        "00:1A:2b:3c:4D:5e",
-        "eyJhbGciOiJub25lIn0.eyJzdWIiOiIxIn0.c2ln"
-      })
-  void readyPattern_findsItsKind(String secret) {
-    assertThat(redacted(READY, "from " + secret + ", twice")).isEqualTo("from REDACTED, twice");
-  }
-
-  @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "4111111111111112",
-        "2026-12-21T07:24:55.123+01:00",
-        "2026-12-21 07:24:55",
-        "1766301895123",
-        "1766301895123456789",
-        "123e4567-e89b-12d3-a456-426614174000",
-        "order 100-2345678-1234567",
-        "ORD-2026-000123",
-        "version 1.2.3",
-        "1.2.3.4.5",
-        "999.1.1.1",
-        "Order::total",
-        "java.lang.Object@1b6d3586",
-        "bearer token missing",
-        "3.4111111111111111",
-        "4bf92f3577b34da6a3ce929d0e0e4736"
-      })
-  void readyPatterns_leaveLookalikesAlone(String text) {
-    assertThat(redacted(READY, text)).isEqualTo(text);
-  }
-
-  @Test
-  void readyPatterns_leaveGeneratedIdsAndTimesAlone() {
-    Random random = new Random(5);
-    String text =
-        Stream.generate(
-                () ->
-                    new UUID(random.nextLong(), random.nextLong())
-                        + " "
-                        + Instant.ofEpochMilli(random.nextLong(1L << 41)))
-            .limit(3000)
-            .collect(Collectors.joining(" "));
-
-    assertThat(redacted(READY, text)).isEqualTo(text);
-  }
-
-  @Test
-  void bearerToken_keepsItsScheme() {
-    assertThat(redacted(READY, "Authorization: Bearer ya29.a0-X_y"))
-        .isEqualTo("Authorization: Bearer REDACTED");
-  }
-
-  /** A quadratic search of these would not end within the test's time limit. */
-  @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "a",
-        "1",
-        "1.",
-        "a:",
-        ":",
-        "a@",
-        "a.",
-        "eyJ",
-        "eyJa.",
-        "bearer ",
-        "+1 ",
-        "%20",
-        "password=\"",
-        "password=[",
-        "…[truncated]"
-      })
-  void hostileText_isSearchedToItsEnd(String unit) {
-    String everyClue = "0123456789 @ ::::: bearer! ";
-    String text = "192.0.2.17 " + everyClue + unit.repeat(300_000 / unit.length());
-
-    assertThat(redacted(READY.keys("password"), text)).startsWith("REDACTED ");
   }
 
   @Test

@@ -51,8 +51,8 @@ final class Calls {
     this.random = random;
   }
 
-  static Call draw(long seed, boolean onlyJson) {
-    return new Calls(new Random(seed)).call(onlyJson);
+  static Call draw(Random random, boolean onlyJson) {
+    return new Calls(random).call(onlyJson);
   }
 
   private Call call(boolean onlyJson) {

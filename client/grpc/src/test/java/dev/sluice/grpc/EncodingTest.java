@@ -18,6 +18,7 @@ import java.io.PrintStream;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.lifecycle.AfterProperty;
@@ -36,14 +37,22 @@ class EncodingTest {
 
   @Property(tries = 500, seed = "20261221")
   void wireBytes_parseToWhatWasLogged(@ForAll long seed) {
-    Calls.Call call = Calls.draw(seed, false);
-
-    assertThat(send(call)).isEqualTo(call.expected());
+    checkWire(new Random(seed));
   }
 
   @Property(tries = 300, seed = "20261221")
   void line_meansTheSameEntryAsTheWire(@ForAll long seed) throws IOException {
-    LogEntry overGrpc = send(Calls.draw(seed, true));
+    checkLine(new Random(seed));
+  }
+
+  void checkWire(Random random) {
+    Calls.Call call = Calls.draw(random, false);
+
+    assertThat(send(call)).isEqualTo(call.expected());
+  }
+
+  void checkLine(Random random) throws IOException {
+    LogEntry overGrpc = send(Calls.draw(random, true));
 
     assertThat(readAsAnAgentWould((ObjectNode) new ObjectMapper().readTree(stdout.toByteArray())))
         .isEqualTo(overGrpc);

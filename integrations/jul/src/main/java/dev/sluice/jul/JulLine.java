@@ -8,11 +8,10 @@ import java.util.logging.Formatter;
 import java.util.logging.Level;
 import java.util.logging.LogRecord;
 import java.util.logging.SimpleFormatter;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A record is published on the thread that logged it. */
-record JulLine(LogRecord record) implements Line {
+record JulLine(LogRecord record, Arguments arguments) implements Line {
   private static final Formatter MESSAGES = new SimpleFormatter();
 
   @Override
@@ -44,18 +43,19 @@ record JulLine(LogRecord record) implements Line {
 
   @Override
   public @Nullable String message() {
-    if (!Arguments.mayHideSecrets(arguments())) {
-      return MESSAGES.formatMessage(record);
+    String message = MESSAGES.formatMessage(record);
+    @Nullable Object[] shown = arguments.withoutSecrets(parameters(), message);
+    if (shown == null) {
+      return message;
     }
     LogRecord redacted = new LogRecord(record.getLevel(), record.getMessage());
     redacted.setResourceBundle(record.getResourceBundle());
-    redacted.setParameters(
-        Stream.of(record.getParameters()).map(Arguments::withoutSecrets).toArray());
+    redacted.setParameters(shown);
     return MESSAGES.formatMessage(redacted);
   }
 
   @Override
-  public @Nullable Object @Nullable [] arguments() {
+  public @Nullable Object @Nullable [] parameters() {
     return record.getParameters();
   }
 

@@ -1,20 +1,60 @@
 package dev.sluice.log4j2;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.sluice.Severity;
 import dev.sluice.internal.adapter.Arguments;
 import dev.sluice.internal.adapter.Line;
 import java.time.Instant;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
 import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
 import org.apache.logging.log4j.core.LogEvent;
 import org.apache.logging.log4j.message.MapMessage;
+import org.apache.logging.log4j.message.Message;
+import org.apache.logging.log4j.message.MessageFormatMessage;
+import org.apache.logging.log4j.message.ObjectMessage;
+import org.apache.logging.log4j.message.ParameterizedMessage;
+import org.apache.logging.log4j.message.ReusableObjectMessage;
+import org.apache.logging.log4j.message.StringFormattedMessage;
 import org.apache.logging.log4j.message.StructuredDataMessage;
 import org.jspecify.annotations.Nullable;
 
-/** A map message's pairs become fields, and its key {@code message} the message. */
-record Log4jLine(LogEvent event) implements Line {
+/**
+ * The pairs of a map that is the message become fields, and its key {@code message} the message.
+ */
+final class Log4jLine implements Line {
   private static final String MESSAGE = "message";
+
+  /** The ways to fill a template. A reused event hides its message's class, so they are tried. */
+  private static final List<Style> STYLES =
+      List.of(
+          new Style("{}", ParameterizedMessage::new),
+          new Style("%", StringFormattedMessage::new),
+          new Style("{", MessageFormatMessage::new));
+
+  /**
+   * Log4j complains aloud of a template that is not in the style, so the sign is looked for first.
+   */
+  private record Style(String sign, BiFunction<String, Object[], Message> factory) {
+    String fill(String template, Object[] parameters) {
+      return factory.apply(template, parameters).getFormattedMessage();
+    }
+  }
+
+  private final LogEvent event;
+  private final Arguments arguments;
+
+  /** Set by {@link #forEachKeyValue} if a map was logged as an object. */
+  private @Nullable Map<String, Object> members;
+
+  Log4jLine(LogEvent event, Arguments arguments) {
+    this.event = event;
+    this.arguments = arguments;
+  }
 
   @Override
   public Severity severity() {
@@ -46,42 +86,61 @@ record Log4jLine(LogEvent event) implements Line {
 
   @Override
   public @Nullable String message() {
-    String template = templateWithSecrets();
-    if (template != null) {
-      return template;
+    Message message = event.getMessage();
+    if (members != null) {
+      return members.get(MESSAGE) instanceof String text ? text : "";
     }
-    if (event.getMessage() instanceof StructuredDataMessage structured) {
+    if (message instanceof StructuredDataMessage structured) {
       return structured.getFormat();
     }
-    return event.getMessage() instanceof MapMessage<?, ?> map
-        ? requireNonNullElse(map.get(MESSAGE), "")
-        : event.getMessage().getFormattedMessage();
+    if (message instanceof MapMessage<?, ?> map) {
+      Object own = map.getData().get(MESSAGE);
+      String text = requireNonNullElse(map.get(MESSAGE), "");
+      @Nullable Object[] shown = arguments.withoutSecrets(new Object[] {own}, text);
+      return shown == null ? text : String.valueOf(shown[0]);
+    }
+    String text = message.getFormattedMessage();
+    @Nullable Object[] parameters = parameters();
+    @Nullable Object[] shown = arguments.withoutSecrets(parameters, text);
+    return shown == null ? text : formatAgain(text, requireNonNull(parameters), shown);
   }
 
   @Override
-  public @Nullable Object @Nullable [] arguments() {
+  public @Nullable Object @Nullable [] parameters() {
     return event.getMessage().getParameters();
   }
 
-  @Override
-  public @Nullable Object @Nullable [] placeholderValues() {
-    return templateWithSecrets() != null ? arguments() : null;
+  @SuppressWarnings({"deprecation", "NullAway"}) // Log4j takes null arguments.
+  private String formatAgain(String text, @Nullable Object[] given, @Nullable Object[] shown) {
+    if (isBareObject()) {
+      return String.valueOf(shown[0]);
+    }
+    String template = event.getMessage().getFormat();
+    if (template == null || template.equals(text)) {
+      return Arrays.toString(shown);
+    }
+    for (Style style : STYLES) {
+      if (template.contains(style.sign()) && text.equals(style.fill(template, given))) {
+        return style.fill(template, shown);
+      }
+    }
+    return template + " " + Arrays.toString(shown);
   }
 
-  /** Returns the template if Sluice must fill it. A reused event hides its message's class. */
+  /** Whether the message is one object, without a template. */
   @SuppressWarnings("deprecation")
-  private @Nullable String templateWithSecrets() {
-    @Nullable Object[] arguments = arguments();
-    if (event.getMessage() instanceof MapMessage<?, ?>
-        || arguments == null
-        || !Arguments.mayHideSecrets(arguments)) {
-      return null;
+  private boolean isBareObject() {
+    Message message = event.getMessage();
+    if (message instanceof ObjectMessage || message instanceof ReusableObjectMessage) {
+      return true;
     }
-    String format = event.getMessage().getFormat();
-    boolean bareObject =
-        arguments.length == 1
-            && event.getMessage().getFormattedMessage().equals(String.valueOf(arguments[0]));
-    return bareObject ? "{}" : format != null && format.contains("{}") ? format : null;
+    @Nullable Object[] parameters = parameters();
+    return message instanceof LogEvent
+        && parameters != null
+        && parameters.length == 1
+        && (message.getFormat() == null
+            || (message.getFormat().equals(message.getFormattedMessage())
+                && message.getFormat().equals(String.valueOf(parameters[0]))));
   }
 
   @Override
@@ -108,6 +167,16 @@ record Log4jLine(LogEvent event) implements Line {
               action.accept(key, value);
             }
           });
+    } else if (isBareObject() && requireNonNull(parameters())[0] instanceof Map<?, ?> map) {
+      members = arguments.membersOf(map);
+      if (members != null) {
+        members.forEach(
+            (key, value) -> {
+              if (!(MESSAGE.equals(key) && value instanceof String)) {
+                action.accept(key, value);
+              }
+            });
+      }
     }
   }
 }

@@ -82,7 +82,7 @@ public final class SluiceAppender extends AbstractAppender {
     if (event.getThreadId() != Thread.currentThread().getId()) {
       bridge.warnOfHandOver("an asynchronous logger or appender");
     }
-    bridge.log(new Log4jLine(event));
+    bridge.log(new Log4jLine(event, bridge.arguments()));
   }
 
   @Override

@@ -11,13 +11,9 @@ import java.time.Instant;
 import java.util.Map;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.helpers.MessageFormatter;
 
-/**
- * Leaves the placeholders to Sluice, which bounds and redacts arguments and samples by template.
- *
- * @param handedOver whether the arguments may have changed since the call
- */
-record LogbackLine(ILoggingEvent event, boolean handedOver) implements Line {
+record LogbackLine(ILoggingEvent event, Arguments arguments) implements Line {
   @Override
   public Severity severity() {
     return switch (event.getLevel().toInt()) {
@@ -46,20 +42,18 @@ record LogbackLine(ILoggingEvent event, boolean handedOver) implements Line {
 
   @Override
   public @Nullable String message() {
-    return takesLogbacksText() ? event.getFormattedMessage() : event.getMessage();
+    String message = event.getFormattedMessage();
+    @Nullable Object[] shown = arguments.withoutSecrets(parameters(), message);
+    return shown == null ? message : MessageFormatter.basicArrayFormat(template(), shown);
   }
 
   @Override
-  public @Nullable Object @Nullable [] placeholderValues() {
-    return takesLogbacksText() ? null : arguments();
-  }
-
-  private boolean takesLogbacksText() {
-    return handedOver && !Arguments.mayHideSecrets(arguments());
+  public @Nullable String template() {
+    return event.getMessage();
   }
 
   @Override
-  public @Nullable Object @Nullable [] arguments() {
+  public @Nullable Object @Nullable [] parameters() {
     return event.getArgumentArray();
   }
 

@@ -143,6 +143,6 @@ public final class SluiceAppender extends UnsynchronizedAppenderBase<ILoggingEve
     if (handedOver) {
       running.warnOfHandOver("an AsyncAppender");
     }
-    running.log(new LogbackLine(event, handedOver));
+    running.log(new LogbackLine(event, running.arguments()));
   }
 }

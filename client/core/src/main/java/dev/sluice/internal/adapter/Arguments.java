@@ -1,48 +1,50 @@
 package dev.sluice.internal.adapter;
 
 import dev.sluice.internal.value.Messages;
-import dev.sluice.internal.value.Text;
+import dev.sluice.internal.value.Redactables;
+import dev.sluice.internal.value.Snapshots;
+import dev.sluice.internal.value.ValueSettings;
+import dev.sluice.internal.value.Values;
 import dev.sluice.redact.Redactable;
 import java.util.Arrays;
-import java.util.Collection;
 import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Treats a line's arguments as their author expects, who may never have heard of Sluice. */
 public final class Arguments {
-  private Arguments() {}
+  private final ValueSettings values;
 
-  /** Whether the framework's own formatting could print what a {@link Redactable} would hide. */
-  public static boolean mayHideSecrets(@Nullable Object @Nullable [] arguments) {
-    return arguments != null && Arrays.stream(arguments).anyMatch(Arguments::mayHideSecret);
+  Arguments(ValueSettings values) {
+    this.values = values;
   }
 
-  /** Returns the argument itself, or as text with its stand-ins if it could have any. */
-  public static @Nullable Object withoutSecrets(@Nullable Object argument) {
-    return mayHideSecret(argument)
-        ? Messages.format("{}", new Object[] {argument}, Set.of())
-        : argument;
+  /**
+   * Returns arguments for the framework to format again, with text in place of each that is or
+   * holds a {@link Redactable}. Returns null if none does, so that the message stands as it is.
+   */
+  public @Nullable Object @Nullable [] withoutSecrets(
+      @Nullable Object @Nullable [] arguments, @Nullable String message) {
+    @Nullable Object[] shown = null;
+    for (int i = 0; arguments != null && message != null && i < arguments.length; i++) {
+      if (Redactables.areIn(arguments[i], message.length())) {
+        shown = shown == null ? Arrays.copyOf(arguments, arguments.length, Object[].class) : shown;
+        shown[i] = Messages.print(arguments[i], values.keysToHide());
+      }
+    }
+    return shown;
+  }
+
+  /** Returns a map's members as a field would show them, or null if that would not be a map. */
+  public @Nullable Map<String, Object> membersOf(Map<?, ?> map) {
+    return Snapshots.of(map, values) instanceof Values.Struct struct ? struct.fields() : null;
   }
 
   /** A supplier is not lazy here: running it might block, or yield a token. */
-  static @Nullable Object inert(@Nullable Object value) {
-    return value instanceof Supplier<?> supplier
-        ? (value instanceof Redactable ? withoutSecrets(value) : Text.of(supplier))
-        : value;
+  @Nullable Object inert(@Nullable Object value) {
+    return Snapshots.isLazy(value) ? text(value) : value;
   }
 
-  static @Nullable Object @Nullable [] allInert(@Nullable Object @Nullable [] arguments) {
-    return arguments == null ? null : Arrays.stream(arguments).map(Arguments::inert).toArray();
-  }
-
-  private static boolean mayHideSecret(@Nullable Object value) {
-    return value instanceof Redactable
-        || value instanceof Collection<?>
-        || value instanceof Map<?, ?>
-        || value instanceof Optional<?>
-        || value instanceof Object[];
+  String text(@Nullable Object value) {
+    return Messages.print(value, values.keysToHide());
   }
 }

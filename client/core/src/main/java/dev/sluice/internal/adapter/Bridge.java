@@ -31,6 +31,7 @@ public final class Bridge implements AutoCloseable {
 
   private final Capture capture;
   private final Mapping mapping;
+  private final Arguments arguments;
   private final boolean writesToApi;
   private final @Nullable LogClient owned;
 
@@ -43,11 +44,16 @@ public final class Bridge implements AutoCloseable {
   Bridge(LogClient client, Mapping mapping, @Nullable LogClient owned) {
     this.capture = InternalAccess.CLIENTS.of(client);
     this.mapping = mapping;
+    this.arguments = new Arguments(capture.settings().bindings().values());
     this.writesToApi = capture.deliveries().writesToApi();
     this.owned = owned;
     AMBIENTS.forEach(
         name ->
             ClassPath.create(name, AmbientContext.class).ifPresent(capture.contextSources()::add));
+  }
+
+  public Arguments arguments() {
+    return arguments;
   }
 
   public void log(Line line) {
@@ -99,18 +105,19 @@ public final class Bridge implements AutoCloseable {
     if (mapping.callerData() || source.needsCaller(severity, cause)) {
       entry.sourceLocation(locationOf(line.caller()));
     }
-    line.forEachMdcValue((key, value) -> mapping.putMdc(entry, String.valueOf(key), value));
+    line.forEachMdcValue(
+        (key, value) -> mapping.putMdc(entry, String.valueOf(key), value, arguments));
     line.forEachKeyValue(
         (key, value) -> {
           if (!takeAsContext(entry, value)) {
-            entry.field(key, Arguments.inert(value));
+            entry.field(key, arguments.inert(value));
           }
         });
-    @Nullable Object[] arguments = line.arguments();
-    for (int i = 0; arguments != null && i < arguments.length; i++) {
-      takeAsContext(entry, arguments[i]);
+    @Nullable Object[] parameters = line.parameters();
+    for (int i = 0; parameters != null && i < parameters.length; i++) {
+      takeAsContext(entry, parameters[i]);
     }
-    entry.log(line.message(), Arguments.allInert(line.placeholderValues()));
+    LoggerState.logFormatted(entry, line.template(), line.message());
   }
 
   @CanIgnoreReturnValue

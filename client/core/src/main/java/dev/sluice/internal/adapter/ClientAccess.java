@@ -52,6 +52,13 @@ public final class ClientAccess {
     capture.contextSources().add(source);
   }
 
+  /** Gives the client the application's mapper, unless it was built with one. */
+  public void offerMapper(Object objectMapper) {
+    if (!capture.settings().mappers().isCustom()) {
+      capture.settings().mappers().use(objectMapper);
+    }
+  }
+
   public void followTracer(Tracer tracer) {
     capture
         .contextSources()

@@ -6,7 +6,7 @@ import java.time.Instant;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** A logging framework's event. Each method is called at most once. */
+/** A logging framework's event. It belongs to one thread. */
 public interface Line {
   /** The key under which a line passes a stack trace that it has only as text. */
   String STACK_TRACE = Payload.Json.STACK_TRACE;
@@ -19,15 +19,16 @@ public interface Line {
 
   Instant timestamp();
 
-  /** Returns the message, with SLF4J's placeholders if it has {@link #placeholderValues}. */
+  /** Returns the message as the framework would print it, but for what must stay hidden. */
   @Nullable String message();
 
-  default @Nullable Object @Nullable [] placeholderValues() {
+  /** Returns what the message was made from, if the framework keeps that. */
+  default @Nullable String template() {
     return null;
   }
 
   /** Returns the call's arguments, among which there may be a context. */
-  @Nullable Object @Nullable [] arguments();
+  @Nullable Object @Nullable [] parameters();
 
   @Nullable Throwable cause();
 
@@ -36,5 +37,6 @@ public interface Line {
 
   default void forEachMdcValue(BiConsumer<String, @Nullable Object> action) {}
 
+  /** It is called before {@link #message}. */
   default void forEachKeyValue(BiConsumer<String, @Nullable Object> action) {}
 }

@@ -1,7 +1,6 @@
 package dev.sluice.internal.adapter;
 
 import dev.sluice.EntryBuilder;
-import dev.sluice.internal.value.Text;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -17,11 +16,11 @@ record Mapping(Mdc mdc, Set<String> mdcLabels, boolean callerData) {
     NONE
   }
 
-  void putMdc(EntryBuilder entry, String key, @Nullable Object value) {
+  void putMdc(EntryBuilder entry, String key, @Nullable Object value, Arguments arguments) {
     if (mdc == Mdc.LABELS || mdcLabels.contains(key)) {
-      entry.label(key, Text.of(value));
+      entry.label(key, arguments.text(value));
     } else if (mdc == Mdc.FIELDS) {
-      entry.field(key, Arguments.inert(value));
+      entry.field(key, arguments.inert(value));
     }
   }
 }

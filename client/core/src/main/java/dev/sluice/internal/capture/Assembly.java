@@ -53,7 +53,8 @@ final class Assembly {
             .fields()
             .overriddenBy(Pairs.of(context.fields()))
             .overriddenBy(call.fields());
-    String message = Messages.format(call.template(), call.arguments(), source.keysToHide());
+    String message =
+        Messages.format(call.template(), call.arguments(), source.values().keysToHide());
     Instant timestamp = Instant.now();
     Details details;
     Payload payload;
@@ -169,7 +170,7 @@ final class Assembly {
       resolved =
           resolved.with(
               Text.clip(key, Limits.KEY_BYTES),
-              source.capture().snapshot(given.value(i), source.keysToHide()));
+              source.capture().snapshot(given.value(i), source.values()));
     }
     return resolved.freeze();
   }

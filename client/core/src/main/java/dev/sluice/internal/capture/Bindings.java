@@ -4,6 +4,7 @@ import dev.sluice.context.internal.Pairs;
 import dev.sluice.internal.redact.Redactor;
 import dev.sluice.internal.redact.Rules;
 import dev.sluice.internal.value.Snapshots;
+import dev.sluice.internal.value.ValueSettings;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,20 +14,27 @@ import org.jspecify.annotations.Nullable;
  * @param redactor applies the rules; null if they hide nothing
  */
 public record Bindings(
-    Pairs<Object> fields, Pairs<String> labels, Rules rules, @Nullable Redactor redactor) {
+    Pairs<Object> fields,
+    Pairs<String> labels,
+    Rules rules,
+    @Nullable Redactor redactor,
+    ValueSettings values) {
   public Bindings withField(@Nullable String key, @Nullable Object value) {
-    Pairs<Object> more =
-        fields.with(String.valueOf(key), Snapshots.unlessLazy(value, rules.keys()));
-    return new Bindings(more.freeze(), labels, rules, redactor);
+    Pairs<Object> more = fields.with(String.valueOf(key), Snapshots.unlessLazy(value, values));
+    return new Bindings(more.freeze(), labels, rules, redactor, values);
   }
 
   public Bindings withLabel(@Nullable String key, @Nullable String value) {
     return new Bindings(
-        fields, labels.with(String.valueOf(key), String.valueOf(value)).freeze(), rules, redactor);
+        fields,
+        labels.with(String.valueOf(key), String.valueOf(value)).freeze(),
+        rules,
+        redactor,
+        values);
   }
 
   public Bindings withRules(Rules more) {
     Rules all = rules.plus(more);
-    return new Bindings(fields, labels, all, all.redactor());
+    return new Bindings(fields, labels, all, all.redactor(), values.hiding(all.keys()));
   }
 }

@@ -34,6 +34,10 @@ record Call(
     return source.capture().write(this, subscriberContext);
   }
 
+  String samplingKey() {
+    return extras != null && extras.template != null ? extras.template : template;
+  }
+
   Mono<Void> deliver(ContextView subscriberContext) {
     return source.capture().deliver(this, subscriberContext);
   }

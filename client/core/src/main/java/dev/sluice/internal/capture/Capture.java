@@ -11,9 +11,7 @@ import dev.sluice.internal.level.LevelSwitch;
 import dev.sluice.internal.level.Sampler;
 import dev.sluice.internal.value.EmptyValues;
 import dev.sluice.internal.value.Snapshots;
-import dev.sluice.internal.value.Values;
-import java.util.Set;
-import java.util.function.Supplier;
+import dev.sluice.internal.value.ValueSettings;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 import reactor.util.context.Context;
@@ -85,16 +83,16 @@ public final class Capture {
   }
 
   /** Copies a value, and runs it if it is a supplier. */
-  Object snapshot(@Nullable Object value, Set<String> keysToHide) {
-    if (Values.isSnapshot(value) || !(value instanceof Supplier<?>)) {
-      return Snapshots.of(value, keysToHide);
+  Object snapshot(@Nullable Object value, ValueSettings values) {
+    if (!Snapshots.isLazy(value)) {
+      return Snapshots.of(value, values);
     }
     int slot = supplying.enter();
     if (slot == ReentryGuard.TOO_DEEP) {
       return "[not run: the supplier logs]";
     }
     try {
-      return Snapshots.of(value, keysToHide);
+      return Snapshots.of(value, values);
     } finally {
       supplying.slots[slot] = null;
     }
@@ -154,7 +152,7 @@ public final class Capture {
     if (decision == LevelDecision.LOG
         && sampler != null
         && !isRequestEntry(call)
-        && !sampler.admits(call.severity(), call.source().topic(), call.template())) {
+        && !sampler.admits(call.severity(), call.source().topic(), call.samplingKey())) {
       deliveries.countSampledOut();
       return null;
     }
@@ -177,7 +175,7 @@ public final class Capture {
   private @Nullable Entry build(Call call, LogContext context) {
     Entry entry = Assembly.of(call, context, deliveries.nextSequence());
     if (!settings.enhancers().isEmpty()) {
-      entry = enhance(entry, context, call.source().keysToHide());
+      entry = enhance(entry, context, call.source().values());
     }
     if (entry != null && settings.omitEmptyValues()) {
       entry =
@@ -188,13 +186,13 @@ public final class Capture {
   }
 
   /** What an enhancer itself logs is not enhanced, or one call could become any number. */
-  private @Nullable Entry enhance(Entry entry, LogContext context, Set<String> keysToHide) {
+  private @Nullable Entry enhance(Entry entry, LogContext context, ValueSettings values) {
     int slot = enhancing.enter();
     if (slot == ReentryGuard.TOO_DEEP) {
       return entry;
     }
     try {
-      return EntryEditor.enhance(entry, settings.enhancers(), context, keysToHide);
+      return EntryEditor.enhance(entry, settings.enhancers(), context, values);
     } finally {
       enhancing.slots[slot] = null;
     }

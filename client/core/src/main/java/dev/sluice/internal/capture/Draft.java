@@ -55,7 +55,7 @@ final class Draft implements EntryBuilder {
   public EntryBuilder field(@Nullable String key, @Nullable Object value) {
     try {
       return put(
-          key, value instanceof String ? value : Snapshots.unlessLazy(value, source.keysToHide()));
+          key, value instanceof String ? value : Snapshots.unlessLazy(value, source.values()));
     } catch (Throwable fault) {
       return markBroken();
     }
@@ -230,9 +230,7 @@ final class Draft implements EntryBuilder {
     if (!Payload.Proto.isAccepted(payload.getTypeUrl())) {
       extras().text = false;
       extras().protoFields =
-          Snapshots.of(payload, source.keysToHide()) instanceof Values.Struct struct
-              ? struct
-              : null;
+          Snapshots.of(payload, source.values()) instanceof Values.Struct struct ? struct : null;
     } else if (payload.getSerializedSize() > source.capture().maxProtoBytes()) {
       // Part of a protobuf message is no message, so the entry goes on as JSON.
       label(Marks.ignored("protoPayload"), payload.getSerializedSize() + " bytes are too many");
@@ -301,6 +299,10 @@ final class Draft implements EntryBuilder {
   @Override
   public Mono<Void> deliver(@Nullable String message, @Nullable Object @Nullable ... arguments) {
     return deferDelivery(end(message, 0, null, null, arguments));
+  }
+
+  void sampleAs(@Nullable String template) {
+    extras().template = template;
   }
 
   private void logNow(@Nullable Call call) {
@@ -393,7 +395,7 @@ final class Draft implements EntryBuilder {
         String.valueOf(message),
         arguments == null || count == 0
             ? NO_ARGUMENTS
-            : Messages.snapshot(arguments, source.keysToHide()),
+            : Messages.snapshot(arguments, source.values().keysToHide()),
         fields.freeze(),
         labels.freeze(),
         context,

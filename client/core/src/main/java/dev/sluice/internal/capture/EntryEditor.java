@@ -16,27 +16,27 @@ import dev.sluice.internal.value.JsonValues;
 import dev.sluice.internal.value.Limits;
 import dev.sluice.internal.value.Snapshots;
 import dev.sluice.internal.value.Text;
+import dev.sluice.internal.value.ValueSettings;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Lets enhancers change an entry, by replacing it with a copy at each step. */
 final class EntryEditor extends View implements Enhancer.Editor {
   private final LogContext context;
-  private final Set<String> keysToHide;
+  private final ValueSettings values;
 
-  private EntryEditor(Entry entry, LogContext context, Set<String> keysToHide) {
+  private EntryEditor(Entry entry, LogContext context, ValueSettings values) {
     super(entry);
     this.context = context;
-    this.keysToHide = keysToHide;
+    this.values = values;
   }
 
   /** Returns null for a veto. */
   static @Nullable Entry enhance(
-      Entry entry, List<Enhancer> enhancers, LogContext context, Set<String> keysToHide) {
-    EntryEditor editor = new EntryEditor(entry, context, keysToHide);
+      Entry entry, List<Enhancer> enhancers, LogContext context, ValueSettings values) {
+    EntryEditor editor = new EntryEditor(entry, context, values);
     for (Enhancer enhancer : enhancers) {
       try {
         if (!enhancer.enhance(editor)) {
@@ -71,7 +71,7 @@ final class EntryEditor extends View implements Enhancer.Editor {
 
   @Override
   public void putField(String key, @Nullable Object value) {
-    Object snapshot = Snapshots.of(value, keysToHide);
+    Object snapshot = Snapshots.of(value, values);
     if (entry.payload() instanceof Payload.Json) {
       String name = Keys.unused(Text.clip(key, Limits.KEY_BYTES), Payload.Json::isReserved);
       entry =

@@ -26,6 +26,9 @@ final class Extras {
 
   boolean text;
 
+  /** What the message was made from, if it came filled in. */
+  @Nullable String template;
+
   Extras copy() {
     Extras copy = new Extras();
     copy.cause = cause;
@@ -39,6 +42,7 @@ final class Extras {
     copy.proto = proto;
     copy.protoFields = protoFields;
     copy.text = text;
+    copy.template = template;
     return copy;
   }
 }

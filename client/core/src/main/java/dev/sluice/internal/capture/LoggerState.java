@@ -11,7 +11,7 @@ import dev.sluice.internal.level.LevelSwitch;
 import dev.sluice.internal.value.JsonValues;
 import dev.sluice.internal.value.Limits;
 import dev.sluice.internal.value.Text;
-import java.util.Set;
+import dev.sluice.internal.value.ValueSettings;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import reactor.util.context.ContextView;
@@ -91,6 +91,15 @@ public record LoggerState(
     return at(severity).context(context);
   }
 
+  /** Logs a message that another framework has filled in. Sampling still goes by its template. */
+  public static void logFormatted(
+      EntryBuilder entry, @Nullable String template, @Nullable String message) {
+    if (entry instanceof Draft draft) {
+      draft.sampleAs(template);
+    }
+    entry.log(message);
+  }
+
   /** Returns a subscriber's context, as far as the settings allow that. */
   public LogContext contextOf(ContextView subscriberContext) {
     return capture.ambient(subscriberContext);
@@ -111,8 +120,8 @@ public record LoggerState(
         || capture.settings().errorReports().needsLocation(severity, cause);
   }
 
-  Set<String> keysToHide() {
-    return bindings.rules().keys();
+  public ValueSettings values() {
+    return bindings.values();
   }
 
   /** Returns the labels for one entry. */
@@ -122,7 +131,7 @@ public record LoggerState(
       labels =
           labels.with(
               lazyLabels.key(i),
-              JsonValues.asText(capture.snapshot(lazyLabels.value(i), keysToHide())));
+              JsonValues.asText(capture.snapshot(lazyLabels.value(i), values())));
     }
     return labels.freeze();
   }

@@ -1,6 +1,7 @@
 package dev.sluice.internal.capture;
 
 import dev.sluice.internal.value.Limits;
+import dev.sluice.internal.value.StackText;
 import dev.sluice.internal.value.Text;
 import java.io.PrintWriter;
 import java.io.Writer;
@@ -9,6 +10,9 @@ import java.io.Writer;
 final class StackTraces {
   /** So that a vast message does not push the frames out. */
   private static final int LINE_BYTES = 16_384;
+
+  /** Bounds the time that one throwable may take. */
+  private static final int MOST_CHARACTERS = 64 << 20;
 
   private StackTraces() {}
 
@@ -32,7 +36,7 @@ final class StackTraces {
         lines.text.append(lines.isFull() ? Text.CUT : Text.unreadable(fault));
       }
     }
-    return lines.text.toString();
+    return StackText.clip(lines.text.toString(), Limits.ENTRY_BYTES);
   }
 
   private static void printWithoutMessage(Throwable cause, Throwable fault, Lines lines) {
@@ -52,9 +56,10 @@ final class StackTraces {
     }
   }
 
-  /** Collects the lines, and ends the printing by throwing once an entry could hold no more. */
+  /** Collects the lines, and thins them out whenever an entry could not hold them. */
   private static final class Lines extends PrintWriter {
     final StringBuilder text = new StringBuilder();
+    private long characters;
     private boolean skippingLine;
 
     Lines() {
@@ -62,22 +67,33 @@ final class StackTraces {
     }
 
     boolean isFull() {
-      return text.length() > Limits.ENTRY_BYTES;
+      return characters > MOST_CHARACTERS;
     }
 
+    /** A part may be many lines, as is a message with Reactor's traceback. */
     @Override
     public void write(String part, int offset, int length) {
-      if (isFull()) {
-        throw new IllegalStateException("full");
+      int end = offset + length;
+      for (int from = offset; from < end; ) {
+        if (isFull()) {
+          throw new IllegalStateException("full");
+        }
+        int lineEnd = part.indexOf('\n', from);
+        int to = lineEnd < 0 || lineEnd > end ? end : lineEnd;
+        String line = part.substring(from, Math.min(to, from + LINE_BYTES + 1));
+        characters += line.length() + 1;
+        skippingLine = Frames.isOurLine(line);
+        text.append(skippingLine ? "" : Text.clip(line, LINE_BYTES));
+        if (to < end) {
+          println();
+        }
+        from = to + 1;
       }
-      String line = part.substring(offset, offset + Math.min(length, LINE_BYTES + 1));
-      skippingLine = Frames.isOurLine(line);
-      text.append(skippingLine ? "" : Text.clip(line, LINE_BYTES));
     }
 
     @Override
     public void write(char[] part, int offset, int length) {
-      write(new String(part, offset, Math.min(length, LINE_BYTES + 1)));
+      write(new String(part, offset, length));
     }
 
     @Override
@@ -89,6 +105,9 @@ final class StackTraces {
     public void println() {
       text.append(skippingLine ? "" : "\n");
       skippingLine = false;
+      if (text.length() > 4 * Limits.ENTRY_BYTES) {
+        text.replace(0, text.length(), StackText.clip(text.toString(), Limits.ENTRY_BYTES));
+      }
     }
   }
 }

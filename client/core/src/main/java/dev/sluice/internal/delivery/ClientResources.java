@@ -6,6 +6,7 @@ import dev.sluice.internal.transport.ClientIdentity;
 import java.io.PrintStream;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
+import java.util.function.UnaryOperator;
 
 /**
  * What a delivery shares with the rest of its client.
@@ -14,6 +15,7 @@ import java.util.function.LongSupplier;
  * @param heldBytes tells how much the requests hold back for a failure
  * @param fallback takes each entry that failed for good; it neither blocks nor throws
  * @param onStopped runs when the delivery has stopped, and again if it throws
+ * @param masker redacts what Sluice says itself, which may quote a server or an exception
  */
 record ClientResources(
     ClientIdentity client,
@@ -22,4 +24,5 @@ record ClientResources(
     Consumer<Entry> fallback,
     Consumer<LossReport> onLoss,
     Runnable onStopped,
+    UnaryOperator<String> masker,
     PrintStream standardError) {}

@@ -29,6 +29,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import reactor.core.Exceptions;
@@ -69,6 +70,7 @@ public final class Deliveries {
       List<DeliverySettings> destinations,
       @Nullable DeliverySettings lastResort,
       Consumer<LossReport> onLoss,
+      UnaryOperator<String> masker,
       PrintStream standardError) {
     Function<Consumer<Entry>, ClientResources> resources =
         onFailed ->
@@ -79,6 +81,7 @@ public final class Deliveries {
                 onFailed,
                 onLoss,
                 this::afterStop,
+                masker,
                 standardError);
     this.primaries = new Delivery[destinations.size()];
     this.fallback =

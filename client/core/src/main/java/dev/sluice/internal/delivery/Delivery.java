@@ -68,7 +68,7 @@ final class Delivery implements TransportHost {
     this.clock = clock;
     this.queue =
         new EntryQueue(settings.queue(), settings.flushSeverity(), resources.heldBytes(), wakeup);
-    this.diagnostics = new Diagnostics(name, resources.standardError());
+    this.diagnostics = new Diagnostics(name, resources.standardError(), resources.masker());
     this.redaction = new Worker("sluice-redactor-" + name, 1);
     this.transport = settings.transport().apply(this);
     this.writer =

@@ -19,7 +19,6 @@ import dev.sluice.internal.delivery.stats.DeliveryCounters;
 import dev.sluice.internal.delivery.stats.Diagnostics;
 import dev.sluice.internal.delivery.stats.LossReporter;
 import dev.sluice.internal.entry.Entry;
-import dev.sluice.internal.transport.Outcome;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -78,6 +77,7 @@ final class Writer implements Sender.Listener {
             settings.maxCallsInFlight(),
             settings.maxRetryTime(),
             counters,
+            resources.masker(),
             this);
     this.batcher =
         new Batcher(
@@ -181,9 +181,9 @@ final class Writer implements Sender.Listener {
   }
 
   @Override
-  public void onRetry(Outcome.Problem problem) {
+  public void onRetry(String reason) {
     counters.countRetry();
-    losses.noteRetry(problem.description());
+    losses.noteRetry(reason);
     notice.noteDestinationWorks(false);
   }
 }

@@ -16,4 +16,9 @@ public interface LineTarget extends Closeable {
    * @throws java.io.UncheckedIOException if the lines that it advanced past are lost
    */
   void write(ByteBuffer lines) throws IOException;
+
+  /** Like {@link #write}, but turns the UTF-8 into the target's own charset, if it has one. */
+  default void print(ByteBuffer lines) throws IOException {
+    write(lines);
+  }
 }

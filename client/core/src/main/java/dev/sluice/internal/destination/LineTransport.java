@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class LineTransport implements Transport {
   /** Consecutive lines for one target. */
-  private record Run(LineTarget target, ByteBuffer lines) {}
+  private record Run(LineTarget target, boolean forPeople, ByteBuffer lines) {}
 
   private final TransportHost host;
   private final LineFormat.Factory factory;
@@ -100,7 +100,11 @@ public final class LineTransport implements Transport {
     while (run.lines().hasRemaining()) {
       int from = run.lines().position();
       try {
-        run.target().write(run.lines());
+        if (run.forPeople()) {
+          run.target().print(run.lines());
+        } else {
+          run.target().write(run.lines());
+        }
       } catch (UncheckedIOException forGood) {
         Outcome.Problem problem = problem(forGood);
         for (int i = 0; i < lineStarts.length && lineStarts[i] < run.lines().position(); i++) {
@@ -139,6 +143,7 @@ public final class LineTransport implements Transport {
         runs.add(
             new Run(
                 targets.get(target),
+                formats.get(target).isForPeople(),
                 ByteBuffer.wrap(buffer.array(), runStart, buffer.size() - runStart)));
         runStart = buffer.size();
       }

@@ -1,5 +1,7 @@
 package dev.sluice.internal.destination;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.Console;
 import java.io.IOException;
 import java.io.PrintStream;
@@ -43,12 +45,25 @@ public final class StandardStream implements LineTarget {
   }
 
   @Override
-  @SuppressWarnings("ByteBufferBackingArray") // The transport wraps a whole array.
   public void write(ByteBuffer lines) {
+    writePiece(lines, false);
+  }
+
+  @Override
+  public void print(ByteBuffer lines) {
+    writePiece(lines, true);
+  }
+
+  @SuppressWarnings("ByteBufferBackingArray") // The transport wraps a whole array.
+  private void writePiece(ByteBuffer lines, boolean asText) {
     int end = endOfPiece(lines);
     // An earlier failure, ours or the application's, says nothing about this write.
     boolean canTell = !stream.checkError() || ErrorFlag.clear(stream);
-    stream.write(lines.array(), lines.position(), end - lines.position());
+    if (asText) {
+      stream.print(new String(lines.array(), lines.position(), end - lines.position(), UTF_8));
+    } else {
+      stream.write(lines.array(), lines.position(), end - lines.position());
+    }
     lines.position(end);
     if (stream.checkError() && canTell) { // It flushes, too.
       throw new UncheckedIOException(

@@ -1,8 +1,10 @@
 package dev.sluice.internal.entry;
 
+import dev.sluice.context.HttpRequestInfo;
 import dev.sluice.context.internal.Pairs;
 import dev.sluice.internal.value.Limits;
 import dev.sluice.internal.value.Shrinker;
+import dev.sluice.internal.value.StackText;
 import dev.sluice.internal.value.Text;
 import dev.sluice.internal.value.Values;
 import java.util.LinkedHashMap;
@@ -16,6 +18,9 @@ public final class Fitter {
   private static final String FIELD = "f";
   private static final int MARK_BYTES = 64;
   private static final int LEAST_ROOM = 512;
+
+  /** What was cut to a limit still weighs this much, so lighter entries need no search for cuts. */
+  private static final int LEAST_CUT_WEIGHT = Limits.NAME_BYTES;
 
   private Fitter() {}
 
@@ -41,12 +46,40 @@ public final class Fitter {
     if ((long) fitted.weight() * Weights.MOST_BYTES_PER_WEIGHT > maxBytes) {
       fitted = fitWhole(fitted, maxBytes);
     }
-    if (fitted == entry) {
+    if (fitted == entry && (entry.weight() < LEAST_CUT_WEIGHT || !wasCutBefore(entry))) {
       return entry;
     }
     Pairs<String> marked =
         firstOf(fitted.labels(), Limits.LABELS - 1).with(Marks.TRUNCATED, "true");
     return fitted.with(fitted.message(), fitted.fields(), marked.freeze());
+  }
+
+  /** Values and stack traces are cut as they are captured, often to less than an entry's limit. */
+  private static boolean wasCutBefore(Entry entry) {
+    HttpRequestInfo request = entry.details().httpRequest();
+    return hasCut(entry.message())
+        || anyHasCut(entry.fields().values())
+        || anyHasCut(entry.labels().values())
+        || (request != null
+            && (hasCut(request.url()) || hasCut(request.referer()) || hasCut(request.userAgent())));
+  }
+
+  private static boolean anyHasCut(Iterable<?> snapshots) {
+    for (Object snapshot : snapshots) {
+      if (hasCut(snapshot)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static boolean hasCut(Object snapshot) {
+    if (snapshot instanceof Values.Struct struct) {
+      return anyHasCut(struct.fields().values());
+    }
+    return snapshot instanceof Values.Items items
+        ? anyHasCut(items.values())
+        : snapshot instanceof String text && text.contains(Text.CUT);
   }
 
   private static Entry fitLabels(Entry entry) {
@@ -70,7 +103,7 @@ public final class Fitter {
       kept =
           kept.with(
               Text.clip(labels.key(i), Limits.KEY_BYTES),
-              Text.clip(labels.value(i), Limits.LABEL_VALUE_BYTES));
+              StackText.clip(labels.value(i), Limits.LABEL_VALUE_BYTES));
     }
     return kept;
   }

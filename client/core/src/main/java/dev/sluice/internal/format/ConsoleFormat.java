@@ -35,6 +35,11 @@ final class ConsoleFormat implements LineFormat {
   }
 
   @Override
+  public boolean isForPeople() {
+    return true;
+  }
+
+  @Override
   public void write(Entry entry, LineBuffer out) {
     Map<String, Object> fields = new LinkedHashMap<>(entry.fields());
     String stack = fields.get(Payload.Json.STACK_TRACE) instanceof String text ? text : "";

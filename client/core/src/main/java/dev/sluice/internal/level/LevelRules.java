@@ -67,8 +67,9 @@ public final class LevelRules {
             text);
       }
       int threshold = thresholdOf(setting, parts.group("level"));
-      String topic = requireNonNullElse(parts.group("topic"), ANY).replace("*", ANY);
-      for (String scope : requireNonNullElse(parts.group("scopes"), ANY).split(",", -1)) {
+      String topic = orAny(requireNonNullElse(parts.group("topic"), ANY));
+      for (String name : requireNonNullElse(parts.group("scopes"), ANY).split(",", -1)) {
+        String scope = orAny(name);
         if (topic.equals(ANY) && scope.equals(ANY)) {
           fallback = threshold;
         } else {
@@ -121,10 +122,16 @@ public final class LevelRules {
     return text.toString();
   }
 
+  private static String orAny(String name) {
+    return name.equals("*") || name.equals("any") ? ANY : name;
+  }
+
   private static int thresholdOf(String setting, String name) {
     Map<String, Integer> choices = new LinkedHashMap<>();
     SettingParser.SEVERITIES.forEach((word, severity) -> choices.put(word, severity.ordinal()));
     Stream.of("OFF", "NEVER").forEach(word -> choices.put(word, OFF));
+    // As filters, go-logger lets everything through both.
+    Stream.of("ALWAYS", "UNSET").forEach(word -> choices.put(word, Severity.TRACE.ordinal()));
     return SettingParser.choice(setting, name, choices);
   }
 

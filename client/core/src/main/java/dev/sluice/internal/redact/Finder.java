@@ -1,7 +1,6 @@
 package dev.sluice.internal.redact;
 
 import java.util.BitSet;
-import java.util.function.Predicate;
 
 /** Finds one kind of secret in text. */
 public interface Finder {
@@ -15,21 +14,8 @@ public interface Finder {
     return text.length();
   }
 
-  /** Searches only text with the clue. A secret that was cut short may have lost its clue. */
-  default Finder onlyIf(Predicate<String> clue) {
-    Finder all = this;
-    return new Finder() {
-      @Override
-      public void mark(String text, BitSet secret) {
-        if (clue.test(text)) {
-          all.mark(text, secret);
-        }
-      }
-
-      @Override
-      public int startOfCutSecret(String text) {
-        return all.startOfCutSecret(text);
-      }
-    };
+  /** Whether it is also shown the text without its escapes. The user's own patterns are not. */
+  default boolean searchesDecoded() {
+    return true;
   }
 }

@@ -1,137 +1,128 @@
 package dev.sluice.internal.redact;
 
-import dev.sluice.internal.value.Text;
 import java.util.BitSet;
-import java.util.Locale;
-import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 
-/** The names whose values are hidden: as keys, and as {@code name=value} or {@code name: value}. */
+/** Finds a hidden name in text, in each notation that gives it a value, and marks that value. */
 final class HiddenKeys implements Finder {
-  private static final int LONGEST_NAME = 128;
-  private static final String VALUE_ENDS = "&,;)]}\"'";
+  private static final String SIGN = "(?:(?<=[\"'\\s])(?:=>|:=)|=|:|->)";
 
-  /** A word that says what kind of credential the next one is. */
-  private static final Pattern SCHEME = Pattern.compile("(?i)(?:bearer|basic|digest|token) +");
-
-  /** Where a member ends in the text of a record or a map. */
-  private static final Pattern MEMBER_END =
+  /** What may stand between a name and its value. */
+  private static final Pattern LINK =
       Pattern.compile(
-          ", [\\w.-]{1,128}=|[\\]})](?=[\\]})]|, [\\w.-]{1,128}=|$)|[\\]}](?!\\w)|[\\r\\n]|"
-              + Pattern.quote(Text.CUT));
+          "[\"'`]?(?:]|\\[\\d{0,4}]){0,3}[\"']?\\s{0,64}+(?:"
+              + SIGN
+              + ")"
+              // The name is itself a value, as in name="password" value="x".
+              + "|[\"']?[\\s,;]{1,64}+[\"']?(?i:value)[\"']?\\s{0,64}+(?:"
+              + SIGN
+              + ")"
+              // A part of a form with files.
+              + "|(?:\"\\r?\\n(?:Content-[^\\n]{1,128}\\n){0,3}\\r?\\n)");
 
-  private final Set<String> names;
+  private final KeyNames names;
 
-  HiddenKeys(Set<String> keys) {
-    this.names = keys.stream().map(HiddenKeys::normal).collect(Collectors.toUnmodifiableSet());
-  }
-
-  static String normal(String key) {
-    return key.replace("_", "").replace("-", "").strip().toLowerCase(Locale.ROOT);
-  }
-
-  /** The last part of a dotted key counts too, as in {@code db.password}. */
-  boolean hides(String key) {
-    if (names.isEmpty()) {
-      return false;
-    }
-    String name = normal(key);
-    return names.contains(name) || names.contains(name.substring(name.lastIndexOf('.') + 1));
+  HiddenKeys(KeyNames names) {
+    this.names = names;
   }
 
   @Override
   public void mark(String text, BitSet secret) {
-    for (int i = 0; i < text.length() && !names.isEmpty(); i++) {
-      if ((text.charAt(i) == '=' || text.charAt(i) == ':') && hides(nameBefore(text, i))) {
-        i = markValue(text, i + 1, isMember(text, i), secret) - 1;
+    Brackets brackets = new Brackets(text);
+    for (int end = 1; end < text.length(); end++) {
+      if (KeyNames.isInName(text.charAt(end - 1)) && endsName(text, end)) {
+        int start = names.startOfNameBefore(text, end);
+        if (start >= 0) {
+          end = Math.max(end, markValue(text, start, end, brackets, secret));
+        }
       }
     }
+    if (names.hides("password")) {
+      UrlPasswords.mark(text, secret);
+    }
   }
 
-  /** As in {@code User[name=ann, password=two words]}, where a space does not end the value. */
-  private static boolean isMember(String text, int separator) {
-    int name = separator - nameBefore(text, separator).length();
-    return text.charAt(separator) == '='
-        && name > 0
-        && ("[{(".indexOf(text.charAt(name - 1)) >= 0 || text.startsWith(", ", name - 2));
+  private static boolean endsName(String text, int end) {
+    return !KeyNames.isInName(text.charAt(end)) || text.startsWith("->", end);
   }
 
-  private static String nameBefore(String text, int separator) {
-    int end = separator;
-    while (end > 0 && separator - end < 4 && " \"'\\".indexOf(text.charAt(end - 1)) >= 0) {
-      end--;
+  /** Returns where the search goes on. */
+  private static int markValue(String text, int start, int end, Brackets brackets, BitSet secret) {
+    int path = startOfPath(text, start);
+    char before = path == 0 ? ' ' : text.charAt(path - 1);
+    if (before == '<' && " \t\r\n>".indexOf(text.charAt(end)) >= 0 && !text.startsWith(">=", end)) {
+      return markElement(text, path, end, secret);
     }
-    int start = end;
-    while (start > 0 && end - start < LONGEST_NAME && isInName(text.charAt(start - 1))) {
-      start--;
+    Matcher link = LINK.matcher(text).region(end, text.length());
+    boolean linked = link.lookingAt();
+    boolean option = text.startsWith("-", path) && text.charAt(end) == ' ';
+    if (!linked && !option) {
+      return end;
     }
-    return text.substring(start, end);
-  }
-
-  /** Returns where the value ends. One whose closing quote or bracket is missing has no end. */
-  private static int markValue(String text, int from, boolean member, BitSet secret) {
-    int start = from;
-    while (start < text.length() && text.charAt(start) == ' ') {
-      start++;
-    }
-    if (start == text.length()) {
-      return start;
-    }
-    char first = text.charAt(start);
-    int end;
-    if (text.startsWith("\\\"", start)) { // JSON inside a JSON string.
-      start += 2;
-      end = text.indexOf("\\\"", start) < 0 ? text.length() : text.indexOf("\\\"", start);
-    } else if (first == '"' || first == '\'') {
-      end = closingQuote(text, start++);
-    } else if (first == '{' || first == '[') {
-      end = afterBrackets(text, start);
-    } else if (member) {
-      Matcher next = MEMBER_END.matcher(text);
-      end = next.find(start) ? next.start() : text.length();
+    int from = linked ? link.end() : end;
+    String name = KeyNames.normal(text.substring(start, end));
+    SecretValue.Notation notation;
+    if (linked && (text.charAt(from - 1) == ':' || text.charAt(from - 1) == '\n')) {
+      notation = SecretValue.Notation.COLON;
+    } else if (name.endsWith("authorization") || name.endsWith("cookie")) {
+      notation = SecretValue.Notation.HEADER_ASSIGNMENT;
     } else {
-      Matcher scheme = SCHEME.matcher(text).region(start, text.length());
-      end = scheme.lookingAt() ? scheme.end() : start;
-      while (end < text.length()
-          && !Character.isWhitespace(text.charAt(end))
-          && VALUE_ENDS.indexOf(text.charAt(end)) < 0
-          && !text.startsWith(Text.CUT, end)) {
-        end++;
+      notation = isInUrl(text, path) ? SecretValue.Notation.QUERY : SecretValue.Notation.ASSIGNMENT;
+    }
+    return new SecretValue(text, path, notation, brackets).mark(from, secret);
+  }
+
+  /** Whether a name is in a URL's query, which a space would end. A form's body is not. */
+  private static boolean isInUrl(String text, int name) {
+    if (name == 0 || "?&".indexOf(text.charAt(name - 1)) < 0) {
+      return false;
+    }
+    int at = name - 1;
+    while (at > 0 && name - at < 512 && text.charAt(at) != '?' && text.charAt(at) > ' ') {
+      at--;
+    }
+    return text.charAt(at) == '?';
+  }
+
+  /** Goes back over the parts before a name, as in {@code db.password} and {@code ns:password}. */
+  private static int startOfPath(String text, int name) {
+    int start = name;
+    for (; start > 0 && name - start < 128; start--) {
+      char before = text.charAt(start - 1);
+      boolean inBrackets = (before == '[' || before == ']') && isSubscript(text, name);
+      if (!KeyNames.isInName(before) && before != '.' && before != ':' && !inBrackets) {
+        break;
       }
     }
-    secret.set(start, end);
-    return end;
+    return start;
   }
 
-  private static int closingQuote(String text, int opening) {
-    int end = opening + 1;
-    while (end < text.length() && text.charAt(end) != text.charAt(opening)) {
-      end += text.charAt(end) == '\\' ? 2 : 1;
+  private static boolean isSubscript(String text, int name) {
+    int end = name;
+    while (end < text.length() && end - name < 128 && KeyNames.isInName(text.charAt(end))) {
+      end++;
     }
-    return Math.min(end, text.length());
+    return text.startsWith("]", end);
   }
 
-  private static int afterBrackets(String text, int opening) {
-    int depth = 0;
-    for (int i = opening; i < text.length(); i++) {
-      char next = text.charAt(i);
-      if (next == '"') {
-        i = closingQuote(text, i);
-      } else if (next == '{' || next == '[') {
-        depth++;
-      } else if ((next == '}' || next == ']') && --depth == 0) {
-        return i + 1;
+  /** Marks an XML element's attributes and content. One that is not closed has no end. */
+  private static int markElement(String text, int name, int nameEnd, BitSet secret) {
+    int limit = nameEnd;
+    int tagEnd = -1;
+    for (; !Spans.isLimit(text, limit); limit++) {
+      if (tagEnd < 0 && text.charAt(limit) == '>') {
+        tagEnd = limit;
+        if (text.charAt(limit - 1) == '/') {
+          secret.set(nameEnd + 1, Math.max(nameEnd + 1, limit - 1));
+          return limit;
+        }
+      } else if (text.startsWith("</", limit)
+          && text.regionMatches(limit + 2, text, name, nameEnd - name)) {
+        break;
       }
     }
-    return text.length();
-  }
-
-  private static boolean isInName(char character) {
-    return Character.isLetterOrDigit(character)
-        || character == '_'
-        || character == '-'
-        || character == '.';
+    secret.set(Math.min(limit, (tagEnd < 0 ? nameEnd : tagEnd) + 1), limit);
+    return limit;
   }
 }

@@ -52,9 +52,14 @@ final class PatternFinder implements Finder {
       if (matcher.hitEnd()) {
         break;
       }
-      start = Math.max(start + 1, whole && !trusted ? matcher.end() : 0);
+      start = Math.max(start + 1, whole ? matcher.end() : 0);
     }
     return start;
+  }
+
+  @Override
+  public boolean searchesDecoded() {
+    return trusted;
   }
 
   private Matcher matcherOn(String text) {

@@ -1,118 +1,163 @@
 package dev.sluice.internal.redact;
 
-import static java.util.Objects.requireNonNull;
-import static java.util.stream.Collectors.toUnmodifiableMap;
-
+import dev.sluice.internal.value.Text;
 import dev.sluice.redact.Sensitive;
+import java.util.BitSet;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import java.util.function.Predicate;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 
 /**
- * The expressions behind {@link Sensitive}. Each repetition is bounded, or else possessive and
- * tried only at the start of a word, so each search takes linear time.
+ * The searches behind {@link Sensitive}. Each repetition is bounded, or else possessive and tried
+ * only at the start of a word, so each search takes linear time.
  */
 final class ReadyPatterns {
-  /** Not inside a word, unless what stands before is a URL's escape such as {@code %20}. */
-  private static final String START = "(?:(?<!\\p{Alnum})|(?<=%\\p{XDigit}{2}))";
-
+  private static final String START = "(?<!\\p{Alnum})";
   private static final String END = "(?!\\p{Alnum})";
-
-  /** Nor in the fraction of a number. */
-  private static final String NUMBER_START = "(?=\\d)" + START + "(?<!\\d\\.)";
-
   private static final String OCTET = "(?:25[0-5]|2[0-4]\\d|[01]?\\d?\\d)";
   private static final String IPV4 = OCTET + "(?:\\." + OCTET + "){3}";
-  private static final String LOCAL_PART = "[\\p{L}\\p{N}._+'-]";
+  private static final String CUT = Pattern.quote(Text.CUT);
 
-  private static final Pattern ISSUED =
-      Pattern.compile(
-          "4\\d{12}(?:\\d{3}){0,2}|(?:2[2-7]|35|5\\d|6\\d)\\d{14,17}|3[47]\\d{13}|3[0689]\\d{12,14}");
+  /** E.164 as E.123 and people write it, after a plus sign or an exit code. */
+  private static final String INTERNATIONAL_PHONE =
+      "(?:\\(?\\+ ?|(?<![.,:-])(?:00|011)[ -]?(?=\\d{1,3}[ (./-]))[1-9](?:[ ./()-]{0,3}\\d){6,14}"
+          + END;
+
+  private static final String NORTH_AMERICAN_PHONE =
+      "(?<![.-])(?:1[ .-]?)?(?:\\(\\d{3}\\)[ .-]?\\d{3}[ .-]?|\\d{3}[ ./-]\\d{3}[ .-])\\d{4}(?![\\p{Alnum}&&[^xX]]|[.-]\\d)";
+
+  /** A trunk prefix, an area code and groups with one kind of separator, unlike a date and time. */
+  private static final String NATIONAL_PHONE =
+      "(?<![.,:/-])(?:\\(0[1-9]\\d{0,3}\\) ?|0[1-9]\\d{1,3}(?: ?/ ?|[ -]))\\d{3,8}(?:[ -]\\d{2,6}){0,3}(?!\\p{Alnum}|[.:-]\\d)"
+          + "|(?<![.,:/-])0[1-9]([ .-])\\d\\d(?:\\1\\d\\d){3}(?!\\p{Alnum}|[.:-]\\d)";
+
+  /** RFC 4291, with RFC 4007's zone. */
+  private static final String IPV6 =
+      "(?<![\\p{Alnum}.])(?:(?:H:){7}H|(?:H:){6}V|(?:H(?::H){0,6})?::(?:(?:H:){0,5}V|H(?::H){0,6})?)(?:%[\\w.-]{1,32}+)?(?!\\w)"
+          .replace("H", "\\p{XDigit}{1,4}+")
+          .replace("V", IPV4);
+
+  /** IEEE's forms of EUI-48 and EUI-64, and those of macOS, Cisco, Huawei and HP. */
+  private static final String MAC_ADDRESS =
+      (START
+              + "(?:H{2}([:-])H{2}(?:\\1H{2}){4}(?:(?:\\1H{2}){2})?|H{1,2}(?::H{1,2}){5}"
+              + "|(?<![.-])(?:H{4}(?:\\.H{4}){2,3}|(?=[\\d-]{0,13}[a-fA-F])(?:H{4}-H{4}-H{4}|H{6}-H{6}))(?![.-]\\p{Alnum}))"
+              + END)
+          .replace("H", "\\p{XDigit}");
+
+  /** RFC 7515 and RFC 7516: a header that is a JSON object, and two or four more parts. */
+  private static final Finder JSON_WEB_TOKEN =
+      any(
+          "(?<![\\w-])e(?:y[JA]|w[o0])[\\w-]{8,}+(?:(?:\\.[\\w-]*+={0,2}){2,4}|[\\w.-]*+(?="
+              + CUT
+              + "))");
+
+  private static final String ISSUED_CREDENTIAL =
+      String.join(
+          "|",
+          "AIza[\\w-]{35,}+", // Google's API keys
+          "ya29\\.[\\w.-]++", // Google's access tokens
+          "1//[\\w-]{30,}+", // Google's refresh tokens
+          "GOCSPX-[\\w-]{20,}+", // Google's client secrets
+          "A[KS]IA[A-Z2-7]{16}" + END, // AWS
+          "(?:gh[pousr]_|github_pat_)\\w{30,}+", // GitHub
+          "xox[abeprs]-[\\w-]{10,}+", // Slack
+          "[rs]k_(?:live|test)_\\w{16,}+"); // Stripe
 
   private static final String DIGITS = "0123456789";
 
-  private static final Map<Sensitive, List<Finder>> SEARCHES =
-      Map.of(
-          Sensitive.CARD_NUMBER,
-          Stream.of(
-                  "\\d{13,19}",
-                  "\\d{4}(?:[ -]\\d{4}){3}",
-                  "\\d{4}(?:[ -]\\d{4}){3}[ -]\\d{3}",
-                  "\\d{4}[ -]\\d{6}[ -]\\d{4,5}")
-              .map(
-                  digits ->
-                      PatternFinder.linear(
-                          NUMBER_START + digits + END, ReadyPatterns::isCardNumber))
-              .toList(),
-          Sensitive.EMAIL,
-          List.of(
-              any(
-                  "(?<![\\p{L}\\p{N}])(?!(?<=%)\\p{XDigit}{2})[\\p{L}\\p{N}]"
-                      + LOCAL_PART
-                      + "{0,127}+(?:@|%40)(?:[\\p{L}\\p{N}-]{1,63}+\\.){1,8}\\p{L}{2,63}+"),
-              any(
-                  "(?<=%\\p{XDigit}{2})"
-                      + LOCAL_PART
-                      + "{1,128}+(?:@|%40)(?:[\\p{L}\\p{N}-]{1,63}+\\.){1,8}\\p{L}{2,63}+")),
-          Sensitive.PHONE,
-          List.of(
-              any("(?<!\\p{Alnum})(?:\\+|%2B)[1-9](?:[ .()-]{0,2}\\d){7,14}" + END),
-              any(
-                  "(?<![\\p{Alnum}.-])(?:1[ .-])?(?:\\(\\d{3}\\) ?|\\d{3}[ .-])\\d{3}[ .-]\\d{4}(?!\\p{Alnum}|[.-]\\d)")),
-          Sensitive.IPV4,
-          List.of(any(NUMBER_START + IPV4 + "(?!\\p{Alnum}|\\.\\d)")),
-          Sensitive.IPV6,
-          List.of(
-              PatternFinder.linear(
-                  "(?<![\\w.])(?:(?:H:){7}H|(?:H:){6}V|(?:H(?::H){0,6})?::(?:(?:H:){0,5}V|H(?::H){0,6})?)(?!\\w)"
-                      .replace("H", "\\p{XDigit}{1,4}+")
-                      .replace("V", IPV4),
-                  address -> address.chars().anyMatch(Character::isDigit))),
-          Sensitive.MAC_ADDRESS,
-          List.of(
-              any(
-                  "(?<!\\p{Alnum})\\p{XDigit}{2}([:-])\\p{XDigit}{2}(?:\\1\\p{XDigit}{2}){4}"
-                      + END)),
-          Sensitive.BEARER_TOKEN,
-          List.of(
-              // A short word in lower case is prose, as in "bearer token missing".
-              PatternFinder.linear(
-                  "(?i)(?<!\\p{Alpha})bearer(?:[ +]|%20){1,8}+(?<secret>[\\w.~+/=%-]++)",
-                  token -> !token.matches("[a-z]{1,15}\\.?")),
-              any("(?<![\\w-])eyJ[\\w-]++\\.[\\w-]++\\.[\\w-]*+")));
+  // Made once, so that a kind which is asked for twice is searched for once.
 
-  /** Made once, so that a kind which is asked for twice is searched for once. */
-  private static final Map<Sensitive, List<Finder>> FINDERS =
-      Stream.of(Sensitive.values())
-          .collect(toUnmodifiableMap(kind -> kind, ReadyPatterns::guarded));
+  private static final Finder CARDS = new Ready(atLeast(12, DIGITS), List.of(CardNumbers::mark));
+  private static final Finder EMAILS = new Ready(atLeast(1, "@"), List.of(EmailAddresses::mark));
+
+  private static final Finder PHONES =
+      new Ready(
+          atLeast(7, DIGITS),
+          List.of(
+              any(START + INTERNATIONAL_PHONE),
+              any(START + NORTH_AMERICAN_PHONE),
+              PatternFinder.linear(
+                  START + "(?:" + NATIONAL_PHONE + ")", ReadyPatterns::hasNationalLength),
+              any(START + "(?i:tel):(?<secret>\\d[\\d.()-]{6,24})")));
+
+  private static final Finder IPV4S =
+      new Ready(
+          atLeast(3, "."),
+          List.of(any("(?=\\d)" + START + "(?<!\\d\\.)" + IPV4 + "(?!\\p{Alnum}|\\.\\d)")));
+
+  /** Two short words without a digit are more likely code, as in {@code Face::add}. */
+  private static final Finder IPV6S =
+      new Ready(
+          atLeast(2, ":"),
+          List.of(
+              PatternFinder.linear(
+                  IPV6,
+                  atLeast(1, DIGITS).or(atLeast(3, ":")).or(address -> address.length() >= 10))));
+
+  private static final Finder MAC_ADDRESSES =
+      new Ready(
+          atLeast(1, ":-.= "),
+          List.of(
+              any(MAC_ADDRESS),
+              any(
+                  START
+                      + "(?i:mac(?:[ _-]?addr(?:ess)?)?)[\"' :=]{1,4}+(?<secret>\\p{XDigit}{12})"
+                      + END)));
+
+  /** RFC 6750. A short word in lower case is prose, as in "bearer token missing". */
+  private static final Finder BEARER_TOKENS =
+      new Ready(
+          text -> true,
+          List.of(
+              PatternFinder.linear(
+                  "(?i)(?<!\\p{Alpha})bearer(?:[ _-]?token[\"']?\\s?[:=])?[\\s+:=\"']{1,64}+(?<secret>[\\w.~+/=%-]++)",
+                  token -> token.length() > 16 || !token.matches("[A-Z]?[a-z]{1,15}\\.?")),
+              any("(?i)authorization[\"':=\\[ ]{1,8}+bearer\\s{1,64}+(?<secret>[\\w.~+/=%-]++)"),
+              JSON_WEB_TOKEN));
+
+  private static final Finder CREDENTIALS =
+      new Ready(
+          text -> true,
+          List.of(
+              ReadyPatterns::markPrivateKeys,
+              JSON_WEB_TOKEN,
+              any(START + "(?:" + ISSUED_CREDENTIAL + ")"),
+              any(
+                  "(?i)authorization[\"']?\\s?[:=][\"'\\[ \\t]{0,8}+(?:[a-z][\\w-]{1,31}+[ \\t]++)?+"
+                      + "(?<secret>(?:[\\w-]{1,32}+=[^=\\s,][^\\r\\n]*+|[^\\s\"',\\]}]++))"),
+              UrlPasswords::mark));
+
+  /** RFC 7468's labels, and OpenPGP's. */
+  private static final Pattern PRIVATE_KEY =
+      Pattern.compile("-----BEGIN[ +][A-Z0-9 +]{0,32}PRIVATE[ +]KEY(?:[ +]BLOCK)?-----");
 
   private ReadyPatterns() {}
 
-  static Stream<Finder> of(Sensitive kind) {
-    return requireNonNull(FINDERS.get(kind)).stream();
-  }
-
-  private static List<Finder> guarded(Sensitive kind) {
-    return requireNonNull(SEARCHES.get(kind)).stream()
-        .map(search -> search.onlyIf(clueTo(kind)))
-        .toList();
-  }
-
-  /** What any text with such a secret has. Most text lacks it, and is spared the expressions. */
-  private static Predicate<String> clueTo(Sensitive kind) {
+  static Finder of(Sensitive kind) {
     return switch (kind) {
-      case CARD_NUMBER -> atLeast(13, DIGITS);
-      case EMAIL -> text -> text.contains("@") || text.contains("%40");
-      case PHONE -> atLeast(8, DIGITS);
-      case IPV4 -> atLeast(3, ".");
-      case IPV6 -> atLeast(2, ":");
-      case MAC_ADDRESS -> atLeast(5, ":-");
-      case BEARER_TOKEN ->
-          text -> text.contains("eyJ") || text.toLowerCase(Locale.ROOT).contains("bearer");
+      case CARD_NUMBER -> CARDS;
+      case EMAIL -> EMAILS;
+      case PHONE -> PHONES;
+      case IPV4 -> IPV4S;
+      case IPV6 -> IPV6S;
+      case MAC_ADDRESS -> MAC_ADDRESSES;
+      case BEARER_TOKEN -> BEARER_TOKENS;
+      case CREDENTIAL -> CREDENTIALS;
     };
+  }
+
+  private static void markPrivateKeys(String text, BitSet secret) {
+    Matcher begin = PRIVATE_KEY.matcher(text);
+    for (int end = 0; begin.find(end); ) {
+      end = Spans.endOfPemBody(text, begin.end() - 1);
+      secret.set(begin.end(), end);
+    }
+  }
+
+  private static boolean hasNationalLength(String number) {
+    return atLeast(10, DIGITS).test(number) && !atLeast(13, DIGITS).test(number);
   }
 
   private static Predicate<String> atLeast(int count, String characters) {
@@ -129,13 +174,39 @@ final class ReadyPatterns {
     return PatternFinder.linear(expression, match -> true);
   }
 
-  private static boolean isCardNumber(String match) {
-    String digits = match.replace(" ", "").replace("-", "");
-    int luhn = 0;
-    for (int i = 0; i < digits.length(); i++) {
-      int weighted = (digits.charAt(digits.length() - 1 - i) - '0') << (i % 2);
-      luhn += weighted / 10 + weighted % 10;
+  /**
+   * The searches for one kind.
+   *
+   * @param clue what any text with such a secret has; most text lacks it
+   */
+  private record Ready(Predicate<String> clue, List<Finder> searches) implements Finder {
+    private static final int LONGEST_WORD = 512;
+    private static final int LONGEST_NUMBER = 48;
+
+    @Override
+    public void mark(String text, BitSet secret) {
+      if (clue.test(text)) {
+        searches.forEach(search -> search.mark(text, secret));
+      }
     }
-    return luhn % 10 == 0 && ISSUED.matcher(digits).matches();
+
+    /** Any last word may be the start of one, and so may the groups of digits before it. */
+    @Override
+    public int startOfCutSecret(String text) {
+      int start = text.length();
+      while (start > 0 && text.length() - start < LONGEST_WORD && text.charAt(start - 1) > ' ') {
+        start--;
+      }
+      int word = start;
+      for (int at = word - 1; at >= 0 && word - at < LONGEST_NUMBER; at--) {
+        char next = text.charAt(at);
+        if (Character.isDigit(next)) {
+          start = at;
+        } else if (" +()./-".indexOf(next) < 0 && !Character.isSpaceChar(next)) {
+          break;
+        }
+      }
+      return start;
+    }
   }
 }

@@ -1,40 +1,36 @@
 package dev.sluice.internal.redact;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
+import dev.sluice.SourceLocation;
 import dev.sluice.context.HttpRequestInfo;
+import dev.sluice.context.Operation;
 import dev.sluice.context.internal.Pairs;
 import dev.sluice.internal.entry.Details;
 import dev.sluice.internal.entry.Entry;
 import dev.sluice.internal.entry.Fitter;
+import dev.sluice.internal.entry.LogName;
 import dev.sluice.internal.entry.Payload;
+import dev.sluice.internal.entry.Resource;
 import dev.sluice.internal.entry.Shortages;
 import dev.sluice.internal.value.JsonValues;
 import dev.sluice.internal.value.Limits;
 import dev.sluice.internal.value.Text;
 import dev.sluice.internal.value.Values;
-import java.util.BitSet;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 
 /** Applies rules to an entry. It never throws: what it cannot search, it hides. Thread-safe. */
 public final class Redactor implements UnaryOperator<Entry> {
   public static final String MASK = "REDACTED";
 
   private final Shortages shortages = new Shortages();
-  private final HiddenKeys keys;
-  private final List<Finder> finders;
-  private final UnaryOperator<String> replacement;
+  private final TextRedactor texts;
 
   Redactor(Rules rules) {
-    this.keys = new HiddenKeys(rules.keys());
-    this.finders = Stream.concat(Stream.of(keys), rules.finders().stream()).toList();
-    this.replacement = requireNonNullElse(rules.replacement(), secret -> MASK);
+    this.texts = new TextRedactor(rules);
   }
 
   /**
@@ -53,7 +49,7 @@ public final class Redactor implements UnaryOperator<Entry> {
           entry.sequence(),
           entry.severity(),
           entry.timestamp(),
-          entry.topic(),
+          MASK,
           new Payload.Json(MASK, Pairs.empty()),
           Pairs.empty(),
           entry.trace(),
@@ -71,8 +67,10 @@ public final class Redactor implements UnaryOperator<Entry> {
             entry.sequence(),
             entry.severity(),
             entry.timestamp(),
-            entry.topic(),
-            entry.payload().with(text(entry.message()), fields),
+            name(entry.topic()),
+            entry.payload() instanceof Payload.Proto proto
+                ? new ProtoRedactor(texts).redact(proto)
+                : entry.payload().with(text(entry.message()), fields),
             labels,
             entry.trace(),
             details(entry.details()),
@@ -80,26 +78,49 @@ public final class Redactor implements UnaryOperator<Entry> {
     return Fitter.fit(redacted, Limits.ENTRY_BYTES); // A replacement can be longer than its secret.
   }
 
+  /**
+   * A log's name or an insert id cannot be masked and still work, so one with a secret is left out.
+   */
+  @SuppressWarnings("ReferenceEquality")
   private Details details(Details details) {
-    HttpRequestInfo request = details.httpRequest();
-    if (request == null) {
+    if (details == Details.NONE) {
       return details;
     }
-    HttpRequestInfo redacted =
-        request.toBuilder()
-            .url(Text.clip(text(request.url()), Limits.URL_BYTES))
-            .referer(Text.clip(text(request.referer()), Limits.URL_BYTES))
-            .userAgent(Text.clip(text(request.userAgent()), Limits.NAME_BYTES))
-            .remoteIp(Text.clip(text(request.remoteIp()), Limits.NAME_BYTES))
-            .serverIp(Text.clip(text(request.serverIp()), Limits.NAME_BYTES))
-            .build();
+    Operation operation = details.operation();
+    SourceLocation location = details.sourceLocation();
+    LogName log = details.logName();
+    Resource resource = details.resource();
+    String insertId = details.insertId();
     return new Details(
-        redacted,
-        details.operation(),
-        details.sourceLocation(),
-        details.logName(),
-        details.resource(),
-        details.insertId());
+        details.httpRequest() == null ? null : request(details.httpRequest()),
+        operation == null
+            ? null
+            : new Operation(
+                name(operation.id()),
+                name(operation.producer()),
+                operation.first(),
+                operation.last()),
+        location == null
+            ? null
+            : new SourceLocation(name(location.file()), location.line(), name(location.function())),
+        log == null || hasSecret(log.id()) ? null : log,
+        resource == null
+            ? null
+            : Resource.of(
+                resource.type(), members(resource.labels(), this::text, hidden -> hidden)),
+        insertId == null || hasSecret(insertId) ? null : insertId);
+  }
+
+  private HttpRequestInfo request(HttpRequestInfo request) {
+    return request.toBuilder()
+        .method(name(request.method()))
+        .protocol(name(request.protocol()))
+        .url(Text.clip(text(request.url()), Limits.URL_BYTES))
+        .referer(Text.clip(text(request.referer()), Limits.URL_BYTES))
+        .userAgent(name(request.userAgent()))
+        .remoteIp(name(request.remoteIp()))
+        .serverIp(name(request.serverIp()))
+        .build();
   }
 
   private <V> Map<String, V> members(
@@ -108,8 +129,8 @@ public final class Redactor implements UnaryOperator<Entry> {
     members.forEach(
         (key, value) -> {
           V shown =
-              keys.hides(key)
-                  ? asValue.apply(replace(JsonValues.asText(value)))
+              texts.keys().hides(key)
+                  ? asValue.apply(texts.replace(JsonValues.asText(value)))
                   : redact.apply(value);
           String name = Text.clip(text(key), Limits.KEY_BYTES);
           while (redacted.putIfAbsent(name, shown) != null) {
@@ -121,7 +142,13 @@ public final class Redactor implements UnaryOperator<Entry> {
 
   private Object value(Object snapshot) {
     if (snapshot instanceof Values.Struct struct) {
-      return Values.Struct.of(members(struct.fields(), this::value, hidden -> hidden));
+      Map<String, Object> shown = members(struct.fields(), this::value, hidden -> hidden);
+      if (isHiddenPair(struct.fields())) {
+        shown.put(
+            "value",
+            texts.replace(JsonValues.asText(requireNonNull(struct.fields().get("value")))));
+      }
+      return Values.Struct.of(shown);
     }
     if (snapshot instanceof Values.Items items) {
       return Values.Items.of(items.values().stream().map(this::value).toList());
@@ -133,55 +160,22 @@ public final class Redactor implements UnaryOperator<Entry> {
     return snapshot instanceof String text ? text(text) : snapshot;
   }
 
+  /** As a header, a cookie or a variable often is: {@code {"name": "password", "value": "x"}}. */
+  private boolean isHiddenPair(Map<String, Object> members) {
+    return members.containsKey("value")
+        && members.getOrDefault("name", members.get("key")) instanceof String name
+        && texts.keys().hides(name);
+  }
+
   private String text(String text) {
-    BitSet secret = new BitSet();
-    try {
-      for (Finder finder : finders) {
-        finder.mark(text, secret);
-      }
-      markBeforeCuts(text, secret);
-    } catch (OutOfMemoryError shortage) {
-      throw shortage;
-    } catch (Throwable fault) {
-      return MASK;
-    }
-    if (secret.isEmpty()) {
-      return text;
-    }
-    StringBuilder out = new StringBuilder();
-    int shownFrom = 0;
-    for (int start; (start = secret.nextSetBit(shownFrom)) >= 0; ) {
-      if (out.length() > Limits.ENTRY_BYTES) {
-        return out + Text.CUT;
-      }
-      out.append(text, shownFrom, start);
-      shownFrom = secret.nextClearBit(start);
-      out.append(replace(text.substring(start, shownFrom)));
-    }
-    return out.append(text, shownFrom, text.length()).toString();
+    return texts.redact(text);
   }
 
-  /**
-   * Oversize text was cut on the caller's thread, perhaps through a secret that no longer matches.
-   */
-  private void markBeforeCuts(String text, BitSet secret) {
-    for (int from = 0, cut;
-        (cut = text.indexOf(Text.CUT, from)) >= 0;
-        from = cut + Text.CUT.length()) {
-      String before = text.substring(from, cut);
-      for (Finder finder : finders) {
-        secret.set(from + finder.startOfCutSecret(before), cut);
-      }
-    }
+  private String name(String text) {
+    return Text.clip(text(text), Limits.NAME_BYTES);
   }
 
-  private String replace(String secret) {
-    try {
-      return requireNonNull(replacement.apply(secret));
-    } catch (OutOfMemoryError shortage) {
-      throw shortage;
-    } catch (Throwable fault) {
-      return MASK;
-    }
+  private boolean hasSecret(String text) {
+    return !text(text).equals(text);
   }
 }

@@ -22,7 +22,7 @@ public record Rules(
 
   public Rules withKeys(List<String> more) {
     for (String key : more) {
-      if (HiddenKeys.normal(key).isEmpty()) {
+      if (key.codePoints().noneMatch(Character::isLetterOrDigit)) {
         throw Checks.refuse("A key to hide", "have a letter or a digit", key);
       }
     }
@@ -30,7 +30,7 @@ public record Rules(
   }
 
   public Rules withReady(List<Sensitive> kinds) {
-    return plus(new Rules(Set.of(), kinds.stream().flatMap(ReadyPatterns::of).toList(), null));
+    return plus(new Rules(Set.of(), kinds.stream().map(ReadyPatterns::of).toList(), null));
   }
 
   public Rules withPattern(Pattern pattern) {
@@ -47,6 +47,13 @@ public record Rules(
         Stream.concat(keys.stream(), other.keys.stream()).collect(Collectors.toUnmodifiableSet()),
         Stream.concat(finders.stream(), other.finders.stream()).distinct().toList(),
         other.replacement != null ? other.replacement : replacement);
+  }
+
+  /** For what Sluice says itself. It always masks, so that applying it twice does no harm. */
+  public UnaryOperator<String> masker() {
+    return keys.isEmpty() && finders.isEmpty()
+        ? UnaryOperator.identity()
+        : new TextRedactor(new Rules(keys, finders, null))::redact;
   }
 
   /** Returns null if there is nothing to hide. */

@@ -14,9 +14,11 @@ import dev.sluice.internal.delivery.Deliveries;
 import dev.sluice.internal.delivery.DeliverySettings;
 import dev.sluice.internal.delivery.queue.Capacity;
 import dev.sluice.internal.level.LevelSwitch;
+import dev.sluice.internal.mapper.Mappers;
 import dev.sluice.internal.redact.Rules;
 import dev.sluice.internal.transport.ClientIdentity;
 import dev.sluice.internal.value.Snapshots;
+import dev.sluice.internal.value.ValueSettings;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -53,6 +55,7 @@ public final class ClientFactory {
             destinations(),
             fallback,
             code.onLoss,
+            capture.bindings().rules().masker(),
             code.standardError);
     if (code.flushOnExit) {
       deliveries.flushOnExit(code.shutdownTimeout);
@@ -64,6 +67,11 @@ public final class ClientFactory {
     Service service =
         code.service != null ? code.service : Service.detect(code.environment, code.name);
     Rules redaction = effective.redaction();
+    Mappers mappers = new Mappers();
+    if (code.objectMapper != null) {
+      mappers.use(code.objectMapper);
+    }
+    ValueSettings values = new ValueSettings(redaction.keys(), mappers);
     Map<String, Object> fields = new LinkedHashMap<>();
     if (code.environmentName != null) {
       fields.put("service", service.name());
@@ -72,13 +80,14 @@ public final class ClientFactory {
       fields.put("host", Service.hostName(code.environment));
       fields.put("pid", ProcessHandle.current().pid());
     }
-    code.fields.forEach(
-        (key, value) -> fields.put(key, Snapshots.unlessLazy(value, redaction.keys())));
+    code.fields.forEach((key, value) -> fields.put(key, Snapshots.unlessLazy(value, values)));
 
     return new CaptureSettings(
         effective.logName(),
         code.environment,
-        new Bindings(Pairs.of(fields), Pairs.of(code.labels), redaction, redaction.redactor()),
+        new Bindings(
+            Pairs.of(fields), Pairs.of(code.labels), redaction, redaction.redactor(), values),
+        mappers,
         Map.copyOf(code.logNamesByTopic),
         code.fillFromContext,
         effective.sourceLocation(),

@@ -43,6 +43,7 @@ public final class ClientSettings {
   public @Nullable String environmentName;
   public final List<Enhancer> enhancers = new ArrayList<>();
   public Rules redaction = Rules.NONE;
+  public @Nullable Object objectMapper;
   public @Nullable Boolean omitEmptyValues;
   public boolean fillFromContext = true;
   public @Nullable Boolean sourceLocation;

@@ -40,7 +40,8 @@ final class EffectiveSettings {
           Map.entry("ipv4", Sensitive.IPV4),
           Map.entry("ipv6", Sensitive.IPV6),
           Map.entry("mac mac_address", Sensitive.MAC_ADDRESS),
-          Map.entry("bearer bearer_token", Sensitive.BEARER_TOKEN));
+          Map.entry("bearer bearer_token", Sensitive.BEARER_TOKEN),
+          Map.entry("credential credentials", Sensitive.CREDENTIAL));
   private static final Sampler.Rate NO_SAMPLING = new Sampler.Rate(0, 1);
 
   private final ClientSettings code;

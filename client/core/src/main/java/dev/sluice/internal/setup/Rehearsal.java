@@ -17,10 +17,11 @@ import dev.sluice.internal.destination.LineTarget;
 import dev.sluice.internal.destination.LineTransport;
 import dev.sluice.internal.destination.LogFile;
 import dev.sluice.internal.format.Formats;
+import dev.sluice.internal.mapper.Mappers;
 import dev.sluice.internal.redact.Rules;
 import dev.sluice.internal.transport.Transport;
 import dev.sluice.internal.transport.TransportHost;
-import dev.sluice.internal.value.Snapshots;
+import dev.sluice.redact.Redactable;
 import dev.sluice.redact.Sensitive;
 import java.io.OutputStream;
 import java.io.PrintStream;
@@ -77,7 +78,7 @@ final class Rehearsal {
       return;
     }
     try {
-      Snapshots.tryJackson();
+      new Mappers().start();
     } catch (LinkageError fault) {
       throw Library.JACKSON.mismatch("com.fasterxml.jackson:jackson-bom", fault);
     }
@@ -89,6 +90,7 @@ final class Rehearsal {
     try {
       LoggerState logger = LoggerState.of(capture, "rehearsal");
       log(logger);
+      logProtobuf(logger);
       OF_THREADS.forEach(ClassPath::initialise);
       if (withReactor) {
         subscribe(logger);
@@ -126,6 +128,9 @@ final class Rehearsal {
             0.5f,
             new double[] {0.5},
             new UUID(1, 2),
+            new Masked("name", "secret"),
+            new Printed(),
+            new Generic(2, List.of((Redactable) () -> "")),
             Map.entry(Optional.of(1), Optional.of(List.of(Instant.EPOCH))),
             new SourceLocation("file", 1, "function"),
             Collections.nCopies(16, new Generic(1, List.of())));
@@ -136,12 +141,22 @@ final class Rehearsal {
         .httpRequest(HttpRequestInfo.builder().latency(Duration.ofMillis(1)).build())
         .field("values", values)
         .field("password", "secret")
-        .label("to", "ann@example.com")
+        .label("to", "ann%40example.com, password=secret")
         .logName("log")
-        .log("of {}", List.of(1));
+        .log("of {}", values);
     logger.at(Severity.ERROR).cause(frameless).log("long".repeat(2000));
     logger.at(Severity.ERROR).cause(new IllegalStateException(frameless)).log("failed");
     logger.capture().countFault(Severity.INFO);
+  }
+
+  /** Protobuf takes a tenth of a second to start, with the first message that is read. */
+  private static void logProtobuf(LoggerState logger) {
+    try {
+      Object message = com.google.protobuf.Field.newBuilder().setName("name").setNumber(1).build();
+      logger.at(Severity.INFO).field("message", message).log("{}", message);
+    } catch (LinkageError absent) {
+      // Then no message can be logged.
+    }
   }
 
   /** Nothing here waits for the writer, whose answer would start one of Reactor's threads. */
@@ -174,7 +189,21 @@ final class Rehearsal {
   }
 
   /** Reflection starts classes for a generic signature, and more at its sixteenth call. */
-  private record Generic(int number, List<Long> items) {}
+  private record Generic(int number, List<?> items) {}
+
+  private record Masked(String name, String password) {
+    @Override
+    public String toString() {
+      return "name=name, password=***";
+    }
+  }
+
+  private static final class Printed {
+    @Override
+    public String toString() {
+      return "{\"number\":0.5}";
+    }
+  }
 
   private record Discard(boolean isTerminal) implements LineTarget {
     @Override

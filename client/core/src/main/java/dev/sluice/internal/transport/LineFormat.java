@@ -8,6 +8,11 @@ public interface LineFormat {
   /** Appends the entry and a line end. If it throws, the caller discards what it appended. */
   void write(Entry entry, LineBuffer out) throws IOException;
 
+  /** Whether a person reads the lines, and so needs them in the charset of their terminal. */
+  default boolean isForPeople() {
+    return false;
+  }
+
   /** Ends whatever it does in the background. Any thread may call this. */
   default void close() {}
 

@@ -1,22 +1,39 @@
 package dev.sluice.internal.value;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.sluice.redact.Redactable;
+import java.util.AbstractCollection;
+import java.util.AbstractMap;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Fills the {@code {}} placeholders of a message by SLF4J's rules, within an entry's limit. */
 public final class Messages {
+  private static final Set<Class<?>> PRINT_ENTRIES =
+      Set.of(AbstractMap.class, ConcurrentHashMap.class);
+  private static final Set<Class<?>> PRINT_ELEMENTS =
+      Set.of(AbstractCollection.class, CopyOnWriteArrayList.class);
+
   private final StringBuilder out = new StringBuilder();
   private final Set<String> keysToHide;
+  private final boolean runsSuppliers;
 
-  private Messages(Set<String> keysToHide) {
+  /** The arrays that are being printed, of which one may hold itself. */
+  private @Nullable Set<Object> openArrays;
+
+  private Messages(Set<String> keysToHide, boolean runsSuppliers) {
     this.keysToHide = keysToHide;
+    this.runsSuppliers = runsSuppliers;
   }
 
   /** Prints the arguments now, so that later changes do not show; suppliers stay as they are. */
@@ -24,13 +41,21 @@ public final class Messages {
     Object[] printed = new Object[arguments.length];
     for (int i = 0; i < arguments.length; i++) {
       Object argument = arguments[i];
-      printed[i] = argument instanceof Supplier<?> ? argument : print(argument, keysToHide);
+      printed[i] =
+          Snapshots.isLazy(argument) ? requireNonNull(argument) : print(argument, keysToHide, true);
     }
     return printed;
   }
 
   public static String format(String template, Object[] arguments, Set<String> keysToHide) {
-    return arguments.length == 0 ? template : new Messages(keysToHide).fill(template, arguments);
+    return arguments.length == 0
+        ? template
+        : new Messages(keysToHide, true).fill(template, arguments);
+  }
+
+  /** Returns the value's own text, with a stand-in for each {@link Redactable}. */
+  public static String print(@Nullable Object value, Set<String> keysToHide) {
+    return print(value, keysToHide, false);
   }
 
   private String fill(String template, Object[] arguments) {
@@ -54,14 +79,15 @@ public final class Messages {
     return out.toString();
   }
 
-  private static String print(@Nullable Object value, Set<String> keysToHide) {
+  private static String print(
+      @Nullable Object value, Set<String> keysToHide, boolean runsSuppliers) {
     if (value instanceof String text) {
       return text;
     }
-    if (value instanceof Number || value instanceof Boolean) {
+    if (Values.isSnapshot(value)) {
       return Text.of(value);
     }
-    Messages printer = new Messages(keysToHide);
+    Messages printer = new Messages(keysToHide, runsSuppliers);
     printer.appendGuarded(value, 0);
     return printer.out.toString();
   }
@@ -74,48 +100,83 @@ public final class Messages {
     }
   }
 
-  /** Prints containers as their {@code toString} would, but stops when the message is full. */
   private void appendValue(@Nullable Object value, int depth) {
-    if (value instanceof String text) {
-      append(text, 0, text.length());
+    if (value == null || value instanceof String) {
+      append(String.valueOf(value));
     } else if (depth > Limits.DEPTH) {
-      out.append("[too deep]");
+      out.append(SnapshotBuilder.TOO_DEEP);
     } else if (value instanceof Redactable secretive) {
       Object standIn = secretive.redacted(keysToHide);
       boolean isCopy = standIn != null && standIn.getClass() == value.getClass();
-      appendValue(isCopy ? Text.of(standIn) : standIn, depth + 1);
-    } else if (value instanceof Optional<?> optional && optional.isPresent()) {
-      out.append("Optional");
-      appendAll('[', List.of(optional.get()), ']', depth);
-    } else if (value instanceof Supplier<?> supplier) {
-      appendValue(supplier.get(), depth + 1);
-    } else if (value instanceof Map<?, ?> map) {
-      appendAll('{', map.entrySet(), '}', depth);
-    } else if (value instanceof Map.Entry<?, ?> entry) {
-      appendGuarded(entry.getKey(), depth);
-      out.append('=');
-      appendGuarded(entry.getValue(), depth + 1);
-    } else if (value instanceof Collection<?> collection) {
-      appendAll('[', collection, ']', depth);
-    } else if (value != null && value.getClass().isArray()) {
-      appendAll('[', Snapshots.elementsOf(value), ']', depth);
+      appendValue(
+          isCopy ? Redactables.print(requireNonNull(standIn), keysToHide) : standIn, depth + 1);
+    } else if (runsSuppliers && Snapshots.isLazy(value)) {
+      appendValue(((Supplier<?>) value).get(), depth + 1);
+    } else if (value.getClass().isArray()) {
+      appendArray(value, depth);
     } else {
-      CharSequence text = value instanceof CharSequence chars ? chars : Text.of(value);
-      append(text, 0, text.length());
+      appendObject(value, Shape.of(value.getClass()).printer(), depth);
     }
   }
 
-  private void appendAll(char opening, Collection<?> elements, char closing, int depth) {
-    out.append(opening);
+  /**
+   * Where the JDK would print a container, does as it would, but stops when the message is full.
+   */
+  private void appendObject(Object value, Class<?> printer, int depth) {
+    if (printer == Optional.class && ((Optional<?>) value).isPresent()) {
+      out.append("Optional");
+      appendAll(List.of(((Optional<?>) value).get()), depth);
+    } else if (PRINT_ENTRIES.contains(printer)) {
+      appendEntries((Map<?, ?>) value, depth);
+    } else if (PRINT_ELEMENTS.contains(printer)) {
+      appendAll((Collection<?>) value, depth);
+    } else {
+      append(Redactables.print(value, keysToHide));
+    }
+  }
+
+  private void appendArray(Object array, int depth) {
+    Set<Object> open = openArrays == null ? new HashSet<>() : openArrays;
+    openArrays = open;
+    if (open.add(array)) {
+      appendAll(Contents.elementsOf(array), depth);
+      open.remove(array);
+    } else {
+      out.append("[...]");
+    }
+  }
+
+  private void appendAll(Collection<?> elements, int depth) {
+    out.append('[');
     for (Iterator<?> each = elements.iterator(); !isFull() && each.hasNext(); ) {
-      appendGuarded(each.next(), depth + 1);
+      appendPart(each.next(), elements, "(this Collection)", depth);
       out.append(each.hasNext() ? ", " : "");
     }
-    out.append(closing);
+    out.append(']');
+  }
+
+  private void appendEntries(Map<?, ?> map, int depth) {
+    out.append('{');
+    for (var each = map.entrySet().iterator(); !isFull() && each.hasNext(); ) {
+      Map.Entry<?, ?> entry = each.next();
+      appendPart(entry.getKey(), map, "(this Map)", depth);
+      out.append('=');
+      appendPart(entry.getValue(), map, "(this Map)", depth);
+      out.append(each.hasNext() ? ", " : "");
+    }
+    out.append('}');
+  }
+
+  private void appendPart(@Nullable Object part, Object whole, String ifItself, int depth) {
+    appendGuarded(part == whole ? ifItself : part, depth + 1);
+  }
+
+  private void append(String text) {
+    append(text, 0, text.length());
   }
 
   /** Goes one character past the limit, so that the entry is seen to need cutting. */
-  private void append(CharSequence text, int from, int to) {
+  private void append(String text, int from, int to) {
     int room = Math.max(0, Limits.ENTRY_BYTES + 1 - out.length());
     out.append(text, from, from + Math.min(to - from, room));
   }

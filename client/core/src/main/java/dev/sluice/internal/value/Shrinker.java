@@ -50,13 +50,13 @@ public final class Shrinker {
     if (snapshot instanceof Items items) {
       return shrinkItems(items.values(), room - MARK_BYTES);
     }
-    return snapshot instanceof String text ? Text.clip(text, (int) room) : snapshot;
+    return snapshot instanceof String text ? StackText.clip(text, (int) room) : snapshot;
   }
 
   private static Struct shrinkFields(Map<String, Object> fields, long room) {
     long[] sizes = fields.values().stream().mapToLong(Shrinker::bytesOf).toArray();
     long keys = fields.keySet().stream().mapToLong(Shrinker::keyBytes).sum();
-    long share = fairShare(sizes, room - keys);
+    long share = Math.max(SMALLEST_SHARE, fairShare(sizes, room - keys));
     Map<String, Object> kept = new LinkedHashMap<>();
     for (Map.Entry<String, Object> field : fields.entrySet()) {
       Object value = shrink(field.getValue(), share);
@@ -89,12 +89,12 @@ public final class Shrinker {
   }
 
   /** Returns the largest cap under which all the sizes together fit the room. */
-  private static long fairShare(long[] sizes, long room) {
+  static long fairShare(long[] sizes, long room) {
     Arrays.sort(sizes);
     for (int i = 0; i < sizes.length; i++) {
       long share = room / (sizes.length - i);
       if (sizes[i] > share) {
-        return Math.max(share, SMALLEST_SHARE);
+        return share;
       }
       room -= sizes[i];
     }

@@ -3,22 +3,28 @@ package dev.sluice.internal.value;
 import dev.sluice.internal.value.Values.Items;
 import dev.sluice.internal.value.Values.Struct;
 import dev.sluice.redact.Redactable;
+import java.io.IOException;
+import java.lang.reflect.InvocationTargetException;
+import java.math.BigDecimal;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Base64;
 import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Assembles one snapshot from a stream of values, and ends the walk that feeds it once the snapshot
  * would fill an entry. So time and memory follow the limit, whatever the value's size.
  */
-final class SnapshotBuilder {
+public final class SnapshotBuilder {
+  static final String TOO_DEEP = "[too deep]";
+
   /** A part of a walk that runs the user's code. */
-  interface Step {
+  public interface Step {
     void run() throws Exception;
   }
 
@@ -26,6 +32,13 @@ final class SnapshotBuilder {
   private static final class Unwind extends RuntimeException {
     Unwind(String mark) {
       super(mark, null, false, false);
+    }
+  }
+
+  /** Carries what a reflective call threw. */
+  static final class Unreadable extends IOException {
+    Unreadable(ReflectiveOperationException cause) {
+      super(cause);
     }
   }
 
@@ -48,44 +61,48 @@ final class SnapshotBuilder {
   /** Never refunded, not even for a part that is discarded: it bounds work as well as size. */
   private long room = Limits.ENTRY_BYTES;
 
-  private final Set<String> keysToHide;
+  private final ValueSettings settings;
 
   /** The latest stand-in that has its original's class, and so must not be asked for its own. */
   private @Nullable Object redactedCopy;
 
-  SnapshotBuilder(Set<String> keysToHide) {
-    this.keysToHide = keysToHide;
+  public SnapshotBuilder(ValueSettings settings) {
+    this.settings = settings;
+  }
+
+  public ValueSettings settings() {
+    return settings;
   }
 
   @Nullable Object standInFor(Redactable original) {
-    Object standIn = original.redacted(keysToHide);
+    Object standIn = original.redacted(settings.keysToHide());
     redactedCopy = standIn != null && standIn.getClass() == original.getClass() ? standIn : null;
     return standIn;
   }
 
-  boolean hidesKeys() {
-    return !keysToHide.isEmpty();
+  boolean isAtDepthLimit() {
+    return open.size() == Limits.DEPTH;
   }
 
-  boolean isStandIn(Object value) {
+  public boolean isStandIn(Object value) {
     return value == redactedCopy;
   }
 
-  void startStruct(@Nullable Object source) {
+  public void startStruct(@Nullable Object source) {
     start(new Open(source, new LinkedHashMap<>()));
   }
 
-  void startItems(@Nullable Object source) {
+  public void startItems(@Nullable Object source) {
     start(new Open(source, null));
   }
 
-  void name(String name) {
+  public void name(String name) {
     String clipped = Text.clip(name, Limits.KEY_BYTES);
     open.element().nextName = clipped;
     room -= clipped.length();
   }
 
-  void scalar(Object snapshot) {
+  public void scalar(Object snapshot) {
     spend();
     if (snapshot instanceof String text) {
       String clipped = Text.clip(text, Limits.ENTRY_BYTES);
@@ -96,13 +113,36 @@ final class SnapshotBuilder {
     }
   }
 
-  void end() {
+  public void number(Number number) {
+    scalar(Values.number(number));
+  }
+
+  /** Takes a number of a class that only its text tells of. */
+  public void number(String text) {
+    try {
+      BigDecimal number = new BigDecimal(text);
+      number(number.scale() == 0 ? number.toBigInteger() : number);
+    } catch (NumberFormatException other) {
+      scalar(text);
+    }
+  }
+
+  public void binary(byte[] bytes, int offset, int length) {
+    int end = offset + Math.min(length, Limits.ENTRY_BYTES);
+    scalar(Base64.getEncoder().encodeToString(Arrays.copyOfRange(bytes, offset, end)));
+  }
+
+  public void end() {
     Open done = open.pop();
-    attach(done.fields == null ? Items.of(done.items) : Struct.of(done.fields));
+    Object snapshot = done.fields == null ? Items.of(done.items) : Struct.of(done.fields);
+    attach(
+        done.source != null && mayMask(done.source)
+            ? OwnMasks.applyTo(snapshot, done.source)
+            : snapshot);
   }
 
   /** Runs a step that writes one value. If it fails, a mark takes that value's place. */
-  void guard(@Nullable String name, Step step) {
+  public void guard(@Nullable String name, Step step) {
     int depth = open.size();
     try {
       step.run();
@@ -143,10 +183,16 @@ final class SnapshotBuilder {
         throw new Unwind("[cycle]");
       }
     }
-    if (open.size() == Limits.DEPTH) {
-      throw new Unwind("[too deep]");
+    if (isAtDepthLimit()) {
+      throw new Unwind(TOO_DEEP);
     }
     open.push(container);
+  }
+
+  /** A container that is too large to log is also too large to print. */
+  private boolean mayMask(Object source) {
+    Shape shape = Shape.of(source.getClass());
+    return shape.mayMask() && (room >= 0 || shape.kind() == Shape.Kind.BEAN);
   }
 
   private void spend() {
@@ -172,7 +218,17 @@ final class SnapshotBuilder {
   }
 
   private static String markFor(Throwable fault) {
-    Throwable cause = Beans.unwrap(fault);
+    Throwable cause = unwrap(fault);
     return cause instanceof Unwind ? String.valueOf(cause.getMessage()) : Text.unreadable(cause);
+  }
+
+  /** Returns what the user's code threw, without the wrappers of either Jackson and reflection. */
+  private static Throwable unwrap(Throwable fault) {
+    boolean wrapper =
+        fault instanceof Unreadable
+            || fault instanceof InvocationTargetException
+            || fault.getClass().getName().contains(".jackson.databind.");
+    Throwable cause = wrapper ? fault.getCause() : null;
+    return cause == null ? fault : unwrap(cause);
   }
 }

@@ -20,7 +20,7 @@ final class UnknownMessages {
   private UnknownMessages() {}
 
   static void walk(ByteString bytes, SnapshotBuilder out) throws IOException {
-    if (out.hidesKeys()) {
+    if (!out.settings().keysToHide().isEmpty()) {
       out.scalar(HIDDEN);
     } else {
       walkMessageOrBytes(bytes, out);

@@ -95,6 +95,7 @@ final class VirtualDelivery implements Transport {
                 fallback::add,
                 reports::add,
                 () -> {},
+                text -> text,
                 System.err),
             () -> now);
     this.step = delivery::step;

@@ -39,6 +39,11 @@ public final class ClientConfiguration {
   }
 
   @Bean
+  ApplicationMapper sluiceApplicationMapper(LogClient client) {
+    return new ApplicationMapper(client);
+  }
+
+  @Bean
   static LateShutdown sluiceLateShutdown() {
     return new LateShutdown();
   }

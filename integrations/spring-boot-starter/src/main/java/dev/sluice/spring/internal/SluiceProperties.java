@@ -27,7 +27,8 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param sourceLocation Whether entries name the calling line. Default: false.
  * @param labels Labels for every entry.
  * @param redactKeys Keys whose values are hidden.
- * @param redactPatterns What is hidden in text: card, email, phone, ipv4, ipv6, mac, bearer or all.
+ * @param redactPatterns What is hidden in text: card, email, phone, ipv4, ipv6, mac, bearer,
+ *     credential or all.
  * @param projectId The Google Cloud project. Default: detected.
  * @param credentialsFile The path of a key file. Default: Application Default Credentials.
  * @param emulatorHost The host and port of an emulator to send to.

@@ -233,6 +233,22 @@ class StarterTest {
     assertThat(root.getAppender("CONSOLE")).isNotNull();
   }
 
+  record Parcel(String trackingCode) {}
+
+  @Test
+  void bootsMapper_writesTheFields() {
+    start(NO_TRACER, "spring.jackson.property-naming-strategy=SNAKE_CASE");
+
+    application
+        .getBean(LogClient.class)
+        .logger("t")
+        .atInfo()
+        .field("parcel", new Parcel("a"))
+        .log("sent");
+
+    assertThat(Entries.only(emulator, "sent").toString()).contains("tracking_code");
+  }
+
   @Test
   void applicationsOwnClient_isUsed() {
     beans =

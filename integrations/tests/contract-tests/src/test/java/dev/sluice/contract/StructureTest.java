@@ -86,7 +86,10 @@ class StructureTest {
         ChildJvm.start(
             Initialiser.class,
             Map.of(),
-            PRODUCT.stream().map(JavaClass::getName).toArray(String[]::new))) {
+            PRODUCT.stream()
+                .map(JavaClass::getName)
+                .filter(name -> !name.contains("Jackson3")) // It is optional, and absent here.
+                .toArray(String[]::new))) {
       assertThat(child.readLine()).isEqualTo("[]");
     }
   }

@@ -18,6 +18,7 @@ import dev.sluice.internal.transport.Transport;
 import dev.sluice.internal.value.Text;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,7 +34,7 @@ public final class Sender {
     /** Comes once for each batch. */
     void onSettled(PendingBatch batch);
 
-    void onRetry(Outcome.Problem problem);
+    void onRetry(String reason);
   }
 
   /** The position of a batch that is sent only once, and that no flush waits for. */
@@ -52,6 +53,7 @@ public final class Sender {
   private final int maxBatches;
   private final long maxRetryTime;
   private final DeliveryCounters counters;
+  private final UnaryOperator<String> masker;
   private final Listener listener;
   private final Window window = new Window();
   private final List<PendingBatch> pending = new ArrayList<>();
@@ -76,7 +78,9 @@ public final class Sender {
       int maxCallsInFlight,
       long maxRetryTime,
       DeliveryCounters counters,
+      UnaryOperator<String> masker,
       Listener listener) {
+    this.masker = masker;
     this.transport = transport;
     this.maxBatches = transport.isSequential() ? 1 : maxCallsInFlight;
     this.maxRetryTime = maxRetryTime;
@@ -287,12 +291,13 @@ public final class Sender {
 
   private void retryOrFail(PendingBatch batch, Outcome.Unavailable outcome, long now) {
     if (now < batch.expiresAt) {
+      String reason = masker.apply(outcome.problem().description());
       long wait =
           Math.min(Backoff.after(batch.attempts, outcome.throttled()), batch.expiresAt - now);
       conclude(batch, outcome.problem(), false, now);
       batch.attempt = null;
       batch.dueAt = now + (hurried ? Math.min(wait, HURRIED_BACKOFF) : wait);
-      listener.onRetry(outcome.problem());
+      listener.onRetry(reason);
       return;
     }
     String attempts =
@@ -338,8 +343,7 @@ public final class Sender {
     }
   }
 
-  private static @Nullable DeliveryException @Nullable [] failuresOf(
-      Outcome.Stored stored, int entries) {
+  private @Nullable DeliveryException @Nullable [] failuresOf(Outcome.Stored stored, int entries) {
     if (stored.except().isEmpty()) {
       return null;
     }
@@ -355,8 +359,8 @@ public final class Sender {
     return failures;
   }
 
-  private static DeliveryException failure(
-      LossCause cause, String prefix, Outcome.Problem problem) {
-    return new DeliveryException(cause, prefix + problem.description(), problem.cause());
+  private DeliveryException failure(LossCause cause, String prefix, Outcome.Problem problem) {
+    return new DeliveryException(
+        cause, prefix + masker.apply(problem.description()), problem.cause());
   }
 }

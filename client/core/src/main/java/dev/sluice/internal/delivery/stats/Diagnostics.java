@@ -7,6 +7,7 @@ import dev.sluice.internal.value.Text;
 import java.io.PrintStream;
 import java.time.Duration;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.UnaryOperator;
 
 /**
  * Says what goes wrong on standard error, never through a logging framework, which might lead back
@@ -16,11 +17,13 @@ public final class Diagnostics {
   private static final int PRINT_ATTEMPTS = 50;
 
   private final PrintStream standardError;
+  private final UnaryOperator<String> masker;
   private final String prefix;
   private final Worker worker;
 
-  public Diagnostics(String name, PrintStream standardError) {
+  public Diagnostics(String name, PrintStream standardError, UnaryOperator<String> masker) {
     this.standardError = standardError;
+    this.masker = masker;
     this.prefix = "sluice[" + name + "]: ";
     this.worker = new Worker("sluice-reports-" + name, 1);
   }
@@ -55,7 +58,7 @@ public final class Diagnostics {
   private void print(String message) {
     for (int attempt = 0; attempt < PRINT_ATTEMPTS; attempt++) {
       try {
-        standardError.println(prefix + Text.printable(message));
+        standardError.println(prefix + Text.printable(masker.apply(message)));
         return;
       } catch (OutOfMemoryError shortage) {
         LockSupport.parkNanos(MILLISECONDS.toNanos(100));

@@ -1,26 +1,30 @@
-package dev.sluice.internal.value;
+package dev.sluice.internal.mapper;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.Base64Variant;
+import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.ObjectCodec;
 import com.fasterxml.jackson.core.base.GeneratorBase;
+import dev.sluice.internal.value.Limits;
+import dev.sluice.internal.value.SnapshotBuilder;
+import dev.sluice.internal.value.Values;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import org.jspecify.annotations.Nullable;
 
-/** Lets Jackson write straight into a {@link SnapshotBuilder}, with no JSON text between. */
-final class SnapshotGenerator extends GeneratorBase {
+/** Lets Jackson 2 write straight into a {@link SnapshotBuilder}, with no JSON text between. */
+final class Jackson2Generator extends GeneratorBase {
   private final SnapshotBuilder out;
 
   @SuppressWarnings("deprecation") // Its replacement came with Jackson 2.16.
-  SnapshotGenerator(ObjectCodec codec, SnapshotBuilder out) {
+  Jackson2Generator(ObjectCodec codec, SnapshotBuilder out) {
     super(0, codec);
     this.out = out;
   }
 
-  SnapshotBuilder builder() {
-    return out;
+  static SnapshotBuilder builderOf(JsonGenerator generator) {
+    return ((Jackson2Generator) generator).out;
   }
 
   @Override
@@ -105,42 +109,42 @@ final class SnapshotGenerator extends GeneratorBase {
 
   @Override
   public void writeBinary(Base64Variant variant, byte[] bytes, int offset, int length) {
-    out.scalar(Snapshots.base64(bytes, offset, length));
+    out.binary(bytes, offset, length);
   }
 
   @Override
   public void writeNumber(int number) {
-    out.scalar(Values.number(number));
+    out.number(number);
   }
 
   @Override
   public void writeNumber(long number) {
-    out.scalar(Values.number(number));
+    out.number(number);
   }
 
   @Override
   public void writeNumber(float number) {
-    out.scalar(Values.number(number));
+    out.number(number);
   }
 
   @Override
   public void writeNumber(double number) {
-    out.scalar(Values.number(number));
+    out.number(number);
   }
 
   @Override
   public void writeNumber(BigInteger number) {
-    out.scalar(Values.number(number));
+    out.number(number);
   }
 
   @Override
   public void writeNumber(BigDecimal number) {
-    out.scalar(Values.number(number));
+    out.number(number);
   }
 
   @Override
   public void writeNumber(String number) {
-    writeString(number);
+    out.number(number);
   }
 
   @Override

@@ -1,0 +1,79 @@
+package dev.sluice.internal.mapper;
+
+import dev.sluice.internal.value.SnapshotBuilder;
+import dev.sluice.internal.value.Snapshots;
+import dev.sluice.internal.value.Text;
+import dev.sluice.internal.value.Types;
+import java.lang.reflect.Field;
+import java.lang.reflect.Method;
+import java.math.BigInteger;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Undoes what Kotlin's compiler does to the names and types of properties, without its library. */
+final class KotlinProperties {
+  /**
+   * The standard value classes whose stored number is not their value, by the hash that the
+   * compiler appends to a getter of that type.
+   */
+  private static final Map<String, String> ENCODED =
+      Map.of(
+          "UwyO8pc", "kotlin.time.Duration",
+          "pVg5ArA", "kotlin.UInt",
+          "s-VKNKU", "kotlin.ULong",
+          "Mh2AYeg", "kotlin.UShort",
+          "w2LRezQ", "kotlin.UByte");
+
+  private KotlinProperties() {}
+
+  /**
+   * Returns the name in the source, such as {@code isOpen} or {@code xCoord}; null if not Kotlin's.
+   */
+  static @Nullable String nameOf(Method getter) {
+    if (getter.getParameterCount() > 0 || !isKotlin(getter.getDeclaringClass())) {
+      return null;
+    }
+    String plain = getter.getName().replaceFirst("[-$].*", "");
+    if (plain.matches("is[^a-z].*")) {
+      return plain;
+    }
+    if (!plain.matches("get[^a-z].*")) {
+      return null;
+    }
+    String capitalised = plain.substring(3);
+    return Types.fieldsOf(getter.getDeclaringClass()).stream()
+        .map(Field::getName)
+        .filter(name -> name.equals(capitalised))
+        .findFirst()
+        .orElse(Character.toLowerCase(capitalised.charAt(0)) + capitalised.substring(1));
+  }
+
+  /** Returns the method that makes the real value from what the getter returns, if it needs one. */
+  static @Nullable Method boxFor(Method getter) {
+    String name = ENCODED.get(getter.getName().substring(getter.getName().indexOf('-') + 1));
+    try {
+      return name == null || !getter.getReturnType().isPrimitive()
+          ? null
+          : Class.forName(name, false, getter.getDeclaringClass().getClassLoader())
+              .getMethod("box-impl", getter.getReturnType());
+    } catch (ReflectiveOperationException notKotlins) {
+      return null;
+    }
+  }
+
+  /** Writes an unsigned number as a number, and a duration as its text. */
+  static void writeBoxed(Method box, Object stored, SnapshotBuilder out) {
+    out.guard(
+        null,
+        () -> {
+          String text = Text.of(box.invoke(null, stored));
+          Snapshots.walk(text.matches("\\d+") ? new BigInteger(text) : text, out);
+        });
+  }
+
+  private static boolean isKotlin(Class<?> type) {
+    return Stream.of(type.getDeclaredAnnotations())
+        .anyMatch(mark -> mark.annotationType().getName().equals("kotlin.Metadata"));
+  }
+}

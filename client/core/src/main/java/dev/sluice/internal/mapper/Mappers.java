@@ -1,0 +1,164 @@
+package dev.sluice.internal.mapper;
+
+import com.fasterxml.jackson.annotation.JsonIgnore;
+import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.sluice.internal.config.ClassPath;
+import dev.sluice.internal.value.JacksonUse;
+import dev.sluice.internal.value.Shape;
+import dev.sluice.internal.value.SnapshotBuilder;
+import dev.sluice.internal.value.Types;
+import dev.sluice.internal.value.ValueMapper;
+import dev.sluice.internal.value.ValueSettings;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.math.BigDecimal;
+import java.time.DayOfWeek;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.util.Date;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A client's mappers. A class goes to the version of Jackson whose annotations it has, and else to
+ * the application's own mapper, or to Jackson 2.
+ */
+public final class Mappers implements ValueMapper {
+  private static final String VERSION_2 = "com.fasterxml.jackson.databind.ObjectMapper";
+  private static final String VERSION_3 = "tools.jackson.databind.ObjectMapper";
+
+  /** Shared by the clients that have no mapper of their own. */
+  private static final Engines DEFAULTS = Engines.around(null);
+
+  private volatile Engines engines = DEFAULTS;
+
+  /** Refuses anything but a mapper of Jackson's. */
+  public static Object require(String setting, Object mapper) {
+    if (!isA(VERSION_2, mapper) && !isA(VERSION_3, mapper)) {
+      throw new IllegalArgumentException(
+          setting
+              + " must be an ObjectMapper of Jackson 2 or 3, but is a "
+              + mapper.getClass().getName());
+    }
+    return mapper;
+  }
+
+  /**
+   * Starts both versions, which takes too long for a log call. A {@link LinkageError} is Jackson
+   * 2's.
+   */
+  public void start() {
+    start(engines);
+  }
+
+  /**
+   * From now on, writes with a copy of this mapper as it is now. It blocks while the copy starts.
+   */
+  public void use(Object mapper) {
+    Engines own = Engines.around(require("The mapper", mapper));
+    start(own);
+    engines = own;
+  }
+
+  @Override
+  public boolean isCustom() {
+    return engines.custom;
+  }
+
+  @Override
+  public void write(Object value, SnapshotBuilder out) throws IOException {
+    Engines now = engines;
+    (goesToVersion3(value.getClass(), now.prefersVersion3) ? now.version3 : now.version2)
+        .get()
+        .write(value, out);
+  }
+
+  private void start(Engines started) {
+    try {
+      tryOut(started.version2);
+      if (started.prefersVersion3) {
+        tryOut(started.version3);
+      }
+    } catch (IOException failure) {
+      throw new UncheckedIOException(failure);
+    }
+    try {
+      if (ClassPath.has(VERSION_3)) {
+        tryOut(started.version3);
+      }
+    } catch (IOException | LinkageError broken) {
+      // Then the application cannot use it either. A class that asks for it is logged as
+      // unreadable.
+    }
+  }
+
+  private void tryOut(EngineCache engine) throws IOException {
+    List<Object> others =
+        List.of(
+            new Bean(),
+            Optional.of(Instant.EPOCH.atZone(ZoneOffset.UTC)),
+            Date.from(Instant.EPOCH),
+            Duration.ZERO,
+            BigDecimal.ONE,
+            DayOfWeek.MONDAY);
+    engine
+        .get()
+        .write(
+            new Sample(1, "", others, Map.of(1, 0.5)),
+            new SnapshotBuilder(new ValueSettings(Set.of(), this)));
+  }
+
+  private static boolean goesToVersion3(Class<?> type, boolean preferred) {
+    JacksonUse use = Shape.of(type).jackson();
+    return use.version2() == use.version3() ? preferred : use.version3();
+  }
+
+  private static boolean isA(String className, Object mapper) {
+    return Types.hierarchyOf(mapper.getClass()).stream()
+        .anyMatch(type -> type.getName().equals(className));
+  }
+
+  private record Engines(
+      EngineCache version2, EngineCache version3, boolean prefersVersion3, boolean custom) {
+    static Engines around(@Nullable Object mapper) {
+      boolean is3 = mapper != null && isA(VERSION_3, mapper);
+      Object own2 = mapper == null || is3 ? null : Jackson2Engine.copyOf(mapper);
+      return new Engines(
+          new EngineCache(
+              onUnloadable ->
+                  new Jackson2Engine(
+                      own2, new Routing(type -> goesTo(3, type, is3), onUnloadable))),
+          new EngineCache(
+              onUnloadable ->
+                  Jackson3Engine.create(
+                      is3 ? mapper : null,
+                      new Routing(type -> goesTo(2, type, is3), onUnloadable))),
+          is3,
+          mapper != null);
+    }
+
+    /** Either version can write the JDK's types, so those stay with the bean that holds them. */
+    private static boolean goesTo(int version, Class<?> type, boolean prefers3) {
+      return !Shape.of(type).isOfJdk()
+          && !Mappers.class.equals(type.getEnclosingClass())
+          && goesToVersion3(type, prefers3) == (version == 3);
+    }
+  }
+
+  private record Sample(
+      @JsonProperty("id") int number,
+      @JsonIgnore String ignored,
+      List<Object> others,
+      Map<Integer, Double> map) {}
+
+  private static final class Bean {
+    @SuppressWarnings({"unused", "EffectivelyPrivate"}) // Jackson calls it.
+    public String getName() {
+      return "";
+    }
+  }
+}

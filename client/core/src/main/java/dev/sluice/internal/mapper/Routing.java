@@ -1,0 +1,115 @@
+package dev.sluice.internal.mapper;
+
+import dev.sluice.internal.value.Contents;
+import dev.sluice.internal.value.Limits;
+import dev.sluice.internal.value.Redactables;
+import dev.sluice.internal.value.Shape;
+import dev.sluice.internal.value.SnapshotBuilder;
+import dev.sluice.internal.value.Snapshots;
+import dev.sluice.internal.value.Types;
+import dev.sluice.redact.Redactable;
+import java.io.IOException;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** What one version of Jackson is to do with each class. The two versions' hooks both ask here. */
+final class Routing {
+  /** The filter that each class gets unless it names one. */
+  static final String GUARD = "dev.sluice.guard";
+
+  private final Predicate<Class<?>> isOfOtherVersion;
+  private final Runnable onUnloadable;
+
+  /**
+   * Makes one for a new mapper.
+   *
+   * @param onUnloadable runs when the mapper is about to cache a class that it must not pin
+   */
+  Routing(Predicate<Class<?>> isOfOtherVersion, Runnable onUnloadable) {
+    this.isOfOtherVersion = isOfOtherVersion;
+    this.onUnloadable = onUnloadable;
+  }
+
+  /** Whether its objects go back to {@link Snapshots}, whatever this version knows of them. */
+  boolean handsBack(Class<?> type) {
+    if (Types.mayBeUnloaded(type)) {
+      onUnloadable.run();
+    }
+    return switch (Shape.of(type).kind()) {
+      case OPAQUE, PROTOBUF -> true;
+      default -> isOfOtherVersion.test(type);
+    };
+  }
+
+  /** Whether it is a container that Jackson would write without letting us put a stand-in first. */
+  static boolean needsOurWalk(Class<?> type) {
+    return switch (Shape.of(type).kind()) {
+      case MAP, COLLECTION -> Redactable.class.isAssignableFrom(type);
+      case JSON -> !Shape.of(type).jackson().any();
+      default -> false;
+    };
+  }
+
+  /** Whether Jackson may call its getters. A mix-in says that the application wants just that. */
+  static boolean isBean(Class<?> type, UnaryOperator<Class<?>> mixInFor) {
+    return Shape.of(type).kind() == Shape.Kind.BEAN || isDescribed(type, mixInFor);
+  }
+
+  /**
+   * Returns what writes the type if the serializer that Jackson chose would show nothing, or guess
+   * at the content. Else returns null.
+   */
+  static @Nullable Engine replacementFor(
+      Object chosen, boolean hasProperties, Class<?> type, UnaryOperator<Class<?>> mixInFor) {
+    String name = chosen.getClass().getSimpleName();
+    if (name.equals("UnknownSerializer") || (name.endsWith("BeanSerializer") && !hasProperties)) {
+      if (!isDescribed(type, mixInFor) && !type.isRecord()) {
+        return Routing::writeContents;
+      }
+      // Its owner has left all out, so its text is not for the log either.
+      return name.equals("UnknownSerializer") ? Routing::writeNothing : null;
+    }
+    return name.equals("UnsupportedTypeSerializer") || name.equals("IterableSerializer")
+        ? Routing::writeContents
+        : null;
+  }
+
+  /** Whether a key of this type would be written by its {@code toString}, stand-in or not. */
+  static boolean mayPrintSecret(Class<?> keyType, Object serializer) {
+    return Redactable.class.isAssignableFrom(keyType)
+        || serializer.getClass().getSimpleName().equals("Default");
+  }
+
+  /** Writes a key that is or holds a {@link Redactable}, and returns false for any other. */
+  static boolean writeSecretKey(Object key, SnapshotBuilder out) {
+    boolean secret = Redactables.areIn(key, Limits.KEY_BYTES);
+    if (secret) {
+      out.name(Contents.nameOf(key, out));
+    }
+    return secret;
+  }
+
+  /** Writes a value that Jackson has no good way to write. */
+  static void writeContents(Object value, SnapshotBuilder out) throws IOException {
+    if (value instanceof Redactable && !out.isStandIn(value)) {
+      Snapshots.walk(value, out);
+    } else {
+      Contents.walk(value, out);
+    }
+  }
+
+  private static void writeNothing(Object value, SnapshotBuilder out) throws IOException {
+    if (value instanceof Redactable && !out.isStandIn(value)) {
+      Snapshots.walk(value, out);
+    } else {
+      out.startStruct(null);
+      out.end();
+    }
+  }
+
+  private static boolean isDescribed(Class<?> type, UnaryOperator<Class<?>> mixInFor) {
+    return Shape.of(type).jackson().any()
+        || Types.hierarchyOf(type).stream().anyMatch(owner -> mixInFor.apply(owner) != null);
+  }
+}

@@ -1,0 +1,93 @@
+package dev.sluice.internal.redact;
+
+import java.util.BitSet;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Finds addresses by RFC 5322 and RFC 6531, working outwards from each {@code @}. */
+final class EmailAddresses {
+  /** Longer than the standard allows, since mailing lists exceed that. */
+  private static final int LONGEST_LOCAL_PART = 254;
+
+  private static final String LABEL = "[\\p{L}\\p{N}\\p{M}_-]";
+
+  /**
+   * The last label starts with a letter, which a version, as in {@code left-pad@1.3.0}, does not.
+   */
+  private static final Pattern DOMAIN =
+      Pattern.compile(
+          "(?:"
+              + LABEL
+              + "{1,63}+\\.){1,32}\\p{L}"
+              + LABEL
+              + "{1,62}+"
+              + "|\\[(?:IPv6:)?[\\p{XDigit}:.]{3,45}]|localhost\\b|\\d{1,3}(?:\\.\\d{1,3}){3}");
+
+  private EmailAddresses() {}
+
+  static void mark(String text, BitSet secret) {
+    for (int at = text.indexOf('@'); at >= 0; at = text.indexOf('@', at + 1)) {
+      int start =
+          at > 0 && text.charAt(at - 1) == '"' ? startOfQuoted(text, at) : startOfAtoms(text, at);
+      if (start < at) {
+        Matcher domain = DOMAIN.matcher(text).region(at + 1, text.length());
+        if (domain.lookingAt()) {
+          secret.set(start, domain.end());
+        }
+      }
+    }
+  }
+
+  private static int startOfQuoted(String text, int at) {
+    for (int i = at - 2; i >= 0 && at - i < LONGEST_LOCAL_PART; i--) {
+      if (text.charAt(i) == '"' && !text.startsWith("\\", i - 1)) {
+        return i;
+      }
+    }
+    return at;
+  }
+
+  /** Leaves out what is more likely around an address than in it: a path, a key and a quote. */
+  private static int startOfAtoms(String text, int at) {
+    int start = at;
+    while (start > 0 && at - start < LONGEST_LOCAL_PART && isInAtom(text.charAt(start - 1))) {
+      start--;
+    }
+    if (text.startsWith("\\", start - 1)
+        && start < at - 1
+        && "nrt".indexOf(text.charAt(start)) >= 0) {
+      start++; // The letter of an escape.
+    }
+    int pair = start;
+    for (int i = start; i < at; i++) {
+      if (text.charAt(i) == '&') {
+        pair = i + 1;
+      } else if (text.charAt(i) == '=' && pair >= 0 && i + 1 < at) {
+        start = isKey(text, pair, i) ? i + 1 : start;
+        pair = -1;
+      }
+    }
+    while (start < at - 1 && "'`{|*.!&=".indexOf(text.charAt(start)) >= 0) {
+      start++;
+    }
+    return start;
+  }
+
+  private static boolean isKey(String text, int from, int to) {
+    for (int i = from; i < to; i++) {
+      if (text.charAt(i) == '+') {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static boolean isInAtom(char character) {
+    int type = Character.getType(character);
+    return Character.isLetterOrDigit(character)
+        || ".!#$%&'*+=^_`{|}~-".indexOf(character) >= 0
+        || type == Character.NON_SPACING_MARK
+        || type == Character.COMBINING_SPACING_MARK
+        || type == Character.SURROGATE;
+  }
+}

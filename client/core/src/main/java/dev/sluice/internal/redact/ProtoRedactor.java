@@ -1,0 +1,99 @@
+package dev.sluice.internal.redact;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.Objects.requireNonNull;
+
+import com.google.protobuf.ByteString;
+import com.google.protobuf.Descriptors.FieldDescriptor;
+import com.google.protobuf.Message;
+import com.google.protobuf.UnknownFieldSet;
+import dev.sluice.internal.entry.Payload;
+import dev.sluice.internal.value.MessageTypes;
+import java.util.List;
+
+/** Redacts a protobuf payload field by field. It is loaded only once there is such a payload. */
+final class ProtoRedactor {
+  private final TextRedactor texts;
+
+  ProtoRedactor(TextRedactor texts) {
+    this.texts = texts;
+  }
+
+  /** Throws if the payload's class is absent, or if the bytes do not fit it. */
+  Payload redact(Payload.Proto payload) {
+    Message message = MessageTypes.parse(payload.typeUrl(), ByteString.copyFrom(payload.value()));
+    return new Payload.Proto(
+        payload.typeUrl(), redact(requireNonNull(message), false).toByteArray());
+  }
+
+  /** In a hidden message, text is replaced and numbers are left out. */
+  private Message redact(Message message, boolean hidden) {
+    if (message.getDescriptorForType().getFullName().equals("google.protobuf.Any")) {
+      return redactAny(message, hidden);
+    }
+    boolean isEntry = message.getDescriptorForType().getOptions().getMapEntry();
+    boolean hiddenEntry =
+        isEntry && texts.keys().hides(message.getField(field(message, 1)).toString());
+    Message.Builder out = message.newBuilderForType();
+    message
+        .getAllFields()
+        .forEach(
+            (field, value) -> {
+              boolean hide =
+                  isEntry
+                      ? field.getNumber() == 2 && (hidden || hiddenEntry)
+                      : hidden || texts.keys().hides(field.getName());
+              for (Object each : field.isRepeated() ? (List<?>) value : List.of(value)) {
+                put(out, field, each, hide);
+              }
+            });
+    return out.buildPartial();
+  }
+
+  private void put(Message.Builder out, FieldDescriptor field, Object value, boolean hide) {
+    Object shown;
+    if (value instanceof Message inner) {
+      shown = redact(inner, hide);
+    } else if (value instanceof String text) {
+      shown = hide ? texts.replace(text) : texts.redact(text);
+    } else if (hide
+        || hasSecret(
+            value instanceof ByteString bytes ? bytes.toString(ISO_8859_1) : value.toString())) {
+      // A Struct's value must have a kind.
+      if (field.getContainingType().getFullName().equals("google.protobuf.Value")) {
+        out.setField(
+            field.getContainingType().findFieldByName("string_value"),
+            texts.replace(value.toString()));
+      }
+      return;
+    } else {
+      shown = value;
+    }
+    if (field.isRepeated()) {
+      out.addRepeatedField(field, shown);
+    } else {
+      out.setField(field, shown);
+    }
+  }
+
+  /** The content of a type that has no class is left out. */
+  private Message redactAny(Message any, boolean hidden) {
+    Message content =
+        MessageTypes.parse(
+            (String) any.getField(field(any, 1)), (ByteString) any.getField(field(any, 2)));
+    return any.toBuilder()
+        .setField(
+            field(any, 2),
+            content == null ? ByteString.EMPTY : redact(content, hidden).toByteString())
+        .setUnknownFields(UnknownFieldSet.getDefaultInstance())
+        .build();
+  }
+
+  private boolean hasSecret(String text) {
+    return !texts.redact(text).equals(text);
+  }
+
+  private static FieldDescriptor field(Message message, int number) {
+    return message.getDescriptorForType().findFieldByNumber(number);
+  }
+}

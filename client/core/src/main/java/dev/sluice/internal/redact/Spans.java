@@ -1,0 +1,70 @@
+package dev.sluice.internal.redact;
+
+import dev.sluice.internal.value.Text;
+
+/** Finds the end of something that opens in a text. What is never closed ends at the next limit. */
+final class Spans {
+  private Spans() {}
+
+  /** No secret goes past the text's end, a cut, or the frames of a stack trace. */
+  static boolean isLimit(String text, int at) {
+    if (at >= text.length() || text.startsWith(Text.CUT, at)) {
+      return true;
+    }
+    int frame = at + 1;
+    while (text.charAt(at) == '\n' && text.startsWith("\t", frame)) {
+      frame++;
+    }
+    return frame > at + 1 && text.startsWith("at ", frame);
+  }
+
+  /** A quote that is doubled, or that stands inside a word, is part of the value. */
+  static int closingQuote(String text, int opening) {
+    char quote = text.charAt(opening);
+    int at = nextQuote(text, quote, opening + 1, text.length());
+    while (!isLimit(text, at) && !isLimit(text, at + 1) && !mayFollowQuote(text, at + 1)) {
+      at = nextQuote(text, quote, at + (text.charAt(at + 1) == quote ? 2 : 1), text.length());
+    }
+    return at;
+  }
+
+  static int afterBrackets(String text, int opening, int end) {
+    int depth = 0;
+    int at = opening;
+    for (; at < end && !isLimit(text, at); at++) {
+      char next = text.charAt(at);
+      if (next == '"') {
+        at = nextQuote(text, next, at + 1, end);
+        at -= at >= end || isLimit(text, at) ? 1 : 0;
+      } else if (Brackets.isOpener(next)) {
+        depth++;
+      } else if (Brackets.isCloser(next) && --depth == 0) {
+        return at + 1;
+      }
+    }
+    return Math.min(at, end);
+  }
+
+  static int endOfPemBody(String text, int begin) {
+    int at = begin + 1;
+    while (!isLimit(text, at) && !text.startsWith("-----END", at)) {
+      at++;
+    }
+    return at;
+  }
+
+  private static int nextQuote(String text, char quote, int from, int end) {
+    int at = from;
+    while (at < end && !isLimit(text, at) && text.charAt(at) != quote) {
+      at += text.charAt(at) == '\\' && !isLimit(text, at + 1) ? 2 : 1;
+    }
+    return at;
+  }
+
+  private static boolean mayFollowQuote(String text, int at) {
+    char next = text.charAt(at);
+    return ",;&)]}> \t\r\n".indexOf(next) >= 0
+        || text.startsWith("/>", at)
+        || (next == '.' && (at + 1 == text.length() || text.charAt(at + 1) == ' '));
+  }
+}

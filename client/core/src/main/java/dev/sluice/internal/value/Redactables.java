@@ -1,0 +1,182 @@
+package dev.sluice.internal.value;
+
+import dev.sluice.redact.Redactable;
+import java.lang.reflect.AccessibleObject;
+import java.lang.reflect.Field;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.IdentityHashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds each {@link Redactable} that an object's {@code toString} may print. It reads fields and
+ * the JDK's containers, so it runs none of the application's code and loads nothing lazily.
+ */
+public final class Redactables {
+  /** Bounds the characters that are compared when stand-ins are put into a text. */
+  private static final long MOST_WORK = 20_000_000;
+
+  private static final ClassCache<List<AccessibleObject>> PARTS =
+      new ClassCache<>(Redactables::partsOf);
+
+  private final Deque<Object> unvisited = new ArrayDeque<>();
+  private final Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
+  private final List<Redactable> found = new ArrayList<>();
+
+  /** What is printed takes up characters, so the length of the text bounds the search. */
+  private long stepsLeft;
+
+  private Redactables(int printedLength) {
+    this.stepsLeft = 1024 + 4L * printedLength;
+  }
+
+  /** Whether the value is or holds one, within reach of a text of this length. */
+  public static boolean areIn(@Nullable Object value, int printedLength) {
+    if (value == null || !(value instanceof Redactable || mayHold(value))) {
+      return false;
+    }
+    Redactables search = new Redactables(printedLength);
+    search.add(value);
+    return !search.finish().isEmpty();
+  }
+
+  /** Returns the object's own text, with the text of each one inside it replaced. */
+  static String print(Object value, Set<String> keysToHide) {
+    String text = Text.of(value);
+    if (!mayHold(value)) {
+      return text;
+    }
+    Redactables search = new Redactables(text.length());
+    search.seen.add(value);
+    search.visit(value);
+    List<Redactable> inside = search.finish();
+    if ((long) inside.size() * text.length() > MOST_WORK) {
+      return "[hidden: it holds too many Redactable values]";
+    }
+    // The longest first, since the text of one may be part of another's.
+    Map<String, Redactable> byText =
+        new TreeMap<>(
+            Comparator.comparingInt(String::length).reversed().thenComparing(String::compareTo));
+    inside.forEach(secretive -> byText.putIfAbsent(Text.of(secretive), secretive));
+    for (Map.Entry<String, Redactable> each : byText.entrySet()) {
+      if (!each.getKey().isEmpty() && text.contains(each.getKey())) {
+        text = text.replace(each.getKey(), Messages.print(each.getValue(), keysToHide));
+      }
+    }
+    return text;
+  }
+
+  private List<Redactable> finish() {
+    for (Object next; stepsLeft > 0 && (next = unvisited.poll()) != null; ) {
+      visit(next);
+    }
+    return found;
+  }
+
+  private void add(@Nullable Object value) {
+    stepsLeft--;
+    if (value == null || value instanceof String) {
+      return;
+    }
+    if (value instanceof Redactable secretive && seen.add(value)) {
+      found.add(secretive);
+    } else if (mayHold(value) && seen.add(value)) {
+      unvisited.add(value);
+    }
+  }
+
+  private void visit(Object value) {
+    try {
+      for (AccessibleObject part : PARTS.get(value.getClass())) {
+        add(part instanceof Field field ? field.get(value) : ((Method) part).invoke(value));
+      }
+      Iterator<?> elements = elementsOf(value).iterator();
+      while (stepsLeft > 0 && elements.hasNext()) {
+        add(elements.next());
+      }
+    } catch (ReflectiveOperationException | RuntimeException changedMeanwhile) {
+      // What was found so far still counts.
+    }
+  }
+
+  private static Iterable<?> elementsOf(Object value) {
+    if (value instanceof Object[] array) {
+      return Arrays.asList(array);
+    } else if (!keepsElementsInJdk(value.getClass())) {
+      return List.of();
+    } else if (value instanceof Map<?, ?> map) {
+      return List.of(map.keySet(), map.values());
+    } else if (value instanceof Map.Entry<?, ?> entry) {
+      return Arrays.asList(entry.getKey(), entry.getValue());
+    } else if (value instanceof Optional<?> optional) {
+      return optional.stream().toList();
+    } else if (value instanceof AtomicReference<?> reference) {
+      return Collections.singleton(reference.get());
+    }
+    return value instanceof Collection<?> collection ? collection : List.of();
+  }
+
+  private static boolean mayHold(Object value) {
+    return !(value instanceof String || value instanceof Number)
+        && (!PARTS.get(value.getClass()).isEmpty()
+            || value instanceof Object[]
+            || value instanceof Collection<?>
+            || value instanceof Map<?, ?>
+            || value instanceof Map.Entry<?, ?>
+            || value instanceof Optional<?>
+            || value instanceof AtomicReference<?>);
+  }
+
+  /** True of the JDK's containers and their subclasses, whose fields are closed to us. */
+  private static boolean keepsElementsInJdk(Class<?> type) {
+    Class<?> base = type;
+    while (!Types.isOfJdk(base)) {
+      base = base.getSuperclass();
+    }
+    return base == type || (base != Object.class && !Modifier.isAbstract(base.getModifiers()));
+  }
+
+  /** Returns the fields that could lead to one; of a record in a closed module, their accessors. */
+  private static List<AccessibleObject> partsOf(Class<?> type) {
+    List<AccessibleObject> parts = new ArrayList<>();
+    if (Types.isOfJdk(type) || !Shape.of(type).hasOwnText()) {
+      return parts;
+    }
+    try {
+      for (Field field : Types.fieldsOf(type)) {
+        if (!Types.isOfJdk(field.getDeclaringClass()) && mayLeadToOne(field.getType())) {
+          AccessibleObject part =
+              field.trySetAccessible() ? field : Types.method(type, field.getName());
+          if (part != null && (part == field || type.isRecord())) {
+            parts.add(part);
+          }
+        }
+      }
+    } catch (LinkageError fieldOfAnAbsentClass) {
+      // Such a field holds nothing.
+    }
+    return parts;
+  }
+
+  private static boolean mayLeadToOne(Class<?> declared) {
+    return declared.isArray()
+        ? mayLeadToOne(declared.getComponentType())
+        : declared == Optional.class
+            || !Types.isOfJdk(declared)
+            || !Modifier.isFinal(declared.getModifiers());
+  }
+}

@@ -1,0 +1,84 @@
+package dev.sluice.internal.value;
+
+import java.lang.reflect.Field;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Questions about classes. Most are slow, so callers keep the answers. */
+public final class Types {
+  private Types() {}
+
+  public static boolean isOfJdk(Class<?> type) {
+    ClassLoader loader = type.getClassLoader();
+    return loader == null || loader == ClassLoader.getPlatformClassLoader();
+  }
+
+  /** Whether Sluice could outlive the class, as it does an application that is redeployed. */
+  public static boolean mayBeUnloaded(Class<?> type) {
+    ClassLoader loader = type.getClassLoader();
+    ClassLoader lasting = Types.class.getClassLoader();
+    while (lasting != null && lasting != loader) {
+      lasting = lasting.getParent();
+    }
+    return lasting != loader;
+  }
+
+  /** Returns the class itself, and all that it extends or implements. */
+  public static Set<Class<?>> hierarchyOf(Class<?> type) {
+    Set<Class<?>> all = new LinkedHashSet<>();
+    addHierarchy(type, all);
+    return all;
+  }
+
+  private static void addHierarchy(@Nullable Class<?> type, Set<Class<?>> all) {
+    if (type != null && all.add(type)) {
+      addHierarchy(type.getSuperclass(), all);
+      for (Class<?> implemented : type.getInterfaces()) {
+        addHierarchy(implemented, all);
+      }
+    }
+  }
+
+  /** Returns the instance fields that the class's authors wrote, inherited ones included. */
+  public static List<Field> fieldsOf(Class<?> type) {
+    List<Field> fields = new ArrayList<>();
+    for (Class<?> owner = type; owner != null; owner = owner.getSuperclass()) {
+      for (Field field : owner.getDeclaredFields()) {
+        if (!Modifier.isStatic(field.getModifiers()) && !field.isSynthetic()) {
+          fields.add(field);
+        }
+      }
+    }
+    return fields;
+  }
+
+  /** Finds a public instance method without parameters, in a supertype that we may call it on. */
+  static @Nullable Method method(Class<?> type, String name) {
+    for (Class<?> owner : hierarchyOf(type)) {
+      try {
+        Method method = owner.getMethod(name);
+        if (!Modifier.isStatic(method.getModifiers()) && method.trySetAccessible()) {
+          return method;
+        }
+      } catch (NoSuchMethodException absent) {
+        if (owner == type) {
+          return null;
+        }
+      }
+    }
+    return null;
+  }
+
+  static Method toStringOf(Class<?> type) {
+    try {
+      return (type.isInterface() || type.isPrimitive() ? Object.class : type).getMethod("toString");
+    } catch (NoSuchMethodException impossible) {
+      throw new AssertionError(impossible);
+    }
+  }
+}
