@@ -435,12 +435,15 @@
         <module>integrations/log4j2</module>
         <module>integrations/jul</module>
         <module>integrations/micrometer</module>
+        <module>integrations/servlet</module>
+        <module>integrations/kotlin</module>
         <module>integrations/spring-boot-starter</module>
         <module>samples/webflux</module>
         <module>samples/reactor-netty</module>
         <module>samples/vertx</module>
         <module>integrations/tests/contract-tests</module>
         <module>integrations/tests/bridge-tests</module>
+        <module>integrations/tests/mvc-tests</module>
         <module>integrations/tests/value-tests</module>
         <module>load-tests</module>
       </modules>
@@ -522,6 +525,7 @@
       <modules>
         <module>integrations/webflux</module>
         <module>integrations/vertx</module>
+        <module>integrations/micrometer</module>
         <module>load-tests</module>
       </modules>
       <build>
@@ -552,6 +556,8 @@
                   <exclude>*.internal</exclude>
                 </excludes>
                 <onlyModified>true</onlyModified>
+                <!-- A module may be newer than the baseline. -->
+                <ignoreMissingOldVersion>true</ignoreMissingOldVersion>
                 <ignoreMissingClasses>true</ignoreMissingClasses>
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
               </parameter>

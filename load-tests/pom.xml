@@ -134,6 +134,15 @@
       <artifactId>jackson-annotations</artifactId>
       <version>2.21</version>
     </dependency>
+    <dependency>
+      <groupId>dev.sluice</groupId>
+      <artifactId>sluice-micrometer</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.micrometer</groupId>
+      <artifactId>context-propagation</artifactId>
+      <version>1.2.1</version>
+    </dependency>
   </dependencies>
 
   <build>

@@ -23,11 +23,13 @@ module dev.sluice {
   exports dev.sluice.internal.adapter to
       dev.sluice.grpc,
       dev.sluice.jul,
+      dev.sluice.kotlin,
       dev.sluice.log4j2,
       dev.sluice.logback,
       dev.sluice.micrometer,
       dev.sluice.netty,
       dev.sluice.reactornetty,
+      dev.sluice.servlet,
       dev.sluice.spring,
       dev.sluice.vertx,
       dev.sluice.webflux;

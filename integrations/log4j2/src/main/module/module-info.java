@@ -1,9 +1,11 @@
-/** A Log4j 2 appender. */
+/** A Log4j 2 appender. Log4j is optional, since the starter runs without it too. */
 module dev.sluice.log4j2 {
   requires transitive dev.sluice;
-  requires transitive org.apache.logging.log4j.core;
-  requires org.apache.logging.log4j;
+  requires static java.desktop;
+  requires static org.apache.logging.log4j;
+  requires static org.apache.logging.log4j.core;
   requires static org.jspecify;
 
   exports dev.sluice.log4j2;
+  exports dev.sluice.log4j2.internal to dev.sluice.spring;
 }

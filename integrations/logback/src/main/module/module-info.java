@@ -7,4 +7,5 @@ module dev.sluice.logback {
   requires static org.jspecify;
 
   exports dev.sluice.logback;
+  exports dev.sluice.logback.internal to dev.sluice.spring;
 }

@@ -5,7 +5,8 @@ module dev.sluice.micrometer {
   requires static micrometer.core;
   requires static micrometer.tracing;
   requires static org.jspecify;
+  requires static com.google.errorprone.annotations;
 
   exports dev.sluice.micrometer;
-  exports dev.sluice.micrometer.internal to dev.sluice;
+  exports dev.sluice.micrometer.internal to dev.sluice, dev.sluice.kotlin, dev.sluice.servlet, dev.sluice.spring;
 }

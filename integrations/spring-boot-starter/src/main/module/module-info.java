@@ -3,6 +3,8 @@ open module dev.sluice.spring {
   requires transitive dev.sluice;
   requires transitive dev.sluice.grpc;
   requires transitive dev.sluice.webflux;
+  requires transitive dev.sluice.servlet;
+  requires dev.sluice.log4j2;
   requires dev.sluice.logback;
   requires dev.sluice.micrometer;
   requires spring.beans;
@@ -12,14 +14,19 @@ open module dev.sluice.spring {
   requires spring.core;
   requires static ch.qos.logback.classic;
   requires static ch.qos.logback.core;
+  requires static jakarta.servlet;
+  requires static java.desktop;
   requires static micrometer.core;
   requires static micrometer.tracing;
+  requires static org.apache.logging.log4j;
+  requires static org.apache.logging.log4j.core;
   requires static org.jspecify;
   requires static org.slf4j;
   requires static spring.boot.actuator;
   requires static spring.boot.health;
   requires static spring.web;
   requires static spring.webflux;
+  requires static spring.webmvc;
 
   exports dev.sluice.spring;
 }

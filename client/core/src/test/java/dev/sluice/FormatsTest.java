@@ -39,6 +39,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import reactor.core.publisher.Mono;
 
 class FormatsTest {
   private static final String G = "logging.googleapis.com/";
@@ -298,6 +299,11 @@ class FormatsTest {
   }
 
   private record Host(ClientIdentity client) implements TransportHost {
+    @Override
+    public Mono<Void> settle() {
+      return Mono.empty();
+    }
+
     @Override
     public void wakeWriter() {}
 

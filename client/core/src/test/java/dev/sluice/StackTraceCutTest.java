@@ -51,6 +51,22 @@ class StackTraceCutTest {
   }
 
   @Test
+  void messageThatThrows_costsNoCause() {
+    Exception broken =
+        new Exception(null, new IllegalStateException("root")) {
+          @Override
+          public String getMessage() {
+            throw new UnsupportedOperationException();
+          }
+        };
+
+    recorder.logger().atError().cause(new Exception("top", broken)).log("failed");
+
+    assertThat((String) recorder.only().fields().get("stack_trace"))
+        .containsSubsequence("top", "[unreadable: ", "root");
+  }
+
+  @Test
   void textPayload_isCutTheSameWay() {
     recorder.logger().atError().textPayload().cause(chain(4, 1024)).log("m".repeat(100_000));
 

@@ -21,6 +21,7 @@ public final class Bench {
     scenarios.put("calls", Calls::run);
     scenarios.put("file", Throughput::toAFile);
     scenarios.put("http", HttpLoad::healthy);
+    scenarios.put("propagation", HttpLoad::propagation);
     scenarios.put("outage", HttpLoad::outage);
     scenarios.put("soak", Soak::run);
     scenarios.put("growth", Throughput::growth);

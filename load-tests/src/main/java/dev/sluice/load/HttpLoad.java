@@ -23,6 +23,15 @@ final class HttpLoad {
     }
   }
 
+  static void propagation(Results results, double scale) throws Exception {
+    try (Backend backend = new Backend();
+        LoadedService without = new LoadedService(backend, "WebFlux", "sluice", scale);
+        LoadedService with = new LoadedService(backend, "WebFlux", "sluice-propagating", scale)) {
+      LoadedService.measureInTurns(List.of(without, with));
+      results.add("WebFlux, requests", Unit.RATE, with.rate(), "no propagation", without.rate());
+    }
+  }
+
   static void outage(Results results, double scale) throws Exception {
     for (String stack : STACKS) {
       try (Backend backend = new Backend();

@@ -7,6 +7,7 @@ import com.google.cloud.logging.Logging;
 import dev.sluice.LogClient;
 import dev.sluice.ReactiveLogger;
 import dev.sluice.http.RequestLogging;
+import dev.sluice.micrometer.ContextPropagation;
 import dev.sluice.reactornetty.ReactorNettyLogging;
 import dev.sluice.vertx.VertxLogging;
 import dev.sluice.webflux.WebFluxLogging;
@@ -22,12 +23,14 @@ import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.reactive.config.DelegatingWebFluxConfiguration;
 import org.springframework.web.server.adapter.WebHttpHandlerBuilder;
+import reactor.core.publisher.Hooks;
 import reactor.core.publisher.Mono;
 import reactor.netty.http.server.HttpServer;
 
 /**
  * The samples' service in its own JVM: it waits 5 ms as for a database, and logs three standard
- * entries and the request. Its arguments are the stack, and off, sluice or google.
+ * entries and the request. Its arguments are the stack, and off, sluice, sluice-propagating or
+ * google.
  */
 @RestController
 public final class Service {
@@ -39,12 +42,16 @@ public final class Service {
   private final @Nullable Logging google;
 
   private Service(String logging) {
-    this.client = logging.equals("sluice") ? Clients.sluice().build() : null;
+    this.client = logging.startsWith("sluice") ? Clients.sluice().build() : null;
     this.log = client == null ? null : client.logger(StandardEntry.TOPIC);
     this.google = logging.equals("google") ? Clients.google() : null;
   }
 
   public static void main(String[] arguments) {
+    if (arguments[1].endsWith("propagating")) {
+      ContextPropagation.register();
+      Hooks.enableAutomaticContextPropagation();
+    }
     Service service = new Service(arguments[1]);
     System.out.println(
         switch (arguments[0]) {

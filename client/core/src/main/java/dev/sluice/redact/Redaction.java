@@ -20,6 +20,7 @@ import java.util.regex.Pattern;
 public final class Redaction {
   static {
     InternalAccess.REDACTIONS.register(redaction -> redaction.rules);
+    InternalAccess.RULES.register(Redaction::new);
   }
 
   private final Rules rules;

@@ -58,6 +58,20 @@ class HiddenKeysTest {
         "cookie=«theme=dark; SESSION=x»",
         "postgres://app:«p@ss/w»@localhost:5432/db",
         "用户密码：«x»",
+        "[Cookie:«\"a=1\", \"b=x\"», Host:\"h\"]",
+        "[Authorization:«\"Digest user=\"a\", response=\"b\"\"», Host:\"h\"]",
+        "{\"cookie\":\"«a=1»\",\"host\":\"h\"}",
+        "Config: password: «|\r\n  a\r\n\r\n  b»\r\nnext",
+        "<entry key=\"password\">«x»</entry>",
+        "<name>password</name><value>«x»</value>",
+        "<input name=\"password\" id=\"p\" value=\"«x»\">",
+        "name=\"password\"; filename=\"k\"\r\ncontent-length: 1\r\n\r\n«x»\r\n--b",
+        "[\"tool\",\"--password\",\"«x»\"]",
+        "[tool, --password, «x»]",
+        "{&#034;password&#034;:&#034;«x»&#034;}",
+        "{\\x22password\\x22:\\x22«x»\\x22}",
+        "%22password%22+%3A«+%22x%22»",
+        "failed [password=«x»]\nCaused by: java.io.IOException: refused [db]",
         "failed for Login[password=«x»]\n\tat a.B.c(B.java:1)"
       })
   void secret_isHidden_andTheRestStays(String marked) {

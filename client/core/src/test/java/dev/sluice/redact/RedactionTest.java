@@ -142,6 +142,18 @@ class RedactionTest {
   }
 
   @Test
+  void credential_hidesAnAuthorizationHeaderThatIsAField() {
+    recorder
+        .logger(b -> b.redaction(READY))
+        .atInfo()
+        .field("headers", Map.of("Proxy-Authorization", "Basic abc"))
+        .log("m");
+
+    assertThat(recorder.only().fields())
+        .containsEntry("headers", Map.of("Proxy-Authorization", "REDACTED"));
+  }
+
+  @Test
   void childLogger_hidesMore_andItsParentDoesNot() {
     ReactiveLogger parent = recorder.logger(b -> b.redaction(PASSWORD));
 

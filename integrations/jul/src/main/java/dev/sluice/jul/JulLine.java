@@ -11,7 +11,7 @@ import java.util.logging.SimpleFormatter;
 import org.jspecify.annotations.Nullable;
 
 /** A record is published on the thread that logged it. */
-record JulLine(LogRecord record, Arguments arguments) implements Line {
+record JulLine(LogRecord record) implements Line {
   private static final Formatter MESSAGES = new SimpleFormatter();
 
   @Override
@@ -42,7 +42,7 @@ record JulLine(LogRecord record, Arguments arguments) implements Line {
   }
 
   @Override
-  public @Nullable String message() {
+  public @Nullable String message(Arguments arguments) {
     String message = MESSAGES.formatMessage(record);
     @Nullable Object[] shown = arguments.withoutSecrets(parameters(), message);
     if (shown == null) {

@@ -40,7 +40,7 @@ public final class SluiceHandler extends Handler {
   @Override
   public void publish(@Nullable LogRecord record) {
     if (record != null && isLoggable(record)) {
-      bridge.log(new JulLine(record, bridge.arguments()));
+      bridge.log(new JulLine(record));
     }
   }
 

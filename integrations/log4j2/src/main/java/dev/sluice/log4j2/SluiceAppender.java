@@ -4,6 +4,8 @@ import dev.sluice.LogClient;
 import dev.sluice.internal.adapter.Bridge;
 import dev.sluice.internal.adapter.BridgeSettings;
 import dev.sluice.internal.adapter.Library;
+import dev.sluice.log4j2.internal.AsyncWrappers;
+import dev.sluice.log4j2.internal.Log4jLine;
 import java.util.concurrent.TimeUnit;
 import org.apache.logging.log4j.core.Appender;
 import org.apache.logging.log4j.core.Core;
@@ -78,11 +80,17 @@ public final class SluiceAppender extends AbstractAppender {
   }
 
   @Override
+  public void start() {
+    AsyncWrappers.ifWrapped(this, () -> bridge.warnOfHandOver(AsyncWrappers.DESCRIPTION));
+    super.start();
+  }
+
+  @Override
   public void append(LogEvent event) {
     if (event.getThreadId() != Thread.currentThread().getId()) {
-      bridge.warnOfHandOver("an asynchronous logger or appender");
+      bridge.warnOfHandOver(AsyncWrappers.DESCRIPTION);
     }
-    bridge.log(new Log4jLine(event, bridge.arguments()));
+    bridge.log(new Log4jLine(event));
   }
 
   @Override

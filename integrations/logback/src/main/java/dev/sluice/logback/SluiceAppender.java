@@ -8,6 +8,8 @@ import dev.sluice.LogClient;
 import dev.sluice.internal.adapter.Bridge;
 import dev.sluice.internal.adapter.BridgeSettings;
 import dev.sluice.internal.adapter.Library;
+import dev.sluice.logback.internal.AsyncWrappers;
+import dev.sluice.logback.internal.LogbackLine;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 public final class SluiceAppender extends UnsynchronizedAppenderBase<ILoggingEvent> {
   private final BridgeSettings settings = new BridgeSettings();
   private final @Nullable LogClient client;
+  private final Runnable warnOfWrapper = this::warnOfWrapper;
   private volatile @Nullable Bridge bridge;
 
   /** Makes an appender that starts a client of its own, and closes it when it stops. */
@@ -101,6 +104,7 @@ public final class SluiceAppender extends UnsynchronizedAppenderBase<ILoggingEve
     try {
       Library.require(Library.LOGBACK);
       bridge = client == null ? settings.start() : settings.startOn(client);
+      AsyncWrappers.ifWrapped(this, warnOfWrapper);
       super.start();
     } catch (IllegalArgumentException | IllegalStateException refusal) {
       addError(refusal.getMessage(), refusal);
@@ -139,10 +143,13 @@ public final class SluiceAppender extends UnsynchronizedAppenderBase<ILoggingEve
   protected void append(ILoggingEvent event) {
     Bridge running = requireNonNull(bridge);
     String thread = Thread.currentThread().getName(); // Logback makes one up for a virtual thread.
-    boolean handedOver = !thread.isEmpty() && !thread.equals(event.getThreadName());
-    if (handedOver) {
-      running.warnOfHandOver("an AsyncAppender");
+    if (!thread.isEmpty() && !thread.equals(event.getThreadName())) {
+      warnOfWrapper();
     }
-    running.log(new LogbackLine(event, running.arguments()));
+    running.log(new LogbackLine(event));
+  }
+
+  private void warnOfWrapper() {
+    requireNonNull(bridge).warnOfHandOver("an AsyncAppender");
   }
 }

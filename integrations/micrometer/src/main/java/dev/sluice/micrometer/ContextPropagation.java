@@ -2,6 +2,7 @@ package dev.sluice.micrometer;
 
 import dev.sluice.context.LogContext;
 import dev.sluice.micrometer.internal.CurrentContext;
+import dev.sluice.micrometer.internal.SharedSources;
 import io.micrometer.context.ContextRegistry;
 import org.jspecify.annotations.Nullable;
 
@@ -11,15 +12,17 @@ public final class ContextPropagation {
 
   /**
    * Registers the {@link LogContext} with Micrometer, for the whole JVM. It takes effect with
-   * {@code Hooks.enableAutomaticContextPropagation()}, which is yours to call.
+   * {@code Hooks.enableAutomaticContextPropagation()}, which is yours to call. Call both before you
+   * assemble a {@code cache()} or a {@code share()}, whose subscribers would otherwise see the
+   * context of the first.
    */
   public static void register() {
-    ThreadLocal<@Nullable LogContext> local = CurrentContext.LOCAL;
-    ContextRegistry.getInstance().registerThreadLocalAccessor(new Accessor(local));
+
+    ContextRegistry.getInstance().registerThreadLocalAccessor(new Accessor());
+    SharedSources.install();
   }
 
-  private record Accessor(ThreadLocal<@Nullable LogContext> local)
-      implements io.micrometer.context.ThreadLocalAccessor<LogContext> {
+  private record Accessor() implements io.micrometer.context.ThreadLocalAccessor<LogContext> {
     @Override
     public Object key() {
       return LogContext.class;
@@ -27,17 +30,17 @@ public final class ContextPropagation {
 
     @Override
     public @Nullable LogContext getValue() {
-      return local.get();
+      return CurrentContext.current();
     }
 
     @Override
     public void setValue(LogContext context) {
-      local.set(context);
+      CurrentContext.set(context);
     }
 
     @Override
     public void setValue() {
-      local.remove();
+      CurrentContext.set(null);
     }
   }
 }

@@ -10,28 +10,24 @@ import dev.sluice.SourceLocation;
 import dev.sluice.context.LogContext;
 import dev.sluice.internal.capture.Capture;
 import dev.sluice.internal.capture.LoggerState;
-import dev.sluice.internal.config.ClassPath;
 import dev.sluice.internal.level.LevelRules;
 import dev.sluice.internal.level.LevelSwitch;
 import dev.sluice.internal.transport.Worker;
+import java.util.Collection;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
+import reactor.util.context.Context;
 import reactor.util.context.ContextView;
 
 /** Turns a framework's lines into entries. Thread-safe; it neither blocks nor throws. */
 public final class Bridge implements AutoCloseable {
-  /** The modules that know the calling code's context, should they be present. */
-  private static final List<String> AMBIENTS =
-      List.of(
-          "dev.sluice.vertx.internal.CurrentContext",
-          "dev.sluice.micrometer.internal.CurrentContext");
-
   private static final SourceLocation UNKNOWN = new SourceLocation("", 0, "");
 
   private final Capture capture;
   private final Mapping mapping;
   private final Arguments arguments;
+  private final List<AmbientContext> ambients = AmbientContext.onClassPath();
   private final boolean writesToApi;
   private final @Nullable LogClient owned;
 
@@ -47,13 +43,6 @@ public final class Bridge implements AutoCloseable {
     this.arguments = new Arguments(capture.settings().bindings().values());
     this.writesToApi = capture.deliveries().writesToApi();
     this.owned = owned;
-    AMBIENTS.forEach(
-        name ->
-            ClassPath.create(name, AmbientContext.class).ifPresent(capture.contextSources()::add));
-  }
-
-  public Arguments arguments() {
-    return arguments;
   }
 
   public void log(Line line) {
@@ -105,19 +94,46 @@ public final class Bridge implements AutoCloseable {
     if (mapping.callerData() || source.needsCaller(severity, cause)) {
       entry.sourceLocation(locationOf(line.caller()));
     }
+    if (cause != null && capture.settings().fillFromContext()) {
+      takeContextOfFailure(entry, cause);
+    }
+    if (!line.threadName().isEmpty()) {
+      entry.field("thread", line.threadName());
+    }
+    Collection<String> markers = line.markers();
+    if (!markers.isEmpty()) {
+      entry.field("markers", markers);
+    }
+    GoogleKeys google = new GoogleKeys();
     line.forEachMdcValue(
-        (key, value) -> mapping.putMdc(entry, String.valueOf(key), value, arguments));
-    line.forEachKeyValue(
         (key, value) -> {
-          if (!takeAsContext(entry, value)) {
+          if (!google.take(key, value)) {
+            mapping.putMdc(entry, String.valueOf(key), value, arguments);
+          }
+        });
+    line.forEachKeyValue(
+        arguments,
+        (key, value) -> {
+          if (!takeAsContext(entry, value) && !google.take(key, value)) {
             entry.field(key, arguments.inert(value));
           }
         });
+    entry.trace(google.trace(() -> source.contextOf(Context.empty()).trace(), entry::field));
     @Nullable Object[] parameters = line.parameters();
     for (int i = 0; parameters != null && i < parameters.length; i++) {
       takeAsContext(entry, parameters[i]);
     }
-    LoggerState.logFormatted(entry, line.template(), line.message());
+    LoggerState.logFormatted(entry, line.template(), line.message(arguments));
+  }
+
+  /** A servlet container logs a request's exception only after the filter has let go of it. */
+  private void takeContextOfFailure(EntryBuilder entry, Throwable cause) {
+    for (AmbientContext ambient : ambients) {
+      LogContext context = ambient.ofFailure(cause);
+      if (context != null) {
+        entry.context(context);
+      }
+    }
   }
 
   @CanIgnoreReturnValue

@@ -4,6 +4,7 @@ import dev.sluice.LogClient;
 import dev.sluice.LogStats;
 import dev.sluice.internal.capture.Capture;
 import dev.sluice.internal.tracing.MicrometerSpans;
+import dev.sluice.redact.Redaction;
 import io.micrometer.tracing.Tracer;
 import java.lang.ref.Reference;
 import java.util.Map;
@@ -57,6 +58,20 @@ public final class ClientAccess {
     if (!capture.settings().mappers().isCustom()) {
       capture.settings().mappers().use(objectMapper);
     }
+  }
+
+  public void follow(FrameworkLevels levels) {
+    levels.applyTo(capture.levels());
+  }
+
+  public boolean isClosed() {
+    return capture.deliveries().isClosing();
+  }
+
+  /** Returns what it hides, for a client that takes its place. */
+  public Redaction redaction() {
+    Redaction none = Redaction.none(); // It registers the access.
+    return redacts() ? InternalAccess.RULES.of(capture.settings().bindings().rules()) : none;
   }
 
   public void followTracer(Tracer tracer) {

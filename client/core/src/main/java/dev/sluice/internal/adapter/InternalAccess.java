@@ -19,6 +19,7 @@ public final class InternalAccess<P, I> {
   public static final InternalAccess<LogClient.Builder, Runnable> BUILDERS = new InternalAccess<>();
 
   public static final InternalAccess<Redaction, Rules> REDACTIONS = new InternalAccess<>();
+  public static final InternalAccess<Rules, Redaction> RULES = new InternalAccess<>();
 
   /** Set while the public class is initialised, and so before there is an instance to ask about. */
   private @Nullable Function<P, I> accessor;

@@ -3,6 +3,8 @@ package dev.sluice.internal.adapter;
 import dev.sluice.Severity;
 import dev.sluice.internal.entry.Payload;
 import java.time.Instant;
+import java.util.Collection;
+import java.util.List;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -20,7 +22,7 @@ public interface Line {
   Instant timestamp();
 
   /** Returns the message as the framework would print it, but for what must stay hidden. */
-  @Nullable String message();
+  @Nullable String message(Arguments arguments);
 
   /** Returns what the message was made from, if the framework keeps that. */
   default @Nullable String template() {
@@ -38,5 +40,10 @@ public interface Line {
   default void forEachMdcValue(BiConsumer<String, @Nullable Object> action) {}
 
   /** It is called before {@link #message}. */
-  default void forEachKeyValue(BiConsumer<String, @Nullable Object> action) {}
+  default void forEachKeyValue(Arguments arguments, BiConsumer<String, @Nullable Object> action) {}
+
+  /** Returns the names of its markers, and of those that they refer to. */
+  default Collection<String> markers() {
+    return List.of();
+  }
 }

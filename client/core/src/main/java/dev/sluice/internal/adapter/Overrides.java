@@ -7,6 +7,7 @@ import dev.sluice.internal.config.SettingParser;
 import dev.sluice.internal.entry.LogName;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +33,15 @@ public final class Overrides {
   /** Reads a positive duration as the variables' are read. */
   public static Duration duration(String setting, String value) {
     return SettingParser.duration(setting, value.strip());
+  }
+
+  /** Strips the space and the quotes that a variable may have too. */
+  public static String unquoted(String value) {
+    return SettingParser.unquoted(value);
+  }
+
+  public static List<String> list(String value) {
+    return SettingParser.list(value);
   }
 
   public static String logId(String setting, String value) {

@@ -54,6 +54,9 @@ public final class RequestLog {
   private volatile Supplier<@Nullable Throwable> error = () -> null;
   private volatile boolean reportedInProgress;
 
+  /** The latency while the clock is stopped, and else negative. */
+  private volatile long pausedAfter = -1;
+
   RequestLog(
       Requests requests, String path, LogContext own, RequestScope scope, long declaredBodyBytes) {
     this.requests = requests;
@@ -133,6 +136,15 @@ public final class RequestLog {
     }
   }
 
+  /** Stops the clock, for an adapter that cannot tell yet whether the request is over. */
+  public void pause() {
+    pausedAfter = System.nanoTime() - startNanos;
+  }
+
+  public void resume() {
+    pausedAfter = -1;
+  }
+
   /** Whether the adapter is to call {@link #finishAndDeliver} before the last bytes leave. */
   public boolean awaitsDelivery() {
     return settings.awaitDelivery != null;
@@ -208,7 +220,8 @@ public final class RequestLog {
             .requestBytes(
                 start.requestBytes() + Math.max(declaredBodyBytes, progress.requestBodyBytes()))
             .responseBytes(progress.responseBytes())
-            .latency(Duration.ofNanos(System.nanoTime() - startNanos))
+            .latency(
+                Duration.ofNanos(pausedAfter < 0 ? System.nanoTime() - startNanos : pausedAfter))
             .build();
     EntryBuilder entry =
         requests

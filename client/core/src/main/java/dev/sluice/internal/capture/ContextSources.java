@@ -62,7 +62,7 @@ public final class ContextSources {
     LogContext context = LogContext.from(subscriberContext);
     List<Supplier<@Nullable LogContext>> sources = ambients;
     for (int i = 0; context == LogContext.empty() && i < sources.size(); i++) {
-      context = requireNonNullElse(sources.get(i).get(), context);
+      context = requireNonNullElse(RequestScope.unlessStale(sources.get(i).get()), context);
     }
     return inCurrentSpan(context, subscriberContext);
   }

@@ -1,6 +1,7 @@
 package dev.sluice.internal.capture;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dev.sluice.Severity;
 import dev.sluice.context.HttpRequestInfo;
@@ -15,6 +16,10 @@ import org.jspecify.annotations.Nullable;
 public final class RequestScope {
   private static final Severity[] SEVERITIES = Severity.values();
   private static final int NOTHING_LOGGED = -1;
+  private static final long OPEN = Long.MIN_VALUE;
+
+  /** How long after its end a request's trailing work still counts as its own. */
+  private static final long GRACE = SECONDS.toNanos(2);
 
   private final HttpRequestInfo request;
   private final @Nullable HeldEntries held;
@@ -24,6 +29,9 @@ public final class RequestScope {
   private final @Nullable TraceContext firstTrace;
 
   private volatile @Nullable TraceContext serverSpan;
+
+  /** By {@code System.nanoTime}. */
+  private volatile long endedAt = OPEN;
 
   public RequestScope(
       HttpRequestInfo request, @Nullable TraceContext firstTrace, @Nullable HeldEntries held) {
@@ -61,8 +69,23 @@ public final class RequestScope {
     return ordinal == NOTHING_LOGGED ? null : SEVERITIES[ordinal];
   }
 
-  /** Sends what is held if the request failed, and otherwise forgets it. */
+  /**
+   * Returns the context, unless its request is long over. A thread that still has it then is
+   * running something that the request only happened to start, such as a timer.
+   */
+  public static @Nullable LogContext unlessStale(@Nullable LogContext ambient) {
+    RequestScope request = ambient == null ? null : ambient.attachment(RequestScope.class);
+    long end = request == null ? OPEN : request.endedAt;
+    return end != OPEN && System.nanoTime() - end > GRACE ? null : ambient;
+  }
+
   public void end(boolean failed) {
+    endedAt = System.nanoTime();
+    decide(failed);
+  }
+
+  /** Sends what is held if the request failed, and otherwise forgets it. */
+  private void decide(boolean failed) {
     if (held != null) {
       held.decide(failed);
     }
@@ -73,7 +96,7 @@ public final class RequestScope {
       worst.accumulateAndGet(severity.ordinal(), Math::max);
     }
     if (severity.isAtLeast(Severity.ERROR)) {
-      end(true);
+      decide(true);
     }
   }
 

@@ -14,6 +14,8 @@ final class StackTraces {
   /** Bounds the time that one throwable may take. */
   private static final int MOST_CHARACTERS = 64 << 20;
 
+  private static final int MOST_STAND_INS = 32;
+
   private StackTraces() {}
 
   /** Netty's timeouts and Vert.x's failures have none, nor has an exception that the JIT reuses. */
@@ -30,29 +32,44 @@ final class StackTraces {
     try {
       cause.printStackTrace(lines);
     } catch (Throwable fault) {
-      if (lines.text.isEmpty()) {
-        printWithoutMessage(cause, fault, lines);
+      if (lines.isFull()) {
+        lines.text.append(Text.CUT);
       } else {
-        lines.text.append(lines.isFull() ? Text.CUT : Text.unreadable(fault));
+        lines.text.setLength(0);
+        standInFor(cause, 0).printStackTrace(lines);
       }
     }
     return StackText.clip(lines.text.toString(), Limits.ENTRY_BYTES);
   }
 
-  private static void printWithoutMessage(Throwable cause, Throwable fault, Lines lines) {
-    Throwable standIn =
-        new Throwable() {
-          @Override
-          @SuppressWarnings("OverrideThrowableToString") // The line must name the original's class.
-          public String toString() {
-            return cause.getClass().getName() + ": " + Text.unreadable(fault);
-          }
-        };
+  /** Copies what can be read of a chain in which some method throws. */
+  private static Throwable standInFor(Throwable original, int depth) {
+    String caption;
     try {
-      standIn.setStackTrace(cause.getStackTrace());
-      standIn.printStackTrace(lines);
-    } catch (Throwable again) {
-      lines.text.append(standIn);
+      caption = original.toString();
+    } catch (Throwable fault) {
+      caption = original.getClass().getName() + ": " + Text.unreadable(fault);
+    }
+    Throwable standIn = new StandIn(caption);
+    try {
+      standIn.setStackTrace(original.getStackTrace());
+      Throwable cause = depth < MOST_STAND_INS ? original.getCause() : null;
+      standIn.initCause(cause == null ? null : standInFor(cause, depth + 1));
+    } catch (Throwable unreadableToo) {
+      // What was copied so far stands.
+    }
+    return standIn;
+  }
+
+  private static final class StandIn extends Throwable {
+    StandIn(String caption) {
+      super(caption);
+    }
+
+    @Override
+    @SuppressWarnings("OverrideThrowableToString") // The line must name the original's class.
+    public String toString() {
+      return String.valueOf(getMessage());
     }
   }
 

@@ -113,16 +113,16 @@ public final class SettingParser {
     return (long) Math.scalb(Double.parseDouble(size.group(1)), shift);
   }
 
-  /** Splits at commas, and leaves out what is empty. */
+  /** Splits at commas, and leaves out what is empty, and YAML's brackets around it all. */
   public static List<String> list(String value) {
-    return Stream.of(value.split(","))
+    return Stream.of(unquoted(value).replaceFirst("^\\[([^\\[\\]]*)]$", "$1").split(","))
         .map(SettingParser::unquoted)
         .filter(item -> !item.isEmpty())
         .toList();
   }
 
   /** Strips space, a byte order mark and one pair of quotes, straight or curly. */
-  static String unquoted(String value) {
+  public static String unquoted(String value) {
     String stripped = value.replace('\u00A0', ' ').replace("\uFEFF", "").strip();
     return stripped.matches("\"[^\"]*\"|'[^']*'|“[^”]*”")
         ? stripped.substring(1, stripped.length() - 1).strip()

@@ -245,7 +245,7 @@ public final class Deliveries {
     return all.stream().anyMatch(delivery -> !delivery.intake.isEmpty());
   }
 
-  boolean isClosing() {
+  public boolean isClosing() {
     return primaries[0].intake.isClosed();
   }
 

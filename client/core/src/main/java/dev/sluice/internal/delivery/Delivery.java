@@ -103,6 +103,11 @@ final class Delivery implements TransportHost {
   }
 
   @Override
+  public Mono<Void> settle() {
+    return flush(false);
+  }
+
+  @Override
   public void report(String message) {
     diagnostics.report(message);
   }

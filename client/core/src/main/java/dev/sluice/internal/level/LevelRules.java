@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Levels by topic and scope. Immutable. A threshold is a severity's ordinal, or {@link #OFF}. */
 public final class LevelRules {
-  static final int OFF = Severity.values().length;
+  public static final int OFF = Severity.values().length;
 
   private static final String ANY = "";
 
@@ -41,19 +41,28 @@ public final class LevelRules {
   private final Map<Target, Integer> thresholds;
   private final int lowest;
 
-  private LevelRules(int fallback, Map<Target, Integer> thresholds) {
+  /** Whether someone chose the default, which then wins over a framework's. */
+  private final boolean hasOwnDefault;
+
+  private LevelRules(int fallback, boolean hasOwnDefault, Map<Target, Integer> thresholds) {
+    this.hasOwnDefault = hasOwnDefault;
     this.fallback = fallback;
     this.thresholds = thresholds;
     this.lowest = thresholds.values().stream().reduce(fallback, Math::min);
   }
 
   public static LevelRules of(Severity level) {
-    return new LevelRules(level.ordinal(), Map.of());
+    return new LevelRules(level.ordinal(), true, Map.of());
+  }
+
+  public static LevelRules unset() {
+    return new LevelRules(Severity.INFO.ordinal(), false, Map.of());
   }
 
   /** Of two clauses for the same thing, the last wins. Without a default clause it is INFO. */
   public static LevelRules parse(String setting, String text) {
     int fallback = Severity.INFO.ordinal();
+    boolean hasOwnDefault = false;
     Map<Target, Integer> thresholds = new LinkedHashMap<>();
     for (String clause : requireNonNull(text, setting).split(";", -1)) {
       if (clause.isBlank()) {
@@ -72,22 +81,39 @@ public final class LevelRules {
         String scope = orAny(name);
         if (topic.equals(ANY) && scope.equals(ANY)) {
           fallback = threshold;
+          hasOwnDefault = true;
         } else {
           thresholds.put(new Target(topic, scope), threshold);
         }
       }
     }
-    return new LevelRules(fallback, thresholds);
+    return new LevelRules(fallback, hasOwnDefault, thresholds);
   }
 
   /** Returns these rules with a default that lets at least this severity through. */
   public LevelRules atMost(Severity level) {
-    return new LevelRules(Math.min(fallback, level.ordinal()), thresholds);
+    return new LevelRules(Math.min(fallback, level.ordinal()), true, thresholds);
   }
 
   LevelRules stepped(int steps) {
     int highest = Math.max(fallback, Severity.EMERGENCY.ordinal());
-    return new LevelRules(Math.max(0, Math.min(highest, fallback + steps)), thresholds);
+    return new LevelRules(Math.max(0, Math.min(highest, fallback + steps)), true, thresholds);
+  }
+
+  /** Returns these rules with the default of a framework, unless they have their own. */
+  LevelRules withDefault(int threshold) {
+    return hasOwnDefault ? this : new LevelRules(threshold, false, thresholds);
+  }
+
+  LevelRules withoutOwnDefault() {
+    return new LevelRules(fallback, false, thresholds);
+  }
+
+  /** Returns these rules and a framework's levels by topic. For the same topic, those win. */
+  LevelRules plus(Map<String, Integer> byTopic) {
+    Map<Target, Integer> all = new LinkedHashMap<>(thresholds);
+    byTopic.forEach((topic, threshold) -> all.put(new Target(topic, ANY), threshold));
+    return new LevelRules(fallback, hasOwnDefault, all);
   }
 
   int lowest() {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.sluice.Levels;
 import dev.sluice.Severity;
 import dev.sluice.context.LogContext;
+import java.util.Map;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -13,13 +14,22 @@ public final class LevelSwitch implements Levels {
   /** A context's attachment. */
   private record ContextLevel(Severity level) {}
 
+  /** What the client was told itself. Guarded by this, like the next two. */
+  private LevelRules own;
+
+  private Map<String, Integer> ofFramework = Map.of();
+  private @Nullable Integer frameworkDefault;
+
+  /** All of those together. */
   private volatile LevelRules rules;
+
   private volatile int contextFloor = LevelRules.OFF;
 
   /** The lowest threshold of all, so that most disabled calls end after one comparison. */
   private volatile int floor;
 
   public LevelSwitch(LevelRules rules) {
+    this.own = rules;
     this.rules = rules;
     this.floor = rules.lowest();
   }
@@ -31,8 +41,8 @@ public final class LevelSwitch implements Levels {
   }
 
   @Override
-  public String get() {
-    return rules.toString();
+  public synchronized String get() {
+    return own.toString();
   }
 
   @Override
@@ -58,12 +68,27 @@ public final class LevelSwitch implements Levels {
     change(same -> same);
   }
 
+  /**
+   * Replaces the levels that a logging framework has set, by topic. Its default gives way to the
+   * client's own, until someone changes it.
+   */
+  public synchronized void follow(int byDefault, Map<String, Integer> byTopic) {
+    boolean changed = frameworkDefault != null && frameworkDefault != byDefault;
+    frameworkDefault = byDefault;
+    ofFramework = Map.copyOf(byTopic);
+    change(old -> changed ? old.withoutOwnDefault() : old);
+  }
+
   public Gate gateFor(String topic, @Nullable String scope) {
     return new Gate(topic, scope);
   }
 
   private synchronized void change(UnaryOperator<LevelRules> change) {
-    LevelRules changed = change.apply(rules);
+    own =
+        frameworkDefault == null
+            ? change.apply(own)
+            : change.apply(own).withDefault(frameworkDefault);
+    LevelRules changed = own.plus(ofFramework);
     rules = changed;
     floor = Math.min(changed.lowest(), contextFloor);
   }

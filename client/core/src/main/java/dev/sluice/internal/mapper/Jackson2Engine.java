@@ -38,6 +38,7 @@ import dev.sluice.internal.value.Snapshots;
 import dev.sluice.redact.Redactable;
 import java.io.IOException;
 import java.lang.reflect.Method;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** A mapper of Jackson 2 that follows a {@link Routing}. */
@@ -67,6 +68,10 @@ final class Jackson2Engine implements Engine {
   /** Unlike {@code copy()}, this also works for a subclass. */
   static ObjectMapper copyOf(Object mapper) {
     return new ObjectMapper((ObjectMapper) mapper) {};
+  }
+
+  static Predicate<Class<?>> mixInsOf(Object mapper) {
+    return type -> ((ObjectMapper) mapper).getSerializationConfig().findMixInClassFor(type) != null;
   }
 
   @Override
@@ -101,16 +106,18 @@ final class Jackson2Engine implements Engine {
     }
 
     @Override
+    @SuppressWarnings("deprecation") // Its replacement is newer than Jackson 2.15.
     public @Nullable Object findSerializer(Annotated annotated) {
       Object own = super.findSerializer(annotated);
-      if (!(annotated instanceof AnnotatedClass)) {
-        Method box =
-            own == null && annotated.getAnnotated() instanceof Method getter
-                ? KotlinProperties.boxFor(getter)
-                : null;
-        return box == null
-            ? own
-            : new Delegating((stored, out) -> KotlinProperties.writeBoxed(box, stored, out));
+      if (annotated instanceof AnnotatedMember member) {
+        Engine replacement =
+            Routing.forProperty(
+                own,
+                member.getRawType(),
+                member.getAllAnnotations().annotations(),
+                "tools.jackson",
+                member.getMember());
+        return replacement == null ? own : new Delegating(replacement);
       }
       Class<?> type = annotated.getRawType();
       if (routing.handsBack(type)) {
@@ -129,6 +136,11 @@ final class Jackson2Engine implements Engine {
       return Routing.isBean(type.getRawType(), config::findMixInClassFor)
           ? super.findAutoDetectVisibility(type, usual)
           : usual.with(JsonAutoDetect.Visibility.NONE);
+    }
+
+    @Override
+    public boolean hasIgnoreMarker(AnnotatedMember member) {
+      return super.hasIgnoreMarker(member) || Routing.skips(member.getMember());
     }
 
     @Override

@@ -9,6 +9,7 @@ import dev.sluice.redact.Redactable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.reflect.Method;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonGenerator;
 import tools.jackson.databind.AnnotationIntrospector;
@@ -78,6 +79,10 @@ final class Jackson3Engine implements Engine {
             .build());
   }
 
+  static Predicate<Class<?>> mixInsOf(Object mapper) {
+    return type -> ((ObjectMapper) mapper).serializationConfig().findMixInClassFor(type) != null;
+  }
+
   @Override
   public void write(Object value, SnapshotBuilder out) {
     mapper.writeValue(new Jackson3Generator(out), value);
@@ -100,14 +105,15 @@ final class Jackson3Engine implements Engine {
     @Override
     public @Nullable Object findSerializer(MapperConfig<?> config, Annotated annotated) {
       Object own = super.findSerializer(config, annotated);
-      if (!(annotated instanceof AnnotatedClass)) {
-        Method box =
-            own == null && annotated.getAnnotated() instanceof Method getter
-                ? KotlinProperties.boxFor(getter)
-                : null;
-        return box == null
-            ? own
-            : new Delegating((stored, out) -> KotlinProperties.writeBoxed(box, stored, out));
+      if (annotated instanceof AnnotatedMember member) {
+        Engine replacement =
+            Routing.forProperty(
+                own,
+                member.getRawType(),
+                member.annotations().toList(),
+                "com.fasterxml.jackson",
+                member.getMember());
+        return replacement == null ? own : new Delegating(replacement);
       }
       Class<?> type = annotated.getRawType();
       if (routing.handsBack(type)) {
@@ -125,6 +131,11 @@ final class Jackson3Engine implements Engine {
       return Routing.isBean(type.getRawType(), config::findMixInClassFor)
           ? super.findAutoDetectVisibility(config, type, usual)
           : usual.with(JsonAutoDetect.Visibility.NONE);
+    }
+
+    @Override
+    public boolean hasIgnoreMarker(MapperConfig<?> config, AnnotatedMember member) {
+      return super.hasIgnoreMarker(config, member) || Routing.skips(member.getMember());
     }
 
     @Override

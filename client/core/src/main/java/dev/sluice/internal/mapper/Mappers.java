@@ -3,8 +3,6 @@ package dev.sluice.internal.mapper;
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.sluice.internal.config.ClassPath;
-import dev.sluice.internal.value.JacksonUse;
-import dev.sluice.internal.value.Shape;
 import dev.sluice.internal.value.SnapshotBuilder;
 import dev.sluice.internal.value.Types;
 import dev.sluice.internal.value.ValueMapper;
@@ -21,18 +19,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
-/**
- * A client's mappers. A class goes to the version of Jackson whose annotations it has, and else to
- * the application's own mapper, or to Jackson 2.
- */
+/** A client's mappers, which may be replaced while it runs. */
 public final class Mappers implements ValueMapper {
   private static final String VERSION_2 = "com.fasterxml.jackson.databind.ObjectMapper";
   private static final String VERSION_3 = "tools.jackson.databind.ObjectMapper";
 
   /** Shared by the clients that have no mapper of their own. */
-  private static final Engines DEFAULTS = Engines.around(null);
+  private static final Engines DEFAULTS = new Engines(null, 2);
 
   private volatile Engines engines = DEFAULTS;
 
@@ -59,28 +53,25 @@ public final class Mappers implements ValueMapper {
    * From now on, writes with a copy of this mapper as it is now. It blocks while the copy starts.
    */
   public void use(Object mapper) {
-    Engines own = Engines.around(require("The mapper", mapper));
+    Engines own = new Engines(require("The mapper", mapper), isA(VERSION_3, mapper) ? 3 : 2);
     start(own);
     engines = own;
   }
 
   @Override
   public boolean isCustom() {
-    return engines.custom;
+    return engines.isCustom();
   }
 
   @Override
   public void write(Object value, SnapshotBuilder out) throws IOException {
-    Engines now = engines;
-    (goesToVersion3(value.getClass(), now.prefersVersion3) ? now.version3 : now.version2)
-        .get()
-        .write(value, out);
+    engines.forRoot(value.getClass()).write(value, out);
   }
 
   private void start(Engines started) {
     try {
       tryOut(started.version2);
-      if (started.prefersVersion3) {
+      if (started.primary == 3) {
         tryOut(started.version3);
       }
     } catch (IOException failure) {
@@ -112,41 +103,9 @@ public final class Mappers implements ValueMapper {
             new SnapshotBuilder(new ValueSettings(Set.of(), this)));
   }
 
-  private static boolean goesToVersion3(Class<?> type, boolean preferred) {
-    JacksonUse use = Shape.of(type).jackson();
-    return use.version2() == use.version3() ? preferred : use.version3();
-  }
-
   private static boolean isA(String className, Object mapper) {
     return Types.hierarchyOf(mapper.getClass()).stream()
         .anyMatch(type -> type.getName().equals(className));
-  }
-
-  private record Engines(
-      EngineCache version2, EngineCache version3, boolean prefersVersion3, boolean custom) {
-    static Engines around(@Nullable Object mapper) {
-      boolean is3 = mapper != null && isA(VERSION_3, mapper);
-      Object own2 = mapper == null || is3 ? null : Jackson2Engine.copyOf(mapper);
-      return new Engines(
-          new EngineCache(
-              onUnloadable ->
-                  new Jackson2Engine(
-                      own2, new Routing(type -> goesTo(3, type, is3), onUnloadable))),
-          new EngineCache(
-              onUnloadable ->
-                  Jackson3Engine.create(
-                      is3 ? mapper : null,
-                      new Routing(type -> goesTo(2, type, is3), onUnloadable))),
-          is3,
-          mapper != null);
-    }
-
-    /** Either version can write the JDK's types, so those stay with the bean that holds them. */
-    private static boolean goesTo(int version, Class<?> type, boolean prefers3) {
-      return !Shape.of(type).isOfJdk()
-          && !Mappers.class.equals(type.getEnclosingClass())
-          && goesToVersion3(type, prefers3) == (version == 3);
-    }
   }
 
   private record Sample(

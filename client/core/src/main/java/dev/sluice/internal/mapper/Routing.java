@@ -9,6 +9,8 @@ import dev.sluice.internal.value.Snapshots;
 import dev.sluice.internal.value.Types;
 import dev.sluice.redact.Redactable;
 import java.io.IOException;
+import java.lang.annotation.Annotation;
+import java.lang.reflect.Method;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -73,6 +75,42 @@ final class Routing {
     return name.equals("UnsupportedTypeSerializer") || name.equals("IterableSerializer")
         ? Routing::writeContents
         : null;
+  }
+
+  /**
+   * Returns what writes a property in place of the serializer that its annotation names, or null.
+   *
+   * @param foreign the package of the other version, whose serializers this one cannot run
+   */
+  static @Nullable Engine forProperty(
+      @Nullable Object named,
+      Class<?> type,
+      Iterable<Annotation> annotations,
+      String foreign,
+      @Nullable Object member) {
+    if (named == null) {
+      for (Annotation annotation : annotations) {
+        if (annotation
+            .annotationType()
+            .getName()
+            .equals(foreign + ".databind.annotation.JsonSerialize")) {
+          return (value, out) -> out.scalar("[hidden: its serializer is for the other Jackson]");
+        }
+      }
+      Method box = member instanceof Method getter ? KotlinProperties.boxFor(getter) : null;
+      return box == null ? null : (stored, out) -> KotlinProperties.writeBoxed(box, stored, out);
+    }
+    boolean prints =
+        named instanceof Class<?> serializer
+            && serializer.getSimpleName().equals("ToStringSerializer");
+    return prints && Redactable.class.isAssignableFrom(type) ? Snapshots::walk : null;
+  }
+
+  /** Whether it is a getter such as {@code getInputStream}, which nobody has asked for. */
+  static boolean skips(@Nullable Object member) {
+    return member instanceof Method getter
+        && Types.doesIo(getter)
+        && !Shape.of(getter.getDeclaringClass()).jackson().any();
   }
 
   /** Whether a key of this type would be written by its {@code toString}, stand-in or not. */

@@ -3,6 +3,8 @@ package dev.sluice.internal.redact;
 import java.util.BitSet;
 import java.util.HexFormat;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 final class Decoded {
   private static final Map<String, Character> ENTITIES =
       Map.of("&quot;", '"', "&apos;", '\'', "&lt;", '<', "&gt;", '>', "&amp;", '&', "&nbsp;", ' ');
+
+  private static final Pattern NUMERIC_ENTITY =
+      Pattern.compile("&#([xX]|(?=\\d{1,4};))(\\p{XDigit}{1,4});");
 
   private final String source;
   private final StringBuilder plain;
@@ -61,8 +66,9 @@ final class Decoded {
       if (escape >= 0) {
         return append("\"'\\/\n\r\t".charAt(escape), at + 2);
       }
-      if (source.charAt(at + 1) == 'u' && hexAt(at + 2, 4) >= 0) {
-        return append(hexAt(at + 2, 4), at + 6);
+      int digits = source.charAt(at + 1) == 'u' ? 4 : source.charAt(at + 1) == 'x' ? 2 : 0;
+      if (digits > 0 && hexAt(at + 2, digits) >= 0) {
+        return append(hexAt(at + 2, digits), at + 2 + digits);
       }
     } else if (first == '%' && hexAt(at + 1, 2) >= 0) {
       return decodePercent(at);
@@ -93,12 +99,15 @@ final class Decoded {
         return append(entity.getValue(), at + entity.getKey().length());
       }
     }
-    if (source.startsWith("&#x", at) && hexAt(at + 3, 2) >= 0 && source.startsWith(";", at + 5)) {
-      return append(hexAt(at + 3, 2), at + 6);
+    Matcher number =
+        source.startsWith("&#", at)
+            ? NUMERIC_ENTITY.matcher(source).region(at, source.length())
+            : null;
+    if (number == null || !number.lookingAt()) {
+      return append('&', at + 1);
     }
-    int digits =
-        source.startsWith("&#", at) && source.startsWith(";", at + 4) ? hexAt(at + 2, 2) : -1;
-    return digits < 0 ? append('&', at + 1) : append(digits / 16 * 10 + digits % 16, at + 5);
+    return append(
+        Integer.parseInt(number.group(2), number.group(1).isEmpty() ? 10 : 16), number.end());
   }
 
   private int append(int character, int next) {

@@ -14,6 +14,11 @@ public interface Finder {
     return text.length();
   }
 
+  /** Whether the value of a field or label with this name is such a secret. */
+  default boolean hidesKey(String key) {
+    return false;
+  }
+
   /** Whether it is also shown the text without its escapes. The user's own patterns are not. */
   default boolean searchesDecoded() {
     return true;

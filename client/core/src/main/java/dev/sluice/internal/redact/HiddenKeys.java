@@ -6,25 +6,37 @@ import java.util.regex.Pattern;
 
 /** Finds a hidden name in text, in each notation that gives it a value, and marks that value. */
 final class HiddenKeys implements Finder {
-  private static final String SIGN = "(?:(?<=[\"'\\s])(?:=>|:=)|=|:|->)";
+  private static final String SIGN = "[\\s+]{0,64}+(?:(?<=[\"'\\s])(?:=>|:=)|=|:|->)";
 
   /** What may stand between a name and its value. */
   private static final Pattern LINK =
       Pattern.compile(
-          "[\"'`]?(?:]|\\[\\d{0,4}]){0,3}[\"']?\\s{0,64}+(?:"
+          "[\"'`]?(?:]|\\[\\d{0,4}]){0,3}[\"']?"
               + SIGN
-              + ")"
-              // The name is itself a value, as in name="password" value="x".
-              + "|[\"']?[\\s,;]{1,64}+[\"']?(?i:value)[\"']?\\s{0,64}+(?:"
+              // The name is itself a value, as in name="password" type="text" value="x".
+              + "|[\"']?[\\s,;]{1,64}+(?:[\"']?\\w{1,32}+[\"']?\\s?[=:]\\s?\"[^\"]{0,64}+\"[\\s,;]{1,64}+){0,4}?[\"']?(?i:value)[\"']?"
               + SIGN
-              + ")"
               // A part of a form with files.
-              + "|(?:\"\\r?\\n(?:Content-[^\\n]{1,128}\\n){0,3}\\r?\\n)");
+              + "|\"(?:;[^\\n]{1,256}+|\\r?)\\n(?:(?i:content)-[^\\n]{1,128}+\\n){0,3}\\r?\\n");
+
+  /** What may stand between a name and the XML text that is its value. */
+  private static final Pattern LINK_IN_XML =
+      Pattern.compile(
+          "[\"'][^<>]{0,128}+(?<!/)>|</[\\w:-]{1,64}+>\\s{0,64}+<(?:\\w{1,32}+[:-])?(?i:value)>");
+
+  /** What follows an option of a command, also in a list of its arguments. */
+  private static final Pattern LINK_OF_OPTION =
+      Pattern.compile("[\"']?,? ?(?=\\S)(?<=[ ,])|[ \\t]");
 
   private final KeyNames names;
 
   HiddenKeys(KeyNames names) {
     this.names = names;
+  }
+
+  @Override
+  public boolean hidesKey(String key) {
+    return names.hides(key);
   }
 
   @Override
@@ -56,21 +68,33 @@ final class HiddenKeys implements Finder {
     }
     Matcher link = LINK.matcher(text).region(end, text.length());
     boolean linked = link.lookingAt();
-    boolean option = text.startsWith("-", path) && text.charAt(end) == ' ';
-    if (!linked && !option) {
-      return end;
+    if (!linked && !(text.startsWith("-", path) && link.usePattern(LINK_OF_OPTION).lookingAt())) {
+      return "\"'>".indexOf(before) >= 0 && link.usePattern(LINK_IN_XML).lookingAt()
+          ? markXmlText(text, link.end(), secret)
+          : end;
     }
-    int from = linked ? link.end() : end;
+    int from = link.end();
     String name = KeyNames.normal(text.substring(start, end));
+    boolean header = name.endsWith("authorization") || name.endsWith("cookie");
     SecretValue.Notation notation;
     if (linked && (text.charAt(from - 1) == ':' || text.charAt(from - 1) == '\n')) {
       notation = SecretValue.Notation.COLON;
-    } else if (name.endsWith("authorization") || name.endsWith("cookie")) {
-      notation = SecretValue.Notation.HEADER_ASSIGNMENT;
     } else {
-      notation = isInUrl(text, path) ? SecretValue.Notation.QUERY : SecretValue.Notation.ASSIGNMENT;
+      notation =
+          !header && isInUrl(text, path)
+              ? SecretValue.Notation.QUERY
+              : SecretValue.Notation.ASSIGNMENT;
     }
-    return new SecretValue(text, path, notation, brackets).mark(from, secret);
+    return new SecretValue(text, path, notation, header, brackets).mark(from, secret);
+  }
+
+  private static int markXmlText(String text, int from, BitSet secret) {
+    int end = from;
+    while (!Spans.isLimit(text, end) && !text.startsWith("</", end)) {
+      end++;
+    }
+    secret.set(from, end);
+    return end;
   }
 
   /** Whether a name is in a URL's query, which a space would end. A form's body is not. */

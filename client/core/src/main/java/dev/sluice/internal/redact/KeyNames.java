@@ -29,7 +29,8 @@ final class KeyNames {
 
   /** The last part of a path counts too, as in {@code db.password} and {@code user[password]}. */
   boolean hides(String key) {
-    int end = key.length();
+    int index = key.endsWith("]") ? key.lastIndexOf('[') : -1;
+    int end = index > 0 && key.substring(index).matches("\\[\\d+]") ? index : key.length();
     while (end > 0 && !names.isEmpty() && startOfNameBefore(key, end) < 0) {
       if ("[]'\" :-_".indexOf(key.charAt(--end)) < 0 || key.length() - end > 8) {
         return false;

@@ -32,8 +32,7 @@ final class ProtoRedactor {
       return redactAny(message, hidden);
     }
     boolean isEntry = message.getDescriptorForType().getOptions().getMapEntry();
-    boolean hiddenEntry =
-        isEntry && texts.keys().hides(message.getField(field(message, 1)).toString());
+    boolean hiddenEntry = isEntry && texts.hidesKey(message.getField(field(message, 1)).toString());
     Message.Builder out = message.newBuilderForType();
     message
         .getAllFields()
@@ -42,7 +41,7 @@ final class ProtoRedactor {
               boolean hide =
                   isEntry
                       ? field.getNumber() == 2 && (hidden || hiddenEntry)
-                      : hidden || texts.keys().hides(field.getName());
+                      : hidden || texts.hidesKey(field.getName());
               for (Object each : field.isRepeated() ? (List<?>) value : List.of(value)) {
                 put(out, field, each, hide);
               }

@@ -21,16 +21,20 @@ final class ReadyPatterns {
 
   /** E.164 as E.123 and people write it, after a plus sign or an exit code. */
   private static final String INTERNATIONAL_PHONE =
-      "(?:\\(?\\+ ?|(?<![.,:-])(?:00|011)[ -]?(?=\\d{1,3}[ (./-]))[1-9](?:[ ./()-]{0,3}\\d){6,14}"
+      "(?<!:\\d\\d )(?:\\(?\\+ ?(?!\\d{1,12}+\\.\\d{1,6}+(?![.\\d]))" // Neither a time zone nor a
+          // decimal.
+          + "|(?<!\\d[.,:]|-)(?:00|011)[ -]?(?=\\d{1,3}[ (./-]))[1-9](?:[ ./()-]{0,3}\\d){6,14}"
           + END;
 
   private static final String NORTH_AMERICAN_PHONE =
-      "(?<![.-])(?:1[ .-]?)?(?:\\(\\d{3}\\)[ .-]?\\d{3}[ .-]?|\\d{3}[ ./-]\\d{3}[ .-])\\d{4}(?![\\p{Alnum}&&[^xX]]|[.-]\\d)";
+      "(?<!\\d\\.|-)(?:1[ .-]?)?(?:\\(\\d{3}\\)[ .-]?\\d{3}[ .-]?|\\d{3}[ ./-]\\d{3}[ .-]|[2-9]\\d\\d-[2-9]\\d\\d)"
+          + "\\d{4}(?![\\p{Alnum}&&[^xX]]|[.-]\\d)";
 
-  /** A trunk prefix, an area code and groups with one kind of separator, unlike a date and time. */
+  /** A trunk prefix, an area code and groups, unless they start like a date. */
   private static final String NATIONAL_PHONE =
-      "(?<![.,:/-])(?:\\(0[1-9]\\d{0,3}\\) ?|0[1-9]\\d{1,3}(?: ?/ ?|[ -]))\\d{3,8}(?:[ -]\\d{2,6}){0,3}(?!\\p{Alnum}|[.:-]\\d)"
-          + "|(?<![.,:/-])0[1-9]([ .-])\\d\\d(?:\\1\\d\\d){3}(?!\\p{Alnum}|[.:-]\\d)";
+      "(?<!\\d[.,:/]|-)(?!\\d\\d[ ./-]\\d\\d[ ./-](?:19|20)\\d\\d(?!\\d))"
+          + "(?:(?:\\(0[1-9]\\d{0,3}\\) ?|0[1-9]\\d{0,3}(?: ?/ ?|[ -]))\\d{2,8}(?:[ -]\\d{2,6}){0,3}"
+          + "|0[1-9](?:\\.\\d\\d){4})(?!\\p{Alnum}|[.:-]\\d)";
 
   /** RFC 4291, with RFC 4007's zone. */
   private static final String IPV6 =
@@ -49,7 +53,9 @@ final class ReadyPatterns {
   /** RFC 7515 and RFC 7516: a header that is a JSON object, and two or four more parts. */
   private static final Finder JSON_WEB_TOKEN =
       any(
-          "(?<![\\w-])e(?:y[JA]|w[o0])[\\w-]{8,}+(?:(?:\\.[\\w-]*+={0,2}){2,4}|[\\w.-]*+(?="
+          START
+              + "e(?:y[JA]|w[o0])(?:(?<![_-]...)[\\w-]{8,}+|[\\w-]{8,256}+)"
+              + "(?:(?:\\.[\\w-]*+={0,2}){2,4}|(?:\\.[\\w-]*+)?(?="
               + CUT
               + "))");
 
@@ -62,7 +68,7 @@ final class ReadyPatterns {
           "GOCSPX-[\\w-]{20,}+", // Google's client secrets
           "A[KS]IA[A-Z2-7]{16}" + END, // AWS
           "(?:gh[pousr]_|github_pat_)\\w{30,}+", // GitHub
-          "xox[abeprs]-[\\w-]{10,}+", // Slack
+          "x(?:ox[abeprs]|app)-[\\w-]{10,}+", // Slack
           "[rs]k_(?:live|test)_\\w{16,}+"); // Stripe
 
   private static final String DIGITS = "0123456789";
@@ -85,7 +91,13 @@ final class ReadyPatterns {
   private static final Finder IPV4S =
       new Ready(
           atLeast(3, "."),
-          List.of(any("(?=\\d)" + START + "(?<!\\d\\.)" + IPV4 + "(?!\\p{Alnum}|\\.\\d)")));
+          List.of(
+              any(
+                  "(?=\\d)"
+                      + START
+                      + "(?<!\\d\\.)(?!(?<=[a-z]/)\\d+\\.0\\.0\\.0)" // Nor a browser's version.
+                      + IPV4
+                      + "(?!\\p{Alnum}|\\.\\d)")));
 
   /** Two short words without a digit are more likely code, as in {@code Face::add}. */
   private static final Finder IPV6S =
@@ -106,15 +118,15 @@ final class ReadyPatterns {
                       + "(?i:mac(?:[ _-]?addr(?:ess)?)?)[\"' :=]{1,4}+(?<secret>\\p{XDigit}{12})"
                       + END)));
 
-  /** RFC 6750. A short word in lower case is prose, as in "bearer token missing". */
+  /** RFC 6750. */
   private static final Finder BEARER_TOKENS =
       new Ready(
           text -> true,
           List.of(
               PatternFinder.linear(
-                  "(?i)(?<!\\p{Alpha})bearer(?:[ _-]?token[\"']?\\s?[:=])?[\\s+:=\"']{1,64}+(?<secret>[\\w.~+/=%-]++)",
-                  token -> token.length() > 16 || !token.matches("[A-Z]?[a-z]{1,15}\\.?")),
-              any("(?i)authorization[\"':=\\[ ]{1,8}+bearer\\s{1,64}+(?<secret>[\\w.~+/=%-]++)"),
+                  "(?i)(?<!\\p{Alpha})bearer(?:[ _-]?token[\"']?\\s?[:=])?[\\s+:=\"']{1,64}+(?<secret>[\\w.~+/=%|-]++)",
+                  ReadyPatterns::isNoWord),
+              any("(?i)authorization[\"':=\\[ ]{1,8}+bearer\\s{1,64}+(?<secret>[\\w.~+/=%|-]++)"),
               JSON_WEB_TOKEN));
 
   private static final Finder CREDENTIALS =
@@ -124,14 +136,15 @@ final class ReadyPatterns {
               ReadyPatterns::markPrivateKeys,
               JSON_WEB_TOKEN,
               any(START + "(?:" + ISSUED_CREDENTIAL + ")"),
-              any(
-                  "(?i)authorization[\"']?\\s?[:=][\"'\\[ \\t]{0,8}+(?:[a-z][\\w-]{1,31}+[ \\t]++)?+"
-                      + "(?<secret>(?:[\\w-]{1,32}+=[^=\\s,][^\\r\\n]*+|[^\\s\"',\\]}]++))"),
+              PatternFinder.linear(
+                  "(?i)authorization(?:[\"']?\\s?(?:=>|[:=])|, value=)[\"'\\[\\s]{0,32}+(?:[a-z][\\w-]{1,31}+[ \\t]++)?+"
+                      + "(?<secret>[\\w-]{1,32}+=[^=\\s,][^\\r\\n]*+|[^\\s\"',\\]}]++)",
+                  ReadyPatterns::isNoWord),
               UrlPasswords::mark));
 
   /** RFC 7468's labels, and OpenPGP's. */
   private static final Pattern PRIVATE_KEY =
-      Pattern.compile("-----BEGIN[ +][A-Z0-9 +]{0,32}PRIVATE[ +]KEY(?:[ +]BLOCK)?-----");
+      Pattern.compile("----[- ]BEGIN[ +][A-Z0-9 +]{0,32}PRIVATE[ +]KEY(?:[ +]BLOCK)?[- ]----");
 
   private ReadyPatterns() {}
 
@@ -156,8 +169,16 @@ final class ReadyPatterns {
     }
   }
 
+  /** A short word is prose, as in "bearer token missing", and so are a challenge's parameters. */
+  private static boolean isNoWord(String token) {
+    return token.length() > 64
+        || !token.matches("(?:[A-Z]?[a-z]{1,15}|JWT)\\.?|(?:realm|error|scope|expires_in)=.*");
+  }
+
+  /** Nine digits with a hyphen are more likely a postal code. */
   private static boolean hasNationalLength(String number) {
-    return atLeast(10, DIGITS).test(number) && !atLeast(13, DIGITS).test(number);
+    return atLeast(number.contains("-") ? 10 : 9, DIGITS).test(number)
+        && !atLeast(13, DIGITS).test(number);
   }
 
   private static Predicate<String> atLeast(int count, String characters) {
@@ -180,8 +201,21 @@ final class ReadyPatterns {
    * @param clue what any text with such a secret has; most text lacks it
    */
   private record Ready(Predicate<String> clue, List<Finder> searches) implements Finder {
+    private static final String AUTHORIZATION = "authorization";
     private static final int LONGEST_WORD = 512;
     private static final int LONGEST_NUMBER = 48;
+
+    @Override
+    @SuppressWarnings("ReferenceEquality")
+    public boolean hidesKey(String key) {
+      return this == CREDENTIALS
+          && key.regionMatches(
+              true,
+              key.length() - AUTHORIZATION.length(),
+              AUTHORIZATION,
+              0,
+              AUTHORIZATION.length());
+    }
 
     @Override
     public void mark(String text, BitSet secret) {

@@ -129,7 +129,7 @@ public final class Redactor implements UnaryOperator<Entry> {
     members.forEach(
         (key, value) -> {
           V shown =
-              texts.keys().hides(key)
+              texts.hidesKey(key)
                   ? asValue.apply(texts.replace(JsonValues.asText(value)))
                   : redact.apply(value);
           String name = Text.clip(text(key), Limits.KEY_BYTES);
@@ -164,7 +164,7 @@ public final class Redactor implements UnaryOperator<Entry> {
   private boolean isHiddenPair(Map<String, Object> members) {
     return members.containsKey("value")
         && members.getOrDefault("name", members.get("key")) instanceof String name
-        && texts.keys().hides(name);
+        && texts.hidesKey(name);
   }
 
   private String text(String text) {

@@ -37,6 +37,9 @@ final class SecretValue {
   /** Where the name starts. */
   private final int name;
 
+  /** Whether the value has pairs and quotes of its own, as a cookie or an authorization does. */
+  private final boolean header;
+
   private boolean startsOnLaterLine;
 
   /** How a name is given its value. */
@@ -45,12 +48,11 @@ final class SecretValue {
     ASSIGNMENT,
     /** With {@code :}, as in JSON, YAML, a header or prose. */
     COLON,
-    /** With {@code =}, and a value that has pairs of its own: a cookie or an authorization. */
-    HEADER_ASSIGNMENT,
     QUERY
   }
 
-  SecretValue(String text, int name, Notation notation, Brackets brackets) {
+  SecretValue(String text, int name, Notation notation, boolean header, Brackets brackets) {
+    this.header = header;
     this.text = text;
     this.name = name;
     this.notation = notation;
@@ -136,7 +138,7 @@ final class SecretValue {
     }
     // Between the members of a printed object stands a comma and a space, and nothing else.
     boolean separates =
-        (followsComma() || notation == Notation.HEADER_ASSIGNMENT)
+        (followsComma() || header)
             ? text.startsWith(followsComma() ? ", " : ",", at)
             : (",;&".indexOf(next) >= 0 || Character.isWhitespace(next));
     return separates && !ownPairs && startsHere(NEXT_ASSIGNMENT, at);
@@ -161,9 +163,12 @@ final class SecretValue {
       indent++;
     }
     boolean block = text.charAt(start) == '|' || text.charAt(start) == '>' || startsOnLaterLine;
+    boolean blank = text.startsWith("\n", lineEnd + 1) || text.startsWith("\r\n", lineEnd + 1);
+    // Words before the name, as in a message, say nothing of how far a block must be indented.
+    boolean inProse = !text.substring(name - column, name).isBlank();
     return indent > column
         || (block
-            && (text.startsWith("\n", lineEnd + 1) || text.startsWith("- ", lineEnd + 1 + indent)));
+            && (blank || (inProse && indent > 0) || text.startsWith("- ", lineEnd + 1 + indent)));
   }
 
   /** Gives back the brackets at the end that close what was open before the name. */
@@ -192,6 +197,12 @@ final class SecretValue {
     int rest = after;
     while (rest < text.length() && rest - after < 8 && Brackets.isCloser(text.charAt(rest))) {
       rest++;
+    }
+    if (header && notation == Notation.COLON) {
+      return isLimit(text, rest)
+          || rest > after
+          || "\r\n".indexOf(text.charAt(rest)) >= 0
+          || startsHere(NEXT_MEMBER, rest);
     }
     return notation != Notation.ASSIGNMENT
         || !followsComma()

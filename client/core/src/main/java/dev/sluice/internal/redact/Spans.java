@@ -6,16 +6,21 @@ import dev.sluice.internal.value.Text;
 final class Spans {
   private Spans() {}
 
-  /** No secret goes past the text's end, a cut, or the frames of a stack trace. */
+  /** No secret goes past the text's end, a cut, or the next line of a stack trace. */
   static boolean isLimit(String text, int at) {
     if (at >= text.length() || text.startsWith(Text.CUT, at)) {
       return true;
     }
-    int frame = at + 1;
-    while (text.charAt(at) == '\n' && text.startsWith("\t", frame)) {
-      frame++;
+    if (text.charAt(at) != '\n') {
+      return false;
     }
-    return frame > at + 1 && text.startsWith("at ", frame);
+    int line = at + 1;
+    while (text.startsWith("\t", line)) {
+      line++;
+    }
+    return text.startsWith("Caused by: ", line)
+        || (line > at + 1
+            && (text.startsWith("at ", line) || text.startsWith("Suppressed: ", line)));
   }
 
   /** A quote that is doubled, or that stands inside a word, is part of the value. */

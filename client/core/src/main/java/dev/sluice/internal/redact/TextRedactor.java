@@ -15,12 +15,11 @@ final class TextRedactor {
   /** Such as a URL in the query of a URL, in JSON that is inside a JSON string. */
   private static final int MOST_LAYERS = 5;
 
-  private final KeyNames keys;
   private final List<Finder> finders;
   private final UnaryOperator<String> replacement;
 
   TextRedactor(Rules rules) {
-    this.keys = new KeyNames(rules.keys());
+    KeyNames keys = new KeyNames(rules.keys());
     this.finders =
         Stream.concat(
                 keys.isEmpty() ? Stream.empty() : Stream.of(new HiddenKeys(keys)),
@@ -29,8 +28,13 @@ final class TextRedactor {
     this.replacement = requireNonNullElse(rules.replacement(), secret -> Redactor.MASK);
   }
 
-  KeyNames keys() {
-    return keys;
+  boolean hidesKey(String key) {
+    for (Finder finder : finders) {
+      if (finder.hidesKey(key)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** What cannot be searched is hidden whole. */

@@ -30,7 +30,7 @@ final class UrlPasswords {
     while (end < text.length() && end - from < 5 && Character.isDigit(text.charAt(end))) {
       end++;
     }
-    return end > from && (endsUrl(text, end) || "/?#,;\")]".indexOf(text.charAt(end)) >= 0);
+    return end > from && (endsUrl(text, end) || "/?,;\")]".indexOf(text.charAt(end)) >= 0);
   }
 
   private static boolean endsUrl(String text, int at) {

@@ -3,6 +3,7 @@ package dev.sluice.internal.setup;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.sluice.context.internal.Pairs;
+import dev.sluice.internal.adapter.AmbientContext;
 import dev.sluice.internal.adapter.Library;
 import dev.sluice.internal.capture.Bindings;
 import dev.sluice.internal.capture.Capture;
@@ -57,10 +58,18 @@ public final class ClientFactory {
             code.onLoss,
             capture.bindings().rules().masker(),
             code.standardError);
+    if (capture.bindings().redactor() == null && capture.bindings().rules().replacement() != null) {
+      deliveries.report(
+          "A replacement for secrets is set, but no key or pattern says what to hide.");
+    }
     if (code.flushOnExit) {
       deliveries.flushOnExit(code.shutdownTimeout);
     }
-    return new Capture(deliveries, levels, capture);
+    Capture started = new Capture(deliveries, levels, capture);
+    if (code.fillFromContext) {
+      AmbientContext.onClassPath().forEach(started.contextSources()::add);
+    }
+    return started;
   }
 
   private CaptureSettings captureSettings() {

@@ -42,6 +42,9 @@ final class EffectiveSettings {
           Map.entry("mac mac_address", Sensitive.MAC_ADDRESS),
           Map.entry("bearer bearer_token", Sensitive.BEARER_TOKEN),
           Map.entry("credential credentials", Sensitive.CREDENTIAL));
+  private static final Pattern NOT_A_NAME =
+      Pattern.compile("[*?^\\\\{}()=\"'“”]|^[\\[#]|:$|^[^\\p{L}\\p{N}]*$");
+
   private static final Sampler.Rate NO_SAMPLING = new Sampler.Rate(0, 1);
 
   private final ClientSettings code;
@@ -84,7 +87,7 @@ final class EffectiveSettings {
             code.levels,
             "LOG_LEVEL",
             LevelRules::parse,
-            LevelRules.of(development ? Severity.DEBUG : Severity.INFO));
+            development ? LevelRules.of(Severity.DEBUG) : LevelRules.unset());
     // Other tools use this variable too, with values such as express:*.
     return code.levels == null
             && pick(null, "DEBUG", (name, value) -> SettingParser.isYes(value), false)
@@ -163,11 +166,15 @@ final class EffectiveSettings {
     return value == null ? null : parse.apply(variable, value);
   }
 
-  /** Taken for one key, a list with other separators would silently hide nothing. */
+  /** A key that no field or text would ever have must not look as if it hid something. */
   private static List<String> keys(String name, String value) {
     List<String> keys = SettingParser.list(value);
-    if (keys.stream().anyMatch(key -> key.matches("(?s).*[\\s;|].*"))) {
+    if (keys.isEmpty() || keys.stream().anyMatch(key -> key.matches("(?s).*[\\s;|，、].*"))) {
       throw Checks.refuse(name, "have commas between its keys", value);
+    }
+    if (keys.stream().anyMatch(key -> NOT_A_NAME.matcher(key).find())) {
+      throw Checks.refuse(
+          name, "list plain names, without wildcards, quotes or placeholders", value);
     }
     return keys;
   }

@@ -1,5 +1,7 @@
 package dev.sluice.internal.transport;
 
+import reactor.core.publisher.Mono;
+
 /** What a delivery lends to its transport. Any thread may call it, and it never blocks. */
 public interface TransportHost {
   ClientIdentity client();
@@ -12,6 +14,9 @@ public interface TransportHost {
    * shutdown's time has gone.
    */
   boolean isInHurry();
+
+  /** Sends what was offered so far, and completes when that is settled. */
+  Mono<Void> settle();
 
   /** Tells the operator something, on standard error. */
   void report(String message);

@@ -8,7 +8,7 @@ import java.util.function.Function;
  * Remembers something about each class, and pins no class loader. A map would pin the loaders below
  * ours, and a {@code ClassValue} on a class from above would pin ours, so each gets the other.
  */
-final class ClassCache<T> {
+public final class ClassCache<T> {
   private final Function<Class<?>, T> compute;
   private final Map<Class<?>, T> lasting = new ConcurrentHashMap<>();
   private final ClassValue<T> unloadable =
@@ -19,11 +19,11 @@ final class ClassCache<T> {
         }
       };
 
-  ClassCache(Function<Class<?>, T> compute) {
+  public ClassCache(Function<Class<?>, T> compute) {
     this.compute = compute;
   }
 
-  T get(Class<?> type) {
+  public T get(Class<?> type) {
     T known = lasting.get(type);
     if (known != null) {
       return known;

@@ -24,7 +24,7 @@ public final class Contents {
 
   static void walk(Object value, Shape shape, SnapshotBuilder out) throws IOException {
     switch (shape.kind()) {
-      case TEXT -> out.scalar(head((CharSequence) value));
+      case TEXT -> out.scalar(shape.mayMask() ? Text.of(value) : head((CharSequence) value));
       case ENUM -> out.scalar(((Enum<?>) value).name());
       case MAP -> walkMap(value, (Map<?, ?>) value, out);
       case COLLECTION, ITERABLE -> walkItems(value, (Iterable<?>) value, out);

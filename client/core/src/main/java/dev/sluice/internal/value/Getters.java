@@ -56,7 +56,7 @@ final class Getters {
 
   /** As a page of results does. Of a mere container, getters show only its elements and flags. */
   boolean exposeMoreThanElements() {
-    return exposesMoreThanElements;
+    return exposedFields > 1 || (exposesMoreThanElements && mirrorFields());
   }
 
   /** As {@code getConnection} and {@code getInputStream} do, which must never be called. */
@@ -87,7 +87,7 @@ final class Getters {
         && !Map.class.isAssignableFrom(type);
   }
 
-  private static boolean throwsIoFailure(Method method) {
+  static boolean throwsIoFailure(Method method) {
     for (Class<?> thrown : method.getExceptionTypes()) {
       if (IOException.class.isAssignableFrom(thrown)
           || thrown.getName().equals("java.sql.SQLException")) {

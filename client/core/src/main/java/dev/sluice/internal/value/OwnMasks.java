@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps out of a snapshot what the object's own {@code toString} withholds. Many a text is merely
@@ -16,6 +17,9 @@ import java.util.regex.Pattern;
 final class OwnMasks {
   private static final String HIDDEN = "[hidden]";
 
+  /** Bounds the search for a name, which a large map would repeat for each key. */
+  private static final int LONGEST_SEARCH = 4096;
+
   private static final Pattern MASK =
       Pattern.compile(
           "\\*\\*|[•●█]|(?i:xxxx|###|\\b(?:redacted|masked|protected|hidden|censored|sensitive"
@@ -23,12 +27,12 @@ final class OwnMasks {
 
   private static final Pattern SECRET_NAME =
       Pattern.compile(
-          "(?i:passw(?:or)?d|passphrase|secret|token$|credential|authorization|cookie"
-              + "|(?:private|api|access|signing)[_-]?key$)|(?:^|[._-])(?i:pin|pwd|ssn|cv[vc])$");
+          "(?i)(?:passw(?:or)?d(?:hash)?|passphrase|secret|(?<!page)token|credentials?|authorization|cookie"
+              + "|(?:private|api|access|secret|signing)[_-]?key|(?:^|[._-])(?:pin|pwd|ssn|cv[vc]))$");
 
   /** What follows a member's name in the usual kinds of text. */
   private static final Pattern VALUE =
-      Pattern.compile("[\"']? ?[=:] ?[\"']?(\\[[^\\]]{1,64}]|[^,'\"})\\]\\n]{1,64})");
+      Pattern.compile("[\"']? ?[=:] ?[\"']?(\\[[^\\]]{1,64}]|[^,'\"})\\]\\n]{0,64})");
 
   /** Set for a class whose text has failed, most likely on a cycle, which is slow to find again. */
   private static final ClassCache<AtomicBoolean> UNPRINTABLE =
@@ -38,21 +42,54 @@ final class OwnMasks {
 
   static Object applyTo(Object snapshot, Object source) {
     String text = textOf(source);
-    boolean masks = MASK.matcher(text).find();
+    // A mask that is in the data is not the owner's.
+    boolean masks = MASK.matcher(text).find() && !hasMask(snapshot);
     if (!(snapshot instanceof Struct struct)) {
       return masks && !shows(text, snapshot) ? Text.clip(text, Limits.ENTRY_BYTES) : snapshot;
     }
-    Map<String, Object> shown = new LinkedHashMap<>(struct.fields());
-    for (Map.Entry<String, Object> member : shown.entrySet()) {
-      if ((masks || SECRET_NAME.matcher(member.getKey()).find())
-          && !shows(text, member.getValue())) {
-        if (shown.size() == 1 && masks && !text.contains(member.getKey())) {
-          return Text.clip(text, Limits.ENTRY_BYTES); // It only wraps its secret.
-        }
-        member.setValue(maskOf(member.getKey(), text));
-      }
+    if (masks
+        && struct.fields().size() == 1
+        && !shows(text, struct)
+        && printed(struct.fields().keySet().iterator().next(), text) == null) {
+      return Text.clip(text, Limits.ENTRY_BYTES); // It only wraps its secret.
     }
+    boolean mayMaskOne = text.indexOf('*') >= 0 || MASK.matcher(text).find();
+    Map<String, Object> shown = new LinkedHashMap<>(struct.fields());
+    shown.replaceAll(
+        (name, value) -> {
+          boolean secret = SECRET_NAME.matcher(name).find();
+          return secret || mayMaskOne ? member(name, value, text, secret, masks) : value;
+        });
     return Struct.of(shown);
+  }
+
+  private static Object member(
+      String name, Object value, String text, boolean secret, boolean masks) {
+    if (value instanceof Boolean || value instanceof Values.Null || hasMask(value)) {
+      return value;
+    }
+    String printed = printed(name, text);
+    if (printed == null) {
+      // A text that lists other members has this one's value only by chance.
+      boolean withheld = !shows(text, value) || (secret && text.indexOf('=') >= 0);
+      return withheld && (secret || masks) ? HIDDEN : value;
+    }
+    boolean masked =
+        MASK.matcher(printed).find()
+            || (printed.indexOf('*') >= 0 && !JsonValues.asText(value).contains("*"));
+    if (masked && !(value instanceof Struct || value instanceof Items)) {
+      return printed;
+    }
+    return (masked || secret) && !shows(text, value) ? HIDDEN : value;
+  }
+
+  private static boolean hasMask(Object snapshot) {
+    if (snapshot instanceof Struct struct) {
+      return struct.fields().values().stream().anyMatch(OwnMasks::hasMask);
+    }
+    return snapshot instanceof Items items
+        ? items.values().stream().anyMatch(OwnMasks::hasMask)
+        : snapshot instanceof String text && MASK.matcher(text).find();
   }
 
   private static String textOf(Object source) {
@@ -67,7 +104,6 @@ final class OwnMasks {
     }
   }
 
-  /** A value that is a mask already has nothing to hide. */
   private static boolean shows(String text, Object snapshot) {
     if (snapshot instanceof Struct struct) {
       return struct.fields().values().stream().allMatch(member -> shows(text, member));
@@ -75,23 +111,22 @@ final class OwnMasks {
       return items.values().stream().allMatch(item -> shows(text, item));
     } else if (snapshot instanceof String value) {
       return text.contains(value)
-          || text.contains(new String(JsonStringEncoder.getInstance().quoteAsString(value)))
-          || MASK.matcher(value).lookingAt();
+          || text.contains(new String(JsonStringEncoder.getInstance().quoteAsString(value)));
     }
     return !(snapshot instanceof Number) || text.contains(snapshot.toString());
   }
 
-  /** Returns what the text has in the member's place. */
-  private static String maskOf(String name, String text) {
-    for (int at = 0; at + name.length() < text.length(); at++) {
+  /** Returns the start of what the text has after the member's name, or null. */
+  private static @Nullable String printed(String name, String text) {
+    for (int at = 0; at + name.length() < Math.min(text.length(), LONGEST_SEARCH); at++) {
       if (text.regionMatches(true, at, name, 0, name.length())
           && (at == 0 || !Character.isLetterOrDigit(text.charAt(at - 1)))) {
         Matcher value = VALUE.matcher(text).region(at + name.length(), text.length());
-        if (value.lookingAt() && MASK.matcher(value.group(1)).find()) {
+        if (value.lookingAt()) {
           return value.group(1);
         }
       }
     }
-    return HIDDEN;
+    return null;
   }
 }

@@ -75,9 +75,19 @@ public final class Redactables {
     for (Map.Entry<String, Redactable> each : byText.entrySet()) {
       if (!each.getKey().isEmpty() && text.contains(each.getKey())) {
         text = text.replace(each.getKey(), Messages.print(each.getValue(), keysToHide));
+      } else if (text.contains("{\"") && JsonText.isValid(text)) {
+        return printJson(value, keysToHide);
       }
     }
     return text;
+  }
+
+  /** A tree prints what it holds as JSON, in which a {@link Redactable}'s text cannot be found. */
+  private static String printJson(Object tree, Set<String> keysToHide) {
+    Shape.Kind kind = Shape.of(tree.getClass()).kind();
+    return kind == Shape.Kind.ENTRIES || kind == Shape.Kind.ITERABLE
+        ? JsonValues.asJson(Snapshots.of(tree, ValueSettings.PLAIN.hiding(keysToHide)))
+        : "[hidden: it holds a Redactable]";
   }
 
   private List<Redactable> finish() {

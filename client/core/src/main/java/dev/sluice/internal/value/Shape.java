@@ -21,6 +21,7 @@ import java.util.stream.BaseStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
+import reactor.core.publisher.Signal;
 
 /**
  * How the objects of a class are read. It goes by what a class offers, never by whose it is.
@@ -73,6 +74,7 @@ public record Shape(
       List.of(
           Throwable.class,
           Publisher.class,
+          Signal.class,
           Future.class,
           CompletionStage.class,
           Iterator.class,
@@ -99,7 +101,7 @@ public record Shape(
     return switch (kind) {
       case BEAN, OTHER -> true;
       case ARRAY, PROTOBUF, OPAQUE -> false;
-      case ENUM, PRINTED -> mapper.isCustom();
+      case ENUM, PRINTED -> jackson.any() || mapper.isCustom();
       default -> !isOfJdk && (jackson.any() || mapper.isCustom());
     };
   }
@@ -120,8 +122,12 @@ public record Shape(
       }
       // The compiler's toString of a record is final.
       boolean generated = type.isRecord() && Modifier.isFinal(toString.getModifiers());
+      // The text could load the very relations that the annotations keep out of the JSON.
       boolean mayMask =
-          !Types.isOfJdk(printer) && !generated && !isNodeOrEntity(type, printer, jackson);
+          !Types.isOfJdk(printer)
+              && !generated
+              && !jackson.ignoresRelation()
+              && !printer.getName().contains(".jackson.databind.");
       return new Shape(kind, accessorsOf(type, kind), jackson, ofJdk, printer, mayMask);
     } catch (LinkageError signatureNamesAnAbsentClass) {
       Kind kind = Objects.requireNonNullElse(byInterface(type), Kind.OPAQUE);
@@ -157,7 +163,7 @@ public record Shape(
       return Kind.BEAN;
     }
     Getters getters = new Getters(type);
-    if (getters.doIo()) {
+    if (getters.doIo() && (ownText || !getters.mirrorFields())) {
       return Kind.OTHER;
     }
     if (accessorsOf(type, Kind.OPTIONAL).size() == 2 && !getters.exposeMoreThanElements()) {
@@ -216,14 +222,5 @@ public record Shape(
     return Types.hierarchyOf(type).stream()
         .map(Class::getName)
         .anyMatch(name -> JSON_NODES.contains(name.substring(name.lastIndexOf('.') + 1)));
-  }
-
-  /** An entity's text could load the very relations that its annotations keep out of its JSON. */
-  private static boolean isNodeOrEntity(Class<?> type, Class<?> printer, JacksonUse jackson) {
-    return jackson.any()
-        && (printer.getName().contains(".jackson.databind.")
-            || Types.hierarchyOf(type).stream()
-                .flatMap(owner -> Stream.of(owner.getDeclaredAnnotations()))
-                .anyMatch(mark -> mark.annotationType().getName().endsWith(".persistence.Entity")));
   }
 }

@@ -8,6 +8,7 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Signal;
 
 /** Copies any object into one of the {@link Values} forms, keeping no reference to it. */
 public final class Snapshots {
@@ -34,12 +35,14 @@ public final class Snapshots {
     return isLazy(value) ? requireNonNull(value) : of(value, settings);
   }
 
-  /** A container that also supplies a stream, as a page of Spring Data does, is not lazy. */
+  /**
+   * A page of Spring Data and a signal of Reactor are suppliers too, but of only a part of them.
+   */
   public static boolean isLazy(@Nullable Object value) {
     // Scalars first: a failing test against an interface is slow.
     return !Values.isSnapshot(value)
         && value instanceof Supplier<?>
-        && !(value instanceof Iterable<?>);
+        && !(value instanceof Iterable<?> || value instanceof Signal<?>);
   }
 
   /** Writes one value, or what stands in for it. */

@@ -57,6 +57,10 @@ public final class Types {
     return fields;
   }
 
+  public static boolean doesIo(Method getter) {
+    return Getters.throwsIoFailure(getter);
+  }
+
   /** Finds a public instance method without parameters, in a supertype that we may call it on. */
   static @Nullable Method method(Class<?> type, String name) {
     for (Class<?> owner : hierarchyOf(type)) {

@@ -1,41 +1,26 @@
 package dev.sluice.spring.internal;
 
 import dev.sluice.LogClient;
-import dev.sluice.Severity;
-import dev.sluice.micrometer.ContextPropagation;
+import dev.sluice.LogRecorder;
+import dev.sluice.internal.adapter.ClientAccess;
 import dev.sluice.spring.LogClientCustomizer;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
-import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.core.env.ConfigurableEnvironment;
 import org.springframework.core.env.Environment;
 
 /** The client, which closes last. */
 @Configuration(proxyBeanMethods = false)
 @Conditional(SupportedBoot.class)
-@EnableConfigurationProperties(SluiceProperties.class)
 public final class ClientConfiguration {
-  private static final String PROPAGATION = "spring.reactor.context-propagation";
-
   ClientConfiguration() {}
 
   @Bean
-  org.springframework.beans.factory.SmartInitializingSingleton sluiceContextPropagation(
-      Environment environment, SluiceProperties properties, LogClient client) {
-    return () -> {
-      if (environment.getProperty(PROPAGATION, "").strip().equalsIgnoreCase("auto")) {
-        ContextPropagation.register();
-      } else if (properties.logback().enabled()) {
-        client
-            .logger("sluice")
-            .at(Severity.NOTICE)
-            .log(
-                "{} is not auto, so SLF4J lines lack their request's trace and id unless they are passed the context. Sluice's own loggers have them.",
-                PROPAGATION);
-      }
-    };
+  Settings sluiceSettings(Environment environment) {
+    return new Settings(PropertyBinder.bind(environment));
   }
 
   @Bean
@@ -51,17 +36,26 @@ public final class ClientConfiguration {
   @Bean(destroyMethod = "")
   @ConditionalOnMissingBean
   LogClient sluiceClient(
-      SluiceProperties properties,
-      Environment environment,
+      Settings settings,
+      ConfigurableEnvironment environment,
+      ObjectProvider<LogRecorder> recorder,
       ObjectProvider<LogClientCustomizer> customizers,
       LateShutdown lateShutdown) {
     LogClient client =
         Clients.build(
-            properties,
+            settings.properties(),
             environment,
-            builder ->
-                customizers.orderedStream().forEach(customizer -> customizer.customize(builder)));
+            builder -> {
+              recorder.ifUnique(builder::destination);
+              customizers.orderedStream().forEach(customizer -> customizer.customize(builder));
+            });
     lateShutdown.add(client::close);
+    for (String name : PropertyBinder.idleRedactionSettings(environment)) {
+      ClientAccess.of(client)
+          .report(
+              name
+                  + " hides nothing. List what to hide in sluice.redact-keys or sluice.redact-patterns.");
+    }
     return client;
   }
 }

@@ -1,5 +1,6 @@
 package dev.sluice.spring.internal;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.sluice.LogClient;
@@ -49,8 +50,10 @@ public final class Clients {
                 properties.credentialsFile())
             .set("sluice.emulator-host", "LOGGING_EMULATOR_HOST", properties.emulatorHost());
     String application = spring.getProperty("spring.application.name", "").strip();
+    boolean named = properties.name() != null && !properties.name().isEmpty();
     String name =
-        Overrides.logId("sluice.name", requireNonNullElse(properties.name(), logIdOf(application)));
+        Overrides.logId(
+            "sluice.name", named ? requireNonNull(properties.name()) : logIdOf(application));
     LogClient.Builder builder =
         LogClient.builder(name)
             .environment(overrides.variables())
@@ -63,7 +66,7 @@ public final class Clients {
     customize.accept(builder);
     LogClient client = overrides.build(builder);
     ClientAccess access = ClientAccess.of(client);
-    if (properties.name() == null && isNotLatin(application) && access.logId().equals(name)) {
+    if (!named && isNotLatin(application) && access.logId().equals(name)) {
       access.report(
           "A log's name takes only Latin letters, so the log of "
               + application
@@ -93,13 +96,15 @@ public final class Clients {
   static RequestLogging requestLogging(SluiceProperties.Requests properties, LogClient client) {
     RequestLogging.Builder builder =
         RequestLogging.builder(client)
-            .skipPaths(properties.skipPaths().toArray(String[]::new))
-            .failuresOnly(properties.failuresOnly().toArray(String[]::new))
-            .maskQueryParameters(properties.maskQueryParameters().toArray(String[]::new))
+            .skipPaths(items(properties.skipPaths()))
+            .failuresOnly(items(properties.failuresOnly()))
+            .maskQueryParameters(items(properties.maskQueryParameters()))
             .startEntry(properties.startEntry())
             .httpRequestOnEntries(properties.httpRequestOnEntries())
             .trustedProxyHops(properties.trustedProxyHops());
-    Optional.ofNullable(properties.logName()).ifPresent(builder::logName);
+    Optional.ofNullable(properties.logName())
+        .filter(name -> !name.isEmpty())
+        .ifPresent(builder::logName);
     Optional.ofNullable(properties.requestEntries()).ifPresent(builder::requestEntries);
     duration("sluice.requests.in-progress-after", properties.inProgressAfter())
         .ifPresent(builder::inProgressAfter);
@@ -107,6 +112,13 @@ public final class Clients {
         .ifPresent(builder::awaitDelivery);
     properties.headerLabels().forEach(builder::headerLabel);
     return (properties.debugOnFailure() ? builder.debugOnFailure() : builder).build();
+  }
+
+  private static String[] items(List<String> typed) {
+    return typed.stream()
+        .map(Overrides::unquoted)
+        .filter(item -> !item.isEmpty())
+        .toArray(String[]::new);
   }
 
   /** YAML reads {@code off} as false. */
@@ -123,8 +135,11 @@ public final class Clients {
 
   /** A property must not reveal what the operator's variable hides. */
   private static @Nullable String addedTo(String variable, List<String> items) {
-    return items.isEmpty()
+    return items.stream().allMatch(String::isBlank)
         ? null
-        : String.join(",", items) + "," + requireNonNullElse(Overrides.inherited(variable), "");
+        : String.join(",", Overrides.list(String.join(",", items)))
+            + ","
+            + String.join(
+                ",", Overrides.list(requireNonNullElse(Overrides.inherited(variable), "")));
   }
 }

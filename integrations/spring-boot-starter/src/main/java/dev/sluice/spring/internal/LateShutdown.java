@@ -1,5 +1,8 @@
 package dev.sluice.spring.internal;
 
+import java.util.Deque;
+import java.util.concurrent.ConcurrentLinkedDeque;
+import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.DisposableBean;
 import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
@@ -9,8 +12,8 @@ import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
  * because those are made first, and so destroyed last.
  */
 public final class LateShutdown implements BeanFactoryPostProcessor, DisposableBean {
-  private final java.util.Deque<Runnable> tasks =
-      new java.util.concurrent.ConcurrentLinkedDeque<>();
+  private final Deque<Runnable> tasks = new ConcurrentLinkedDeque<>();
+  private Startup.@Nullable Status status;
 
   /** The last to be added runs first. */
   public void add(Runnable task) {
@@ -18,10 +21,16 @@ public final class LateShutdown implements BeanFactoryPostProcessor, DisposableB
   }
 
   @Override
-  public void postProcessBeanFactory(ConfigurableListableBeanFactory beans) {}
+  public void postProcessBeanFactory(ConfigurableListableBeanFactory beans) {
+    status = (Startup.Status) beans.getSingleton(Startup.BEAN);
+  }
 
   @Override
   public void destroy() {
-    tasks.forEach(Runnable::run);
+    if (status != null && status.isStarting()) {
+      Leftovers.add(tasks.toArray(Runnable[]::new));
+    } else {
+      tasks.forEach(Runnable::run);
+    }
   }
 }

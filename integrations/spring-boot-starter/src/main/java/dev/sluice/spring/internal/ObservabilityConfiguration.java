@@ -9,7 +9,6 @@ import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.boot.health.contributor.Health;
 import org.springframework.boot.health.contributor.HealthIndicator;
 import org.springframework.context.annotation.Bean;
@@ -24,7 +23,7 @@ public final class ObservabilityConfiguration {
 
   @Configuration(proxyBeanMethods = false)
   @ConditionalOnClass(MeterBinder.class)
-  @ConditionalOnProperty(name = "sluice.metrics.enabled", matchIfMissing = true)
+  @IfEnabled("sluice.metrics.enabled")
   static final class Metrics {
     @Bean
     @ConditionalOnMissingBean
@@ -44,7 +43,7 @@ public final class ObservabilityConfiguration {
 
   @Configuration(proxyBeanMethods = false)
   @ConditionalOnClass(HealthIndicator.class)
-  @ConditionalOnProperty(name = "sluice.health.enabled", matchIfMissing = true)
+  @IfEnabled("sluice.health.enabled")
   static final class HealthOnBoot4 {
     @Bean(HEALTH_BEAN)
     @ConditionalOnMissingBean(name = HEALTH_BEAN)
@@ -56,7 +55,7 @@ public final class ObservabilityConfiguration {
 
   @Configuration(proxyBeanMethods = false)
   @ConditionalOnClass(org.springframework.boot.actuate.health.HealthIndicator.class)
-  @ConditionalOnProperty(name = "sluice.health.enabled", matchIfMissing = true)
+  @IfEnabled("sluice.health.enabled")
   static final class HealthOnBoot3 {
     @Bean(HEALTH_BEAN)
     @ConditionalOnMissingBean(name = HEALTH_BEAN)

@@ -32,13 +32,14 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param projectId The Google Cloud project. Default: detected.
  * @param credentialsFile The path of a key file. Default: Application Default Credentials.
  * @param emulatorHost The host and port of an emulator to send to.
- * @param requests How WebFlux requests are logged.
+ * @param requests How requests are logged.
  * @param webClient How WebClient calls are treated.
  * @param logback How Logback's lines are taken in.
+ * @param log4j2 How Log4j's lines are taken in.
  * @param metrics Whether Micrometer gets the client's meters.
  * @param health Whether Actuator gets a health contributor.
  */
-@ConfigurationProperties(prefix = "sluice", ignoreUnknownFields = false)
+@ConfigurationProperties(prefix = "sluice")
 public record SluiceProperties(
     @DefaultValue("true") boolean enabled,
     @Nullable String name,
@@ -49,7 +50,7 @@ public record SluiceProperties(
     @Nullable String logName,
     @Nullable String flushSeverity,
     @Nullable String flushInterval,
-    @Nullable Integer maxQueuedEntries,
+    @Nullable String maxQueuedEntries,
     @Nullable String maxQueuedBytes,
     @Nullable String whenFull,
     @DefaultValue("5s") String shutdownTimeout,
@@ -62,9 +63,13 @@ public record SluiceProperties(
     @Nullable String emulatorHost,
     @DefaultValue Requests requests,
     @DefaultValue WebClient webClient,
-    @DefaultValue Logback logback,
+    @DefaultValue Bridge logback,
+    @DefaultValue Bridge log4j2,
     @DefaultValue Part metrics,
     @DefaultValue Part health) {
+  Bridge of(LoggingFramework framework) {
+    return framework.name().equals("logback") ? logback : log4j2;
+  }
 
   /**
    * The settings of {@code RequestLogging}.
@@ -111,12 +116,12 @@ public record SluiceProperties(
    * For the appender on the root logger.
    *
    * @param enabled Whether to attach it.
-   * @param keepConsole Whether Boot's console appender stays. Default: unless Sluice writes there
-   *     too.
+   * @param keepConsole Whether console appenders stay. Default: unless Sluice writes there too, or
+   *     redacts.
    * @param mdc What the MDC becomes: fields, labels or none.
    * @param mdcLabels MDC keys that become labels in any case.
    */
-  public record Logback(
+  public record Bridge(
       @DefaultValue("true") boolean enabled,
       @Nullable Boolean keepConsole,
       @DefaultValue("fields") String mdc,

@@ -7,7 +7,6 @@ import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
@@ -25,13 +24,13 @@ public final class WebFluxConfiguration {
 
   /** Not a {@code WebClientCustomizer}, which Boot 3 and 4 have in different packages. */
   @Bean
-  @ConditionalOnProperty(name = "sluice.web-client.enabled", matchIfMissing = true)
+  @IfEnabled("sluice.web-client.enabled")
   static BeanPostProcessor sluiceWebClientPropagation(
-      ObjectProvider<SluiceProperties> properties, ObjectProvider<LogClient> client) {
+      ObjectProvider<Settings> settings, ObjectProvider<LogClient> client) {
     SingletonSupplier<ExchangeFilterFunction> filter =
         SingletonSupplier.of(
             () ->
-                properties.getObject().webClient().logCalls()
+                settings.getObject().properties().webClient().logCalls()
                     ? WebFluxLogging.propagate(client.getObject().logger("http.client"))
                     : WebFluxLogging.propagate());
     return new BeanPostProcessor() {
@@ -51,12 +50,12 @@ public final class WebFluxConfiguration {
 
   @Configuration(proxyBeanMethods = false)
   @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.REACTIVE)
-  @ConditionalOnProperty(name = "sluice.requests.enabled", matchIfMissing = true)
+  @IfEnabled("sluice.requests.enabled")
   static final class Server {
     @Bean
     @ConditionalOnMissingBean
-    RequestLogging sluiceRequestLogging(SluiceProperties properties, LogClient client) {
-      return Clients.requestLogging(properties.requests(), client);
+    RequestLogging sluiceRequestLogging(Settings settings, LogClient client) {
+      return Clients.requestLogging(settings.properties().requests(), client);
     }
 
     @Bean

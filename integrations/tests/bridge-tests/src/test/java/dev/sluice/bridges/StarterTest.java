@@ -24,6 +24,7 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -39,12 +40,16 @@ import reactor.core.publisher.Mono;
 class StarterTest {
   private static final String NO_TRACER =
       "spring.autoconfigure.exclude=org.springframework.boot.micrometer.tracing.opentelemetry.autoconfigure.OpenTelemetryTracingAutoConfiguration";
-  private static final String PROPAGATION = "spring.reactor.context-propagation=auto";
 
   private final LoggingEmulator emulator = LoggingEmulator.start();
   private Consumer<GenericApplicationContext> beans = context -> {};
   private ConfigurableApplicationContext application;
   private int port;
+
+  @BeforeEach
+  void forgetOtherTestsHook() {
+    Hooks.disableAutomaticContextPropagation();
+  }
 
   @AfterEach
   void stop() {
@@ -70,12 +75,8 @@ class StarterTest {
   }
 
   @Test
-  void withPropagation_everyLineIsUnderItsOwnRequest() {
-    start(
-        NO_TRACER,
-        PROPAGATION,
-        "sluice.requests.skip-paths=/actuator/**",
-        "sluice.labels.team=shop");
+  void withNoSettings_everyLineIsUnderItsOwnRequest() {
+    start(NO_TRACER, "sluice.requests.skip-paths=/actuator/**", "sluice.labels.team=shop");
     Map<Integer, HttpResponse<String>> responses =
         Flux.range(0, 300)
             .flatMap(
@@ -122,23 +123,18 @@ class StarterTest {
     assertThat(byMessage.get("timer").getTrace()).isEmpty();
     assertThat(byMessage.keySet())
         .contains("bean started", "bean stopped")
-        .noneMatch(
-            message -> message.startsWith("GET /actuator") || message.contains("is not auto"));
+        .noneMatch(message -> message.startsWith("GET /actuator"));
   }
 
   @Test
-  void withoutPropagation_itSaysWhatThatCosts() {
-    start(NO_TRACER, "sluice.redact-patterns=all");
+  void withPropagationSwitchedOff_onlyOwnLoggersHaveTheTrace() {
+    start(NO_TRACER, "spring.reactor.context-propagation=limited", "sluice.redact-patterns=all");
     Http.get(port, "/orders/7");
     LoggerFactory.getLogger("shop").info("for ann@example.com");
 
     Entries.only(emulator, "for REDACTED");
     assertThat(Entries.only(emulator, "own 7").getTrace()).isNotEmpty();
     assertThat(Entries.only(emulator, "bridged 7").getTrace()).isEmpty();
-    assertThat(
-            emulator.entries(
-                entry -> Entries.message(entry).contains("context-propagation is not auto")))
-        .hasSize(1);
     assertThat(Hooks.isAutomaticContextPropagationEnabled()).isFalse();
 
     ((LoggerContext) LoggerFactory.getILoggerFactory()).reset();

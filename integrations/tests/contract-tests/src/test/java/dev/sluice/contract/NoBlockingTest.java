@@ -16,7 +16,7 @@ class NoBlockingTest {
   @RegisterExtension final Rig rig = new Rig();
 
   @ParameterizedTest
-  @EnumSource
+  @EnumSource(names = {"REACTOR_NETTY", "WEBFLUX", "VERTX"})
   void blockingInsideALogCall_isCaughtOnEachStacksEventLoop(Stack stack) throws Exception {
     Supplier<String> parking =
         () -> {

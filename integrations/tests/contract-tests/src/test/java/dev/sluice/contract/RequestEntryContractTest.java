@@ -2,6 +2,8 @@ package dev.sluice.contract;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
+import static org.assertj.core.api.Assertions.within;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
 import com.google.logging.type.HttpRequest;
 import com.google.logging.type.LogSeverity;
@@ -54,14 +56,17 @@ class RequestEntryContractTest {
 
     HttpRequest logged = rig.request().getHttpRequest();
     assertThat(logged.hasLatency()).isTrue();
-    assertThat(logged.toBuilder().clearLatency().build())
+    // A filter does not see the headers that the container adds as it sends them.
+    assertThat(logged.getResponseSize())
+        .isCloseTo(
+            response.head().length() + "hello".length(), within(stack.isServlet() ? 40L : 0));
+    assertThat(logged.toBuilder().clearLatency().clearResponseSize().build())
         .isEqualTo(
             HttpRequest.newBuilder()
                 .setRequestMethod("POST")
                 .setRequestUrl("http://shop.test/echo?a=1")
                 .setStatus(200)
                 .setRequestSize(sent.length())
-                .setResponseSize(response.head().length() + "hello".length())
                 .setUserAgent("curl/8")
                 .setReferer("http://shop.test/cart")
                 .setRemoteIp("127.0.0.1")
@@ -84,6 +89,7 @@ class RequestEntryContractTest {
               case REACTOR_NETTY -> List.of("", "");
               case WEBFLUX -> List.of("/orders/{id}", "/log/{severities}/{status}");
               case VERTX -> List.of("/orders/:id", "/log/:severities/:status");
+              case TOMCAT, JETTY -> List.of("/orders/*", "/log/*");
             });
   }
 
@@ -157,6 +163,7 @@ class RequestEntryContractTest {
 
   @Test
   void hangUpBeforeTheHeaders_givesOneAbortedEntry() throws Exception {
+    assumeFalse(stack.isServlet(), "Only a write tells a servlet that its client has left");
     rig.start(stack);
     try (Wire wire = rig.connect()) {
       wire.send(Wire.request("GET /slow"));
@@ -196,6 +203,7 @@ class RequestEntryContractTest {
 
   @Test
   void webSocket_isInProgressUntilItCloses() throws Exception {
+    assumeFalse(stack.isServlet(), "A servlet request ends with its upgrade");
     rig.start(stack.start, settings -> settings.inProgressAfter(Duration.ofMillis(20)));
     WebSocket socket =
         HttpClient.newHttpClient()
@@ -225,12 +233,14 @@ class RequestEntryContractTest {
         .flatMap(order -> http2.get().uri("/orders/" + order).responseContent().asString())
         .blockLast(Rig.PATIENCE);
     rig.requests(20);
-    Disposable slow = http2.get().uri("/slow").response().subscribe();
+    Disposable slow =
+        http2.get().uri(stack.isServlet() ? "/stream" : "/slow").responseContent().subscribe();
     rig.arrived.join();
     slow.dispose();
 
     List<LogEntry> requests = rig.requests(21);
-    assertThat(Rig.message(requests.get(20))).isEqualTo("GET /slow 499 aborted");
+    assertThat(Rig.message(requests.get(20)))
+        .isEqualTo(stack.isServlet() ? "GET /stream 200 aborted" : "GET /slow 499 aborted");
     assertThat(requests)
         .allMatch(entry -> entry.getHttpRequest().getProtocol().startsWith("HTTP/2"));
     Map<String, String> titles =

@@ -12,7 +12,7 @@ import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Schedulers;
 
 /**
- * The same service on each framework, with one event loop.
+ * The same service on each framework, with one event loop where it has any.
  *
  * <ul>
  *   <li>{@code /orders/{id}} logs "before" and, after a delay on another thread, "after".
@@ -27,7 +27,9 @@ import reactor.core.scheduler.Schedulers;
 enum Stack {
   REACTOR_NETTY(ReactorNettyService::start),
   WEBFLUX(WebFluxService::start),
-  VERTX(VertxService::start);
+  VERTX(VertxService::start),
+  TOMCAT(Containers::tomcat),
+  JETTY(Containers::jetty);
 
   /** What a service is given. It completes {@code arrived} when it starts to wait for the gate. */
   record Parts(
@@ -64,5 +66,9 @@ enum Stack {
 
   Stack(Function<Parts, Running> start) {
     this.start = start;
+  }
+
+  boolean isServlet() {
+    return this == TOMCAT || this == JETTY;
   }
 }

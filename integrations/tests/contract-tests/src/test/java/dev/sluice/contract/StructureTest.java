@@ -17,7 +17,12 @@ class StructureTest {
     "dev.sluice", "dev.sluice.http..", "dev.sluice.redact..", "dev.sluice.internal.."
   };
   private static final String[] ADAPTERS = {
-    "dev.sluice.netty..", "dev.sluice.reactornetty..", "dev.sluice.webflux..", "dev.sluice.vertx.."
+    "dev.sluice.netty..",
+    "dev.sluice.reactornetty..",
+    "dev.sluice.webflux..",
+    "dev.sluice.vertx..",
+    "dev.sluice.servlet..",
+    "dev.sluice.micrometer.."
   };
   private static final JavaClasses PRODUCT =
       new ClassFileImporter()
@@ -71,8 +76,10 @@ class StructureTest {
   }
 
   @Test
-  void nothing_usesAThreadLocalOrAGlobalHook() {
+  void onlyContextPropagation_usesAThreadLocalOrAGlobalHook() {
     noClasses()
+        .that()
+        .resideOutsideOfPackage("dev.sluice.micrometer.internal")
         .should()
         .dependOnClassesThat()
         .belongToAnyOf(
@@ -88,7 +95,8 @@ class StructureTest {
             Map.of(),
             PRODUCT.stream()
                 .map(JavaClass::getName)
-                .filter(name -> !name.contains("Jackson3")) // It is optional, and absent here.
+                // These need optional libraries that are absent here.
+                .filter(name -> !name.matches(".*(Jackson3|SluiceMetrics|ContextPropagation).*"))
                 .toArray(String[]::new))) {
       assertThat(child.readLine()).isEqualTo("[]");
     }

@@ -77,6 +77,7 @@ class LibraryTypesTest {
         arguments(io.vavr.collection.List.of(1, 2), "[1,2]"),
         arguments(io.vavr.collection.HashMap.of("a", 1), "{'a':1}"),
         arguments(io.vavr.control.Option.of(1), "1"),
+        arguments(io.vavr.control.Try.failure(new IOException()), "'Failure(java.io.IOException)'"),
         arguments(io.vavr.control.Either.left("no"), "'Left(no)'"),
         arguments(org.eclipse.collections.api.factory.Maps.immutable.of("a", 1), "{'a':1}"),
         arguments(

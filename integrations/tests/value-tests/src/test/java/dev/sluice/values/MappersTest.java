@@ -8,6 +8,7 @@ import static org.junit.jupiter.params.provider.Arguments.arguments;
 import com.fasterxml.jackson.annotation.JacksonAnnotationsInside;
 import com.fasterxml.jackson.annotation.JsonFilter;
 import com.fasterxml.jackson.annotation.JsonIgnore;
+import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
 import com.fasterxml.jackson.databind.SerializerProvider;
 import dev.sluice.EntryView;
 import dev.sluice.LogClient;
@@ -103,6 +104,27 @@ class MappersTest {
     Logged.assertEverywhere(new Bundled("1", List.of("2")), "{'codes':['**3'],'pin':'**3'}");
     Logged.assertEverywhere(new Vault(), "'**3'");
   }
+
+  record Both(
+      @com.fasterxml.jackson.databind.annotation.JsonSerialize(using = Stars2.class) String old,
+      @Masked String pin) {}
+
+  record Parent(@JsonIgnoreProperties("inner") New child) {}
+
+  @Test
+  void classThatNeedsBothVersions_leaksThroughNeither() {
+    Object mixingIn = JsonMapper.builder().addMixIn(Old.class, HideInner.class).build();
+
+    assertThat(Logged.field(new Both("4111", "4111"), null)).contains("**2").doesNotContain("4111");
+    assertThat(Logged.field(new Old("4111", "4111"), mixingIn))
+        .contains("pin")
+        .doesNotContain("4111");
+    assertThat(Logged.field(new Parent(new New("4111", "4111")), null))
+        .isEqualTo("{'child':{'pin':'**3'}}");
+  }
+
+  @JsonIgnoreProperties("inner")
+  interface HideInner {}
 
   @Test
   void faultyGetter_costsOneProperty() {

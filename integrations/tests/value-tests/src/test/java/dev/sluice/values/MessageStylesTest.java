@@ -9,6 +9,7 @@ import dev.sluice.log4j2.SluiceAppender;
 import dev.sluice.redact.Redactable;
 import java.util.Date;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -25,6 +26,7 @@ import org.apache.logging.log4j.message.MessageFormatMessage;
 import org.apache.logging.log4j.message.ObjectArrayMessage;
 import org.apache.logging.log4j.message.ObjectMessage;
 import org.apache.logging.log4j.message.ParameterizedMessage;
+import org.apache.logging.log4j.message.StringFormattedMessage;
 import org.apache.logging.log4j.message.StringMapMessage;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -93,6 +95,12 @@ class MessageStylesTest {
                 "{db.password=[hidden]} {}"),
             Map.entry(log -> log.info(new MessageFormatMessage("{1} {0}", CARD, "a")), "a card"),
             Map.entry(log -> log.info(new FormattedMessage("%s!", CARD)), "card!"),
+            Map.entry(
+                log -> log.info(new StringFormattedMessage(Locale.GERMANY, "%.1f %s", 1.5, CARD)),
+                "1,5 card"),
+            Map.entry(
+                log -> log.info("{}", new io.vertx.core.json.JsonObject().put("a", CARD)),
+                "{\"a\":\"card\"}"),
             Map.entry(log -> log.info(held), "Holder[held=card]"),
             Map.entry(log -> log.info(new ObjectMessage(CARD)), "card"),
             Map.entry(log -> log.info(new ObjectArrayMessage(1, CARD)), "[1, card]"),

@@ -3,8 +3,11 @@ package dev.sluice.values;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
+import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.sluice.EntryView;
 import dev.sluice.redact.Redactable;
+import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
@@ -87,6 +90,44 @@ class OwnTypesTest {
     }
   }
 
+  record Check(long order, int cvv) {
+    @Override
+    public String toString() {
+      return "Check[order=" + order + ", cvv=***]";
+    }
+  }
+
+  record Film(String title, String plot) {
+    @Override
+    public String toString() {
+      return "Film(" + title + ")";
+    }
+  }
+
+  record Node(String name, @JsonIgnore List<Node> neighbours) {
+    @Override
+    public String toString() {
+      throw new AssertionError("It would walk the neighbours");
+    }
+  }
+
+  enum Colour {
+    @JsonProperty("red")
+    RED
+  }
+
+  public static final class Upload {
+    private final String name = "a.txt";
+
+    public String getName() {
+      return name;
+    }
+
+    public byte[] getContent() throws IOException {
+      throw new AssertionError("called");
+    }
+  }
+
   static final class Settings extends Properties {
     Settings() {
       put("db.password", "hunter2");
@@ -131,6 +172,12 @@ class OwnTypesTest {
         arguments(new Order(), "{'id':7,'large':false,'note':'gift'}"),
         arguments(new Account(), "{'name':'ann','password':'[hidden]'}"),
         arguments(new Pool(), "'pool'"),
+        arguments(new Check(991234, 123), "{'cvv':'***','order':991234}"),
+        arguments(new Film("Hidden Figures", "maths"), "{'plot':'maths','title':'Hidden Figures'}"),
+        arguments(new Node("a", List.of()), "{'name':'a'}"),
+        arguments(Colour.RED, "'red'"),
+        arguments(new Upload(), "{'name':'a.txt'}"),
+        arguments(reactor.core.publisher.Signal.complete(), "'onComplete()'"),
         arguments(new Payment(1, "DE89370400440532013000"), "{'iban':'****3000','id':1}"),
         arguments(new Secret("hunter2"), "'***'"),
         arguments(new Settings(), "{'db.password':'[hidden]'}"),

@@ -1,4 +1,4 @@
-package dev.sluice.log4j2;
+package dev.sluice.log4j2.internal;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
@@ -8,10 +8,16 @@ import dev.sluice.internal.adapter.Arguments;
 import dev.sluice.internal.adapter.Line;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.Collection;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
+import java.util.stream.Stream;
+import org.apache.logging.log4j.Level;
+import org.apache.logging.log4j.Marker;
 import org.apache.logging.log4j.core.LogEvent;
 import org.apache.logging.log4j.message.MapMessage;
 import org.apache.logging.log4j.message.Message;
@@ -26,7 +32,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The pairs of a map that is the message become fields, and its key {@code message} the message.
  */
-final class Log4jLine implements Line {
+public final class Log4jLine implements Line {
   private static final String MESSAGE = "message";
 
   /** The ways to fill a template. A reused event hides its message's class, so they are tried. */
@@ -46,19 +52,25 @@ final class Log4jLine implements Line {
   }
 
   private final LogEvent event;
-  private final Arguments arguments;
 
   /** Set by {@link #forEachKeyValue} if a map was logged as an object. */
   private @Nullable Map<String, Object> members;
 
-  Log4jLine(LogEvent event, Arguments arguments) {
+  public Log4jLine(LogEvent event) {
     this.event = event;
-    this.arguments = arguments;
+  }
+
+  public LogEvent event() {
+    return event;
   }
 
   @Override
   public Severity severity() {
-    return switch (event.getLevel().getStandardLevel()) {
+    return severityOf(event.getLevel());
+  }
+
+  public static Severity severityOf(Level level) {
+    return switch (level.getStandardLevel()) {
       case OFF, FATAL -> Severity.CRITICAL;
       case ERROR -> Severity.ERROR;
       case WARN -> Severity.WARNING;
@@ -75,7 +87,7 @@ final class Log4jLine implements Line {
 
   @Override
   public String threadName() {
-    return event.getThreadName();
+    return requireNonNullElse(event.getThreadName(), "");
   }
 
   @Override
@@ -85,7 +97,7 @@ final class Log4jLine implements Line {
   }
 
   @Override
-  public @Nullable String message() {
+  public @Nullable String message(Arguments arguments) {
     Message message = event.getMessage();
     if (members != null) {
       return members.get(MESSAGE) instanceof String text ? text : "";
@@ -116,15 +128,23 @@ final class Log4jLine implements Line {
       return String.valueOf(shown[0]);
     }
     String template = event.getMessage().getFormat();
-    if (template == null || template.equals(text)) {
-      return Arrays.toString(shown);
-    }
     for (Style style : STYLES) {
-      if (template.contains(style.sign()) && text.equals(style.fill(template, given))) {
+      if (template != null
+          && template.contains(style.sign())
+          && text.equals(style.fill(template, given))) {
         return style.fill(template, shown);
       }
     }
-    return template + " " + Arrays.toString(shown);
+    String replaced = text; // It has a locale or a style of its own.
+    for (int i = 0; i < given.length; i++) {
+      if (given[i] != shown[i]) {
+        if (!replaced.contains(String.valueOf(given[i]))) {
+          return Arrays.toString(shown);
+        }
+        replaced = replaced.replace(String.valueOf(given[i]), String.valueOf(shown[i]));
+      }
+    }
+    return replaced;
   }
 
   /** Whether the message is one object, without a template. */
@@ -159,7 +179,7 @@ final class Log4jLine implements Line {
   }
 
   @Override
-  public void forEachKeyValue(BiConsumer<String, @Nullable Object> action) {
+  public void forEachKeyValue(Arguments arguments, BiConsumer<String, @Nullable Object> action) {
     if (event.getMessage() instanceof MapMessage<?, ?> map) {
       map.forEach(
           (key, value) -> {
@@ -177,6 +197,22 @@ final class Log4jLine implements Line {
               }
             });
       }
+    }
+  }
+
+  @Override
+  public Collection<String> markers() {
+    if (event.getMarker() == null) {
+      return List.of();
+    }
+    Set<String> names = new LinkedHashSet<>();
+    addNames(event.getMarker(), names);
+    return names;
+  }
+
+  private static void addNames(Marker marker, Set<String> names) {
+    if (names.add(marker.getName()) && marker.hasParents()) {
+      Stream.of(marker.getParents()).forEach(parent -> addNames(parent, names));
     }
   }
 }

@@ -1,4 +1,4 @@
-package dev.sluice.logback;
+package dev.sluice.logback.internal;
 
 import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.spi.ILoggingEvent;
@@ -8,15 +8,25 @@ import dev.sluice.Severity;
 import dev.sluice.internal.adapter.Arguments;
 import dev.sluice.internal.adapter.Line;
 import java.time.Instant;
+import java.util.Collection;
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Marker;
 import org.slf4j.helpers.MessageFormatter;
 
-record LogbackLine(ILoggingEvent event, Arguments arguments) implements Line {
+/** A line of SLF4J's. */
+public record LogbackLine(ILoggingEvent event) implements Line {
   @Override
   public Severity severity() {
-    return switch (event.getLevel().toInt()) {
+    return severityOf(event.getLevel());
+  }
+
+  public static Severity severityOf(Level level) {
+    return switch (level.toInt()) {
       case Level.ERROR_INT -> Severity.ERROR;
       case Level.WARN_INT -> Severity.WARNING;
       case Level.INFO_INT -> Severity.INFO;
@@ -41,7 +51,7 @@ record LogbackLine(ILoggingEvent event, Arguments arguments) implements Line {
   }
 
   @Override
-  public @Nullable String message() {
+  public @Nullable String message(Arguments arguments) {
     String message = event.getFormattedMessage();
     @Nullable Object[] shown = arguments.withoutSecrets(parameters(), message);
     return shown == null ? message : MessageFormatter.basicArrayFormat(template(), shown);
@@ -80,12 +90,29 @@ record LogbackLine(ILoggingEvent event, Arguments arguments) implements Line {
   }
 
   @Override
-  public void forEachKeyValue(BiConsumer<String, @Nullable Object> action) {
+  public void forEachKeyValue(Arguments arguments, BiConsumer<String, @Nullable Object> action) {
     if (event.getKeyValuePairs() != null) {
       event.getKeyValuePairs().forEach(pair -> action.accept(pair.key, pair.value));
     }
     if (event.getThrowableProxy() != null && cause() == null) { // It came over a socket.
       action.accept(Line.STACK_TRACE, ThrowableProxyUtil.asString(event.getThrowableProxy()));
+    }
+  }
+
+  @Override
+  public Collection<String> markers() {
+    if (event.getMarkerList() == null) {
+      return List.of();
+    }
+    Set<String> names = new LinkedHashSet<>();
+    event.getMarkerList().forEach(marker -> addNames(marker, names));
+    return names;
+  }
+
+  @SuppressWarnings("deprecation") // Applications still nest markers.
+  private static void addNames(@Nullable Marker marker, Set<String> names) {
+    if (marker != null && names.add(marker.getName())) {
+      marker.iterator().forEachRemaining(referred -> addNames(referred, names));
     }
   }
 }

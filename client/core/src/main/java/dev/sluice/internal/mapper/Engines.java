@@ -1,0 +1,100 @@
+package dev.sluice.internal.mapper;
+
+import dev.sluice.internal.value.ClassCache;
+import dev.sluice.internal.value.JacksonUse;
+import dev.sluice.internal.value.Shape;
+import dev.sluice.internal.value.Types;
+import java.lang.reflect.Field;
+import java.lang.reflect.ParameterizedType;
+import java.lang.reflect.Type;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An engine of each version, and which of them writes a class. That is the version whose
+ * annotations the class has, unless the application's mapper has a mix-in for it.
+ */
+final class Engines {
+  private static final int EITHER = 0;
+
+  /** A property's own annotations reach its value only if one engine writes both classes. */
+  private static final ClassCache<Boolean> HOLDS_VERSION_3 =
+      new ClassCache<>(
+          type ->
+              Types.fieldsOf(type).stream()
+                  .map(Field::getGenericType)
+                  .anyMatch(Engines::namesVersion3));
+
+  final EngineCache version2;
+  final EngineCache version3;
+
+  /** The version of the application's mapper, and else 2. */
+  final int primary;
+
+  /** Null without a mapper of the application's. */
+  private final @Nullable Predicate<Class<?>> hasMixIn;
+
+  Engines(@Nullable Object mapper, int primary) {
+    Object own2 = mapper == null || primary == 3 ? null : Jackson2Engine.copyOf(mapper);
+    Object own3 = primary == 3 ? mapper : null;
+    this.primary = primary;
+    this.hasMixIn =
+        own2 != null
+            ? Jackson2Engine.mixInsOf(own2)
+            : own3 != null ? Jackson3Engine.mixInsOf(own3) : null;
+    this.version2 =
+        new EngineCache(
+            release -> new Jackson2Engine(own2, new Routing(type -> leaves(2, type), release)));
+    this.version3 =
+        new EngineCache(
+            release -> Jackson3Engine.create(own3, new Routing(type -> leaves(3, type), release)));
+  }
+
+  boolean isCustom() {
+    return hasMixIn != null;
+  }
+
+  Engine forRoot(Class<?> type) {
+    int owner = ownerOf(type);
+    return ((owner == EITHER ? primary : owner) == 3 ? version3 : version2).get();
+  }
+
+  /** Whether an engine that meets the class inside a bean must leave it to the other. */
+  private boolean leaves(int version, Class<?> type) {
+    int owner = ownerOf(type);
+    return owner == EITHER
+        ? isCustom()
+            && version != primary
+            && !Shape.of(type).isOfJdk()
+            && !Mappers.class.equals(type.getEnclosingClass())
+        : owner != version;
+  }
+
+  private int ownerOf(Class<?> type) {
+    Shape shape = Shape.of(type);
+    JacksonUse use = shape.jackson();
+    if (use.version2() == use.version3()) {
+      return !isCustom()
+              && !use.version2()
+              && shape.kind() == Shape.Kind.BEAN
+              && HOLDS_VERSION_3.get(type)
+          ? 3
+          : EITHER;
+    }
+    int annotated = use.version3() ? 3 : 2;
+    return annotated != primary
+            && hasMixIn != null
+            && Types.hierarchyOf(type).stream().anyMatch(hasMixIn)
+        ? primary
+        : annotated;
+  }
+
+  private static boolean namesVersion3(Type type) {
+    return type instanceof ParameterizedType generic
+        ? Stream.of(generic.getActualTypeArguments()).anyMatch(Engines::namesVersion3)
+        : type instanceof Class<?> plain
+            && !Types.isOfJdk(plain)
+            && Shape.of(plain).jackson().version3();
+  }
+}

@@ -1,0 +1,40 @@
+package dev.sluice.servlet.internal;
+
+import jakarta.servlet.AsyncContext;
+import jakarta.servlet.ServletRequest;
+import jakarta.servlet.ServletResponse;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletRequestWrapper;
+
+/** Notices when the request goes asynchronous, and keeps that work in its context. */
+final class WatchedRequest extends HttpServletRequestWrapper {
+  private final ServletResponse response;
+  private final Exchange exchange;
+
+  WatchedRequest(HttpServletRequest request, ServletResponse response, Exchange exchange) {
+    super(request);
+    this.response = response;
+    this.exchange = exchange;
+  }
+
+  /** The container's own form would write to the response behind our back. */
+  @Override
+  public AsyncContext startAsync() {
+    return startAsync(this, response);
+  }
+
+  @Override
+  public AsyncContext startAsync(ServletRequest request, ServletResponse answer) {
+    AsyncContext started = super.startAsync(request, answer);
+    exchange.startAsync(started);
+    return new WatchedAsync(started, exchange);
+  }
+
+  @Override
+  public AsyncContext getAsyncContext() {
+    AsyncContext started = super.getAsyncContext();
+    return started == null || started instanceof WatchedAsync
+        ? started
+        : new WatchedAsync(started, exchange);
+  }
+}

@@ -1,0 +1,178 @@
+package dev.sluice.spring.internal;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.sluice.LogClient;
+import dev.sluice.internal.adapter.Bridge;
+import dev.sluice.internal.adapter.BridgeSettings;
+import dev.sluice.internal.adapter.ClientAccess;
+import dev.sluice.internal.adapter.FrameworkLevels;
+import dev.sluice.internal.adapter.Line;
+import dev.sluice.spring.internal.LoggingFramework.Mode;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Joins the logging framework to the starter's clients. There is one for the JVM, like the
+ * framework. Of several clients, as in tests, the latest gets the lines, and all follow the levels.
+ */
+final class Connection {
+  static final Connection INSTANCE = new Connection();
+
+  private record Target(LogClient client, @Nullable Bridge bridge, Mode mode) {}
+
+  /** The latest is last. */
+  private final List<Target> targets = new CopyOnWriteArrayList<>();
+
+  // Written under the lock, which no log call takes.
+  private volatile @Nullable LoggingFramework framework;
+  private volatile @Nullable HeldLines held;
+  private volatile @Nullable Bridge bridge;
+  private boolean heldFromConsole;
+
+  private Connection() {}
+
+  /**
+   * Keeps the lines for the next client, unless there is one. The console waits too, for its rules.
+   */
+  synchronized void hold(SluiceProperties properties) {
+    LoggingFramework found = targets.isEmpty() ? framework() : null;
+    if (found != null && properties.enabled() && properties.of(found).enabled()) {
+      held = held == null ? new HeldLines() : held;
+      heldFromConsole = !Boolean.TRUE.equals(properties.of(found).keepConsole());
+      found.set(heldFromConsole ? Mode.LINES_WITHOUT_CONSOLE : Mode.LINES);
+    } else if (found != null) {
+      update();
+    }
+  }
+
+  boolean isHolding() {
+    return held != null;
+  }
+
+  /** Returns the client that gets the lines, or null. */
+  synchronized @Nullable LogClient client() {
+    return targets.isEmpty() ? null : targets.get(targets.size() - 1).client();
+  }
+
+  synchronized void connect(LogClient client, SluiceProperties properties) {
+    LoggingFramework found = framework();
+    ClientAccess access = ClientAccess.of(client);
+    if (found == null) {
+      access.report(
+          "The application logs with neither Logback nor Log4j 2, so its lines do not reach Sluice. For java.util.logging, add sluice-jul.");
+      return;
+    }
+    SluiceProperties.Bridge settings = properties.of(found);
+    Bridge own = settings.enabled() ? start(client, settings, found.name()) : null;
+    // A console appender would repeat each line, or print what Sluice is told to hide.
+    boolean keepConsole =
+        requireNonNullElse(settings.keepConsole(), !access.writesToConsole() && !access.redacts());
+    targets.add(
+        new Target(
+            client,
+            own,
+            own == null ? Mode.LEVELS : keepConsole ? Mode.LINES : Mode.LINES_WITHOUT_CONSOLE));
+    update();
+    if (own != null && found.isAsynchronous()) {
+      own.warnOfHandOver("asynchronous loggers");
+    }
+  }
+
+  synchronized void disconnect(LogClient client) {
+    if (targets.removeIf(target -> target.client().equals(client))) {
+      update();
+    }
+  }
+
+  /** Makes this client the one that gets the lines, if it is connected. */
+  synchronized void prefer(LogClient client) {
+    List<Target> own = targets.stream().filter(target -> target.client().equals(client)).toList();
+    targets.removeAll(own);
+    targets.addAll(own);
+    update();
+  }
+
+  /** Ends any holding, and brings the framework in line with the clients. */
+  synchronized void update() {
+    LoggingFramework found = framework;
+    if (found == null) {
+      return;
+    }
+    Target target = targets.isEmpty() ? null : targets.get(targets.size() - 1);
+    Mode mode = target == null ? Mode.LEVELS : target.mode();
+    bridge = target == null ? bridge : target.bridge();
+    found.set(mode);
+    sendHeld(found, target, heldFromConsole && mode != Mode.LINES_WITHOUT_CONSOLE);
+    if (target == null) {
+      found.release();
+      framework = null;
+      bridge = null;
+    }
+  }
+
+  private void sendHeld(LoggingFramework from, @Nullable Target target, boolean toConsole) {
+    HeldLines lines = held;
+    if (lines == null) {
+      return;
+    }
+    long dropped =
+        lines.drainTo(
+            line -> {
+              if (toConsole) {
+                from.print(line);
+              }
+              if (target != null && target.bridge() != null) {
+                target.bridge().log(line);
+              }
+            });
+    held = null;
+    if (dropped > 0 && target != null) {
+      target
+          .client()
+          .logger("sluice")
+          .atWarning()
+          .field("lost", dropped)
+          .log("Lost the first {} lines of the start, which were too many to hold", dropped);
+    }
+  }
+
+  private @Nullable LoggingFramework framework() {
+    if (framework == null) {
+      framework = LoggingFramework.find(this::log, this::followLevels);
+    }
+    return framework;
+  }
+
+  private void log(Line line) {
+    HeldLines lines = held;
+    LoggingFramework from = framework;
+    if (lines != null && from != null && from.hold(line, lines)) {
+      return;
+    }
+    Bridge to = bridge;
+    if (to != null) {
+      to.log(line);
+    }
+  }
+
+  private void followLevels() {
+    LoggingFramework from = framework;
+    if (from != null && !targets.isEmpty()) {
+      FrameworkLevels levels = from.levels();
+      targets.forEach(target -> ClientAccess.of(target.client()).follow(levels));
+    }
+  }
+
+  private static Bridge start(LogClient client, SluiceProperties.Bridge properties, String name) {
+    BridgeSettings settings = new BridgeSettings();
+    settings.set("mdc", properties.mdc());
+    settings.set("mdcLabels", String.join(",", properties.mdcLabels()));
+    try {
+      return settings.startOn(client);
+    } catch (IllegalArgumentException refusal) {
+      throw new IllegalArgumentException("sluice." + name + "." + refusal.getMessage(), refusal);
+    }
+  }
+}
