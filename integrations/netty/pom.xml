@@ -28,5 +28,11 @@
       <version>4.1.130.Final</version>
       <scope>provided</scope>
     </dependency>
+    <dependency>
+      <groupId>io.netty</groupId>
+      <artifactId>netty-codec-http2</artifactId>
+      <version>4.1.130.Final</version>
+      <scope>provided</scope>
+    </dependency>
   </dependencies>
 </project>

@@ -4,6 +4,7 @@ module dev.sluice.netty {
   requires static io.netty.buffer;
   requires static io.netty.codec;
   requires static io.netty.codec.http;
+  requires static io.netty.codec.http2;
   requires static io.netty.common;
   requires static io.netty.handler;
   requires static io.netty.transport;

@@ -11,5 +11,5 @@ module dev.sluice.reactornetty {
   requires static com.google.errorprone.annotations;
 
   exports dev.sluice.reactornetty;
-  exports dev.sluice.reactornetty.internal to dev.sluice.webflux;
+  exports dev.sluice.reactornetty.internal to dev.sluice.spring, dev.sluice.webflux;
 }

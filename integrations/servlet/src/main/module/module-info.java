@@ -3,6 +3,8 @@ module dev.sluice.servlet {
   requires transitive dev.sluice;
   requires dev.sluice.micrometer;
   requires static jakarta.servlet;
+  requires static org.apache.tomcat.embed.core;
+  requires static org.eclipse.jetty.server;
   requires static org.jspecify;
 
   exports dev.sluice.servlet;

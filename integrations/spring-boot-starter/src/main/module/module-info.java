@@ -7,6 +7,7 @@ open module dev.sluice.spring {
   requires dev.sluice.log4j2;
   requires dev.sluice.logback;
   requires dev.sluice.micrometer;
+  requires dev.sluice.reactornetty;
   requires spring.beans;
   requires spring.boot;
   requires spring.boot.autoconfigure;
@@ -20,8 +21,11 @@ open module dev.sluice.spring {
   requires static micrometer.tracing;
   requires static org.apache.logging.log4j;
   requires static org.apache.logging.log4j.core;
+  requires static org.apache.tomcat.embed.core;
+  requires static org.eclipse.jetty.server;
   requires static org.jspecify;
   requires static org.slf4j;
+  requires static reactor.netty.http;
   requires static spring.boot.actuator;
   requires static spring.boot.health;
   requires static spring.web;

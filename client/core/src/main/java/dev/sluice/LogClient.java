@@ -32,6 +32,7 @@ import reactor.core.publisher.Mono;
 public final class LogClient implements AutoCloseable {
   static {
     InternalAccess.CLIENTS.register(client -> client.capture);
+    InternalAccess.SHUTDOWNS.register(client -> client.shutdown(client.shutdownTimeout));
   }
 
   private final Capture capture;
@@ -106,8 +107,8 @@ public final class LogClient implements AutoCloseable {
   }
 
   /**
-   * Shuts down within {@link Builder#shutdownTimeout} and blocks until that is done. On one of
-   * Reactor's non-blocking threads it only starts the shutdown.
+   * Shuts down within {@link Builder#shutdownTimeout} and blocks until that is done. On an event
+   * loop, or on one of Reactor's non-blocking threads, it only starts the shutdown.
    */
   @Override
   public void close() {

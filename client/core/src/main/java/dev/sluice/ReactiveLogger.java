@@ -28,6 +28,13 @@ import org.reactivestreams.Publisher;
  */
 @CheckReturnValue
 public final class ReactiveLogger {
+  static {
+    InternalAccess.LOGGERS.register(
+        log ->
+            context ->
+                new ReactiveLogger(log.source.with(log.source.bindings().withContext(context))));
+  }
+
   private final LoggerState source;
 
   ReactiveLogger(LoggerState source) {

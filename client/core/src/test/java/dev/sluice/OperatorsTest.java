@@ -13,6 +13,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import reactor.core.Scannable;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Hooks;
 import reactor.core.publisher.Mono;
@@ -165,5 +166,38 @@ class OperatorsTest {
     log.atInfo().write("logged").block();
 
     assertThat(Hooks.isAutomaticContextPropagationEnabled()).isFalse();
+  }
+
+  @Test
+  void reactorsTools_seeThroughAnOperator_andKnowItsName() {
+    List<Scannable> seen = new ArrayList<>();
+    Flux<Integer> flux =
+        Flux.just(1, 2).name("orders").tag("team", "shop").transform(recorder.logger().timed("m"));
+
+    flux.hide().doOnSubscribe(subscription -> seen.add(Scannable.from(subscription))).blockLast();
+
+    assertThat(Scannable.from(flux).name()).isEqualTo("orders");
+    assertThat(Scannable.from(flux).tags()).hasSize(1);
+    assertThat(Scannable.from(flux).steps()).endsWith("log.timed");
+    assertThat(seen.get(0).parents().map(Scannable::stepName))
+        .hasSizeGreaterThan(1)
+        .startsWith("log.timed");
+    assertThat(Scannable.from(Mono.just(1).transform(recorder.logger().onError("m"))).stepName())
+        .isEqualTo("log.onError");
+  }
+
+  @Test
+  void conditionalSubscriber_refusesItemsWithoutANewRequest() {
+    List<Long> requests = new ArrayList<>();
+
+    Flux.range(0, 10)
+        .doOnRequest(requests::add)
+        .transform(recorder.logger().timed("m"))
+        .filter(n -> n == 9)
+        .take(1)
+        .blockLast();
+
+    assertThat(requests).containsExactly(1L);
+    assertThat(recorder.only().fields()).containsEntry("items", 10L);
   }
 }

@@ -15,9 +15,6 @@ public final class TraceContext {
   private static final int TRACE_DIGITS = 32;
   private static final int SPAN_DIGITS = 16;
 
-  /** What W3C Trace Context asks everyone to pass on. */
-  private static final int TRACE_STATE_LENGTH = 512;
-
   // The positions in a traceparent: version, trace, span and flags, with a dash between.
   private static final int TRACE_AT = 3;
   private static final int SPAN_AT = TRACE_AT + TRACE_DIGITS + 1;
@@ -31,14 +28,23 @@ public final class TraceContext {
   private final String traceId;
   private final @Nullable String spanId;
   private final boolean sampled;
+
+  /** The flag by which a caller says that its trace id is random. It is only passed on. */
+  private final boolean randomId;
+
   private final @Nullable String traceState;
 
   private TraceContext(String traceId, @Nullable String spanId, boolean sampled) {
-    this(traceId, spanId, sampled, null);
+    this(traceId, spanId, sampled, false, null);
   }
 
   private TraceContext(
-      String traceId, @Nullable String spanId, boolean sampled, @Nullable String traceState) {
+      String traceId,
+      @Nullable String spanId,
+      boolean sampled,
+      boolean randomId,
+      @Nullable String traceState) {
+    this.randomId = randomId;
     this.traceState = traceState;
     this.traceId = traceId;
     this.spanId = spanId;
@@ -87,8 +93,8 @@ public final class TraceContext {
     if (!endsWell || isZero(trace) || isZero(span)) {
       return Optional.empty();
     }
-    boolean sampled = (HexFormat.fromHexDigit(text.charAt(FLAGS_AT + 1)) & 1) == 1;
-    return Optional.of(new TraceContext(trace, span, sampled));
+    int flags = HexFormat.fromHexDigit(text.charAt(FLAGS_AT + 1));
+    return Optional.of(new TraceContext(trace, span, (flags & 1) != 0, (flags & 2) != 0, null));
   }
 
   /**
@@ -123,19 +129,14 @@ public final class TraceContext {
 
   /**
    * Returns a copy that holds a W3C {@code tracestate} header, to pass on to other services.
-   * Members beyond 512 characters are left out; so is a header that is not printable ASCII.
+   * Members beyond 512 characters are left out; so are repeated keys, and a header that breaks the
+   * grammar.
    */
   public TraceContext withTraceState(@Nullable String header) {
-    String state = header == null ? "" : header.strip();
-    if (state.isEmpty() && traceState == null) {
-      return this;
-    }
-    if (state.length() > TRACE_STATE_LENGTH) {
-      state = state.substring(0, Math.max(0, state.lastIndexOf(',', TRACE_STATE_LENGTH))).strip();
-    }
-    boolean usable =
-        !state.isEmpty() && state.chars().allMatch(c -> c == '\t' || (c >= ' ' && c <= '~'));
-    return new TraceContext(traceId, spanId, sampled, usable ? state : null);
+    String state = header == null ? null : TraceStates.normalise(header);
+    return state == null && traceState == null
+        ? this
+        : new TraceContext(traceId, spanId, sampled, randomId, state);
   }
 
   public @Nullable String traceState() {
@@ -148,7 +149,8 @@ public final class TraceContext {
         + traceId
         + "-"
         + (spanId == null ? randomId() : spanId)
-        + (sampled ? "-01" : "-00");
+        + "-0"
+        + ((sampled ? 1 : 0) | (randomId ? 2 : 0));
   }
 
   /** Writes an {@code X-Cloud-Trace-Context} header, in which the span is a decimal number. */

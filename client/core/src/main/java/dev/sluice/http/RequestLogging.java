@@ -138,6 +138,12 @@ public final class RequestLogging {
       return this;
     }
 
+    /** Sets whether those proxies write RFC 7239's {@code Forwarded} instead. Default: false. */
+    public Builder forwardedHeader(boolean forwardedHeader) {
+      settings.forwardedHeader = forwardedHeader;
+      return this;
+    }
+
     /** Copies a request header to a label on all the request's entries. Secrets are refused. */
     public Builder headerLabel(String header, String label) {
       if (Secrets.isSecretHeader(requireNonNull(header, "header"))) {
@@ -156,6 +162,9 @@ public final class RequestLogging {
     }
 
     public RequestLogging build() {
+      if (settings.forwardedHeader && settings.trustedProxyHops == 0) {
+        throw new IllegalStateException("forwardedHeader needs trustedProxyHops of 1 or more");
+      }
       return new RequestLogging(new Requests(capture, settings.copy()));
     }
   }

@@ -23,7 +23,7 @@ public suspend fun currentLogContext(): LogContext = LogContext.from(reactorCont
  * Like `log`, in the coroutine's context. It never suspends, and drops the entry at a full queue.
  */
 public suspend fun EntryBuilder.logInContext(message: String, vararg arguments: Any?) {
-  val outer = CurrentContext.set(currentLogContext())
+  val outer = CurrentContext.set(AmbientContext.pinned(currentLogContext()))
   try {
     log(message, *arguments)
   } finally {
@@ -65,7 +65,7 @@ internal suspend fun reactorContext(): Context {
 }
 
 internal fun elementsFor(context: Context): CoroutineContext =
-  ReactorContext(context) + OnThread(LogContext.from(context))
+  ReactorContext(context) + OnThread(AmbientContext.pinned(LogContext.from(context)))
 
 /** Sets the log context on each thread, for as long as the coroutine runs there. */
 private class OnThread(private val logContext: LogContext) :

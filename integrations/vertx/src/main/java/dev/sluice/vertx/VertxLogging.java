@@ -8,17 +8,19 @@ import dev.sluice.LogClient;
 import dev.sluice.ReactiveLogger;
 import dev.sluice.context.LogContext;
 import dev.sluice.http.RequestLogging;
-import dev.sluice.internal.adapter.ClientAccess;
+import dev.sluice.internal.adapter.InternalAccess;
 import dev.sluice.internal.adapter.Requests;
 import dev.sluice.vertx.internal.BusInterceptors;
 import dev.sluice.vertx.internal.ClientInterceptor;
 import dev.sluice.vertx.internal.Futures;
 import dev.sluice.vertx.internal.Locals;
 import dev.sluice.vertx.internal.RequestHandler;
+import io.vertx.core.Context;
 import io.vertx.core.Future;
 import io.vertx.core.Handler;
 import io.vertx.core.Vertx;
 import io.vertx.core.eventbus.EventBus;
+import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.RoutingContext;
 import io.vertx.ext.web.client.WebClient;
 import java.util.function.Supplier;
@@ -42,6 +44,34 @@ public final class VertxLogging {
     return new RequestHandler(Requests.of(logging));
   }
 
+  /**
+   * Returns a handler that also logs the requests which never reach a route. Use it for a server's
+   * {@code invalidRequestHandler}, and around the router as its {@code requestHandler}.
+   */
+  public static Handler<HttpServerRequest> wrap(
+      Handler<HttpServerRequest> handler, RequestLogging logging) {
+    return new RequestHandler(Requests.of(logging)).around(requireNonNull(handler, "handler"));
+  }
+
+  /** Returns a child that logs in this request's context, on any thread and in any callback. */
+  public static ReactiveLogger bind(ReactiveLogger log, RoutingContext routing) {
+    requireNonNull(routing, "routing");
+    return InternalAccess.LOGGERS.of(log).apply(() -> RequestHandler.contextOf(routing));
+  }
+
+  /**
+   * Returns a future whose callbacks run in the caller's request. Those of a future that is shared
+   * between requests would run in the request that made it.
+   */
+  public static <T> Future<T> rejoin(Future<T> shared) {
+    return Futures.onCurrentContext(shared);
+  }
+
+  /** Like {@link LogClient#close}, but the future does the waiting. It never fails. */
+  public static Future<Void> close(LogClient client) {
+    return Futures.of(InternalAccess.SHUTDOWNS.of(client).then());
+  }
+
   /** Returns the context of the request or message being handled, or the empty one. */
   public static LogContext context() {
     return requireNonNullElse(Locals.SOURCE.get(), LogContext.empty());
@@ -52,12 +82,13 @@ public final class VertxLogging {
    * verticle's own Vert.x context is shared by unrelated work.
    */
   public static void update(UnaryOperator<LogContext> change) {
-    Locals.put(Vertx.currentContext(), change.apply(context()));
+    Context vertx = Vertx.currentContext();
+    Locals.put(vertx, change.apply(requireNonNullElse(Locals.get(vertx), LogContext.empty())));
   }
 
   /** From now on, consumers log with the trace and the labels of each message's sender. */
   public static void propagateOver(EventBus bus, LogClient client) {
-    ClientAccess.of(client).addContextSource(Locals.SOURCE);
+    requireNonNull(client, "client");
     BusInterceptors.install(bus);
   }
 

@@ -20,6 +20,11 @@ public interface AmbientContext extends Supplier<@Nullable LogContext> {
     return RequestScope.unlessStale(context);
   }
 
+  /** Returns the context in a form that outlives its request. */
+  static LogContext pinned(LogContext context) {
+    return RequestScope.pinned(context);
+  }
+
   /** Returns those of the modules that are present. What is set for the thread comes first. */
   static List<AmbientContext> onClassPath() {
     return Stream.of(

@@ -48,11 +48,6 @@ public final class ClientAccess {
     capture.deliveries().report(message);
   }
 
-  /** Adding an equal source again changes nothing. */
-  public void addContextSource(AmbientContext source) {
-    capture.contextSources().add(source);
-  }
-
   /** Gives the client the application's mapper, unless it was built with one. */
   public void offerMapper(Object objectMapper) {
     if (!capture.settings().mappers().isCustom()) {

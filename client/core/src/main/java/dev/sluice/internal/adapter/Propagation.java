@@ -3,6 +3,7 @@ package dev.sluice.internal.adapter;
 import dev.sluice.context.LogContext;
 import dev.sluice.context.TraceContext;
 import dev.sluice.internal.capture.RequestScope;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
@@ -42,7 +43,9 @@ public final class Propagation {
     RequestScope request = context.attachment(RequestScope.class);
     TraceContext trace = (request == null ? context : request.traced(context)).trace();
     if (trace != null && !isSet.test(TRACEPARENT)) {
-      set.accept(TRACEPARENT, trace.toTraceparent());
+      boolean ofTracer = request != null && request.hasSpanIn(trace);
+      set.accept(
+          TRACEPARENT, ofTracer ? trace.toTraceparent() : withNewParent(trace.toTraceparent()));
       if (trace.traceState() != null && !isSet.test(TRACESTATE)) {
         set.accept(TRACESTATE, trace.traceState());
       }
@@ -51,6 +54,15 @@ public final class Propagation {
     if (id != null && !isSet.test(REQUEST_ID) && SAFE_ID.matcher(id).matches()) {
       set.accept(REQUEST_ID, id);
     }
+  }
+
+  /**
+   * Each call is an operation of its own, which the callee must be able to tell from the others.
+   */
+  private static String withNewParent(String traceparent) {
+    String[] parts = traceparent.split("-", -1);
+    parts[2] = HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong() | 1);
+    return String.join("-", parts);
   }
 
   private static Optional<TraceContext> traceOf(Function<String, List<String>> headers) {

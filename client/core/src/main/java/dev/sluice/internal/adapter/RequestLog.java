@@ -52,6 +52,7 @@ public final class RequestLog {
 
   private volatile Supplier<@Nullable String> route = () -> null;
   private volatile Supplier<@Nullable Throwable> error = () -> null;
+  private volatile @Nullable GrpcStatus grpcStatus;
   private volatile boolean reportedInProgress;
 
   /** The latency while the clock is stopped, and else negative. */
@@ -112,6 +113,13 @@ public final class RequestLog {
   /** Sets where that error is found, for a framework that does not announce it. */
   public void failure(Supplier<@Nullable Throwable> error) {
     this.error = error;
+  }
+
+  /** Notes the value of a header or trailer named {@link GrpcStatus#HEADER}, if there was one. */
+  public void grpcStatus(@Nullable String header) {
+    if (header != null) {
+      grpcStatus = GrpcStatus.parse(header);
+    }
   }
 
   /** Runs the task at the request's end, or now if that is past. */
@@ -193,8 +201,10 @@ public final class RequestLog {
         aborted && progress.status() == 0
             ? (broken ? 500 : CLIENT_CLOSED_REQUEST)
             : progress.status();
-    scope.end(status >= 500 || broken);
-    Severity severity = broken ? worse(severityOf(status), Severity.ERROR) : severityOf(status);
+    GrpcStatus grpc = grpcStatus;
+    int outcome = Math.max(broken ? 500 : status, grpc == null ? 0 : grpc.asHttp());
+    scope.end(outcome >= 500);
+    Severity severity = severityOf(outcome);
     if (!wantsEntry(severity) && !reportedInProgress) {
       return false;
     }
@@ -208,7 +218,11 @@ public final class RequestLog {
     if (fault != null && (status >= 500 || aborted)) {
       entry.field("error", settings.secrets.mask(Text.clip(Text.of(fault), Limits.NAME_BYTES)));
     }
-    entry.log(title() + " " + status + (aborted ? " aborted" : ""));
+    if (grpc != null) {
+      entry.field("grpcStatus", grpc.code());
+    }
+    String ending = grpc == null || grpc.code() == 0 ? "" : " " + grpc.name();
+    entry.log(title() + " " + status + ending + (aborted ? " aborted" : ""));
     return true;
   }
 
@@ -247,7 +261,12 @@ public final class RequestLog {
   }
 
   private String title() {
-    return scope.request().method() + " " + settings.secrets.mask(path);
+    String method = scope.request().method();
+    return method.isEmpty()
+        ? "Unreadable request"
+        : Text.clip(method, Limits.NAME_BYTES)
+            + " "
+            + Text.clip(settings.secrets.mask(path), Limits.URL_BYTES);
   }
 
   private Operation operation() {

@@ -1,5 +1,7 @@
 package dev.sluice.internal.adapter;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.sluice.context.HttpRequestInfo;
 import dev.sluice.context.LogContext;
 import dev.sluice.context.TraceContext;
@@ -9,19 +11,16 @@ import dev.sluice.internal.capture.HeldEntries;
 import dev.sluice.internal.capture.LoggerState;
 import dev.sluice.internal.capture.RequestScope;
 import dev.sluice.internal.entry.LogName;
+import dev.sluice.internal.request.Forwarding;
 import dev.sluice.internal.request.RequestSettings;
 import dev.sluice.internal.value.Limits;
 import dev.sluice.internal.value.Text;
 import java.util.Objects;
-import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 import reactor.util.context.Context;
 
 /** Starts the log of each request: reads who sent what, and makes its context. */
 public final class Requests {
   private static final String TOPIC = "http";
-  private static final Pattern IP_ADDRESS = Pattern.compile("[0-9A-Fa-f:.]{2,45}");
-
   final RequestSettings settings;
   final LoggerState source;
   final LoggerState requestEntries;
@@ -31,7 +30,7 @@ public final class Requests {
   public Requests(Capture capture, RequestSettings settings) {
 
     this.settings = settings;
-    this.source = LoggerState.of(capture, TOPIC);
+    this.source = LoggerState.of(capture, TOPIC).under(capture.levels().gateForRequests(TOPIC));
     this.requestEntries =
         source.toLog(new LogName(null, LogName.requireId("logName", settings.logName)));
     this.capture = capture;
@@ -43,11 +42,6 @@ public final class Requests {
 
   public static Requests of(RequestLogging logging) {
     return InternalAccess.REQUESTS.of(logging);
-  }
-
-  /** Lets a plain log call find its request. */
-  public void addContextSource(AmbientContext source) {
-    capture.contextSources().add(source);
   }
 
   Capture capture() {
@@ -97,12 +91,16 @@ public final class Requests {
   }
 
   private HttpRequestInfo describe(Incoming request, String target) {
+    Forwarding forwarding = forwardingOf(request);
     String authority = request.authority();
     String referer = request.header("referer");
     String url =
         authority == null || !target.startsWith("/")
             ? target
-            : scheme(request) + "://" + authority + target;
+            : requireNonNullElse(forwarding.scheme(), request.scheme())
+                + "://"
+                + authority
+                + target;
     return HttpRequestInfo.builder()
         .method(request.method())
         .url(settings.secrets.mask(url))
@@ -114,28 +112,20 @@ public final class Requests {
                 + HeaderSizes.REQUEST_LINE)
         .userAgent(request.header("user-agent"))
         .referer(referer == null ? null : settings.secrets.mask(referer))
-        .remoteIp(clientIp(request))
+        .remoteIp(forwarding.clientIp() != null ? forwarding.clientIp() : request.remoteIp())
         .serverIp(request.serverIp())
         .build();
   }
 
-  private String scheme(Incoming request) {
-    String forwarded = settings.trustedProxyHops == 0 ? null : request.header("x-forwarded-proto");
-    return forwarded != null && forwarded.matches("https?") ? forwarded : request.scheme();
-  }
-
-  /**
-   * Counts from the right, since the client can write whatever stands left of our proxies' part.
-   */
-  private @Nullable String clientIp(Incoming request) {
-    if (settings.trustedProxyHops > 0) {
-      String[] hops = String.join(",", request.headers("x-forwarded-for")).split(",", -1);
-      String client = hops[Math.max(0, hops.length - settings.trustedProxyHops)].strip();
-      if (IP_ADDRESS.matcher(client).matches()) {
-        return client;
-      }
+  private Forwarding forwardingOf(Incoming request) {
+    int hops = settings.trustedProxyHops;
+    if (hops == 0) {
+      return Forwarding.NONE;
     }
-    return request.remoteIp();
+    return settings.forwardedHeader
+        ? Forwarding.ofForwarded(request.headers("forwarded"), hops)
+        : Forwarding.ofXForwarded(
+            request.headers("x-forwarded-for"), request.header("x-forwarded-proto"), hops);
   }
 
   /** A client that talks to a proxy sends the whole URL as the target. */

@@ -1,10 +1,12 @@
 package dev.sluice.internal.capture;
 
+import dev.sluice.context.LogContext;
 import dev.sluice.context.internal.Pairs;
 import dev.sluice.internal.redact.Redactor;
 import dev.sluice.internal.redact.Rules;
 import dev.sluice.internal.value.Snapshots;
 import dev.sluice.internal.value.ValueSettings;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,16 +14,18 @@ import org.jspecify.annotations.Nullable;
  *
  * @param fields snapshots or suppliers
  * @param redactor applies the rules; null if they hide nothing
+ * @param context gives what stands in place of the subscriber's and the thread's, if anything does
  */
 public record Bindings(
     Pairs<Object> fields,
     Pairs<String> labels,
     Rules rules,
     @Nullable Redactor redactor,
-    ValueSettings values) {
+    ValueSettings values,
+    @Nullable Supplier<LogContext> context) {
   public Bindings withField(@Nullable String key, @Nullable Object value) {
     Pairs<Object> more = fields.with(String.valueOf(key), Snapshots.unlessLazy(value, values));
-    return new Bindings(more.freeze(), labels, rules, redactor, values);
+    return new Bindings(more.freeze(), labels, rules, redactor, values, context);
   }
 
   public Bindings withLabel(@Nullable String key, @Nullable String value) {
@@ -30,11 +34,16 @@ public record Bindings(
         labels.with(String.valueOf(key), String.valueOf(value)).freeze(),
         rules,
         redactor,
-        values);
+        values,
+        context);
   }
 
   public Bindings withRules(Rules more) {
     Rules all = rules.plus(more);
-    return new Bindings(fields, labels, all, all.redactor(), values.hiding(all.keys()));
+    return new Bindings(fields, labels, all, all.redactor(), values.hiding(all.keys()), context);
+  }
+
+  public Bindings withContext(Supplier<LogContext> bound) {
+    return new Bindings(fields, labels, rules, redactor, values, bound);
   }
 }

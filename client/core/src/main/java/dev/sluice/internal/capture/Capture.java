@@ -144,7 +144,8 @@ public final class Capture {
   /** Returns null if there is nothing to send now. */
   private @Nullable Entry entryOf(
       Call call, ContextView subscriberContext, @Nullable Sampler sampler) {
-    LogContext context = call.context() != null ? call.context() : ambient(subscriberContext);
+    LogContext context =
+        call.context() != null ? call.context() : call.source().contextOf(subscriberContext);
     LevelDecision decision = decide(call.source(), call.severity(), context);
     if (decision == LevelDecision.IGNORE) {
       return null;

@@ -100,9 +100,12 @@ public record LoggerState(
     entry.log(message);
   }
 
-  /** Returns a subscriber's context, as far as the settings allow that. */
+  /**
+   * Returns the logger's own context, or else a subscriber's, as far as the settings allow that.
+   */
   public LogContext contextOf(ContextView subscriberContext) {
-    return capture.ambient(subscriberContext);
+    Supplier<LogContext> bound = bindings.context();
+    return bound == null ? capture.ambient(subscriberContext) : bound.get();
   }
 
   /** Returns the line that called into Sluice, if the settings ask for it. */

@@ -21,6 +21,10 @@ public final class RequestScope {
   /** How long after its end a request's trailing work still counts as its own. */
   private static final long GRACE = SECONDS.toNanos(2);
 
+  private enum Pin {
+    PIN
+  }
+
   private final HttpRequestInfo request;
   private final @Nullable HeldEntries held;
   private final AtomicInteger worst = new AtomicInteger(NOTHING_LOGGED);
@@ -50,6 +54,11 @@ public final class RequestScope {
     serverSpan = span;
   }
 
+  /** Whether a tracer has started a span for the request in this trace. */
+  public boolean hasSpanIn(TraceContext trace) {
+    return serverSpan != null && admits(trace);
+  }
+
   /** Once it has a span, one of another trace belongs to whoever else the thread is working for. */
   boolean admits(TraceContext span) {
     TraceContext own = serverSpan;
@@ -76,7 +85,19 @@ public final class RequestScope {
   public static @Nullable LogContext unlessStale(@Nullable LogContext ambient) {
     RequestScope request = ambient == null ? null : ambient.attachment(RequestScope.class);
     long end = request == null ? OPEN : request.endedAt;
-    return end != OPEN && System.nanoTime() - end > GRACE ? null : ambient;
+    boolean stale =
+        ambient != null
+            && end != OPEN
+            && System.nanoTime() - end > GRACE
+            && ambient.attachment(Pin.class) == null;
+    return stale ? null : ambient;
+  }
+
+  /** Returns the context for a thread that holds it on purpose, where it never gets stale. */
+  public static LogContext pinned(LogContext context) {
+    return context.attachment(RequestScope.class) == null
+        ? context
+        : context.withAttachment(Pin.class, Pin.PIN);
   }
 
   public void end(boolean failed) {

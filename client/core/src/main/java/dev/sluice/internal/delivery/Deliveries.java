@@ -218,7 +218,7 @@ public final class Deliveries {
   public void close(Duration timeout) {
     // Asked first, since Reactor logs a line as it starts, which a bridge would bring to a closed
     // client.
-    if (Schedulers.isInNonBlockingThread()) {
+    if (Schedulers.isInNonBlockingThread() || isOnEventLoop()) {
       beginShutdown(Nanos.of(timeout));
     } else {
       closeAndWait(timeout);
@@ -247,6 +247,20 @@ public final class Deliveries {
 
   public boolean isClosing() {
     return primaries[0].intake.isClosed();
+  }
+
+  /**
+   * Netty's threads are known only by their stack, if one is not to depend on Netty or its copies.
+   */
+  private static boolean isOnEventLoop() {
+    return StackWalker.getInstance()
+        .walk(
+            frames ->
+                frames.anyMatch(
+                    frame ->
+                        frame
+                            .getClassName()
+                            .contains("netty.util.concurrent.SingleThreadEventExecutor")));
   }
 
   private static boolean takes(Delivery delivery, Entry entry) {

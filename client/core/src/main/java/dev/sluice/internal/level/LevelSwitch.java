@@ -23,6 +23,9 @@ public final class LevelSwitch implements Levels {
   /** All of those together. */
   private volatile LevelRules rules;
 
+  /** Likewise without the framework's default, which is not meant for request entries. */
+  private volatile LevelRules requestRules;
+
   private volatile int contextFloor = LevelRules.OFF;
 
   /** The lowest threshold of all, so that most disabled calls end after one comparison. */
@@ -30,6 +33,7 @@ public final class LevelSwitch implements Levels {
 
   public LevelSwitch(LevelRules rules) {
     this.own = rules;
+    this.requestRules = rules;
     this.rules = rules;
     this.floor = rules.lowest();
   }
@@ -42,17 +46,17 @@ public final class LevelSwitch implements Levels {
 
   @Override
   public synchronized String get() {
-    return own.toString();
+    return withFrameworksDefault(own).toString();
   }
 
   @Override
   public void moreVerbose() {
-    change(old -> old.stepped(-1));
+    change(old -> withFrameworksDefault(old).stepped(-1));
   }
 
   @Override
   public void lessVerbose() {
-    change(old -> old.stepped(1));
+    change(old -> withFrameworksDefault(old).stepped(1));
   }
 
   @Override
@@ -80,17 +84,22 @@ public final class LevelSwitch implements Levels {
   }
 
   public Gate gateFor(String topic, @Nullable String scope) {
-    return new Gate(topic, scope);
+    return new Gate(topic, scope, false);
+  }
+
+  public Gate gateForRequests(String topic) {
+    return new Gate(topic, null, true);
   }
 
   private synchronized void change(UnaryOperator<LevelRules> change) {
-    own =
-        frameworkDefault == null
-            ? change.apply(own)
-            : change.apply(own).withDefault(frameworkDefault);
-    LevelRules changed = own.plus(ofFramework);
-    rules = changed;
-    floor = Math.min(changed.lowest(), contextFloor);
+    own = change.apply(own);
+    rules = withFrameworksDefault(own).plus(ofFramework);
+    requestRules = own.plus(ofFramework);
+    floor = Math.min(Math.min(rules.lowest(), requestRules.lowest()), contextFloor);
+  }
+
+  private LevelRules withFrameworksDefault(LevelRules base) {
+    return frameworkDefault == null ? base : base.withDefault(frameworkDefault);
   }
 
   /** The level of one topic and scope. */
@@ -99,11 +108,13 @@ public final class LevelSwitch implements Levels {
 
     private final String topic;
     private final @Nullable String scope;
+    private final boolean forRequests;
 
     /** Raced without harm: the record is immutable, and a stale one is seen to be so. */
     private @Nullable Known known;
 
-    private Gate(String topic, @Nullable String scope) {
+    private Gate(String topic, @Nullable String scope, boolean forRequests) {
+      this.forRequests = forRequests;
       this.topic = topic;
       this.scope = scope;
     }
@@ -120,7 +131,7 @@ public final class LevelSwitch implements Levels {
     }
 
     private int threshold() {
-      LevelRules current = rules;
+      LevelRules current = forRequests ? requestRules : rules;
       Known cached = known;
       if (cached == null || cached.rules() != current) {
         cached = new Known(current, current.thresholdFor(topic, scope));

@@ -43,7 +43,7 @@ public final class LogOperators {
             }
           }
         };
-    return ObservingSubscriber.operator(source, () -> observer);
+    return new Step<>("log.onNext", source, () -> observer);
   }
 
   public static <T> Function<Publisher<T>, Publisher<T>> onEnd(
@@ -58,12 +58,13 @@ public final class LogOperators {
             }
           }
         };
-    return ObservingSubscriber.operator(source, () -> observer);
+    return new Step<>(wanted.step, source, () -> observer);
   }
 
   public static <T> Function<Publisher<T>, Publisher<T>> timed(LoggerState source, String message) {
     SourceLocation location = source.caller();
-    return ObservingSubscriber.operator(
+    return new Step<>(
+        "log.timed",
         source,
         () ->
             new Stopwatch<T>() {
@@ -77,7 +78,8 @@ public final class LogOperators {
   public static <T> Function<Publisher<T>, Publisher<T>> operation(
       LoggerState source, String name) {
     SourceLocation location = source.caller();
-    return ObservingSubscriber.operator(
+    return new Step<>(
+        "log.operation",
         source,
         () ->
             new Stopwatch<T>() {

@@ -1,16 +1,12 @@
 package dev.sluice.internal.operator;
 
 import dev.sluice.context.LogContext;
-import dev.sluice.internal.capture.LoggerState;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.Function;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.reactivestreams.Publisher;
 import org.reactivestreams.Subscription;
 import reactor.core.CoreSubscriber;
 import reactor.core.Fuseable;
-import reactor.core.publisher.Mono;
+import reactor.core.Scannable;
 import reactor.core.publisher.Operators;
 import reactor.util.context.Context;
 
@@ -21,9 +17,11 @@ import reactor.util.context.Context;
  * <p>It refuses fusion, which would bypass {@code onNext}. It still has to be a {@code
  * QueueSubscription}, since operators below a fuseable source cast to that.
  */
-final class ObservingSubscriber<T> implements CoreSubscriber<T>, Fuseable.QueueSubscription<T> {
+class ObservingSubscriber<T>
+    implements CoreSubscriber<T>, Scannable, Fuseable.QueueSubscription<T> {
   private final CoreSubscriber<? super T> downstream;
   private final Observer<T> observer;
+  private final String stepName;
   private final Context context;
 
   /** As at subscription: a signal may come on a thread that works for another request. */
@@ -36,25 +34,37 @@ final class ObservingSubscriber<T> implements CoreSubscriber<T>, Fuseable.QueueS
   private Subscription upstream = Operators.emptySubscription();
 
   private ObservingSubscriber(
-      CoreSubscriber<? super T> downstream,
-      LoggerState source,
-      Observer<T> observer,
-      boolean endsAtFirstItem) {
+      CoreSubscriber<? super T> downstream, Step<T> step, boolean endsAtFirstItem) {
     this.downstream = downstream;
-    this.observer = observer;
+    this.observer = step.observers().get();
+    this.stepName = step.name();
     this.endsAtFirstItem = endsAtFirstItem;
-    this.logContext = source.contextOf(downstream.currentContext());
+    this.logContext = step.source().contextOf(downstream.currentContext());
     this.context = start(observer, downstream.currentContext(), logContext);
   }
 
-  /** Returns an operator that makes an observer for each subscription. */
-  static <T> Function<Publisher<T>, Publisher<T>> operator(
-      LoggerState source, Supplier<Observer<T>> observers) {
-    return Operators.<T, T>liftPublisher(
-            (upstream, downstream) ->
-                new ObservingSubscriber<T>(
-                    downstream, source, observers.get(), upstream instanceof Mono))
-        ::apply;
+  /** Keeps the fast path of a subscriber that can refuse an item without a new request. */
+  static <T> ObservingSubscriber<T> of(
+      CoreSubscriber<? super T> downstream, Step<T> step, boolean endsAtFirstItem) {
+    return downstream instanceof Fuseable.ConditionalSubscriber<? super T> conditional
+        ? new Conditional<>(conditional, step, endsAtFirstItem)
+        : new ObservingSubscriber<>(downstream, step, endsAtFirstItem);
+  }
+
+  @Override
+  @SuppressWarnings("rawtypes") // Reactor's signature.
+  public @Nullable Object scanUnsafe(Attr key) {
+    if (key == Attr.PARENT) {
+      return upstream;
+    } else if (key == Attr.ACTUAL) {
+      return downstream;
+    }
+    return key == Attr.RUN_STYLE ? Attr.RunStyle.SYNC : key == Attr.TERMINATED ? ended.get() : null;
+  }
+
+  @Override
+  public String stepName() {
+    return stepName;
   }
 
   @Override
@@ -70,6 +80,11 @@ final class ObservingSubscriber<T> implements CoreSubscriber<T>, Fuseable.QueueS
 
   @Override
   public void onNext(T item) {
+    observe(item);
+    downstream.onNext(item);
+  }
+
+  final void observe(T item) {
     try {
       observer.onItem(item, logContext);
     } catch (Throwable ignored) {
@@ -78,7 +93,6 @@ final class ObservingSubscriber<T> implements CoreSubscriber<T>, Fuseable.QueueS
     if (endsAtFirstItem) {
       end(Ending.COMPLETED, null);
     }
-    downstream.onNext(item);
   }
 
   @Override
@@ -142,6 +156,25 @@ final class ObservingSubscriber<T> implements CoreSubscriber<T>, Fuseable.QueueS
       } catch (Throwable ignored) {
         // As in onNext.
       }
+    }
+  }
+
+  private static final class Conditional<T> extends ObservingSubscriber<T>
+      implements Fuseable.ConditionalSubscriber<T> {
+    private final Fuseable.ConditionalSubscriber<? super T> conditional;
+
+    Conditional(
+        Fuseable.ConditionalSubscriber<? super T> conditional,
+        Step<T> step,
+        boolean endsAtFirstItem) {
+      super(conditional, step, endsAtFirstItem);
+      this.conditional = conditional;
+    }
+
+    @Override
+    public boolean tryOnNext(T item) {
+      observe(item);
+      return conditional.tryOnNext(item);
     }
   }
 }

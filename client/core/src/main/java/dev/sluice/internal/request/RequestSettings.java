@@ -19,6 +19,7 @@ public final class RequestSettings implements Cloneable {
   public int heldEntries;
   public @Nullable Duration awaitDelivery;
   public int trustedProxyHops;
+  public boolean forwardedHeader;
 
   /** Header names by label. */
   public Pairs<String> headerLabels = Pairs.empty();

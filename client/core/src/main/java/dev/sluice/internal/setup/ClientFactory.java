@@ -66,9 +66,7 @@ public final class ClientFactory {
       deliveries.flushOnExit(code.shutdownTimeout);
     }
     Capture started = new Capture(deliveries, levels, capture);
-    if (code.fillFromContext) {
-      AmbientContext.onClassPath().forEach(started.contextSources()::add);
-    }
+    AmbientContext.onClassPath().forEach(started.contextSources()::add);
     return started;
   }
 
@@ -95,7 +93,7 @@ public final class ClientFactory {
         effective.logName(),
         code.environment,
         new Bindings(
-            Pairs.of(fields), Pairs.of(code.labels), redaction, redaction.redactor(), values),
+            Pairs.of(fields), Pairs.of(code.labels), redaction, redaction.redactor(), values, null),
         mappers,
         Map.copyOf(code.logNamesByTopic),
         code.fillFromContext,

@@ -1,5 +1,6 @@
 package dev.sluice.netty.internal;
 
+import dev.sluice.internal.adapter.GrpcStatus;
 import dev.sluice.internal.adapter.HeaderSizes;
 import dev.sluice.internal.adapter.Progress;
 import dev.sluice.internal.adapter.Propagation;
@@ -51,6 +52,9 @@ final class Exchange {
     if (status == 0) {
       return false; // The tail of the previous response.
     }
+    if (message instanceof LastHttpContent last) {
+      log.grpcStatus(last.trailingHeaders().get(GrpcStatus.HEADER));
+    }
     bodyBytes += headOnly ? 0 : sizeOf(message);
     return !isUpgraded() && (message instanceof LastHttpContent || bodyBytes == promisedBodyBytes);
   }
@@ -69,6 +73,7 @@ final class Exchange {
       head.headers().set(Propagation.REQUEST_ID, log.requestId());
     }
     status = code;
+    log.grpcStatus(head.headers().get(GrpcStatus.HEADER));
     headBytes = HeaderSizes.STATUS_LINE + HeaderSizes.of(head.headers().iteratorCharSequence());
     try {
       promisedBodyBytes =

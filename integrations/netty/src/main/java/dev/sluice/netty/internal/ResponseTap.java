@@ -2,21 +2,25 @@ package dev.sluice.netty.internal;
 
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
+import dev.sluice.context.LogContext;
 import dev.sluice.internal.adapter.RequestLog;
+import dev.sluice.internal.adapter.Requests;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelDuplexHandler;
-import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelHandler;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelPromise;
 import io.netty.handler.codec.http.HttpRequest;
-import io.netty.util.concurrent.PromiseNotifier;
+import io.netty.handler.codec.http.HttpResponse;
+import io.netty.handler.codec.http.HttpResponseEncoder;
+import io.netty.handler.codec.http.HttpServerCodec;
 import java.util.ArrayDeque;
+import java.util.Map;
 import java.util.NoSuchElementException;
 import java.util.Queue;
 import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
 import org.jspecify.annotations.Nullable;
-import reactor.core.publisher.Mono;
 
 /**
  * Ends each request's log by what happens on its channel. Only there is the status final, and a
@@ -35,10 +39,13 @@ public final class ResponseTap extends ChannelDuplexHandler {
   /** One timer serves all the channel's requests: a heap insertion and removal for each is dear. */
   private @Nullable Future<?> progressTimer;
 
-  /** Writes that wait, in order, behind the end of a response whose entries are being delivered. */
-  private final Queue<Runnable> heldWrites = new ArrayDeque<>();
+  private final HeldWrites writes = new HeldWrites();
 
-  private int deliveriesAwaited;
+  /** Set if the responses that the server gives by itself are to be logged. */
+  private @Nullable Requests refusals;
+
+  /** The requests that have been read and not answered, if so. */
+  private final Queue<HttpRequest> unanswered = new ArrayDeque<>(1);
 
   private ResponseTap() {}
 
@@ -63,8 +70,38 @@ public final class ResponseTap extends ChannelDuplexHandler {
     }
   }
 
+  /**
+   * From now on, logs each error response on the channel that nobody follows. Event loop only.
+   *
+   * @param read a request that has passed already, or null
+   */
+  public static void watchRefusals(
+      Channel channel, String frameworkHandler, Requests requests, @Nullable HttpRequest read) {
+    ResponseTap tap = on(channel, frameworkHandler);
+    tap.refusals = requests;
+    if (read != null && tap.unanswered.isEmpty()) {
+      tap.unanswered.add(read);
+    }
+  }
+
+  /** Returns the name of the handler that turns responses into bytes or frames, or null. */
+  public static @Nullable String encoderOf(Channel channel) {
+    for (Map.Entry<String, ChannelHandler> each : channel.pipeline()) {
+      ChannelHandler handler = each.getValue();
+      if (handler instanceof HttpServerCodec
+          || handler instanceof HttpResponseEncoder
+          || handler.getClass().getName().endsWith(".Http2StreamFrameToHttpObjectCodec")) {
+        return each.getKey();
+      }
+    }
+    return null;
+  }
+
   @Override
   public void channelRead(ChannelHandlerContext context, Object message) {
+    if (refusals != null && message instanceof HttpRequest head) {
+      unanswered.add(head);
+    }
     readingOpenRequest &= !(message instanceof HttpRequest); // A pipelined one.
     if (open != null && readingOpenRequest) {
       open.noteRead(message);
@@ -74,30 +111,42 @@ public final class ResponseTap extends ChannelDuplexHandler {
 
   @Override
   public void write(ChannelHandlerContext context, Object message, ChannelPromise promise) {
+    if (refusals != null && message instanceof HttpResponse head) {
+      beginIfRefusal(refusals, head.status().code(), context.channel());
+    }
     Exchange exchange = open;
     ChannelPromise watched = promise;
     if (exchange != null && exchange.noteWritten(message)) {
       open = null;
       if (exchange.log.awaitsDelivery()) {
-        holdWritesUntil(exchange.log.finishAndDeliver(exchange.progress()), context);
+        writes.holdUntil(exchange.log.finishAndDeliver(exchange.progress()), context);
       } else {
-        watched = endingWith(exchange, context, promise);
+        watched = HeldWrites.ending(exchange.log, exchange.progress(), context, promise);
       }
     }
-    if (deliveriesAwaited == 0) {
-      context.write(message, watched);
-    } else {
-      ChannelPromise held = watched;
-      heldWrites.add(() -> context.write(message, held));
+    writes.write(context, message, watched);
+  }
+
+  private void beginIfRefusal(Requests requests, int status, Channel channel) {
+    HttpRequest request = status < 200 && status != 101 ? null : unanswered.poll();
+    if (request != null && open == null && status >= 400) {
+      RequestLog log = requests.begin(new RawRequest(request, channel), LogContext.empty());
+      open = new Exchange(log, request.method().name().equals("HEAD"));
     }
   }
 
+  /** Next to the encoder it sees what is compressed, and what the framework itself answers. */
   private static ResponseTap on(Channel channel, String frameworkHandler) {
     if (channel.pipeline().get(NAME) instanceof ResponseTap installed) {
       return installed;
     }
     ResponseTap tap = new ResponseTap();
-    channel.pipeline().addBefore(frameworkHandler, NAME, tap);
+    String encoder = encoderOf(channel);
+    if (encoder == null) {
+      channel.pipeline().addBefore(frameworkHandler, NAME, tap);
+    } else {
+      channel.pipeline().addAfter(encoder, NAME, tap);
+    }
     channel.closeFuture().addListener(closed -> tap.onClose());
     return tap;
   }
@@ -145,38 +194,5 @@ public final class ResponseTap extends ChannelDuplexHandler {
     } else if (exchange != null) {
       exchange.log.abort(exchange.progress());
     }
-  }
-
-  /**
-   * A promise of our own, so that the entry is written before any listener of the framework runs.
-   */
-  private static ChannelPromise endingWith(
-      Exchange exchange, ChannelHandlerContext context, ChannelPromise promise) {
-    ChannelPromise own = context.newPromise();
-    own.addListener(
-        written -> {
-          if (written.isSuccess()) {
-            exchange.log.finish(exchange.progress());
-          } else {
-            exchange.log.abort(exchange.progress());
-          }
-        });
-    return own.addListener(new PromiseNotifier<Void, ChannelFuture>(false, promise));
-  }
-
-  private void holdWritesUntil(Mono<Void> delivered, ChannelHandlerContext context) {
-    deliveriesAwaited++;
-    delivered.doFinally(signal -> context.executor().execute(() -> release(context))).subscribe();
-  }
-
-  private void release(ChannelHandlerContext context) {
-    if (deliveriesAwaited == 1) {
-      // The count stays up meanwhile, so that a write from a listener joins the end of the line.
-      for (Runnable write; deliveriesAwaited == 1 && (write = heldWrites.poll()) != null; ) {
-        write.run();
-      }
-    }
-    deliveriesAwaited--;
-    context.flush();
   }
 }

@@ -8,6 +8,11 @@ import dev.sluice.internal.adapter.RequestLog;
 import dev.sluice.internal.adapter.Requests;
 import dev.sluice.netty.internal.ResponseTap;
 import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.channel.ServerChannel;
+import io.netty.handler.codec.http.DefaultHttpRequest;
+import io.netty.handler.codec.http.HttpRequest;
 import io.netty.util.AttributeKey;
 import org.jspecify.annotations.Nullable;
 import reactor.netty.Connection;
@@ -28,7 +33,7 @@ public final class ServerHooks {
 
   public static HttpServer install(HttpServer server, Requests requests) {
     Library.require(Library.REACTOR_NETTY, Library.NETTY);
-    return server
+    return watchRefusals(server, requests)
         .doOnConnection(connection -> beginIfRequest(requests, connection, LogContext.empty()))
         .mapHandle(
             (handling, connection) -> {
@@ -38,6 +43,44 @@ public final class ServerHooks {
                   ? handling
                   : handling.doOnError(log::fail).contextWrite(log.context()::storeIn);
             });
+  }
+
+  /** Logs the requests that the server refuses before any handler of ours sees them. */
+  public static HttpServer watchRefusals(HttpServer server, Requests requests) {
+    return server
+        .doOnChannelInit((observer, channel, address) -> watchConnection(channel, requests))
+        .doOnConnection(connection -> watchStream(connection, requests));
+  }
+
+  /** With TLS, the protocol's handlers may come only after the handshake. */
+  private static void watchConnection(Channel channel, Requests requests) {
+    channel
+        .pipeline()
+        .addBefore(
+            NettyPipeline.ReactiveBridge,
+            null,
+            new ChannelInboundHandlerAdapter() {
+              @Override
+              public void channelActive(ChannelHandlerContext context) {
+                if (ResponseTap.encoderOf(channel) != null) {
+                  ResponseTap.watchRefusals(channel, NettyPipeline.ReactiveBridge, requests, null);
+                }
+                context.fireChannelActive();
+                context.pipeline().remove(this);
+              }
+            });
+  }
+
+  private static void watchStream(Connection connection, Requests requests) {
+    Channel parent = connection.channel().parent();
+    if (parent != null
+        && !(parent instanceof ServerChannel)
+        && connection instanceof HttpServerRequest request) {
+      HttpRequest head =
+          new DefaultHttpRequest(
+              request.version(), request.method(), request.uri(), request.requestHeaders());
+      ResponseTap.watchRefusals(connection.channel(), NettyPipeline.ReactiveBridge, requests, head);
+    }
   }
 
   /** Returns the log of the request that the object is, begun now if need be; else null. */

@@ -4,6 +4,7 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dev.sluice.context.LogContext;
+import dev.sluice.internal.adapter.GrpcStatus;
 import dev.sluice.internal.adapter.HeaderSizes;
 import dev.sluice.internal.adapter.Progress;
 import dev.sluice.internal.adapter.Propagation;
@@ -17,8 +18,10 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import jakarta.servlet.http.MappingMatch;
 import java.io.IOException;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import reactor.core.Disposable;
 import reactor.core.publisher.Mono;
@@ -173,7 +176,7 @@ final class Exchange implements AsyncListener {
 
   void afterWrite() {
     if (!ended && progress.status() == 0 && response.isCommitted()) {
-      progress = measure(response.getStatus());
+      progress = measure(response.getStatus(), false);
     }
   }
 
@@ -254,6 +257,15 @@ final class Exchange implements AsyncListener {
   }
 
   private Progress measure(int status) {
+    return measure(status, true);
+  }
+
+  private Progress measure(int status, boolean whole) {
+    Supplier<Map<String, String>> trailers = response.getTrailerFields();
+    log.grpcStatus(response.getHeader(GrpcStatus.HEADER));
+    if (whole && trailers != null) {
+      log.grpcStatus(trailers.get().get(GrpcStatus.HEADER));
+    }
     long bytes = HeaderSizes.STATUS_LINE;
     for (String name : Set.copyOf(response.getHeaderNames())) {
       for (String value : response.getHeaders(name)) {

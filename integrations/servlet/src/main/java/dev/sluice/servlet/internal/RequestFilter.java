@@ -17,7 +17,7 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** Begins a request's log at its first dispatch, and runs each dispatch in its context. */
 public final class RequestFilter implements Filter {
-  private static final String EXCHANGE = Exchange.class.getName();
+  static final String EXCHANGE = Exchange.class.getName();
 
   private final Requests requests;
 

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 record ServletIncoming(HttpServletRequest request) implements Incoming {
   @Override
   public String method() {
-    return Objects.toString(request.getMethod(), "");
+    return target().isEmpty() ? "" : Objects.toString(request.getMethod(), "");
   }
 
   /** A request that the container has refused comes only as the dispatch to its error page. */
@@ -28,7 +28,7 @@ record ServletIncoming(HttpServletRequest request) implements Incoming {
 
   @Override
   public String scheme() {
-    return request.getScheme();
+    return Objects.toString(request.getScheme(), "http"); // Tomcat has none for a broken request.
   }
 
   @Override
@@ -37,9 +37,11 @@ record ServletIncoming(HttpServletRequest request) implements Incoming {
   }
 
   @Override
-  public String authority() {
+  public @Nullable String authority() {
     String host = header("host");
-    return host != null ? host : request.getServerName() + ":" + request.getServerPort();
+    return host != null || request.getServerName() == null
+        ? host
+        : request.getServerName() + ":" + request.getServerPort();
   }
 
   @Override
@@ -59,21 +61,26 @@ record ServletIncoming(HttpServletRequest request) implements Incoming {
   }
 
   @Override
-  public String remoteIp() {
+  public @Nullable String remoteIp() {
     return withoutBrackets(request.getRemoteAddr());
   }
 
   @Override
-  public String serverIp() {
+  public @Nullable String serverIp() {
     return withoutBrackets(request.getLocalAddr());
   }
 
   /** Jetty writes an IPv6 address as a URL would. */
-  private static String withoutBrackets(String address) {
-    return address.startsWith("[") ? address.substring(1, address.length() - 1) : address;
+  static @Nullable String withoutBrackets(@Nullable String address) {
+    return address != null && address.startsWith("[")
+        ? address.substring(1, address.length() - 1)
+        : address;
   }
 
+  /** A header that Tomcat stopped reading has no value. */
   private static List<String> listOf(@Nullable Enumeration<String> values) {
-    return values == null ? List.of() : Collections.list(values);
+    return values == null
+        ? List.of()
+        : Collections.list(values).stream().filter(Objects::nonNull).toList();
   }
 }

@@ -101,6 +101,7 @@ public final class Clients {
             .maskQueryParameters(items(properties.maskQueryParameters()))
             .startEntry(properties.startEntry())
             .httpRequestOnEntries(properties.httpRequestOnEntries())
+            .forwardedHeader(properties.forwardedHeader())
             .trustedProxyHops(properties.trustedProxyHops());
     Optional.ofNullable(properties.logName())
         .filter(name -> !name.isEmpty())

@@ -9,6 +9,7 @@ import jakarta.servlet.Filter;
 import jakarta.servlet.ServletRequest;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
@@ -32,6 +33,11 @@ public final class ServletConfiguration {
   @ConditionalOnMissingBean
   RequestLogging sluiceRequestLogging(Settings settings, LogClient client) {
     return Clients.requestLogging(settings.properties().requests(), client);
+  }
+
+  @Bean
+  static ServerFactories sluiceServerFactories(ObjectProvider<RequestLogging> logging) {
+    return new ServerFactories(logging);
   }
 
   @Bean

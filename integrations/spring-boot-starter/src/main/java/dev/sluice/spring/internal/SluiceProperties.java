@@ -86,6 +86,7 @@ public record SluiceProperties(
    * @param awaitDelivery How long the end of a response may wait for its entries. Default: not at
    *     all.
    * @param trustedProxyHops How many addresses at the right of X-Forwarded-For to trust.
+   * @param forwardedHeader Whether those proxies write the header Forwarded instead.
    * @param headerLabels Labels by the header that they are copied from.
    * @param maskQueryParameters Query parameters to mask, beside the usual ones.
    */
@@ -101,6 +102,7 @@ public record SluiceProperties(
       boolean debugOnFailure,
       @Nullable String awaitDelivery,
       int trustedProxyHops,
+      boolean forwardedHeader,
       @DefaultValue Map<String, String> headerLabels,
       @DefaultValue List<String> maskQueryParameters) {}
 

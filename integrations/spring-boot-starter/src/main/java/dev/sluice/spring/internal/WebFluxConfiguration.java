@@ -59,6 +59,11 @@ public final class WebFluxConfiguration {
     }
 
     @Bean
+    static ServerFactories sluiceServerFactories(ObjectProvider<RequestLogging> logging) {
+      return new ServerFactories(logging);
+    }
+
+    @Bean
     @ConditionalOnMissingBean(name = "sluiceWebFilter")
     WebFilter sluiceWebFilter(RequestLogging logging) {
       return WebFluxLogging.filter(logging);

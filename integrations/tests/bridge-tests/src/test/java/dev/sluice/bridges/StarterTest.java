@@ -229,6 +229,15 @@ class StarterTest {
     assertThat(root.getAppender("CONSOLE")).isNotNull();
   }
 
+  @Test
+  void requestThatTheServerRefuses_getsAnEntry() {
+    start(NO_TRACER);
+
+    Http.get(port, "/" + "p".repeat(9000));
+
+    assertThat(Entries.only(emulator, "Unreadable request 414").getLogName()).endsWith("_requests");
+  }
+
   record Parcel(String trackingCode) {}
 
   @Test

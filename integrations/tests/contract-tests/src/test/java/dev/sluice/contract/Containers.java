@@ -2,6 +2,8 @@ package dev.sluice.contract;
 
 import static org.assertj.core.api.Assertions.assertThatCode;
 
+import dev.sluice.servlet.JettyLogging;
+import dev.sluice.servlet.TomcatLogging;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import org.apache.catalina.Context;
@@ -43,9 +45,11 @@ final class Containers {
     page.setExceptionType(ArithmeticException.class.getName());
     page.setLocation("/page/422");
     context.addErrorPage(page);
+    tomcat.getEngine().getPipeline().addValve(TomcatLogging.refusals(parts.logging()));
     run(tomcat::start);
     return new Stack.Running(
         tomcat.getConnector().getLocalPort(),
+        false,
         () -> {
           parts.gate().complete(null);
           run(tomcat::stop);
@@ -71,9 +75,11 @@ final class Containers {
     pages.addErrorPage(ArithmeticException.class, "/page/422");
     context.setErrorHandler(pages);
     server.setHandler(context);
+    JettyLogging.logRefusals(server, parts.logging());
     run(server::start);
     return new Stack.Running(
         connector.getLocalPort(),
+        false,
         () -> {
           parts.gate().complete(null);
           run(server::stop);

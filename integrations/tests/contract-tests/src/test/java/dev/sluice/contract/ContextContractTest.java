@@ -131,8 +131,7 @@ class ContextContractTest {
               "tracestate: b=2",
               "X-Request-Id: abc-1");
 
-      assertThat(response.body())
-          .isEqualTo("00-" + Rig.TRACE + "-00f067aa0ba902b7-01 a=1,b=2 abc-1");
+      assertThat(response.body()).matches("00-" + Rig.TRACE + "-[0-9a-f]{16}-01 a=1,b=2 abc-1");
       assertThat(rig.children())
           .singleElement()
           .satisfies(

@@ -21,6 +21,7 @@ final class ReactorNettyService {
     return HttpServer.create()
         .host("127.0.0.1")
         .runOn(ONE_LOOP)
+        .compress(true)
         .protocol(HttpProtocol.HTTP11, HttpProtocol.H2C);
   }
 
@@ -64,6 +65,13 @@ final class ReactorNettyService {
             (in, out) ->
                 Mono.<Void>error(new ArithmeticException())
                     .onErrorResume(error -> out.status(422).send()))
+        .get(
+            "/grpc/{code}",
+            (in, out) ->
+                out.header("trailer", "grpc-status")
+                    .trailerHeaders(trailers -> trailers.set("grpc-status", in.param("code")))
+                    .sendString(Flux.just("x", "y")))
+        .get("/large", (in, out) -> out.sendString(Mono.just("x".repeat(50_000))))
         .get("/slow", (in, out) -> out.sendString(parts.waitForGate().thenReturn("done")))
         .get(
             "/stream",

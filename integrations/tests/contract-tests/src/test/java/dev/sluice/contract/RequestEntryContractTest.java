@@ -26,7 +26,6 @@ import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.EnumSource;
 import reactor.core.Disposable;
 import reactor.core.publisher.Flux;
-import reactor.netty.http.HttpProtocol;
 
 @ParameterizedClass
 @EnumSource
@@ -222,13 +221,8 @@ class RequestEntryContractTest {
   @Test
   void http2Streams_eachGetTheirOwnEntry() {
     rig.start(stack);
-    var http2 =
-        reactor.netty.http.client.HttpClient.create()
-            .protocol(HttpProtocol.H2C)
-            .resolver(io.netty.resolver.DefaultAddressResolverGroup.INSTANCE)
-            .host("127.0.0.1")
-            .port(rig.port());
-    http2.warmup().block();
+    var http2 = rig.http2();
+
     Flux.range(0, 20)
         .flatMap(order -> http2.get().uri("/orders/" + order).responseContent().asString())
         .blockLast(Rig.PATIENCE);

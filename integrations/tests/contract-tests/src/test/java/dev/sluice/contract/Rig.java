@@ -17,6 +17,7 @@ import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
+import reactor.netty.http.HttpProtocol;
 
 /** A service that logs to the emulator. All of it stops after the test. */
 final class Rig implements AfterEachCallback {
@@ -59,7 +60,7 @@ final class Rig implements AfterEachCallback {
         stack.apply(
             new Stack.Parts(
                 client,
-                settings.apply(RequestLogging.builder(client)).build(),
+                settings.apply(RequestLogging.builder(client).skipPaths("/settle")).build(),
                 client.logger("shop"),
                 arrived,
                 gate));
@@ -67,6 +68,17 @@ final class Rig implements AfterEachCallback {
 
   int port() {
     return service.port();
+  }
+
+  reactor.netty.http.client.HttpClient http2() {
+    var http2 =
+        reactor.netty.http.client.HttpClient.create()
+            .resolver(io.netty.resolver.DefaultAddressResolverGroup.INSTANCE)
+            .protocol(HttpProtocol.H2C)
+            .host("127.0.0.1")
+            .port(port());
+    http2.warmup().block();
+    return http2;
   }
 
   Wire connect() throws IOException {
@@ -99,8 +111,11 @@ final class Rig implements AfterEachCallback {
 
   /** Returns once the one event loop has finished what it was doing. */
   void settle() throws IOException {
+    if (!service.hasEventLoop()) {
+      return;
+    }
     try (Wire wire = connect()) {
-      wire.send("nonsense\r\n\r\n").readThrough("\r\n");
+      wire.send("GET /settle HTTP/1.1\r\nContent-Length: x\r\n\r\n").readThrough("\r\n");
     }
   }
 

@@ -14,6 +14,7 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.EnumSet;
+import java.util.Map;
 import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Schedulers;
 
@@ -53,6 +54,11 @@ final class ServletService extends HttpServlet {
       case "page" -> {
         response.setStatus(Integer.parseInt(path[2]));
         send("sorry", response);
+      }
+      case "grpc" -> {
+        response.setTrailerFields(() -> Map.of("grpc-status", path[2]));
+        response.getOutputStream().print("x");
+        response.flushBuffer();
       }
       case "slow" -> parts.waitForGate().block();
       case "stream" -> stream(response);

@@ -21,6 +21,7 @@ import reactor.core.scheduler.Schedulers;
  *       422.
  *   <li>{@code /slow} and {@code /stream} wait for the gate, before and after the first bytes.
  *   <li>{@code /echo} returns the body, {@code /socket} each frame.
+ *   <li>{@code /grpc/{code}} ends with that status as a trailer; {@code /large} compresses well.
  *   <li>{@code /call/{port}} returns what that port answers.
  * </ul>
  */
@@ -60,7 +61,11 @@ enum Stack {
     }
   }
 
-  record Running(int port, Runnable stop) {}
+  record Running(int port, boolean hasEventLoop, Runnable stop) {
+    Running(int port, Runnable stop) {
+      this(port, true, stop);
+    }
+  }
 
   final Function<Parts, Running> start;
 

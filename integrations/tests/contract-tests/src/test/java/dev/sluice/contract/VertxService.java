@@ -7,6 +7,9 @@ import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.VertxOptions;
 import io.vertx.core.http.HttpMethod;
+import io.vertx.core.http.HttpServer;
+import io.vertx.core.http.HttpServerOptions;
+import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
 import io.vertx.ext.web.client.WebClient;
@@ -21,7 +24,15 @@ final class VertxService {
 
   static Stack.Running start(Stack.Parts parts) {
     Vertx vertx = vertx();
-    return serve(vertx, router(vertx, parts));
+    HttpServer server =
+        vertx
+            .createHttpServer(new HttpServerOptions().setCompressionSupported(true))
+            .requestHandler(VertxLogging.wrap(router(vertx, parts), parts.logging()))
+            .invalidRequestHandler(
+                VertxLogging.wrap(
+                    HttpServerRequest.DEFAULT_INVALID_REQUEST_HANDLER, parts.logging()));
+    return new Stack.Running(
+        join(server.listen(0, "127.0.0.1")).actualPort(), () -> join(vertx.close()));
   }
 
   static Stack.Running serve(Vertx vertx, Router router) {
@@ -78,6 +89,18 @@ final class VertxService {
                     .write("first")
                     .compose(sent -> waitForGate(parts))
                     .onSuccess(open -> routing.end("last")));
+    router
+        .get("/grpc/:code")
+        .handler(
+            routing ->
+                routing
+                    .response()
+                    .endHandler(own -> {}) // An application may take these slots.
+                    .closeHandler(own -> {})
+                    .setChunked(true)
+                    .putTrailer("grpc-status", routing.pathParam("code"))
+                    .end("x"));
+    router.get("/large").handler(routing -> routing.end("x".repeat(50_000)));
     router.post("/echo").handler(routing -> routing.request().body().onSuccess(routing::end));
     router
         .get("/socket")

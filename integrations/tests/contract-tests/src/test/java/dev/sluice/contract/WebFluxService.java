@@ -1,5 +1,7 @@
 package dev.sluice.contract;
 
+import dev.sluice.internal.adapter.Requests;
+import dev.sluice.reactornetty.internal.ServerHooks;
 import dev.sluice.webflux.WebFluxLogging;
 import java.time.Duration;
 import java.util.Map;
@@ -10,6 +12,8 @@ import org.springframework.http.ResponseEntity;
 import org.springframework.http.client.reactive.ReactorClientHttpConnector;
 import org.springframework.http.server.reactive.HttpHandler;
 import org.springframework.http.server.reactive.ReactorHttpHandlerAdapter;
+import org.springframework.http.server.reactive.ServerHttpResponse;
+import org.springframework.http.server.reactive.ServerHttpResponseDecorator;
 import org.springframework.web.bind.annotation.ExceptionHandler;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
@@ -30,6 +34,8 @@ import org.springframework.web.server.adapter.WebHttpHandlerBuilder;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import reactor.netty.DisposableServer;
+import reactor.netty.http.server.HttpServer;
+import reactor.netty.http.server.HttpServerResponse;
 
 /** The service of {@link Stack} on WebFlux, with annotated and functional endpoints. */
 @RestController
@@ -47,13 +53,18 @@ final class WebFluxService {
   }
 
   static Stack.Running start(Stack.Parts parts) {
+    // As the starter does.
     return serve(
+        ServerHooks.watchRefusals(ReactorNettyService.server(), Requests.of(parts.logging())),
         builder(parts).httpHandlerDecorator(WebFluxLogging.decorator(parts.logging())).build());
   }
 
   static Stack.Running serve(HttpHandler handler) {
-    DisposableServer server =
-        ReactorNettyService.server().handle(new ReactorHttpHandlerAdapter(handler)).bindNow();
+    return serve(ReactorNettyService.server(), handler);
+  }
+
+  private static Stack.Running serve(HttpServer netty, HttpHandler handler) {
+    DisposableServer server = netty.handle(new ReactorHttpHandlerAdapter(handler)).bindNow();
     return new Stack.Running(server.port(), server::disposeNow);
   }
 
@@ -114,6 +125,19 @@ final class WebFluxService {
   @ExceptionHandler(ArithmeticException.class)
   ResponseEntity<Void> unprocessable() {
     return new ResponseEntity<>(HttpStatusCode.valueOf(422));
+  }
+
+  @GetMapping("/grpc/{code}")
+  Flux<String> grpc(@PathVariable("code") String code, ServerHttpResponse response) {
+    response.getHeaders().set("trailer", "grpc-status");
+    HttpServerResponse netty = ServerHttpResponseDecorator.getNativeResponse(response);
+    netty.trailerHeaders(trailers -> trailers.set("grpc-status", code));
+    return Flux.just("x", "y");
+  }
+
+  @GetMapping("/large")
+  String large() {
+    return "x".repeat(50_000);
   }
 
   @GetMapping("/slow")

@@ -88,6 +88,15 @@ class RunningTest {
   }
 
   @Test
+  void requestThatTheServerRefuses_getsAnEntry() {
+    start();
+
+    int status = send(request("/orders/1").header("Cookie", "c".repeat(20_000))).statusCode();
+
+    assertThat(entry("GET /orders/1 " + status).severity()).isEqualTo(Severity.WARNING);
+  }
+
+  @Test
   void bootsLevels_governOwnLoggers() {
     start(
         "logging.group.data=db,cache",
@@ -104,6 +113,21 @@ class RunningTest {
 
     setLevel("shop", "null");
     assertThat(lowest("shop.orders")).isEqualTo("WARNING");
+  }
+
+  @Test
+  void requestEntries_followTheirTopic_andNotTheRoot() {
+    start("logging.level.root=off");
+
+    send(request("/orders/1"));
+    entry("GET /orders/1 200");
+    setLevel("http", "\"WARN\"");
+    send(request("/orders/2"));
+    send(request("/none"));
+
+    entry("GET /none 404");
+    assertThat(recorder.entries())
+        .noneMatch(entry -> entry.message().matches("own .*|GET /orders/2 .*"));
   }
 
   @Test

@@ -100,7 +100,10 @@ public final class BusInterceptors {
         new JsonObject().put("labels", new JsonObject(new LinkedHashMap<>(context.labels())));
     TraceContext trace = context.trace();
     if (trace != null) {
-      json.put("trace", trace.toCloudTraceContext()).put("state", trace.traceState());
+      // Only the second form has all the flags, and only the first can do without a span.
+      json.put("trace", trace.toCloudTraceContext())
+          .put("parent", trace.spanId() == null ? null : trace.toTraceparent())
+          .put("state", trace.traceState());
     }
     RequestLog request = RequestLog.in(context);
     if (request != null) {
@@ -129,7 +132,8 @@ public final class BusInterceptors {
         context = context.withLabel(label.getKey(), String.valueOf(label.getValue()));
       }
       return context.withTrace(
-          TraceContext.fromCloudTraceContext(json.getString("trace"))
+          TraceContext.fromTraceparent(json.getString("parent"))
+              .or(() -> TraceContext.fromCloudTraceContext(json.getString("trace")))
               .map(trace -> trace.withTraceState(json.getString("state")))
               .orElse(null));
     } catch (RuntimeException malformed) {

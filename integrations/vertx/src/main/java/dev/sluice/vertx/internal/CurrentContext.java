@@ -13,6 +13,6 @@ public record CurrentContext() implements AmbientContext {
 
   @Override
   public @Nullable LogContext get() {
-    return Locals.get(Vertx.currentContext());
+    return AmbientContext.unlessStale(Locals.get(Vertx.currentContext()));
   }
 }

@@ -15,12 +15,17 @@ public final class Futures {
 
   public static <T> Future<T> of(Mono<T> mono) {
     Context caller = Vertx.currentContext();
-    LogContext context = Locals.get(caller);
+    LogContext context = Locals.SOURCE.get();
     CompletableFuture<T> result =
         (context == null ? mono : mono.contextWrite(context::storeIn)).toFuture();
     return caller == null
         ? Future.fromCompletionStage(result)
         : Future.fromCompletionStage(result, caller);
+  }
+
+  public static <T> Future<T> onCurrentContext(Future<T> shared) {
+    Context caller = Vertx.currentContext();
+    return caller == null ? shared : Future.fromCompletionStage(shared.toCompletionStage(), caller);
   }
 
   public static <T> Mono<T> toMono(Vertx vertx, Supplier<Future<T>> operation) {

@@ -37,7 +37,7 @@ public final class Locals {
     }
   }
 
-  static @Nullable LogContext get(@Nullable Context context) {
+  public static @Nullable LogContext get(@Nullable Context context) {
     try {
       return context != null && (boolean) IS_DUPLICATE.invokeExact(context)
           ? (LogContext) (Object) GET.invokeExact(context, (Object) LogContext.class)

@@ -21,12 +21,12 @@ record VertxIncoming(HttpServerRequest request) implements Incoming {
 
   @Override
   public String method() {
-    return request.method().name();
+    return isMadeUp() ? "" : request.method().name();
   }
 
   @Override
   public String target() {
-    return request.uri();
+    return isMadeUp() ? "" : String.valueOf(request.uri());
   }
 
   @Override
@@ -67,6 +67,11 @@ record VertxIncoming(HttpServerRequest request) implements Incoming {
   @Override
   public @Nullable String serverIp() {
     return ipOf(request.connection().localAddress());
+  }
+
+  /** Netty puts this in place of a request line that it could not read. */
+  private boolean isMadeUp() {
+    return "/bad-request".equals(request.uri()) && request.decoderResult().isFailure();
   }
 
   private static @Nullable String ipOf(@Nullable SocketAddress address) {

@@ -3,6 +3,7 @@ package dev.sluice.webflux.internal;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import dev.sluice.internal.adapter.GrpcStatus;
 import dev.sluice.internal.adapter.HeaderSizes;
 import dev.sluice.internal.adapter.Progress;
 import dev.sluice.internal.adapter.Propagation;
@@ -75,6 +76,7 @@ final class SignalWatch {
   }
 
   private void readResponse() {
+    log.grpcStatus(response.getHeaders().getFirst(GrpcStatus.HEADER));
     HttpStatusCode code = response.getStatusCode();
     responseBytes =
         HeaderSizes.STATUS_LINE
