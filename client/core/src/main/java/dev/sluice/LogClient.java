@@ -32,6 +32,7 @@ import reactor.core.publisher.Mono;
 public final class LogClient implements AutoCloseable {
   static {
     InternalAccess.CLIENTS.register(client -> client.capture);
+    InternalAccess.LOGGERS.register(log -> log::boundTo);
     InternalAccess.SHUTDOWNS.register(client -> client.shutdown(client.shutdownTimeout));
   }
 

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import com.google.errorprone.annotations.CheckReturnValue;
+import dev.sluice.context.LogContext;
 import dev.sluice.internal.adapter.InternalAccess;
 import dev.sluice.internal.capture.LineWriter;
 import dev.sluice.internal.capture.LoggerState;
@@ -28,17 +29,14 @@ import org.reactivestreams.Publisher;
  */
 @CheckReturnValue
 public final class ReactiveLogger {
-  static {
-    InternalAccess.LOGGERS.register(
-        log ->
-            context ->
-                new ReactiveLogger(log.source.with(log.source.bindings().withContext(context))));
-  }
-
   private final LoggerState source;
 
   ReactiveLogger(LoggerState source) {
     this.source = source;
+  }
+
+  ReactiveLogger boundTo(Supplier<LogContext> context) {
+    return new ReactiveLogger(source.with(source.bindings().withContext(context)));
   }
 
   /** Returns a child that adds a field, copied now, to each entry. */
