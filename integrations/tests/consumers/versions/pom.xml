@@ -154,6 +154,25 @@
       <artifactId>archunit</artifactId>
       <version>1.5.1</version>
     </dependency>
+    <dependency>
+      <groupId>org.springframework</groupId>
+      <artifactId>spring-webmvc</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.tomcat.embed</groupId>
+      <artifactId>tomcat-embed-core</artifactId>
+      <version>${tomcat.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.eclipse.jetty</groupId>
+      <artifactId>jetty-server</artifactId>
+      <version>${jetty.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>tools.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+      <version>${jackson3.version}</version>
+    </dependency>
   </dependencies>
 
   <build>
@@ -179,6 +198,9 @@
         <micrometer.version>1.12.0</micrometer.version>
         <tracing.version>1.2.0</tracing.version>
         <propagation.version>1.1.0</propagation.version>
+        <tomcat.version>10.1.16</tomcat.version>
+        <jetty.version>12.0.15</jetty.version>
+        <jackson3.version>3.0.0</jackson3.version>
       </properties>
     </profile>
     <profile>
@@ -199,6 +221,9 @@
         <micrometer.version>1.18.0</micrometer.version>
         <tracing.version>1.8.0</tracing.version>
         <propagation.version>1.2.1</propagation.version>
+        <tomcat.version>11.0.29</tomcat.version>
+        <jetty.version>12.1.15</jetty.version>
+        <jackson3.version>3.3.0</jackson3.version>
       </properties>
     </profile>
   </profiles>

@@ -40,6 +40,9 @@ module dev.sluice {
   exports dev.sluice.internal.transport to dev.sluice.grpc;
   exports dev.sluice.internal.value to dev.sluice.grpc;
 
+  // For the samples with which Jackson is started.
+  opens dev.sluice.internal.mapper to com.fasterxml.jackson.databind, tools.jackson.databind;
+
   // Brings sluice-grpc into the module graph, so that LOG_DESTINATION can choose it.
   uses dev.sluice.internal.setup.ApiDestinationProvider;
 }

@@ -1,17 +1,21 @@
 package dev.sluice.internal.config;
 
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Finds optional modules by name: a service file costs a read, and a fat jar may lose it. */
 public final class ClassPath {
   private ClassPath() {}
 
   public static boolean has(String className) {
+    return find(className) != null;
+  }
+
+  public static @Nullable Class<?> find(String className) {
     try {
-      Class.forName(className, false, ClassPath.class.getClassLoader());
-      return true;
+      return Class.forName(className, false, ClassPath.class.getClassLoader());
     } catch (ClassNotFoundException | LinkageError absent) {
-      return false;
+      return null;
     }
   }
 

@@ -33,6 +33,7 @@ import com.fasterxml.jackson.databind.util.LRUMap;
 import com.fasterxml.jackson.databind.util.LookupCache;
 import com.fasterxml.jackson.datatype.jdk8.Jdk8Module;
 import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
+import dev.sluice.internal.config.ClassPath;
 import dev.sluice.internal.value.SnapshotBuilder;
 import dev.sluice.internal.value.Snapshots;
 import dev.sluice.redact.Redactable;
@@ -43,6 +44,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A mapper of Jackson 2 that follows a {@link Routing}. */
 final class Jackson2Engine implements Engine {
+  private static final @Nullable Class<?> SERIALIZE_OF_VERSION_3 =
+      ClassPath.find("tools.jackson.databind.annotation.JsonSerialize");
+
   private final ObjectMapper mapper;
 
   /** The application's mapper is not changed, and shares no cache with this one. */
@@ -106,7 +110,6 @@ final class Jackson2Engine implements Engine {
     }
 
     @Override
-    @SuppressWarnings("deprecation") // Its replacement is newer than Jackson 2.15.
     public @Nullable Object findSerializer(Annotated annotated) {
       Object own = super.findSerializer(annotated);
       if (annotated instanceof AnnotatedMember member) {
@@ -114,8 +117,7 @@ final class Jackson2Engine implements Engine {
             Routing.forProperty(
                 own,
                 member.getRawType(),
-                member.getAllAnnotations().annotations(),
-                "tools.jackson",
+                SERIALIZE_OF_VERSION_3 != null && member.hasAnnotation(SERIALIZE_OF_VERSION_3),
                 member.getMember());
         return replacement == null ? own : new Delegating(replacement);
       }

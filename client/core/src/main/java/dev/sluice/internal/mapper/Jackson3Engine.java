@@ -110,8 +110,7 @@ final class Jackson3Engine implements Engine {
             Routing.forProperty(
                 own,
                 member.getRawType(),
-                member.annotations().toList(),
-                "com.fasterxml.jackson",
+                member.hasAnnotation(com.fasterxml.jackson.databind.annotation.JsonSerialize.class),
                 member.getMember());
         return replacement == null ? own : new Delegating(replacement);
       }

@@ -8,7 +8,6 @@ import dev.sluice.internal.value.Types;
 import dev.sluice.internal.value.ValueMapper;
 import dev.sluice.internal.value.ValueSettings;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.math.BigDecimal;
 import java.time.DayOfWeek;
 import java.time.Duration;
@@ -69,25 +68,20 @@ public final class Mappers implements ValueMapper {
   }
 
   private void start(Engines started) {
-    try {
-      tryOut(started.version2);
-      if (started.primary == 3) {
-        tryOut(started.version3);
-      }
-    } catch (IOException failure) {
-      throw new UncheckedIOException(failure);
-    }
+    tryOut(started.version2);
     try {
       if (ClassPath.has(VERSION_3)) {
         tryOut(started.version3);
       }
-    } catch (IOException | LinkageError broken) {
+    } catch (LinkageError broken) {
       // Then the application cannot use it either. A class that asks for it is logged as
       // unreadable.
     }
   }
 
-  private void tryOut(EngineCache engine) throws IOException {
+  /** A mapper that cannot write the sample may still write the application's classes. */
+  private void tryOut(EngineCache cache) {
+    Engine engine = cache.get();
     List<Object> others =
         List.of(
             new Bean(),
@@ -96,11 +90,13 @@ public final class Mappers implements ValueMapper {
             Duration.ZERO,
             BigDecimal.ONE,
             DayOfWeek.MONDAY);
-    engine
-        .get()
-        .write(
-            new Sample(1, "", others, Map.of(1, 0.5)),
-            new SnapshotBuilder(new ValueSettings(Set.of(), this)));
+    try {
+      engine.write(
+          new Sample(1, "", others, Map.of(1, 0.5)),
+          new SnapshotBuilder(new ValueSettings(Set.of(), this)));
+    } catch (IOException | RuntimeException refused) {
+      // It has started all the same.
+    }
   }
 
   private static boolean isA(String className, Object mapper) {

@@ -9,7 +9,6 @@ import dev.sluice.internal.value.Snapshots;
 import dev.sluice.internal.value.Types;
 import dev.sluice.redact.Redactable;
 import java.io.IOException;
-import java.lang.annotation.Annotation;
 import java.lang.reflect.Method;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
@@ -80,22 +79,14 @@ final class Routing {
   /**
    * Returns what writes a property in place of the serializer that its annotation names, or null.
    *
-   * @param foreign the package of the other version, whose serializers this one cannot run
+   * @param foreign whether it has the other version's annotation, whose serializer this one cannot
+   *     run
    */
   static @Nullable Engine forProperty(
-      @Nullable Object named,
-      Class<?> type,
-      Iterable<Annotation> annotations,
-      String foreign,
-      @Nullable Object member) {
+      @Nullable Object named, Class<?> type, boolean foreign, @Nullable Object member) {
     if (named == null) {
-      for (Annotation annotation : annotations) {
-        if (annotation
-            .annotationType()
-            .getName()
-            .equals(foreign + ".databind.annotation.JsonSerialize")) {
-          return (value, out) -> out.scalar("[hidden: its serializer is for the other Jackson]");
-        }
+      if (foreign) {
+        return (value, out) -> out.scalar("[hidden: its serializer is for the other Jackson]");
       }
       Method box = member instanceof Method getter ? KotlinProperties.boxFor(getter) : null;
       return box == null ? null : (stored, out) -> KotlinProperties.writeBoxed(box, stored, out);

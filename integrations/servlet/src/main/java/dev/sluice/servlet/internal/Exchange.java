@@ -14,6 +14,7 @@ import jakarta.servlet.AsyncContext;
 import jakarta.servlet.AsyncEvent;
 import jakarta.servlet.AsyncListener;
 import jakarta.servlet.DispatcherType;
+import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import jakarta.servlet.http.MappingMatch;
@@ -22,6 +23,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import reactor.core.Disposable;
 import reactor.core.publisher.Mono;
@@ -39,6 +41,10 @@ final class Exchange implements AsyncListener {
   private static final String SPRING_ROUTE =
       "org.springframework.web.servlet.HandlerMapping.bestMatchingPattern";
 
+  /** Containers have no common type for it. */
+  private static final Pattern CLIENT_HAS_LEFT =
+      Pattern.compile("(?i)abort|eof|closed|reset|broken pipe|disconnect");
+
   private final RequestLog log;
   private final HttpServletResponse response;
   private final Set<Exchange> failing;
@@ -52,8 +58,9 @@ final class Exchange implements AsyncListener {
   /** The {@code Content-Length}, which Tomcat does not return as a header; negative if unknown. */
   private volatile long declaredLength = -1;
 
+  private volatile int committedStatus;
   private volatile boolean inDispatch;
-  private volatile boolean async;
+  private volatile @Nullable WatchedAsync async;
   private volatile boolean errorSent;
   private volatile boolean aborted;
   private volatile boolean ended;
@@ -119,12 +126,12 @@ final class Exchange implements AsyncListener {
     if (thrown != null) {
       noteFailure(thrown);
     }
-    if (request.isAsyncStarted() || async) {
-      return; // The container tells of the end.
+    if (thrown == null && (request.isAsyncStarted() || (async != null && !errorPage))) {
+      return; // The container tells of the end. After an exception, it may not.
     }
     boolean undecided = (thrown != null && !response.isCommitted()) || errorSent;
     aborted |= thrown != null && !undecided;
-    progress = measure(thrown != null && !errorSent && undecided ? 500 : response.getStatus());
+    progress = measure(thrown != null && !errorSent && undecided ? 500 : status());
     if (undecided && !errorPage) {
       awaitErrorPage();
     } else if (aborted) {
@@ -139,11 +146,20 @@ final class Exchange implements AsyncListener {
     response.setHeader(Propagation.REQUEST_ID, log.requestId());
   }
 
-  void startAsync(AsyncContext started) {
-    if (!async) {
-      async = true;
+  @SuppressWarnings("ReferenceEquality")
+  AsyncContext watch(AsyncContext started, ServletResponse watched) {
+    WatchedAsync known = async;
+    if (started instanceof WatchedAsync) {
+      return started;
+    }
+    if (known == null) {
       started.addListener(this);
     }
+    if (known == null || known.async != started) {
+      known = new WatchedAsync(started, this, watched);
+      async = known;
+    }
+    return known;
   }
 
   void noteErrorSent() {
@@ -160,8 +176,9 @@ final class Exchange implements AsyncListener {
     declaredLength = length;
   }
 
-  void noteAborted() {
+  void noteAborted(long unsentBytes) {
     aborted = true;
+    bodyBytes.addAndGet(-unsentBytes);
   }
 
   /**
@@ -175,7 +192,8 @@ final class Exchange implements AsyncListener {
   }
 
   void afterWrite() {
-    if (!ended && progress.status() == 0 && response.isCommitted()) {
+    if (!ended && committedStatus == 0 && !errorSent && response.isCommitted()) {
+      committedStatus = response.getStatus();
       progress = measure(response.getStatus(), false);
     }
   }
@@ -207,8 +225,8 @@ final class Exchange implements AsyncListener {
 
   @Override
   public void onComplete(AsyncEvent event) {
-    if (!aborted || progress.status() != 0) {
-      progress = measure(response.getStatus());
+    if (!ended && (!aborted || progress.status() != 0)) {
+      progress = measure(status());
     }
     end();
   }
@@ -216,10 +234,11 @@ final class Exchange implements AsyncListener {
   @Override
   public void onError(AsyncEvent event) {
     Throwable error = event.getThrowable();
-    if (error instanceof IOException) {
+    if (error instanceof IOException && CLIENT_HAS_LEFT.matcher(error.toString()).find()) {
       aborted = true;
     } else if (error != null) {
       noteFailure(error);
+      aborted |= committedStatus != 0;
     }
   }
 
@@ -256,6 +275,11 @@ final class Exchange implements AsyncListener {
     }
   }
 
+  /** A container may change the status after it has sent it. */
+  private int status() {
+    return committedStatus != 0 ? committedStatus : response.getStatus();
+  }
+
   private Progress measure(int status) {
     return measure(status, true);
   }
@@ -263,7 +287,10 @@ final class Exchange implements AsyncListener {
   private Progress measure(int status, boolean whole) {
     Supplier<Map<String, String>> trailers = response.getTrailerFields();
     log.grpcStatus(response.getHeader(GrpcStatus.HEADER));
-    if (whole && trailers != null) {
+    // The container asks for them too, and only gRPC's are known not to mind.
+    if (whole
+        && trailers != null
+        && String.valueOf(response.getContentType()).startsWith("application/grpc")) {
       log.grpcStatus(trailers.get().get(GrpcStatus.HEADER));
     }
     long bytes = HeaderSizes.STATUS_LINE;
@@ -274,7 +301,8 @@ final class Exchange implements AsyncListener {
     }
     // A container may send a file by itself.
     long body = aborted ? bodyBytes.get() : Math.max(bodyBytes.get(), declaredLength);
-    return new Progress(status, 0, bytes + (headOnly ? 0 : body));
+    return new Progress(
+        status, 0, bytes + ((headOnly || status == 204 || status == 304) ? 0 : body));
   }
 
   private void await(Mono<Void> delivered) {

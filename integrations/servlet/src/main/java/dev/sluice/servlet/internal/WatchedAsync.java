@@ -3,14 +3,29 @@ package dev.sluice.servlet.internal;
 import dev.sluice.context.LogContext;
 import dev.sluice.micrometer.internal.CurrentContext;
 import jakarta.servlet.AsyncContext;
+import jakarta.servlet.AsyncEvent;
 import jakarta.servlet.AsyncListener;
 import jakarta.servlet.ServletContext;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.ServletRequest;
 import jakarta.servlet.ServletResponse;
+import java.io.IOException;
 
-/** Runs tasks in the request's context, and holds back the end for its entries. */
-record WatchedAsync(AsyncContext async, Exchange exchange) implements AsyncContext {
+/**
+ * Runs tasks in the request's context, and holds back the end for its entries. Applications keep
+ * these in sets, so there is one for each of the container's, and events carry it too.
+ */
+final class WatchedAsync implements AsyncContext {
+  final AsyncContext async;
+  private final Exchange exchange;
+  private final ServletResponse watched;
+
+  WatchedAsync(AsyncContext async, Exchange exchange, ServletResponse watched) {
+    this.async = async;
+    this.exchange = exchange;
+    this.watched = watched;
+  }
+
   @Override
   public void start(Runnable task) {
     async.start(
@@ -36,7 +51,7 @@ record WatchedAsync(AsyncContext async, Exchange exchange) implements AsyncConte
 
   @Override
   public ServletResponse getResponse() {
-    return async.getResponse();
+    return async.hasOriginalRequestAndResponse() ? watched : async.getResponse();
   }
 
   @Override
@@ -61,13 +76,13 @@ record WatchedAsync(AsyncContext async, Exchange exchange) implements AsyncConte
 
   @Override
   public void addListener(AsyncListener listener) {
-    async.addListener(listener);
+    async.addListener(new Listener(listener));
   }
 
   @Override
   public void addListener(
       AsyncListener listener, ServletRequest request, ServletResponse response) {
-    async.addListener(listener, request, response);
+    async.addListener(new Listener(listener), request, response);
   }
 
   @Override
@@ -83,5 +98,41 @@ record WatchedAsync(AsyncContext async, Exchange exchange) implements AsyncConte
   @Override
   public long getTimeout() {
     return async.getTimeout();
+  }
+
+  private final class Listener implements AsyncListener {
+    private final AsyncListener own;
+
+    Listener(AsyncListener own) {
+      this.own = own;
+    }
+
+    @Override
+    public void onComplete(AsyncEvent event) throws IOException {
+      own.onComplete(watched(event));
+    }
+
+    @Override
+    public void onTimeout(AsyncEvent event) throws IOException {
+      own.onTimeout(watched(event));
+    }
+
+    @Override
+    public void onError(AsyncEvent event) throws IOException {
+      own.onError(watched(event));
+    }
+
+    @Override
+    public void onStartAsync(AsyncEvent event) throws IOException {
+      own.onStartAsync(watched(event));
+    }
+
+    private AsyncEvent watched(AsyncEvent event) {
+      return new AsyncEvent(
+          exchange.watch(event.getAsyncContext(), watched),
+          event.getSuppliedRequest(),
+          event.getSuppliedResponse(),
+          event.getThrowable());
+    }
   }
 }

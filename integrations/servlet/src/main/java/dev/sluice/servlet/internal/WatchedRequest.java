@@ -17,24 +17,19 @@ final class WatchedRequest extends HttpServletRequestWrapper {
     this.exchange = exchange;
   }
 
-  /** The container's own form would write to the response behind our back. */
   @Override
   public AsyncContext startAsync() {
-    return startAsync(this, response);
+    return exchange.watch(super.startAsync(), response);
   }
 
   @Override
   public AsyncContext startAsync(ServletRequest request, ServletResponse answer) {
-    AsyncContext started = super.startAsync(request, answer);
-    exchange.startAsync(started);
-    return new WatchedAsync(started, exchange);
+    return exchange.watch(super.startAsync(request, answer), response);
   }
 
   @Override
   public AsyncContext getAsyncContext() {
     AsyncContext started = super.getAsyncContext();
-    return started == null || started instanceof WatchedAsync
-        ? started
-        : new WatchedAsync(started, exchange);
+    return started == null ? started : exchange.watch(started, response);
   }
 }

@@ -4,6 +4,7 @@ import jakarta.servlet.ServletOutputStream;
 import jakarta.servlet.WriteListener;
 import jakarta.servlet.http.HttpServletResponse;
 import jakarta.servlet.http.HttpServletResponseWrapper;
+import java.io.CharConversionException;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.Writer;
@@ -49,9 +50,18 @@ final class WatchedResponse extends HttpServletResponseWrapper {
             public boolean checkError() {
               boolean failed = own.checkError();
               if (failed) {
-                exchange.noteAborted();
+                exchange.noteAborted(0);
               }
               return failed;
+            }
+
+            /** Jetty formats in the response's locale. */
+            @Override
+            @SuppressWarnings("AnnotateFormatMethod") // It overrides one.
+            public PrintWriter format(String format, Object... arguments) {
+              exchange.beforeWrite(String.format(format, arguments).length());
+              own.format(format, arguments);
+              return this;
             }
           };
     }
@@ -100,6 +110,12 @@ final class WatchedResponse extends HttpServletResponseWrapper {
   }
 
   @Override
+  public void sendRedirect(String location) throws IOException {
+    super.sendRedirect(location);
+    exchange.noteReset();
+  }
+
+  @Override
   public void reset() {
     super.reset();
     stream = null;
@@ -124,8 +140,10 @@ final class WatchedResponse extends HttpServletResponseWrapper {
     exchange.beforeWrite(bytes);
     try {
       output.run();
+    } catch (CharConversionException notWritten) {
+      throw notWritten;
     } catch (IOException clientHasLeft) {
-      exchange.noteAborted();
+      exchange.noteAborted(bytes);
       throw clientHasLeft;
     }
     exchange.afterWrite();

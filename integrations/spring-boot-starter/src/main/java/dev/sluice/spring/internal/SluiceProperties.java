@@ -96,13 +96,13 @@ public record SluiceProperties(
       @Nullable Boolean requestEntries,
       @DefaultValue List<String> skipPaths,
       @DefaultValue List<String> failuresOnly,
-      boolean startEntry,
+      @DefaultValue("false") boolean startEntry,
       @Nullable String inProgressAfter,
-      boolean httpRequestOnEntries,
-      boolean debugOnFailure,
+      @DefaultValue("false") boolean httpRequestOnEntries,
+      @DefaultValue("false") boolean debugOnFailure,
       @Nullable String awaitDelivery,
-      int trustedProxyHops,
-      boolean forwardedHeader,
+      @DefaultValue("0") int trustedProxyHops,
+      @DefaultValue("false") boolean forwardedHeader,
       @DefaultValue Map<String, String> headerLabels,
       @DefaultValue List<String> maskQueryParameters) {}
 
@@ -112,7 +112,8 @@ public record SluiceProperties(
    * @param enabled Whether calls pass on the trace and the request id.
    * @param logCalls Whether each call is logged.
    */
-  public record WebClient(@DefaultValue("true") boolean enabled, boolean logCalls) {}
+  public record WebClient(
+      @DefaultValue("true") boolean enabled, @DefaultValue("false") boolean logCalls) {}
 
   /**
    * For the appender on the root logger.

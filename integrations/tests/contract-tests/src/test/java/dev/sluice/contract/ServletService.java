@@ -6,6 +6,8 @@ import dev.sluice.ReactiveLogger;
 import dev.sluice.reactornetty.ReactorNettyLogging;
 import dev.sluice.servlet.ServletLogging;
 import jakarta.servlet.AsyncContext;
+import jakarta.servlet.AsyncEvent;
+import jakarta.servlet.AsyncListener;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.ServletContext;
 import jakarta.servlet.http.HttpServlet;
@@ -51,11 +53,17 @@ final class ServletService extends HttpServlet {
       case "throw" -> throw new IllegalStateException("broken");
       case "invalid" -> throw new ArithmeticException();
       case "error" -> request.startAsync().dispatch("/throw");
+      case "abandon" -> {
+        request.startAsync();
+        throw new IllegalStateException("broken");
+      }
+      case "poll" -> poll(request, response);
       case "page" -> {
         response.setStatus(Integer.parseInt(path[2]));
         send("sorry", response);
       }
       case "grpc" -> {
+        response.setContentType("application/grpc");
         response.setTrailerFields(() -> Map.of("grpc-status", path[2]));
         response.getOutputStream().print("x");
         response.flushBuffer();
@@ -95,6 +103,30 @@ final class ServletService extends HttpServlet {
       parts.waitForGate().take(Duration.ofMillis(5)).block();
     }
     response.getOutputStream().print("last");
+  }
+
+  /** Answers whether the container's view of the asynchronous request is the usual one. */
+  private static void poll(HttpServletRequest request, HttpServletResponse response) {
+    AsyncContext async = request.startAsync();
+    boolean usual = async == request.getAsyncContext() && async.hasOriginalRequestAndResponse();
+    async.setTimeout(1);
+    async.addListener(
+        new AsyncListener() {
+          @Override
+          public void onTimeout(AsyncEvent event) throws IOException {
+            send(String.valueOf(usual && event.getAsyncContext() == async), response);
+            async.complete();
+          }
+
+          @Override
+          public void onComplete(AsyncEvent event) {}
+
+          @Override
+          public void onError(AsyncEvent event) {}
+
+          @Override
+          public void onStartAsync(AsyncEvent event) {}
+        });
   }
 
   private String call(String port, HttpServletRequest request) {

@@ -87,6 +87,17 @@ class RunningTest {
         .allMatch(entry -> request.trace().equals(entry.trace()));
   }
 
+  @ParameterizedTest
+  @CsvSource({"0,500", "20000,200 aborted"})
+  void streamThatFails_hasTheStatusThatWasSent(int bytes, String ending) {
+    start();
+
+    HTTP.sendAsync(request("/export/" + bytes).build(), HttpResponse.BodyHandlers.discarding());
+
+    assertThat(recorder.awaitEntry(entry -> entry.httpRequest() != null, PATIENCE).message())
+        .isEqualTo("GET /export/" + bytes + " " + ending);
+  }
+
   @Test
   void requestThatTheServerRefuses_getsAnEntry() {
     start();
@@ -185,7 +196,9 @@ class RunningTest {
         "sluice.max-queued-entries=10,000",
         "sluice.source-location=\"yes\"",
         "sluice.flush-interval='5 ms' ",
-        "sluice.health.enabled=no ");
+        "sluice.health.enabled=no ",
+        "sluice.enabled=",
+        "sluice.requests.trusted-proxy-hops=");
 
     LoggerFactory.getLogger("shop").info("password=a ssn=b");
 

@@ -2,6 +2,7 @@ package dev.sluice.mvc;
 
 import dev.sluice.LogClient;
 import dev.sluice.ReactiveLogger;
+import java.io.FileNotFoundException;
 import java.time.Duration;
 import java.util.concurrent.Callable;
 import org.slf4j.Logger;
@@ -11,6 +12,7 @@ import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.RestController;
+import org.springframework.web.servlet.mvc.method.annotation.StreamingResponseBody;
 import reactor.core.publisher.Mono;
 
 /** An application that has the starter on its class path, and does nothing to set it up. */
@@ -46,6 +48,14 @@ class Shop {
   @GetMapping("/fail")
   String fail() {
     throw new IllegalStateException("out of stock");
+  }
+
+  @GetMapping("/export/{bytes}")
+  StreamingResponseBody export(@PathVariable("bytes") int bytes) {
+    return out -> {
+      out.write(new byte[bytes]);
+      throw new FileNotFoundException();
+    };
   }
 
   @GetMapping("/fail-later")
