@@ -8,6 +8,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -36,6 +38,9 @@ class StartTest {
 
     private static void reach(String stage) {
       LoggerFactory.getLogger("app").info("reached {}", stage);
+      if (System.getProperty("stage").equals("flood") && stage.equals("initializer")) {
+        IntStream.range(0, 6000).forEach(n -> LoggerFactory.getLogger("app").info("line {}.", n));
+      }
       if (System.getProperty("stage").equals(stage)) {
         throw new IllegalStateException(SECRET);
       }
@@ -68,6 +73,14 @@ class StartTest {
     assertThat(lines).filteredOn(line -> line.contains("reached initializer")).hasSize(1);
     assertThat(lines.get(lines.size() - 1))
         .contains("\"ERROR\"", "Application run failed", "password=REDACTED", "App.reach(");
+  }
+
+  @Test
+  void linesBeyondTheBound_areCounted_andTheLatestStay() throws Exception {
+    String output = String.join("\n", run("flood"));
+
+    assertThat(Stream.of("line 999.", "line 5999.", "Lost the first 10").map(output::contains))
+        .containsExactly(false, true, true);
   }
 
   @Test
