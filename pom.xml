@@ -36,6 +36,7 @@
     <maven.deploy.skip>${unpublished}</maven.deploy.skip>
     <maven.source.skip>${unpublished}</maven.source.skip>
     <maven.javadoc.skip>${unpublished}</maven.javadoc.skip>
+    <api-check.skip>${unpublished}</api-check.skip>
 
     <reactor-bom.version>2026.0.0</reactor-bom.version>
     <!-- The oldest that a supported framework pins: databind must not be newer than its core. -->
@@ -544,7 +545,7 @@
             <artifactId>japicmp-maven-plugin</artifactId>
             <version>0.27.0</version>
             <configuration>
-              <skip>${unpublished}</skip>
+              <skip>${api-check.skip}</skip>
               <oldVersion>
                 <file>
                   <path>${baseline}/${project.artifactId}-${baseline.version}.jar</path>
@@ -556,8 +557,6 @@
                   <exclude>*.internal</exclude>
                 </excludes>
                 <onlyModified>true</onlyModified>
-                <!-- A module may be newer than the baseline. -->
-                <ignoreMissingOldVersion>true</ignoreMissingOldVersion>
                 <ignoreMissingClasses>true</ignoreMissingClasses>
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
               </parameter>
