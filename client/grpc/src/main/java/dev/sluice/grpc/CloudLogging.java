@@ -42,6 +42,10 @@ public final class CloudLogging implements Destination {
     return new Builder();
   }
 
+  ApiSettings settings() {
+    return settings;
+  }
+
   @Override
   public String name() {
     return "stackdriver";

@@ -144,7 +144,7 @@ public enum Library {
   }
 
   /** Returns the known versions by artifact. */
-  private Map<String, String> versions() {
+  public Map<String, String> versions() {
     Map<String, String> versions = new LinkedHashMap<>();
     jars.forEach(jar -> versions.computeIfAbsent(jar.artifact(), artifact -> jar.version()));
     return versions;

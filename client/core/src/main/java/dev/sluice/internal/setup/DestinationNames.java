@@ -16,7 +16,7 @@ import java.util.function.Supplier;
 import java.util.regex.Pattern;
 
 /** Reads {@code LOG_DESTINATION}. */
-final class DestinationNames {
+public final class DestinationNames {
   private static final String FILE_SCHEME = "file://";
 
   /** A bare word is more likely a misspelt name than a file. */
@@ -34,7 +34,7 @@ final class DestinationNames {
 
   private DestinationNames() {}
 
-  static List<Destination> parse(String variable, String value) {
+  public static List<Destination> parse(String variable, String value) {
     Map<Object, Destination> distinct = new LinkedHashMap<>();
     for (String item : SettingParser.list(value)) {
       Supplier<Destination> named = SettingParser.find(item, NAMED);

@@ -13,13 +13,14 @@ import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Puts the token on each call from a thread of its own. gRPC would ask the credentials on the
  * writer or on its event loop, and some sign or fetch right there.
  */
-final class Authorizer extends CallCredentials {
+public final class Authorizer extends CallCredentials {
   private static final Metadata.Key<String> QUOTA_PROJECT =
       Metadata.Key.of("x-goog-user-project", Metadata.ASCII_STRING_MARSHALLER);
 
@@ -40,10 +41,10 @@ final class Authorizer extends CallCredentials {
   /** Counts the refreshes that refusals have caused. Only the worker raises it. */
   private volatile long tokenNumber;
 
-  /** The highest token number that the service has refused. Only the writer raises it. */
-  private volatile long distrusted = -1;
+  /** The highest token number that the service has refused. */
+  private final AtomicLong distrusted = new AtomicLong(-1);
 
-  Authorizer(Credentials credentials, @Nullable String quotaProjectId, String name) {
+  public Authorizer(Credentials credentials, @Nullable String quotaProjectId, String name) {
     this.source = credentials;
     this.caching =
         credentials instanceof OAuth2Credentials oauth
@@ -62,7 +63,7 @@ final class Authorizer extends CallCredentials {
   /** A call whose task is skipped, behind stuck credentials, ends by its deadline. */
   @Override
   public void applyRequestMetadata(RequestInfo request, Executor ignored, MetadataApplier call) {
-    boolean ready = distrusted < tokenNumber && hasFreshToken();
+    boolean ready = distrusted.get() < tokenNumber && hasFreshToken();
     Executor thread = ready ? Runnable::run : worker::executeOrSkip;
     thread.execute(
         () -> {
@@ -80,23 +81,22 @@ final class Authorizer extends CallCredentials {
         });
   }
 
-  long tokenNumber() {
+  public long tokenNumber() {
     return tokenNumber;
   }
 
   /** Makes the next call get a new token, unless there has been one since this number. */
-  @SuppressWarnings("NonAtomicVolatileUpdate")
-  void distrust(long number) {
-    distrusted = Math.max(distrusted, number);
+  public void distrust(long number) {
+    distrusted.accumulateAndGet(number, Math::max);
   }
 
-  void close() {
+  public void close() {
     worker.finish(Duration.ZERO);
   }
 
   @SuppressWarnings("NonAtomicVolatileUpdate")
   private void refreshIfDistrusted() throws IOException {
-    if (distrusted >= tokenNumber) {
+    if (distrusted.get() >= tokenNumber) {
       try {
         source.refresh();
       } catch (IOException | RuntimeException failure) {

@@ -22,13 +22,14 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Opens channels with gRPC's public API alone, since the application's BOM chooses its version. So
  * their sockets are served by gRPC's shared event loops, until those break. One thread at a time.
  */
-final class Channels {
+public final class Channels {
   /** A partial failure lists each refused entry in the trailers, twice. gRPC's default is 8 KiB. */
   private static final int MOST_TRAILER_BYTES = 16 << 20;
 
@@ -41,7 +42,8 @@ final class Channels {
   /** The current one, and earlier ones that still have calls. */
   private final List<ManagedChannel> opened = new ArrayList<>();
 
-  Channels(Endpoint endpoint, boolean tls, @Nullable String trustedCertificates, String name) {
+  public Channels(
+      Endpoint endpoint, boolean tls, @Nullable String trustedCertificates, String name) {
     registerLostProviders();
     this.endpoint = endpoint;
     this.security = tls ? tls(trustedCertificates) : InsecureChannelCredentials.create();
@@ -50,8 +52,18 @@ final class Channels {
   }
 
   /** Does not block. The channel connects at its first call. */
-  ManagedChannel open() {
+  public ManagedChannel open() {
+    return open(builder());
+  }
+
+  /** Opens a channel with further settings. */
+  public ManagedChannel open(Consumer<ManagedChannelBuilder<?>> settings) {
     ManagedChannelBuilder<?> builder = builder();
+    settings.accept(builder);
+    return open(builder);
+  }
+
+  private ManagedChannel open(ManagedChannelBuilder<?> builder) {
     if (onSpare && spare != null) {
       try {
         spare.serve(builder);
@@ -82,7 +94,7 @@ final class Channels {
     stopAll();
   }
 
-  void close() {
+  public void close() {
     resolver.finish(Duration.ZERO);
     stopAll();
   }

@@ -18,12 +18,12 @@ import java.util.ServiceConfigurationError;
  * Finds out at the start, without any network, whether jars of different versions work together.
  * Many such mixes do, so their versions alone are no reason to refuse them.
  */
-final class LinkTrial {
+public final class LinkTrial {
   private static final Endpoint NEVER_CALLED = new Endpoint("localhost", 1);
 
   private LinkTrial() {}
 
-  static void run(boolean tls) {
+  public static void run(boolean tls) {
     if (tls && !Library.GOOGLE_AUTH.isUniform()) {
       attempt(
           Library.GOOGLE_AUTH,

@@ -13,7 +13,7 @@ import java.util.Map;
 import java.util.StringJoiner;
 
 /** Reads what a call's status and trailers mean for its batch. */
-final class Outcomes {
+public final class Outcomes {
   private static final String BILLING_ACCOUNTS = "billingAccounts/";
 
   private final Endpoint endpoint;
@@ -33,7 +33,7 @@ final class Outcomes {
         .forEach(
             (index, error) -> {
               if (index >= 0 && index < entries) {
-                refused.put(index, problem(error));
+                refused.put(index, problem(error, trailers));
               }
             });
     if (!refused.isEmpty()) {
@@ -41,8 +41,8 @@ final class Outcomes {
     }
     boolean throttled = status.getCode() == Status.Code.RESOURCE_EXHAUSTED;
     return throttled || isTransient(status)
-        ? new Outcome.Unavailable(problem(status), throttled)
-        : new Outcome.Rejected(problem(status));
+        ? new Outcome.Unavailable(problem(status, trailers), throttled)
+        : new Outcome.Rejected(problem(status, trailers));
   }
 
   /** Whether gRPC itself broke, as it can when memory is short. A server's status has no cause. */
@@ -55,7 +55,8 @@ final class Outcomes {
         };
   }
 
-  private static boolean isTransient(Status status) {
+  /** Whether the same call may succeed a moment later. */
+  public static boolean isTransient(Status status) {
     return switch (status.getCode()) {
       // We cancel nothing, so CANCELLED is a stream reset by a server that is going away.
       case UNAVAILABLE, DEADLINE_EXCEEDED, INTERNAL, CANCELLED -> true;
@@ -64,7 +65,7 @@ final class Outcomes {
     };
   }
 
-  private Outcome.Problem problem(Status status) {
+  private Outcome.Problem problem(Status status, Metadata trailers) {
     StringJoiner words = new StringJoiner(": ", "", ".");
     words.add("Writing to " + endpoint + " ended with " + status.getCode());
     if (status.getDescription() != null) {
@@ -74,7 +75,8 @@ final class Outcomes {
       words.add(Text.of(status.getCause()));
     }
     return new Outcome.Problem(
-        Text.clip(words.toString(), Limits.NAME_BYTES) + cure(status), status.asRuntimeException());
+        Text.clip(words.toString(), Limits.NAME_BYTES) + cure(status),
+        status.asRuntimeException(trailers));
   }
 
   private String cure(Status status) {

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * Tells a token service that refuses, and will refuse again, from one that is out of order.
  * google-auth-library's {@code Retryable} will not do: for federation it is always false.
  */
-final class TokenFailures {
+public final class TokenFailures {
   /** The library has a status or an OAuth error only in its message, in some versions and kinds. */
   private static final Pattern ERROR_CODE =
       Pattern.compile("Error code (?:http_error_)?(?:(\\d{3})\\b|(\\w+))");
@@ -28,7 +28,7 @@ final class TokenFailures {
   private TokenFailures() {}
 
   /** Returns UNAVAILABLE for what is worth a retry, and else UNAUTHENTICATED. Both have a cause. */
-  static Status statusOf(@Nullable Throwable failure) {
+  public static Status statusOf(@Nullable Throwable failure) {
     Throwable cause = failure != null ? failure : new IllegalStateException("No reason was given");
     List<Throwable> causes =
         Stream.iterate(cause, Objects::nonNull, Throwable::getCause).limit(MOST_CAUSES).toList();
@@ -38,7 +38,7 @@ final class TokenFailures {
   }
 
   /** Whether it is the metadata server that has no token, for our credentials or the library's. */
-  static boolean isFromMetadataServer(@Nullable Throwable cause) {
+  public static boolean isFromMetadataServer(@Nullable Throwable cause) {
     return cause instanceof MetadataCredentials.Refusal
         || (cause != null
             && String.valueOf(cause.getMessage()).contains("from Compute Engine metadata"));

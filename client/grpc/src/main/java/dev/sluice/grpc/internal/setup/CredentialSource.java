@@ -16,6 +16,7 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,9 +25,12 @@ import org.jspecify.annotations.Nullable;
  * Google client in the JVM. It blocks.
  */
 final class CredentialSource {
-  static final String WRITE_SCOPE = "https://www.googleapis.com/auth/logging.write";
   private static final String KEY_FILE_VARIABLE = "GOOGLE_APPLICATION_CREDENTIALS";
   private static final int MOST_KEY_BYTES = 1 << 20;
+
+  /** JSON, PEM, or base64 that starts as JSON does. */
+  private static final Pattern KEY_TEXT =
+      Pattern.compile("\\{\\s*\\\\?[\"']|private_key|-----BEGIN|^e[wy][A-Za-z0-9+/_=\\s-]{100}");
 
   static final String MISSING =
       "No Google credentials were found. Attach a service account, set "
@@ -35,22 +39,32 @@ final class CredentialSource {
 
   private CredentialSource() {}
 
-  static @Nullable Credentials find(ApiSettings.Identity identity, Environment environment) {
+  static @Nullable Found<Credentials> find(
+      ApiSettings.Identity identity, Environment environment, Scope scope) {
     if (identity.credentials() != null) {
-      return identity.credentials() instanceof GoogleCredentials google
-              && google.createScopedRequired()
-          ? google.createScoped(List.of(WRITE_SCOPE))
-          : identity.credentials();
+      return new Found<>(
+          identity.credentials() instanceof GoogleCredentials google
+                  && google.createScopedRequired()
+              ? google.createScoped(List.of(scope.url()))
+              : identity.credentials(),
+          Found.SETTINGS);
     }
     if (identity.credentialsFile() != null) {
-      return read("credentialsFile", identity.credentialsFile());
+      return read("credentialsFile", identity.credentialsFile(), scope);
     }
     String file = variable(KEY_FILE_VARIABLE, environment);
+    if (file != null && KEY_TEXT.matcher(file).find()) {
+      throw new SetupException(
+          KEY_FILE_VARIABLE
+              + " holds the text of a key. Save that in a file, and set the variable to the file's path.",
+          null,
+          false);
+    }
     if (file != null) {
-      return read(KEY_FILE_VARIABLE, Path.of(file));
+      return read(KEY_FILE_VARIABLE, Path.of(file), scope);
     }
     Path login = gcloudFolder(environment).resolve("application_default_credentials.json");
-    return Files.isRegularFile(login) ? read("gcloud's configuration", login) : null;
+    return Files.isRegularFile(login) ? read("gcloud's configuration", login, scope) : null;
   }
 
   private static Path gcloudFolder(Environment environment) {
@@ -75,11 +89,13 @@ final class CredentialSource {
 
   /** Any type of credential is taken, since the file comes from whoever runs the service. */
   @SuppressWarnings("deprecation")
-  private static Credentials read(String setting, Path file) {
+  private static Found<Credentials> read(String setting, Path file, Scope scope) {
     try (InputStream json = Files.newInputStream(file)) {
-      return GoogleCredentials.fromStream(
-              new ByteArrayInputStream(asUtf8(json.readNBytes(MOST_KEY_BYTES))))
-          .createScoped(List.of(WRITE_SCOPE));
+      return new Found<>(
+          GoogleCredentials.fromStream(
+                  new ByteArrayInputStream(asUtf8(json.readNBytes(MOST_KEY_BYTES))))
+              .createScoped(List.of(scope.url())),
+          setting + " (" + file + ")");
     } catch (IOException | RuntimeException failure) {
       // A parser's message can quote the key, so only its type is passed on.
       String why =

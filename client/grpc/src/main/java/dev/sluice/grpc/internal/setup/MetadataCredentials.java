@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.time.Instant;
 import java.util.Date;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The attached service account. google-auth-library's own class is found only if its one probe
@@ -29,16 +30,22 @@ public final class MetadataCredentials extends OAuth2Credentials {
   }
 
   private final transient MetadataServer server;
+  private final Scope scope;
 
-  MetadataCredentials(MetadataServer server) {
+  MetadataCredentials(MetadataServer server, Scope scope) {
     this.server = server;
+    this.scope = scope;
+  }
+
+  /** Asks for the account's email address. Returns null if the server does not tell it. */
+  public @Nullable String account() throws IOException {
+    return server.get("instance/service-accounts/default/email").value();
   }
 
   @Override
   public AccessToken refreshAccessToken() throws IOException {
     MetadataServer.Answer answer =
-        server.get(
-            "instance/service-accounts/default/token?scopes=" + CredentialSource.WRITE_SCOPE);
+        server.get("instance/service-accounts/default/token?scopes=" + scope.url());
     if (answer.status() != 200) {
       throw new Refusal(answer.status());
     }

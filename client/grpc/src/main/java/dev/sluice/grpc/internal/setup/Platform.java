@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param entryLabels what every entry is to carry, since the resource has no label for it
  */
-record Platform(Resource resource, Map<String, String> entryLabels) {
+public record Platform(Resource resource, Map<String, String> entryLabels) {
   private static final String INSTANCE = "instance/id";
   private static final String REGION = "instance/region";
   private static final String ZONE = "instance/zone";

@@ -44,11 +44,11 @@ public final class Projects {
     return parent == null ? null : requireParent("LOG_PARENT", parent);
   }
 
-  static @Nullable String from(Environment environment) {
+  static @Nullable Found<String> from(Environment environment) {
     for (String variable : List.of("GOOGLE_CLOUD_PROJECT", "GOOGLE_PROJECT_ID")) {
       String id = environment.get(variable);
       if (id != null) {
-        return requireId(variable, id);
+        return new Found<>(requireId(variable, id), variable);
       }
     }
     return null;
@@ -67,7 +67,10 @@ public final class Projects {
     return id == null ? null : requireId(QUOTA_VARIABLE, id);
   }
 
-  static @Nullable String from(@Nullable Credentials credentials) {
-    return credentials instanceof ServiceAccountCredentials account ? account.getProjectId() : null;
+  static @Nullable Found<String> from(Credentials credentials) {
+    return credentials instanceof ServiceAccountCredentials account
+            && account.getProjectId() != null
+        ? new Found<>(account.getProjectId(), "the credentials")
+        : null;
   }
 }
