@@ -21,6 +21,10 @@
       <groupId>dev.sluice</groupId>
       <artifactId>sluice-grpc-libraries</artifactId>
     </dependency>
+    <dependency>
+      <groupId>com.google.re2j</groupId>
+      <artifactId>re2j</artifactId>
+    </dependency>
   </dependencies>
 
   <build>

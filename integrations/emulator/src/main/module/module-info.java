@@ -6,11 +6,12 @@ module dev.sluice.emulator {
   requires transitive proto.google.common.protos;
   requires io.grpc.netty.shaded;
   requires io.grpc.protobuf;
+  requires re2j;
+  requires com.google.common;
   requires static org.jspecify;
   requires static com.google.errorprone.annotations;
 
   // gRPC's automatic modules need these, and cannot say so.
-  requires com.google.common;
   requires com.google.gson;
   requires java.logging;
   requires jdk.unsupported;

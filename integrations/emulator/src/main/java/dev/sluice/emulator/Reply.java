@@ -2,10 +2,12 @@ package dev.sluice.emulator;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.rpc.ErrorInfo;
+import dev.sluice.emulator.internal.Calls;
 import io.grpc.Status;
 import java.time.Duration;
 
-/** How the emulator treats one call. */
+/** How the emulator treats one call. What is said here of storing applies only to writes. */
 public sealed interface Reply {
   /** Checks, stores and answers at once. */
   static Reply normally() {
@@ -17,7 +19,10 @@ public sealed interface Reply {
     return new Delay(requireNonNull(delay, "delay"));
   }
 
-  /** Neither stores nor answers until {@link LoggingEmulator#reply} says otherwise. */
+  /**
+   * Neither stores nor answers until {@link LoggingEmulator#reply}, or for a read {@link
+   * LoggingEmulator#replyToReads}, says otherwise.
+   */
   static Reply hang() {
     return new Hang();
   }
@@ -28,6 +33,11 @@ public sealed interface Reply {
       throw new IllegalArgumentException("status must not be OK");
     }
     return new Fail(status);
+  }
+
+  /** Like {@link #fail(Status)}, with details such as the reason {@code SERVICE_DISABLED}. */
+  static Reply fail(Status status, ErrorInfo details) {
+    return fail(Calls.withDetails(status, requireNonNull(details, "details")));
   }
 
   /** Stores the entries, but answers UNAVAILABLE, as if the connection had broken just then. */

@@ -3,19 +3,20 @@ package dev.sluice.emulator.internal;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import com.google.logging.v2.LogEntry;
-import com.google.protobuf.Timestamp;
 import dev.sluice.emulator.ReceivedCall;
+import dev.sluice.emulator.ReceivedRead;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Comparator;
 import java.util.Deque;
-import java.util.Iterator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.NavigableMap;
+import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The latest entries and calls. Duplicates are recognised for as long as the original is here. */
 public final class History {
@@ -24,19 +25,20 @@ public final class History {
   static final Comparator<LogEntry> QUERY_ORDER =
       Comparator.comparing(History::timeOf).thenComparing(LogEntry::getInsertId);
 
-  private record Identity(String parent, Timestamp timestamp, String insertId) {}
-
-  private final int maxEntries;
-  private final long maxBytes;
+  private final Capacity capacity;
   private final Consumer<LogEntry> onStored;
-  private final Map<Identity, LogEntry> entries = new LinkedHashMap<>();
+
+  /** Changed only under the lock, but scanned without it, so that a slow query stalls no write. */
+  private final NavigableMap<EntryKey, LogEntry> entries = new ConcurrentSkipListMap<>();
+
+  private final Deque<LogEntry> byArrival = new ArrayDeque<>();
   private final Deque<ReceivedCall> calls = new ArrayDeque<>();
+  private final Deque<ReceivedRead> reads = new ArrayDeque<>();
   private long bytes;
   private long duplicates;
 
-  public History(int maxEntries, long maxBytes, Consumer<LogEntry> onStored) {
-    this.maxEntries = maxEntries;
-    this.maxBytes = maxBytes;
+  public History(Capacity capacity, Consumer<LogEntry> onStored) {
+    this.capacity = capacity;
     this.onStored = onStored;
   }
 
@@ -47,32 +49,38 @@ public final class History {
 
   synchronized void store(List<LogEntry> accepted) {
     for (LogEntry entry : accepted) {
-      Identity identity =
-          new Identity(ServiceRules.parentOf(entry), entry.getTimestamp(), entry.getInsertId());
-      if (entries.putIfAbsent(identity, entry) == null) {
+      if (entries.putIfAbsent(EntryKey.of(entry), entry) == null) {
+        byArrival.add(entry);
         bytes += entry.getSerializedSize();
         onStored.accept(entry);
       } else {
         duplicates++;
       }
     }
-    Iterator<LogEntry> oldest = entries.values().iterator();
-    while (entries.size() > maxEntries || bytes > maxBytes) {
-      bytes -= oldest.next().getSerializedSize();
-      oldest.remove();
+    while (capacity.isExceededBy(byArrival.size(), bytes)) {
+      LogEntry oldest = byArrival.remove();
+      bytes -= oldest.getSerializedSize();
+      entries.remove(EntryKey.of(oldest));
     }
     notifyAll();
   }
 
   synchronized void note(ReceivedCall call) {
-    if (calls.size() == MOST_CALLS) {
-      calls.remove();
-    }
-    calls.add(call);
+    addLatest(calls, call);
+  }
+
+  synchronized void note(ReceivedRead read) {
+    addLatest(reads, read);
+  }
+
+  /** Returns the entries that follow a key in a query's order, or all of them. */
+  Stream<LogEntry> scan(@Nullable EntryKey after, boolean descending) {
+    NavigableMap<EntryKey, LogEntry> ordered = descending ? entries.descendingMap() : entries;
+    return (after == null ? ordered : ordered.tailMap(after, false)).values().stream();
   }
 
   public synchronized List<LogEntry> entries(Predicate<LogEntry> filter) {
-    return entries.values().stream().filter(filter).sorted(QUERY_ORDER).toList();
+    return entries.values().stream().filter(filter).toList();
   }
 
   public synchronized List<LogEntry> waitFor(
@@ -99,14 +107,27 @@ public final class History {
     return List.copyOf(calls);
   }
 
+  public synchronized List<ReceivedRead> reads() {
+    return List.copyOf(reads);
+  }
+
   public synchronized long duplicates() {
     return duplicates;
   }
 
   public synchronized void clear() {
     entries.clear();
+    byArrival.clear();
     calls.clear();
+    reads.clear();
     bytes = 0;
     duplicates = 0;
+  }
+
+  private static <T> void addLatest(Deque<T> latest, T call) {
+    if (latest.size() == MOST_CALLS) {
+      latest.remove();
+    }
+    latest.add(call);
   }
 }

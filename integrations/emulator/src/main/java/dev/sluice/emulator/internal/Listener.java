@@ -11,6 +11,7 @@ import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
@@ -27,14 +28,8 @@ public final class Listener {
   private final ServerCredentials credentials;
   private final ServerServiceDefinition service;
 
-  /** Threads of its own, by whose name the bridges know not to log what logging causes. */
   private final ExecutorService handlers =
-      Executors.newCachedThreadPool(
-          task -> {
-            Thread thread = new Thread(task, "logging-emulator-call");
-            thread.setDaemon(true);
-            return thread;
-          });
+      Executors.newCachedThreadPool(threadsNamed("logging-emulator-call"));
 
   private int port;
   private boolean hasListened;
@@ -44,6 +39,15 @@ public final class Listener {
     this.port = port;
     this.credentials = credentials;
     this.service = service;
+  }
+
+  /** Threads of our own, by whose name the bridges know not to log what logging causes. */
+  public static ThreadFactory threadsNamed(String name) {
+    return task -> {
+      Thread thread = new Thread(task, name);
+      thread.setDaemon(true);
+      return thread;
+    };
   }
 
   public synchronized String endpoint() {

@@ -1,37 +1,40 @@
 package dev.sluice.emulator.internal;
 
 import com.google.logging.v2.LogEntry;
-import dev.sluice.emulator.Reply;
 import io.grpc.Status;
 import java.util.List;
-import java.util.Queue;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Predicate;
 
 /** What the emulator has been told to do. */
 public final class Script {
   private record Refusal(Predicate<LogEntry> filter, Status status) {}
 
-  private final Queue<Reply> next = new ConcurrentLinkedQueue<>();
+  private final Replies writes = new Replies();
+  private final Replies reads = new Replies();
   private final List<Refusal> refusals = new CopyOnWriteArrayList<>();
-  private volatile Reply standing = Reply.normally();
+  private final List<Predicate<LogEntry>> exclusions = new CopyOnWriteArrayList<>();
+  private final AtomicInteger emptyPages = new AtomicInteger();
 
-  public void setStanding(Reply reply) {
-    standing = reply;
+  public Replies writes() {
+    return writes;
   }
 
-  public void enqueue(List<Reply> replies) {
-    next.addAll(replies);
+  public Replies reads() {
+    return reads;
   }
 
   public void refuse(Predicate<LogEntry> filter, Status status) {
     refusals.add(new Refusal(filter, status));
   }
 
-  Reply nextReply() {
-    Reply queued = next.poll();
-    return queued == null ? standing : queued;
+  public void exclude(Predicate<LogEntry> filter) {
+    exclusions.add(filter);
+  }
+
+  public void setEmptyPages(int count) {
+    emptyPages.set(count);
   }
 
   Status statusOf(LogEntry entry) {
@@ -40,5 +43,13 @@ public final class Script {
         .map(Refusal::status)
         .findFirst()
         .orElse(Status.OK);
+  }
+
+  boolean isExcluded(LogEntry entry) {
+    return exclusions.stream().anyMatch(filter -> filter.test(entry));
+  }
+
+  boolean takeEmptyPage() {
+    return emptyPages.getAndUpdate(left -> Math.max(0, left - 1)) > 0;
   }
 }

@@ -32,7 +32,7 @@ final class ServiceRules {
   private static final Duration RETENTION = Duration.ofDays(30);
 
   private static final Pattern LOG_NAME =
-      Pattern.compile("/?(?:projects|organizations|folders|billingAccounts)/[^/]+/logs/([^/]+)");
+      Pattern.compile("(?:projects|organizations|folders|billingAccounts)/[^/]+/logs/([^/]+)");
   private static final Pattern LOG_ID = Pattern.compile("[A-Za-z0-9/_.-]{1,511}");
 
   private static final Set<String> PROTO_PAYLOADS =
@@ -83,7 +83,7 @@ final class ServiceRules {
     if (!name.matches() || !LOG_ID.matcher(name.group(1).replace("%2F", "/")).matches()) {
       return invalid("The log name \"" + entry.getLogName() + "\" is not valid");
     }
-    if (parentOf(entry).matches("/?billingAccounts/.*")) {
+    if (parentOf(entry).startsWith("billingAccounts/")) {
       return invalid("Entries cannot be written to " + parentOf(entry));
     }
     if (entry.hasProtoPayload() && !PROTO_PAYLOADS.contains(entry.getProtoPayload().getTypeUrl())) {
@@ -110,14 +110,13 @@ final class ServiceRules {
     return entry.getTimestamp().getSeconds() >= now.minus(RETENTION).getEpochSecond();
   }
 
-  /** Fills the entry's gaps from its request, and cuts its labels. */
+  /** Fills the entry's gaps from its request, and cuts its labels and its log's leading slash. */
   static LogEntry complete(LogEntry entry, WriteLogEntriesRequest request, Instant now) {
     Timestamp received =
         Timestamp.newBuilder().setSeconds(now.getEpochSecond()).setNanos(now.getNano()).build();
     LogEntry.Builder whole = entry.toBuilder().clearLabels().setReceiveTimestamp(received);
-    if (entry.getLogName().isEmpty()) {
-      whole.setLogName(request.getLogName());
-    }
+    String logName = entry.getLogName().isEmpty() ? request.getLogName() : entry.getLogName();
+    whole.setLogName(logName.startsWith("/") ? logName.substring(1) : logName);
     if (!entry.hasResource()) {
       whole.setResource(request.getResource());
     }

@@ -1,7 +1,7 @@
 package dev.sluice.emulator.internal;
 
+import static dev.sluice.emulator.internal.Calls.toProto;
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import com.google.logging.v2.LogEntry;
 import com.google.logging.v2.WriteLogEntriesPartialErrors;
@@ -45,7 +45,9 @@ record Verdict(List<LogEntry> toStore, Status status, Metadata trailers) {
       status = status.isOk() ? script.statusOf(entry) : status;
       if (!status.isOk()) {
         errors.put(i, status);
-      } else if (!request.getDryRun() && ServiceRules.isRetained(entry, now)) {
+      } else if (!request.getDryRun()
+          && ServiceRules.isRetained(entry, now)
+          && !script.isExcluded(entry)) {
         toStore.add(entry);
       }
     }
@@ -69,11 +71,5 @@ record Verdict(List<LogEntry> toStore, Status status, Metadata trailers) {
                 .getTrailers());
     trailers.put(BARE_PARTIAL_ERRORS, partial);
     return trailers;
-  }
-
-  private static com.google.rpc.Status.Builder toProto(Status status) {
-    return com.google.rpc.Status.newBuilder()
-        .setCode(status.getCode().value())
-        .setMessage(requireNonNullElse(status.getDescription(), ""));
   }
 }

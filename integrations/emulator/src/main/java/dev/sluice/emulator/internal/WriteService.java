@@ -16,73 +16,35 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
-import java.util.LinkedHashSet;
-import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
-import java.util.stream.Collectors;
 
 /** Takes {@code WriteLogEntries} calls, and treats each as the script says. */
 public final class WriteService {
-  private static final String SERVICE = "google.logging.v2.LoggingServiceV2";
-
   /** In bytes, so that an unparsable request is ours to answer. */
   private static final MethodDescriptor<byte[], byte[]> WRITE =
-      MethodDescriptor.newBuilder(new Bytes(), new Bytes())
-          .setType(MethodDescriptor.MethodType.UNARY)
-          .setFullMethodName(SERVICE + "/WriteLogEntries")
-          .build();
+      Calls.method("WriteLogEntries", MethodDescriptor.MethodType.UNARY, new Bytes(), new Bytes());
 
   private final History history;
   private final Script script;
-  private final ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();
+  private final ScheduledExecutorService timer;
 
-  /** Its lock also covers the choice of a reply, so that no call starts to hang unseen. */
-  private final Set<Exchange> hanging = new LinkedHashSet<>();
-
-  public WriteService(History history, Script script) {
+  public WriteService(History history, Script script, ScheduledExecutorService timer) {
     this.history = history;
     this.script = script;
+    this.timer = timer;
   }
 
-  public ServerServiceDefinition definition() {
-    return ServerServiceDefinition.builder(SERVICE)
-        .addMethod(
-            WRITE,
-            (call, headers) -> {
-              call.request(1);
-              return new Exchange(call, textOf(headers));
-            })
-        .build();
+  public void addTo(ServerServiceDefinition.Builder service) {
+    service.addMethod(
+        WRITE,
+        (call, headers) -> {
+          call.request(1);
+          return new Exchange(call, Calls.textOf(headers));
+        });
   }
 
-  public void retryHanging() {
-    List<Exchange> waiting;
-    synchronized (hanging) {
-      waiting = List.copyOf(hanging);
-      hanging.clear();
-    }
-    waiting.forEach(Exchange::proceed);
-  }
-
-  public void close() {
-    timer.shutdownNow();
-  }
-
-  private static Map<String, String> textOf(Metadata headers) {
-    return headers.keys().stream()
-        .filter(name -> !name.endsWith(Metadata.BINARY_HEADER_SUFFIX) && !name.startsWith(":"))
-        .collect(
-            Collectors.toUnmodifiableMap(
-                name -> name,
-                name ->
-                    String.valueOf(
-                        headers.get(Metadata.Key.of(name, Metadata.ASCII_STRING_MARSHALLER)))));
-  }
-
-  private final class Exchange extends ServerCall.Listener<byte[]> {
+  private final class Exchange extends ServerCall.Listener<byte[]> implements Replies.Call {
     private final ServerCall<byte[], byte[]> call;
     private final Map<String, String> headers;
     private Verdict verdict = Verdict.refusing(Status.INTERNAL.withDescription("No request came"));
@@ -108,28 +70,19 @@ public final class WriteService {
 
     @Override
     public void onHalfClose() {
-      proceed();
+      script.writes().dispatch(this);
     }
 
     @Override
     public void onCancel() {
-      synchronized (hanging) {
-        hanging.remove(this);
-      }
+      script.writes().forget(this);
     }
 
+    @Override
     @SuppressWarnings("FutureReturnValueIgnored") // Answering a cancelled call does nothing.
-    void proceed() {
-      Reply reply;
-      synchronized (hanging) {
-        reply = script.nextReply();
-        if (reply instanceof Reply.Hang) {
-          hanging.add(this);
-          return;
-        }
-      }
+    public void proceed(Reply reply) {
       if (reply instanceof Reply.Fail fail) {
-        call.close(fail.status(), new Metadata());
+        Calls.close(call, fail.status());
         return;
       }
       history.store(verdict.toStore());
