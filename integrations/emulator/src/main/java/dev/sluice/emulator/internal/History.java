@@ -33,7 +33,10 @@ public final class History {
 
   private final Deque<LogEntry> byArrival = new ArrayDeque<>();
   private final Deque<ReceivedCall> calls = new ArrayDeque<>();
+
+  /** Has its own lock: reads are noted under the script's, which {@code onStored} may ask for. */
   private final Deque<ReceivedRead> reads = new ArrayDeque<>();
+
   private long bytes;
   private long duplicates;
 
@@ -69,8 +72,10 @@ public final class History {
     addLatest(calls, call);
   }
 
-  synchronized void note(ReceivedRead read) {
-    addLatest(reads, read);
+  void note(ReceivedRead read) {
+    synchronized (reads) {
+      addLatest(reads, read);
+    }
   }
 
   /** Returns the entries that follow a key in a query's order, or all of them. */
@@ -107,8 +112,10 @@ public final class History {
     return List.copyOf(calls);
   }
 
-  public synchronized List<ReceivedRead> reads() {
-    return List.copyOf(reads);
+  public List<ReceivedRead> reads() {
+    synchronized (reads) {
+      return List.copyOf(reads);
+    }
   }
 
   public synchronized long duplicates() {
@@ -119,7 +126,9 @@ public final class History {
     entries.clear();
     byArrival.clear();
     calls.clear();
-    reads.clear();
+    synchronized (reads) {
+      reads.clear();
+    }
     bytes = 0;
     duplicates = 0;
   }

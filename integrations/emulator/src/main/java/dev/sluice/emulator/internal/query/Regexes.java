@@ -1,37 +1,52 @@
 package dev.sluice.emulator.internal.query;
 
-import com.google.re2j.Pattern;
 import com.google.re2j.PatternSyntaxException;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /**
- * Compiles the regular expressions of one filter. RE2/J matches in linear time, but unlike RE2 it
- * bounds neither the program that repetitions expand to nor its own recursion, so this class does.
+ * Compiles the regular expressions of one filter, unless RE2/J would not survive them. It matches
+ * in linear time, but bounds neither its recursion nor the program that repetitions expand to.
  */
 final class Regexes {
   private static final int MOST_STEPS = 4000;
   private static final int MOST_DEPTH = 64;
 
-  /** Splits a pattern into quotations, escapes, classes, counted repetitions and characters. */
-  private static final java.util.regex.Pattern PIECE =
-      java.util.regex.Pattern.compile(
-          "(?s)(?<quoted>\\\\Q.*?(?:\\\\E|\\z))|\\\\[pPx]\\{[^}]*+}|\\\\."
-              + "|\\[\\^?+]?+(?:\\[:\\^?[a-z]++:]|\\\\.|[^]])*+]"
-              + "|(?<flags>\\(\\?[a-zA-Z-]*+\\))"
-              + "|\\{(?:\\d++,(?=\\d))?(?<count>\\d{1,4}),?}|.");
+  /**
+   * Splits a pattern into quotations and flags, classes, counts, escapes and characters. A class
+   * may be unclosed, since RE2/J folds it before it finds that out.
+   */
+  private static final Pattern PIECE =
+      Pattern.compile(
+          "(?s)(?<maybeEmpty>\\\\Q.*?(?:\\\\E|\\z)|\\(\\?[a-zA-Z-]*+\\))"
+              + "|(?<class>\\[\\^?+]?+(?:\\[:\\^?[a-z]++:]|\\\\.|[^]])*+]?)"
+              + "|\\{(?:\\d++,(?=\\d))?(?<count>\\d{1,4}),?}"
+              + "|\\\\[pPx]\\{[^}]*+}|\\\\.|.");
+
+  private static final Pattern IGNORES_CASE = Pattern.compile("\\(\\?[a-zA-Z]*i");
+  private static final Pattern HEX_ESCAPE = Pattern.compile("\\\\x\\{0*(\\p{XDigit}{1,6})}");
+
+  /** RE2/J never finishes folding these letters, whether they are named or lie within a range. */
+  private static final Pattern UNFOLDABLE =
+      Pattern.compile("[\\x{1C80}-\\x{1C88}]|[\\x00-\\x{1C7F}]-\\\\?[\\x{1C89}-\\x{10FFFF}]");
 
   private long stepsLeft = MOST_STEPS;
 
-  Pattern compile(Literal literal) {
+  com.google.re2j.Pattern compile(Literal literal) {
     if (!literal.quoted()) {
       throw literal.error("Put a regular expression in double quotes");
     }
     String pattern = literal.pattern();
     stepsLeft -= stepsOf(pattern, literal);
+    if (IGNORES_CASE.matcher(pattern).find() && hasUnfoldable(pattern)) {
+      throw literal.error(
+          "The emulator cannot ignore the case of U+1C80 to U+1C88, or of a range that holds them");
+    }
     try {
-      return Pattern.compile(pattern);
+      return com.google.re2j.Pattern.compile(pattern);
     } catch (PatternSyntaxException wrong) {
       throw literal.error("Not an RE2 regular expression: " + wrong.getDescription());
     }
@@ -47,10 +62,13 @@ final class Regexes {
         long more = repeatable * Math.max(0, Integer.parseInt(piece.group("count")) - 1);
         steps += more;
         repeatable += more;
-      } else if (piece.group("quoted") != null || piece.group("flags") != null) {
-        // These may stand for nothing, and then a repetition reaches past them.
+      } else if (piece.group("maybeEmpty") != null) {
+        // A repetition that follows may reach past it.
         steps += piece.group().length();
         repeatable++;
+      } else if (piece.group("class") != null && piece.group().contains("-[:")) {
+        // RE2 may read a range here, and so end the class sooner than PIECE does.
+        throw literal.error("Put the dash at the end of this class");
       } else {
         steps++;
         switch (piece.group()) {
@@ -67,5 +85,18 @@ final class Regexes {
       }
     }
     return steps;
+  }
+
+  private static boolean hasUnfoldable(String pattern) {
+    return PIECE
+        .matcher(pattern)
+        .results()
+        .map(piece -> HEX_ESCAPE.matcher(piece.group()).replaceAll(Regexes::unescape))
+        .anyMatch(UNFOLDABLE.asPredicate());
+  }
+
+  private static String unescape(MatchResult escape) {
+    int codePoint = Math.min(Integer.parseInt(escape.group(1), 16), Character.MAX_CODE_POINT);
+    return Matcher.quoteReplacement(Character.toString(codePoint));
   }
 }

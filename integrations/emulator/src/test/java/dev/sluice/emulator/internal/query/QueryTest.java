@@ -1,16 +1,20 @@
 package dev.sluice.emulator.internal.query;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 
 import com.google.logging.type.HttpRequest;
 import com.google.logging.v2.LogEntry;
+import com.google.protobuf.Descriptors.Descriptor;
+import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Duration;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -85,8 +89,47 @@ class QueryTest {
     assertThat(idsMatching("e ".repeat(9990) + "green")).isEqualTo("A");
     assertThat(idsMatching("NOT ".repeat(4990) + "green")).isEqualTo("A");
     assertThat(idsMatching("textPayload=~\"" + "x?".repeat(1990) + "green\"")).isEqualTo("A");
+    assertThat(idsMatching("textPayload=~\"" + "\\b".repeat(3990) + "green\"")).isEqualTo("A");
     assertThat(idsMatching("textPayload=~\"x{0,1000}y{0,1000}green\"")).isEqualTo("A");
     assertThat(idsMatching("textPayload=~\"[" + "T".repeat(19_000) + "]\"")).isEqualTo("A");
+  }
+
+  @Test
+  void everyDeclaredField_canBeAskedFor() {
+    assertThat(paths("", LogEntry.getDescriptor()))
+        .contains("httpRequest.cacheHit", "split.uid")
+        .allSatisfy(path -> assertThat(idsMatching(path + ":* OR -" + path + ":*")).hasSize(4));
+  }
+
+  private static Stream<String> paths(String prefix, Descriptor message) {
+    return message.getFields().stream()
+        .flatMap(
+            field ->
+                field.getJavaType() == FieldDescriptor.JavaType.MESSAGE
+                        && !field.isMapField()
+                        && !field.getMessageType().getFullName().startsWith("google.protobuf.")
+                    ? paths(prefix + field.getJsonName() + ".", field.getMessageType())
+                    : Stream.of(prefix + field.getJsonName()));
+  }
+
+  @Test
+  void fuzzTarget_holdsForMutationsOfEachExample() throws IOException {
+    List<String> words =
+        Files.readAllLines(Path.of("src/test/resources/query.dict")).stream()
+            .map(line -> line.substring(1, line.length() - 1))
+            .map(word -> word.equals("\\x0a") ? "\n" : word.translateEscapes())
+            .toList();
+    Random random = new Random(13);
+    for (Arguments example : matches().toList()) {
+      for (int round = 0; round < 20; round++) {
+        StringBuilder input = new StringBuilder((String) example.get()[1]);
+        for (int left = 1 + random.nextInt(3); left > 0; left--) {
+          int at = random.nextInt(input.length() + 1);
+          input.replace(at, at + random.nextInt(3), words.get(random.nextInt(words.size())));
+        }
+        QueryFuzzTarget.fuzzerTestOneInput(input.toString().getBytes(UTF_8));
+      }
+    }
   }
 
   @Test
