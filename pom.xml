@@ -451,6 +451,7 @@
         <module>integrations/tests/bridge-tests</module>
         <module>integrations/tests/mvc-tests</module>
         <module>integrations/tests/value-tests</module>
+        <module>integrations/tests/google-client-tests</module>
         <module>load-tests</module>
       </modules>
     </profile>
