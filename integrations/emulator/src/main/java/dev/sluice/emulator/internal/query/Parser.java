@@ -102,7 +102,7 @@ final class Parser {
       boolean wanted = operator == Operator.MATCHES;
       test = found -> found instanceof String text && pattern.matcher(text).find() == wanted;
     } else {
-      operand.type().checkComparable(value);
+      operand.type().checkComparable(operator, value);
       test = new Comparison(operator, value);
     }
     return entry -> operand.anyMatch(entry, test);
