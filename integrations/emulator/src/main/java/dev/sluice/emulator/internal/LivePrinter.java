@@ -43,7 +43,7 @@ final class LivePrinter {
         held.stream()
             .filter(one -> ticks - one.since() >= STRAGGLERS)
             .map(Held::entry)
-            .filter(Transcript::isRequest)
+            .filter(RequestGroups::isRequest)
             .map(LogEntry::getTrace)
             .collect(Collectors.toSet());
     print(
