@@ -8,13 +8,17 @@ module dev.sluice.emulator {
   requires io.grpc.protobuf;
   requires re2j;
   requires com.google.common;
+  requires com.google.gson;
+  requires jdk.httpserver;
   requires static org.jspecify;
   requires static com.google.errorprone.annotations;
 
   // gRPC's automatic modules need these, and cannot say so.
-  requires com.google.gson;
   requires java.logging;
   requires jdk.unsupported;
 
   exports dev.sluice.emulator;
+
+  opens dev.sluice.emulator.internal.page to
+      com.google.gson;
 }

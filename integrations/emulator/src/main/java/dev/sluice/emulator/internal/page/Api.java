@@ -1,0 +1,76 @@
+package dev.sluice.emulator.internal.page;
+
+import static java.net.HttpURLConnection.HTTP_GONE;
+import static java.net.HttpURLConnection.HTTP_NOT_FOUND;
+
+import com.google.common.cache.Cache;
+import com.google.common.cache.CacheBuilder;
+import dev.sluice.emulator.internal.query.Query;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.UUID;
+import java.util.function.Predicate;
+
+/**
+ * Answers the page's questions with records that become JSON.
+ *
+ * <p>{@code q}, {@code from} and {@code to} choose entries. {@code upTo} leaves out those that
+ * arrived after that id, which keeps a paused page and its later pages still.
+ */
+final class Api {
+  /**
+   * What a page polls for.
+   *
+   * @param run tells this process from an earlier one on the same port, whose ids were others
+   * @param newMatches how many entries after {@code upTo} match
+   */
+  record Status(String run, long newest, long newMatches, Map<String, String> environment) {}
+
+  private static final int CACHED_QUERIES = 8;
+
+  private final String run = UUID.randomUUID().toString();
+  private final EntryIndex index;
+  private final Map<String, String> environment;
+  private final Cache<String, CachedQuery> queries =
+      CacheBuilder.newBuilder().concurrencyLevel(1).maximumSize(CACHED_QUERIES).build();
+
+  Api(EntryIndex index, Map<String, String> environment) {
+    this.index = index;
+    this.environment = new TreeMap<>(environment);
+  }
+
+  Record answer(String question, Parameters parameters) {
+    long upTo = parameters.number("upTo", Long.MAX_VALUE);
+    long skip = parameters.number("skip", 0);
+    long id = parameters.number("id", 0);
+    TimeRange range = parameters.range();
+    Predicate<Stored> query = query(parameters.text("q"));
+    Predicate<Stored> filter = stored -> range.contains(stored) && query.test(stored);
+    return switch (question) {
+      case "status" ->
+          new Status(
+              run, index.newest(), index.after(upTo).stream().filter(filter).count(), environment);
+      case "entries" -> Listing.of(index.snapshot(upTo), query, range, skip);
+      case "children" ->
+          index.snapshot(upTo).groups().stream()
+              .filter(group -> group.head().id() == id)
+              .findFirst()
+              .map(group -> RowGroup.page(group, filter, skip))
+              .orElseThrow(Api::forgotten);
+      case "entry" -> Details.of(index.find(id).orElseThrow(Api::forgotten).entry());
+      default -> throw new Refusal(HTTP_NOT_FOUND, "There is no /api/" + question);
+    };
+  }
+
+  private Predicate<Stored> query(String text) {
+    return text.isBlank()
+        ? stored -> true
+        : queries
+            .asMap()
+            .computeIfAbsent(text, key -> new CachedQuery(Query.parse(key), index.capacity()));
+  }
+
+  private static Refusal forgotten() {
+    return new Refusal(HTTP_GONE, "The emulator no longer has this entry");
+  }
+}
