@@ -14,6 +14,7 @@
 
   <properties>
     <unpublished>true</unpublished>
+    <demo.command>com.example.demo.Demo</demo.command>
   </properties>
 
   <dependencies>
@@ -56,13 +57,20 @@
                 </goals>
                 <configuration>
                   <executable>${java.home}/bin/java</executable>
-                  <commandlineArgs>-classpath %classpath com.example.demo.Demo</commandlineArgs>
+                  <commandlineArgs>-classpath %classpath ${demo.command}</commandlineArgs>
                 </configuration>
               </execution>
             </executions>
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <!-- With "demo": keeps traffic running for the emulator's page. -->
+    <profile>
+      <id>page</id>
+      <properties>
+        <demo.command>com.example.demo.PageDemo ../../integrations/emulator/target/emulator.jar</demo.command>
+      </properties>
     </profile>
   </profiles>
 </project>
