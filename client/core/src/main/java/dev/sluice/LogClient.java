@@ -122,7 +122,7 @@ public final class LogClient implements AutoCloseable {
    */
   public static final class Builder {
     static {
-      InternalAccess.BUILDERS.register(builder -> () -> builder.settings.usesReactor = false);
+      InternalAccess.BUILDERS.register(builder -> () -> builder.settings.ownedByBridge = true);
     }
 
     private final ClientSettings settings;

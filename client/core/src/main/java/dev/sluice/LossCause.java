@@ -5,7 +5,10 @@ package dev.sluice;
  * one did, and was not acknowledged.
  */
 public enum LossCause {
-  /** Dropped: there was no room, and the call could not or was not allowed to wait. */
+  /**
+   * Dropped: there was no room, and the call could not or was not allowed to wait. Or it was among
+   * the oldest in a full spool.
+   */
   QUEUE_FULL(true),
   /** Dropped: it waited for room for as long as {@link Overflow#waitAtMost} allows. */
   WAIT_TIMED_OUT(true),
@@ -19,7 +22,10 @@ public enum LossCause {
   RETRIES_EXHAUSTED(false),
   /** Failed: the shutdown deadline passed first. If it was in flight, it may have been stored. */
   SHUTDOWN_TIMED_OUT(false),
-  /** Failed: Sluice itself could not process it, as when the heap is exhausted. */
+  /**
+   * Failed: Sluice itself could not process it, as when the heap is exhausted or a spool is
+   * damaged.
+   */
   INTERNAL_ERROR(false);
 
   private final boolean drop;

@@ -1,18 +1,12 @@
 package dev.sluice.load;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.sluice.testing.ChildJvm;
 import dev.sluice.testing.TestCertificate;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
-import java.security.KeyStore;
-import java.security.cert.CertificateFactory;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -30,17 +24,8 @@ final class Backend implements AutoCloseable {
 
   Backend() throws IOException, GeneralSecurityException, InterruptedException {
     TestCertificate certificate = TestCertificate.create();
-    KeyStore store = KeyStore.getInstance("PKCS12");
-    store.load(null, null);
-    store.setCertificateEntry(
-        "backend",
-        CertificateFactory.getInstance("X.509")
-            .generateCertificate(
-                new ByteArrayInputStream(certificate.certificate().getBytes(UTF_8))));
     this.trustStore = Files.createTempFile("sluice-trust", ".p12");
-    try (OutputStream out = Files.newOutputStream(trustStore)) {
-      store.store(out, STORE_PASSWORD.toCharArray());
-    }
+    certificate.writeTrustStore(trustStore, STORE_PASSWORD);
     this.server =
         ChildJvm.start(
             CountingServer.class,

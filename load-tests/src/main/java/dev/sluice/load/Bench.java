@@ -25,6 +25,9 @@ public final class Bench {
     scenarios.put("outage", HttpLoad::outage);
     scenarios.put("soak", Soak::run);
     scenarios.put("growth", Throughput::growth);
+    scenarios.put("spool", SpoolCost::run);
+    scenarios.put("replay", Replay::run);
+    scenarios.put("kills", Kills::run);
     if (arguments[0].equals("report")) {
       Report.write(scenarios.keySet());
       return;

@@ -11,15 +11,20 @@ final class CallerTime {
   private CallerTime() {}
 
   static void run(Results results, double scale) throws Exception {
+    compare(results, scale, List.of(), List.of("grpc", Side.GOOGLE, Side.LOG4J));
+  }
+
+  /** Sets the first side beside each of the others. */
+  static void compare(Results results, double scale, List<String> options, List<String> sides)
+      throws Exception {
     try (Backend backend = new Backend()) {
-      List<String> sides = List.of("grpc", Side.GOOGLE, Side.LOG4J);
       List<List<String>> rounds =
           Run.inTurns(
               backend,
               Bench.rounds(2, scale),
               Bench.rounds(5, scale),
               sides.stream()
-                  .map(side -> new Run.Job(side, "steady", (int) (250_000 * scale), 1, List.of()))
+                  .map(side -> new Run.Job(side, "steady", (int) (250_000 * scale), 1, options))
                   .toList());
       double[] sluice = medians(rounds.get(0));
       for (int side = 1; side < sides.size(); side++) {

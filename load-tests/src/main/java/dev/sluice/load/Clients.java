@@ -8,6 +8,7 @@ import com.google.cloud.logging.Logging;
 import com.google.cloud.logging.LoggingOptions;
 import dev.sluice.LogClient;
 import dev.sluice.grpc.CloudLogging;
+import java.nio.file.Path;
 import java.util.Map;
 
 /** Both clients, pointed at the counting server with a made-up token, and detecting nothing. */
@@ -19,14 +20,22 @@ final class Clients {
   private Clients() {}
 
   static LogClient.Builder sluice() {
+    return LogClient.builder(LOG).destination(api().build());
+  }
+
+  /** Uses the directory that the property {@code spool} names. */
+  static LogClient.Builder sluiceWithSpool(long maxBytes) {
+    Path directory = Path.of(requireNonNull(System.getProperty("spool")));
     return LogClient.builder(LOG)
-        .destination(
-            CloudLogging.builder()
-                .projectId(PROJECT)
-                .endpoint(endpoint())
-                .credentials(credentials())
-                .resource("global", Map.of("project_id", PROJECT))
-                .build());
+        .destination(api().spool(directory).maxSpoolBytes(maxBytes).build());
+  }
+
+  private static CloudLogging.Builder api() {
+    return CloudLogging.builder()
+        .projectId(PROJECT)
+        .endpoint(endpoint())
+        .credentials(credentials())
+        .resource("global", Map.of("project_id", PROJECT));
   }
 
   /**

@@ -15,6 +15,7 @@ final class Results {
   enum Unit {
     RATE("%,.0f/s", true),
     MICROS("%,.2f µs", false),
+    MILLIS("%,.0f ms", false),
     NANOS("%,.1f ns", false),
     BYTES("%,.0f B", false),
     MEBIBYTES("%,.1f MiB", false),

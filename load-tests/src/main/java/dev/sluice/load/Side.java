@@ -10,6 +10,7 @@ import java.util.Map;
 /** One way to log the standard entry without losing any. */
 interface Side {
   String GOOGLE = "google-cloud-logging";
+  String NO_SPOOL = "no spool";
   String BARE = "a bare loop";
   String LOG4J = "Log4j 2";
   String LOGSTASH = "logstash-logback-encoder";
@@ -29,7 +30,8 @@ interface Side {
 
   static Side named(String name) {
     return switch (name) {
-      case "grpc" -> new SluiceSide(Clients.sluice());
+      case "grpc", NO_SPOOL -> new SluiceSide(Clients.sluice());
+      case "spool" -> new SluiceSide(Clients.sluiceWithSpool(1 << 30));
       case "file" ->
           new SluiceSide(
               LogClient.builder(Clients.LOG)

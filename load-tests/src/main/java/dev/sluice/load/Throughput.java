@@ -6,7 +6,7 @@ import java.util.List;
 
 /** The scenarios that log as fast as they can: the median of five rounds, after five to warm up. */
 final class Throughput {
-  private record Meter(Backend backend, double scale) {
+  record Meter(Backend backend, double scale) {
     Run.Job job(String side, int entries, int producers, String... options) {
       int unit = BareLoop.BATCH * producers;
       int scaled = Math.max(1, (int) (entries * scale) / unit) * unit;

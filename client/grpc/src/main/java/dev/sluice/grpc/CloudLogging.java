@@ -11,6 +11,7 @@ import dev.sluice.internal.adapter.Library;
 import dev.sluice.internal.config.Checks;
 import dev.sluice.internal.config.Endpoint;
 import dev.sluice.internal.entry.Resource;
+import dev.sluice.internal.transport.SpoolSettings;
 import dev.sluice.internal.transport.Transport;
 import dev.sluice.internal.transport.TransportHost;
 import java.nio.file.Path;
@@ -34,8 +35,13 @@ public final class CloudLogging implements Destination {
 
   private final ApiSettings settings;
 
-  private CloudLogging(ApiSettings settings) {
+  private final @Nullable Path spool;
+  private final @Nullable Long maxSpoolBytes;
+
+  private CloudLogging(ApiSettings settings, Builder builder) {
     this.settings = settings;
+    this.spool = builder.spool;
+    this.maxSpoolBytes = builder.maxSpoolBytes;
   }
 
   public static Builder builder() {
@@ -54,7 +60,8 @@ public final class CloudLogging implements Destination {
   @Override
   public Transport open(TransportHost host) {
     Library.require(Library.GRPC, Library.PROTOBUF, Library.GUAVA, Library.GOOGLE_AUTH);
-    return new GrpcTransport(settings, host);
+    return new GrpcTransport(
+        settings, SpoolSettings.of(spool, maxSpoolBytes, host.client().environment()), host);
   }
 
   /** Settings for the API. Each setter refuses a bad value, and none does I/O. */
@@ -70,6 +77,9 @@ public final class CloudLogging implements Destination {
     private @Nullable String trustedCertificates;
     private boolean gzip;
     private Duration callTimeout = Duration.ofSeconds(30);
+
+    private @Nullable Path spool;
+    private @Nullable Long maxSpoolBytes;
 
     private Builder() {}
 
@@ -155,6 +165,28 @@ public final class CloudLogging implements Destination {
       return this;
     }
 
+    /**
+     * Keeps pending entries in this directory, so that they outlast an outage, a restart or a kill.
+     * The client creates it, and fails to start if another client has it. Default: {@code
+     * LOG_SPOOL_DIR}, or no spool.
+     */
+    public Builder spool(Path directory) {
+      if (requireNonNull(directory, "spool").toString().isBlank()) {
+        throw Checks.refuse("spool", "name a directory", directory);
+      }
+      this.spool = directory;
+      return this;
+    }
+
+    /**
+     * Bounds the spool's files, from 64 KiB to 1 TiB. A full spool drops its oldest entries.
+     * Default: {@code LOG_SPOOL_BYTES}, or 1 GiB.
+     */
+    public Builder maxSpoolBytes(long maxSpoolBytes) {
+      this.maxSpoolBytes = SpoolSettings.requireBytes("maxSpoolBytes", maxSpoolBytes);
+      return this;
+    }
+
     public CloudLogging build() {
       if (credentials != null && credentialsFile != null) {
         throw new IllegalStateException("credentials and credentialsFile are both set; keep one");
@@ -164,7 +196,8 @@ public final class CloudLogging implements Destination {
               new ApiSettings.Filing(projectId, parent, resource, bareTraceIds),
               new ApiSettings.Identity(credentials, credentialsFile, quotaProjectId),
               new ApiSettings.Link(
-                  endpoint, trustedCertificates, gzip, callTimeout, METADATA_WAIT, IDLE_LIMIT)));
+                  endpoint, trustedCertificates, gzip, callTimeout, METADATA_WAIT, IDLE_LIMIT)),
+          this);
     }
   }
 }

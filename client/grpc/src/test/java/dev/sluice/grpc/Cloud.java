@@ -88,7 +88,7 @@ final class Cloud implements AfterEachCallback {
 
       @Override
       public Transport open(TransportHost host) {
-        return new GrpcTransport(settings, host);
+        return new GrpcTransport(settings, null, host);
       }
     };
   }

@@ -48,9 +48,11 @@ public final class SluiceMetrics implements MeterBinder {
     AttemptListener register() {
       gauge(
           "sluice.queue.entries",
-          "Entries that are waiting, queued or in flight",
+          "Entries that are waiting, queued, in flight or in the spool",
           LogStats::pending);
       gauge("sluice.queue.bytes", "The estimated heap of those entries", LogStats::pendingBytes);
+      gauge("sluice.spool.entries", "Those of the entries that are on disk", LogStats::spooled);
+      counter("sluice.entries.recovered", tags, LogStats::recovered);
       counter("sluice.entries.offered", tags, LogStats::offered);
       counter("sluice.entries.delivered", tags, LogStats::delivered);
       counter("sluice.retries", tags, LogStats::retries);

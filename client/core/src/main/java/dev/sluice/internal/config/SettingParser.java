@@ -5,6 +5,8 @@ import static java.util.concurrent.TimeUnit.MINUTES;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dev.sluice.Severity;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
 import java.time.DateTimeException;
 import java.time.Duration;
 import java.util.Collections;
@@ -111,6 +113,18 @@ public final class SettingParser {
     }
     int shift = size.group(2) == null ? 0 : 10 * (1 + "kmg".indexOf(size.group(2)));
     return (long) Math.scalb(Double.parseDouble(size.group(1)), shift);
+  }
+
+  /** Reads a path, in which a leading {@code ~/} is the home folder as in a shell. */
+  public static Path path(String setting, String value) {
+    try {
+      return Path.of(
+              value.startsWith("~/") ? System.getProperty("user.home") + value.substring(1) : value)
+          .toAbsolutePath()
+          .normalize();
+    } catch (InvalidPathException malformed) {
+      throw Checks.refuse(setting, "be a path", value);
+    }
   }
 
   /** Splits at commas, and leaves out what is empty, and YAML's brackets around it all. */

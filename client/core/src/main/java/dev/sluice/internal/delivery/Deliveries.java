@@ -242,7 +242,7 @@ public final class Deliveries {
   }
 
   boolean hasPending() {
-    return all.stream().anyMatch(delivery -> !delivery.intake.isEmpty());
+    return all.stream().anyMatch(Delivery::hasPending);
   }
 
   public boolean isClosing() {

@@ -6,6 +6,7 @@ import dev.sluice.internal.config.Nanos;
 import dev.sluice.internal.delivery.queue.EntryQueue;
 import dev.sluice.internal.delivery.queue.Intake;
 import dev.sluice.internal.delivery.queue.Wakeup;
+import dev.sluice.internal.delivery.spool.SpoolThreads;
 import dev.sluice.internal.delivery.stats.DeliveryCounters;
 import dev.sluice.internal.delivery.stats.Diagnostics;
 import dev.sluice.internal.delivery.stats.LossReporter;
@@ -17,7 +18,9 @@ import dev.sluice.internal.value.Text;
 import java.time.Duration;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Executor;
+import java.util.function.Function;
 import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 
@@ -32,7 +35,8 @@ final class Delivery implements TransportHost {
       DeliveryCounters counters,
       Diagnostics diagnostics,
       Transport transport,
-      Executor redaction) {}
+      Executor redaction,
+      Supplier<SpoolThreads> spoolThreads) {}
 
   /** How long the writer rests after a step has failed, most likely for want of memory. */
   private static final long REST = MILLISECONDS.toNanos(100);
@@ -61,7 +65,11 @@ final class Delivery implements TransportHost {
   private long nextFaultReportAt;
 
   /** Leaves the thread unstarted, so that a test can call {@link #step} in its place. */
-  Delivery(DeliverySettings settings, ClientResources resources, LongSupplier clock) {
+  Delivery(
+      DeliverySettings settings,
+      ClientResources resources,
+      LongSupplier clock,
+      Function<String, SpoolThreads> spoolThreads) {
     String name = resources.client().name() + "/" + settings.name();
     this.settings = settings;
     this.resources = resources;
@@ -71,18 +79,31 @@ final class Delivery implements TransportHost {
     this.diagnostics = new Diagnostics(name, resources.standardError(), resources.masker());
     this.redaction = new Worker("sluice-redactor-" + name, 1);
     this.transport = settings.transport().apply(this);
-    this.writer =
-        new Writer(
-            settings,
-            resources,
-            new Parts(queue, wakeup, counters, diagnostics, transport, redaction));
+    try {
+      this.writer =
+          new Writer(
+              settings,
+              resources,
+              new Parts(
+                  queue,
+                  wakeup,
+                  counters,
+                  diagnostics,
+                  transport,
+                  redaction,
+                  () -> spoolThreads.apply(name)));
+    } catch (RuntimeException unusableSpool) {
+      transport.close();
+      throw unusableSpool;
+    }
     this.intake = writer.intake;
     this.thread = Worker.daemon("sluice-writer-" + name, this::run);
   }
 
   static Delivery start(DeliverySettings settings, ClientResources resources) {
     long origin = System.nanoTime();
-    Delivery delivery = new Delivery(settings, resources, () -> System.nanoTime() - origin);
+    Delivery delivery =
+        new Delivery(settings, resources, () -> System.nanoTime() - origin, SpoolThreads::named);
     delivery.thread.start();
     return delivery;
   }
@@ -147,6 +168,11 @@ final class Delivery implements TransportHost {
     return queue.heldBytes();
   }
 
+  boolean hasPending() {
+    // In this order, since entries go from the one to the other.
+    return !intake.isEmpty() || (writer.spool != null && writer.spool.isBusy());
+  }
+
   boolean isStopped() {
     return stopped;
   }
@@ -181,6 +207,9 @@ final class Delivery implements TransportHost {
 
   private void release() {
     if (!stopped) {
+      if (writer.spool != null) {
+        writer.spool.close(clock.getAsLong());
+      }
       try {
         transport.close();
       } catch (RuntimeException | LinkageError fault) {

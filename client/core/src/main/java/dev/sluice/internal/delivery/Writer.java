@@ -1,25 +1,21 @@
 package dev.sluice.internal.delivery;
 
 import dev.sluice.DeliveryException;
-import dev.sluice.LossCause;
 import dev.sluice.internal.config.Nanos;
 import dev.sluice.internal.delivery.queue.Batch;
 import dev.sluice.internal.delivery.queue.EntryQueue;
 import dev.sluice.internal.delivery.queue.Intake;
 import dev.sluice.internal.delivery.queue.QueueRedactor;
-import dev.sluice.internal.delivery.queue.Signal;
 import dev.sluice.internal.delivery.queue.Signals;
 import dev.sluice.internal.delivery.queue.WaitingRoom;
 import dev.sluice.internal.delivery.queue.Wakeup;
 import dev.sluice.internal.delivery.send.Batcher;
 import dev.sluice.internal.delivery.send.LossNotice;
-import dev.sluice.internal.delivery.send.PendingBatch;
+import dev.sluice.internal.delivery.send.Outbox;
 import dev.sluice.internal.delivery.send.Sender;
-import dev.sluice.internal.delivery.stats.DeliveryCounters;
+import dev.sluice.internal.delivery.spool.Spool;
 import dev.sluice.internal.delivery.stats.Diagnostics;
 import dev.sluice.internal.delivery.stats.LossReporter;
-import dev.sluice.internal.entry.Entry;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,23 +25,23 @@ import org.jspecify.annotations.Nullable;
  * <p>Every part of a step allocates before it changes anything. So a step that runs out of memory
  * leaves a sound state, and the next one goes on from there.
  */
-final class Writer implements Sender.Listener {
+final class Writer {
   /** Returned by {@link #step} when the shutdown is over. */
   static final long STOPPED = -1;
 
   final Intake intake;
   final Flushes flushes;
+  final @Nullable Spool spool;
   private final DeliverySettings settings;
   private final EntryQueue queue;
   private final WaitingRoom waitingRoom;
-  private final DeliveryCounters counters;
+
   private final Signals signals = new Signals();
-  private final Sender sender;
+  private final Sender<Batch> sender;
   private final Batcher batcher;
   private final LossNotice notice;
   private final LossReporter losses;
   private final Diagnostics diagnostics;
-  private final Consumer<Entry> fallback;
 
   // Other threads set the rest, and wake the writer.
 
@@ -63,32 +59,32 @@ final class Writer implements Sender.Listener {
   Writer(DeliverySettings settings, ClientResources resources, Delivery.Parts parts) {
     this.settings = settings;
     this.queue = parts.queue();
-    this.counters = parts.counters();
+
     this.diagnostics = parts.diagnostics();
-    this.fallback = resources.fallback();
+
     this.waitingRoom =
         new WaitingRoom(
-            queue, settings.queue().bytes(), settings.maxWait(), parts.wakeup(), counters, signals);
-    this.intake = new Intake(queue, waitingRoom, counters);
+            queue,
+            settings.queue().bytes(),
+            settings.maxWait(),
+            parts.wakeup(),
+            parts.counters(),
+            signals);
+    this.intake = new Intake(queue, waitingRoom, parts.counters());
     this.flushes = new Flushes(queue, waitingRoom, parts.wakeup(), signals);
-    this.sender =
-        new Sender(
-            parts.transport(),
-            settings.maxCallsInFlight(),
-            settings.maxRetryTime(),
-            counters,
-            resources.masker(),
-            this);
+    Settlement settlement =
+        new Settlement(settings, resources, parts, waitingRoom, flushes, signals);
+    this.sender = settlement.sender;
+    this.notice = settlement.notice;
+    this.losses = settlement.losses;
+    this.spool = settlement.spool;
     this.batcher =
         new Batcher(
             queue,
             new QueueRedactor(queue, parts.redaction(), parts.wakeup()),
-            sender,
-            settings.batch(),
+            spool == null ? Outbox.of(sender) : spool,
+            spool == null ? settings.batch() : spool.recordLimit(),
             settings.flushInterval());
-    this.notice = new LossNotice(sender, resources.sequence());
-    this.losses =
-        new LossReporter(settings.name(), counters, diagnostics, resources.onLoss(), notice::add);
   }
 
   /** Returns the time at which to step again, unless woken before; or {@link #STOPPED}. */
@@ -96,31 +92,32 @@ final class Writer implements Sender.Listener {
     long deadline = closeBy;
     boolean eager = hurried;
     if (eager) {
-      sender.hurry(now, hurryTime);
+      hurry(now);
     }
     flushes.collect();
     sender.poll(now);
-    if (now >= deadline) {
-      waitingRoom.dropAll(now);
-      queue.collect();
-      sender.abandon(queue, settings.batch());
+    if (spool != null) {
+      spool.poll(now);
+    }
+    boolean sending = now < deadline;
+    boolean abandoning = !sending && !isSpooling(deadline, now);
+    if (abandoning) {
+      abandon(now);
     }
     long next = Math.min(now + Wakeup.LONGEST_SLEEP, waitingRoom.advance(now));
     batcher.collect(now);
     if (flushes.fixEnds()) {
       batcher.flush();
     }
-    flushes.complete(Math.min(sender.oldestPosition(), queue.head()));
+    flushes.complete(Math.min(Math.min(sender.oldestPosition(), spooledPosition()), queue.head()));
     try {
       signals.send();
     } catch (OutOfMemoryError noThread) {
       // Sending must go on. The signals get another try below.
     }
     losses.collect();
-    if (now < deadline) {
-      next = Math.min(next, notice.advance(now, intake.isEmpty(), eager));
-      next = Math.min(next, batcher.advance(now, eager || !waitingRoom.isEmpty()));
-      next = Math.min(next, sender.start(now));
+    if (!abandoning) {
+      next = Math.min(next, send(sending, eager, now));
     }
     next = Math.min(next, losses.advance(now));
     Runnable requested = afterReport;
@@ -133,57 +130,60 @@ final class Writer implements Sender.Listener {
     // In this order, since a waiting entry needs the queue, and a flush needs both.
     if (deadline != Long.MAX_VALUE
         && notice.isIdle()
+        && spooledPosition() == Long.MAX_VALUE
         && waitingRoom.trySeal()
         && queue.trySeal()
         && flushes.trySeal()) {
       losses.reportNow();
       return STOPPED;
     }
-    return Math.min(next, deadline);
+    return Math.min(next, sending || abandoning ? deadline : deadline + Spool.CLOSING_TIME);
   }
 
-  @Override
-  public void onSettled(PendingBatch settled) {
-    if (settled.isNotice()) {
-      notice.onSettled(settled);
-      return;
+  private void hurry(long now) {
+    sender.hurry(now, hurryTime);
+    if (spool != null) {
+      spool.hurry(now, hurryTime);
     }
-    Batch batch = settled.batch();
-    DeliveryException whole = settled.failure();
-
-    int failed = 0;
-    for (int i = 0; i < batch.entries().size(); i++) {
-      DeliveryException failure = settled.failureOf(i);
-      if (failure != null) {
-        fallback.accept(batch.entries().get(i));
-        counters.countLost(failure.lossCause(), batch.entries().get(i));
-        failed++;
-      }
-      if (failure != null && (whole == null || i == 0)) {
-        flushes.noteFailure(batch.firstPosition() + i, failure);
-        losses.noteFailure(String.valueOf(failure.getMessage()));
-      }
-      Signal receipt = batch.receipts() == null ? null : batch.receipts()[i];
-      if (receipt != null) {
-        signals.add(receipt, failure);
-      }
-    }
-    queue.release(
-        batch); // Only now, so that the exit hook finds a failed entry here or in the fallback.
-    counters.countDelivered(batch.entries().size() - failed);
-    if (whole == null || whole.lossCause() == LossCause.REJECTED) {
-      waitingRoom.noteProgress();
-    }
-    if (whole == null) {
-      losses.noteStored();
-    }
-    notice.noteDestinationWorks(whole == null);
   }
 
-  @Override
-  public void onRetry(String reason) {
-    counters.countRetry();
-    losses.noteRetry(reason);
-    notice.noteDestinationWorks(false);
+  /** Moves entries on, and returns when to look again. After the deadline, they only go to disk. */
+  private long send(boolean sending, boolean eager, long now) {
+    boolean cleared = intake.isEmpty() && spooledPosition() == Long.MAX_VALUE;
+    long next = sending ? notice.advance(now, cleared, eager) : Nanos.NEVER;
+    next = Math.min(next, batcher.advance(now, eager || !waitingRoom.isEmpty()));
+    if (spool != null) {
+      next = Math.min(next, spool.advance(sending, now));
+    }
+    if (sending) {
+      next = Math.min(next, sender.start(now));
+      next = Math.min(next, spool == null ? Nanos.NEVER : spool.replay(now));
+    }
+    return next;
+  }
+
+  /** Whether a shutdown that is past its deadline still puts entries on disk. */
+  private boolean isSpooling(long deadline, long now) {
+    queue.collect();
+    return spool != null
+        && now - deadline < Spool.CLOSING_TIME
+        && spool.isWriting(!waitingRoom.isEmpty(), now);
+  }
+
+  /** Fails all that was taken, and then all that is in the queue. */
+  private void abandon(long now) {
+    waitingRoom.dropAll(now);
+    queue.collect();
+    DeliveryException failure = sender.shutdownFailure();
+    if (spool != null) {
+      spool.abandon(failure, now);
+    }
+    for (sender.abandon(failure); queue.size() > 0; sender.abandon(failure)) {
+      queue.take(settings.batch(), false, batch -> sender.add(batch, now));
+    }
+  }
+
+  private long spooledPosition() {
+    return spool == null ? Long.MAX_VALUE : spool.oldestPosition();
   }
 }

@@ -18,6 +18,7 @@ import dev.sluice.internal.level.LevelSwitch;
 import dev.sluice.internal.mapper.Mappers;
 import dev.sluice.internal.redact.Rules;
 import dev.sluice.internal.transport.ClientIdentity;
+import dev.sluice.internal.transport.SpoolSettings;
 import dev.sluice.internal.value.Snapshots;
 import dev.sluice.internal.value.ValueSettings;
 import java.util.ArrayList;
@@ -41,7 +42,7 @@ public final class ClientFactory {
 
   public static Capture start(ClientSettings settings) {
     Library.require(Library.REACTOR, Library.JACKSON);
-    Rehearsal.once(settings.usesReactor);
+    Rehearsal.once(!settings.ownedByBridge);
     return new ClientFactory(settings).start();
   }
 
@@ -61,6 +62,10 @@ public final class ClientFactory {
     if (capture.bindings().redactor() == null && capture.bindings().rules().replacement() != null) {
       deliveries.report(
           "A replacement for secrets is set, but no key or pattern says what to hide.");
+    }
+    if (code.environment.hasAll(SpoolSettings.DIRECTORY_VARIABLE) && !deliveries.writesToApi()) {
+      deliveries.report(
+          "A spool is set, but only the destination stackdriver has one, and this client does not write there.");
     }
     if (code.flushOnExit) {
       deliveries.flushOnExit(code.shutdownTimeout);
@@ -142,6 +147,7 @@ public final class ClientFactory {
         effective.flushSeverity(),
         Nanos.of(effective.flushInterval()),
         Nanos.of(requireNonNullElse(own.maxWait, effective.maxWait())),
-        Nanos.of(code.maxRetryTime));
+        Nanos.of(code.maxRetryTime),
+        code.ownedByBridge);
   }
 }

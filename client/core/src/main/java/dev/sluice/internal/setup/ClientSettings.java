@@ -64,10 +64,8 @@ public final class ClientSettings {
   /** As it is now, since it may later be redirected into a logger. */
   PrintStream standardError = System.err;
 
-  /**
-   * False for a bridge's own client, which starts while its framework cannot take Reactor's lines.
-   */
-  public boolean usesReactor = true;
+  /** A bridge's own client starts while its framework cannot take Reactor's lines. */
+  public boolean ownedByBridge;
 
   public ClientSettings(String name) {
     this.name = name;

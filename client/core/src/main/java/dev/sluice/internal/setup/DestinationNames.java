@@ -63,11 +63,8 @@ public final class DestinationNames {
       throw refusal(variable, item);
     }
     try {
-      path = url ? URLDecoder.decode(path.replace("+", "%2B"), UTF_8) : path;
-      return Path.of(
-              path.startsWith("~/") ? System.getProperty("user.home") + path.substring(1) : path)
-          .toAbsolutePath()
-          .normalize();
+      return SettingParser.path(
+          variable, url ? URLDecoder.decode(path.replace("+", "%2B"), UTF_8) : path);
     } catch (IllegalArgumentException malformed) {
       throw refusal(variable, item);
     }

@@ -22,4 +22,10 @@ public sealed interface Outcome {
    * @param throttled whether the cause is a quota, which quick retries would only use up
    */
   record Unavailable(Problem problem, boolean throttled) implements Outcome {}
+
+  /**
+   * Nothing was stored, and nothing will be until an operator acts, as by granting a role. Only a
+   * transport with a spool tells this from {@link Rejected}.
+   */
+  record Denied(Problem problem) implements Outcome {}
 }

@@ -3,6 +3,7 @@ package dev.sluice.internal.transport;
 import dev.sluice.internal.config.Nanos;
 import dev.sluice.internal.entry.Entry;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Carries batches to one destination. Only the writer thread calls it, and nothing here blocks. */
 public interface Transport {
@@ -33,6 +34,11 @@ public interface Transport {
    */
   default boolean reconnect() {
     return false;
+  }
+
+  /** Returns null unless the user has asked for a spool. */
+  default @Nullable SpoolCodec spoolCodec() {
+    return null;
   }
 
   /** Abandons attempts in flight and stops the transport's threads, waiting briefly for them. */

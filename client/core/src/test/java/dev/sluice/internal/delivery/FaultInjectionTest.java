@@ -13,9 +13,11 @@ import dev.sluice.ReactiveLogger;
 import dev.sluice.Recorder;
 import dev.sluice.Severity;
 import dev.sluice.internal.delivery.FaultPoints.Point;
+import dev.sluice.internal.delivery.queue.Capacity;
 import dev.sluice.internal.transport.Outcome;
 import dev.sluice.testing.CapturedOutput;
 import java.lang.reflect.Method;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -24,11 +26,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -55,6 +59,13 @@ class FaultInjectionTest {
   @ValueSource(ints = {1, 25})
   void shortageOnTheWriter_leavesTheCountsExact(int failingAllocations) throws Exception {
     run("writer", "", failingAllocations);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 25})
+  void shortageOnTheWriter_costsNoSpooledEntry(int failingAllocations, @TempDir Path folder)
+      throws Exception {
+    run("spool", folder.toString(), failingAllocations);
   }
 
   private static void run(String part, String ending, int number) throws Exception {
@@ -95,6 +106,45 @@ class FaultInjectionTest {
     public static int writer(String unused, int failingAllocations) {
       return tryEachPlace(
           Trials::script, Point::allocates, OutOfMemoryError::new, failingAllocations);
+    }
+
+    public static int spool(String folder, int failingAllocations) {
+      AtomicInteger runs = new AtomicInteger();
+      return tryEachPlace(
+          watcher -> spoolScript(Path.of(folder, "run" + runs.incrementAndGet()), watcher),
+          Point::allocates,
+          OutOfMemoryError::new,
+          failingAllocations);
+    }
+
+    /** Takes a spool through an outage, a replay, a shutdown and a recovery. */
+    private static void spoolScript(Path directory, Consumer<Point> watcher) {
+      List<String> stored = new ArrayList<>();
+      long lost = 0;
+      for (int run = 0; run < 2; run++) {
+        VirtualSpool spool = new VirtualSpool(directory, 64 << 10);
+        VirtualDelivery virtual =
+            new VirtualDelivery(new Capacity(64, 1 << 20), new Capacity(8, 1 << 18), 2, 0, spool);
+        virtual.step = () -> FaultPoints.watching(watcher, virtual.delivery::step);
+        virtual.answer = VirtualDelivery.UNAVAILABLE;
+        spool.log(run * 100, run * 100 + 6);
+        List<CompletableFuture<Void>> waiting =
+            List.of(virtual.deliver("awaited" + run), virtual.flush());
+        virtual.advance(6000);
+        virtual.recover();
+        virtual.advance(12_000);
+        assertThat(waiting).allMatch(CompletableFuture::isDone);
+        assertThat(virtual.stats().pending()).isZero();
+        virtual.answer = VirtualDelivery.UNAVAILABLE;
+        spool.log(10, run == 0 ? 16 : 10);
+        virtual.advance(6000);
+        spool.close();
+        assertThat(virtual.stats().pendingBytes()).isZero();
+        stored.addAll(virtual.stored());
+        lost += virtual.stats().failed();
+      }
+      // Only a batch that meets a shortage five times may fail.
+      assertThat(stored).doesNotHaveDuplicates().hasSize(20 - (int) lost);
     }
 
     /**

@@ -33,6 +33,7 @@ public final class FaultPoints extends ClassLoader {
               "java/lang/Thread\\.(currentThread|getId)",
               "java/lang/String\\.(isEmpty|length|equals|valueOf|hashCode|charAt)",
               "java/util/(List|Queue)\\.(get|set|size|isEmpty|remove|peek|poll|clear)",
+              "java/util/NavigableSet\\.(remove|isEmpty|first|last|contains)",
               "java/util/Iterator\\.(hasNext|next|remove)",
               "java/util/(Objects\\.require.*|Arrays\\.fill)",
               "java/util/(function|concurrent/atomic|concurrent/locks)/.*",
@@ -59,6 +60,17 @@ public final class FaultPoints extends ClassLoader {
       return task.get();
     } finally {
       watched = null;
+    }
+  }
+
+  /** Runs, in the midst of a watched task, what another thread would. */
+  public static void unwatched(Runnable task) {
+    Thread before = watched;
+    watched = null;
+    try {
+      task.run();
+    } finally {
+      watched = before;
     }
   }
 

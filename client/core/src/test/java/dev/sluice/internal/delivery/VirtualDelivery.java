@@ -18,6 +18,7 @@ import dev.sluice.internal.format.Formats;
 import dev.sluice.internal.transport.Attempt;
 import dev.sluice.internal.transport.ClientIdentity;
 import dev.sluice.internal.transport.Outcome;
+import dev.sluice.internal.transport.SpoolCodec;
 import dev.sluice.internal.transport.Transport;
 import dev.sluice.internal.transport.TransportHost;
 import java.time.Instant;
@@ -28,6 +29,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongSupplier;
+import java.util.function.Predicate;
 import reactor.core.publisher.Mono;
 
 /** A delivery whose clock, writer and destination the test moves by hand. */
@@ -46,9 +48,15 @@ final class VirtualDelivery implements Transport {
   final List<Entry> fallback = new ArrayList<>();
   final List<LossReport> reports = new CopyOnWriteArrayList<>();
   final Delivery delivery;
+  final VirtualSpool spool;
 
   /** What each new attempt is answered with at once; null for nothing. */
   Outcome answer;
+
+  /** An attempt with such an entry gets the odd answer instead. */
+  Predicate<Entry> odd = entry -> false;
+
+  Outcome oddAnswer;
 
   /** Whether the destination has a connection that it can replace. */
   boolean reconnects;
@@ -70,6 +78,11 @@ final class VirtualDelivery implements Transport {
   }
 
   VirtualDelivery(Capacity queue, Capacity batch, int calls, long maxWait) {
+    this(queue, batch, calls, maxWait, null);
+  }
+
+  VirtualDelivery(Capacity queue, Capacity batch, int calls, long maxWait, VirtualSpool spool) {
+    this.spool = spool;
     DeliverySettings settings =
         new DeliverySettings(
             "virtual",
@@ -82,7 +95,8 @@ final class VirtualDelivery implements Transport {
             Severity.ERROR,
             MILLISECONDS.toNanos(INTERVAL),
             maxWait,
-            MINUTES.toNanos(5));
+            MINUTES.toNanos(5),
+            spool != null && spool.mayWait);
     ClientIdentity client =
         new ClientIdentity("test", "test", new Environment(Map.of()), Formats.GOOGLE);
     this.delivery =
@@ -96,8 +110,9 @@ final class VirtualDelivery implements Transport {
                 reports::add,
                 () -> {},
                 text -> text,
-                System.err),
-            () -> now);
+                spool == null ? System.err : spool.standardError),
+            () -> now,
+            name -> spool.threads());
     this.step = delivery::step;
   }
 
@@ -151,7 +166,8 @@ final class VirtualDelivery implements Transport {
     for (int quietSteps = 0; quietSteps < 2 && !delivery.isStopped(); ) {
       int before = attempts.size();
       long next = step.getAsLong();
-      quietSteps = attempts.size() == before ? quietSteps + 1 : 0;
+      boolean diskWorked = spool != null && spool.runTasks();
+      quietSteps = attempts.size() == before && !diskWorked ? quietSteps + 1 : 0;
       if (quietSteps == 2 && now < end) {
         now = Math.min(next, end);
         quietSteps = 0;
@@ -167,9 +183,27 @@ final class VirtualDelivery implements Transport {
     return attempts.stream().flatMap(attempt -> attempt.messages().stream()).toList();
   }
 
+  /** Returns the messages that the destination has taken, in that order and without notices. */
+  List<String> stored() {
+    return attempts.stream()
+        .filter(attempt -> attempt.outcome().getNow(null) instanceof Outcome.Stored)
+        .flatMap(attempt -> attempt.entries().stream())
+        .filter(entry -> entry.topic().equals("topic"))
+        .map(Entry::message)
+        .toList();
+  }
+
   private Transport open(TransportHost host) {
     this.host = host;
+    if (spool != null) {
+      spool.owner = this;
+    }
     return this;
+  }
+
+  @Override
+  public SpoolCodec spoolCodec() {
+    return spool;
   }
 
   @Override
@@ -179,8 +213,9 @@ final class VirtualDelivery implements Transport {
 
   @Override
   public Attempt send(List<Entry> batch) {
+    Outcome given = batch.stream().anyMatch(odd) ? oddAnswer : answer;
     CompletableFuture<Outcome> outcome =
-        answer == null ? new CompletableFuture<>() : CompletableFuture.completedFuture(answer);
+        given == null ? new CompletableFuture<>() : CompletableFuture.completedFuture(given);
     attempts.add(new Sent(NANOSECONDS.toMillis(now), batch, outcome));
     return () -> outcome.getNow(null);
   }

@@ -7,7 +7,7 @@ import dev.sluice.grpc.internal.setup.ApiSettings;
 import dev.sluice.grpc.internal.setup.Setup;
 import dev.sluice.grpc.internal.wire.Defaults;
 import dev.sluice.grpc.internal.wire.RequestEncoder;
-import dev.sluice.internal.entry.Entry;
+import dev.sluice.internal.entry.InsertIds;
 import dev.sluice.internal.transport.Attempt;
 import dev.sluice.internal.transport.Outcome;
 import dev.sluice.internal.transport.TransportHost;
@@ -18,7 +18,7 @@ import io.grpc.Metadata;
 import io.grpc.MethodDescriptor;
 import io.grpc.Status;
 import java.io.InputStream;
-import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Makes the calls, on one channel at a time. Once it is built, only the writer uses it. */
@@ -41,6 +41,7 @@ final class Connection {
   private final long timeoutNanos;
   private final long idleLimitMillis;
   private final TransportHost host;
+  private final InsertIds insertIds;
 
   /** The set-up thread replaces it when metadata comes late. */
   private volatile RequestEncoder encoder;
@@ -59,9 +60,15 @@ final class Connection {
   /** Counts the times that all channels were given up. */
   private long restarts;
 
-  Connection(ApiSettings settings, Setup.Result setup, TransportHost host) {
-    this.encoder = new RequestEncoder(setup.defaults());
-    this.outcomes = new Outcomes(setup.endpoint(), setup.defaults().parent());
+  Connection(
+      ApiSettings settings,
+      Setup.Result setup,
+      TransportHost host,
+      InsertIds insertIds,
+      boolean spooled) {
+    this.insertIds = insertIds;
+    this.encoder = new RequestEncoder(setup.defaults(), insertIds);
+    this.outcomes = new Outcomes(setup.endpoint(), setup.defaults().parent(), spooled);
     this.authorizer =
         setup.credentials() == null
             ? null
@@ -87,16 +94,21 @@ final class Connection {
     }
   }
 
-  Attempt write(List<Entry> batch) {
+  /** Starts a call with this many entries, which the function encodes. */
+  Attempt write(int entries, Function<RequestEncoder, InputStream> request) {
     if (broken || System.currentTimeMillis() - usedAtMillis > idleLimitMillis) {
       replaceChannel();
     }
-    return new Write(batch);
+    return new Write(entries, request);
   }
 
-  @SuppressWarnings("NonAtomicVolatileUpdate")
+  /** Any thread may call this. */
+  Defaults defaults() {
+    return encoder.defaults();
+  }
+
   void fileUnder(Defaults defaults) {
-    encoder = encoder.with(defaults);
+    encoder = new RequestEncoder(defaults, insertIds);
   }
 
   /** Calls in flight go on until they end by themselves, unless gRPC has failed. */
@@ -152,14 +164,16 @@ final class Connection {
 
   /** One call, and a second with a new token if the service refuses the first's. */
   private final class Write implements Attempt {
-    private final List<Entry> batch;
+    private final int entries;
+    private final Function<RequestEncoder, InputStream> request;
     private final long token = authorizer == null ? 0 : authorizer.tokenNumber();
     private Call call;
     private boolean repeated;
 
-    Write(List<Entry> batch) {
-      this.batch = batch;
-      this.call = new Call().start(batch);
+    Write(int entries, Function<RequestEncoder, InputStream> request) {
+      this.entries = entries;
+      this.request = request;
+      this.call = new Call().start(request.apply(encoder));
     }
 
     @Override
@@ -167,7 +181,7 @@ final class Connection {
       Status status = call.status;
       if (status == null) {
         return broken || call.restartsBefore != restarts
-            ? outcomes.of(ABANDONED, new Metadata(), batch.size())
+            ? outcomes.of(ABANDONED, new Metadata(), entries)
             : null;
       }
       tend(call, status);
@@ -177,11 +191,11 @@ final class Connection {
           && status.getCode() == Status.Code.UNAUTHENTICATED
           && status.getCause() == null) {
         authorizer.distrust(token);
-        call = new Call().start(batch);
+        call = new Call().start(request.apply(encoder));
         repeated = true;
         return null;
       }
-      return outcomes.of(status, requireNonNull(call.trailers), batch.size());
+      return outcomes.of(status, requireNonNull(call.trailers), entries);
     }
 
     /** gRPC has missed its own deadline, so its threads have lost the call. */
@@ -200,8 +214,7 @@ final class Connection {
     @Nullable Metadata trailers;
     volatile @Nullable Status status;
 
-    Call start(List<Entry> batch) {
-      InputStream request = encoder.encode(batch);
+    Call start(InputStream request) {
       Metadata headers = new Metadata();
       headers.put(API_CLIENT, "gl-java/" + Runtime.version().feature() + " sluice");
       usedAtMillis = System.currentTimeMillis();

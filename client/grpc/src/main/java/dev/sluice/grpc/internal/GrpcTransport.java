@@ -6,15 +6,25 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import dev.sluice.grpc.internal.setup.ApiSettings;
 import dev.sluice.grpc.internal.setup.Setup;
 import dev.sluice.grpc.internal.setup.SetupException;
+import dev.sluice.grpc.internal.wire.Defaults;
+import dev.sluice.grpc.internal.wire.RequestEncoder;
+import dev.sluice.grpc.internal.wire.StoredRequests;
 import dev.sluice.internal.config.Nanos;
 import dev.sluice.internal.entry.Entry;
+import dev.sluice.internal.entry.InsertIds;
 import dev.sluice.internal.transport.Attempt;
 import dev.sluice.internal.transport.Outcome;
+import dev.sluice.internal.transport.SpoolCodec;
+import dev.sluice.internal.transport.SpoolSettings;
 import dev.sluice.internal.transport.Transport;
 import dev.sluice.internal.transport.TransportHost;
 import dev.sluice.internal.transport.Worker;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Sends batches with {@code WriteLogEntries}, once another thread has set up the connection. */
@@ -26,6 +36,10 @@ public final class GrpcTransport implements Transport {
   private final TransportHost host;
   private final Setup setup;
   private final Worker worker;
+  private final @Nullable Codec codec;
+
+  /** Made on first use, which is never on the builder's thread. */
+  private @Nullable InsertIds insertIds;
 
   // The worker sets one of these two. With neither, it is still at work.
   private volatile @Nullable Connection connection;
@@ -39,9 +53,10 @@ public final class GrpcTransport implements Transport {
   /** Whether a batch has met the failure, so that a set-up that fails slowly cannot hide it. */
   private boolean failureReported;
 
-  public GrpcTransport(ApiSettings settings, TransportHost host) {
+  public GrpcTransport(ApiSettings settings, @Nullable SpoolSettings spool, TransportHost host) {
     this.settings = settings;
     this.host = host;
+    this.codec = spool == null ? null : new Codec(spool);
     this.setup = new Setup(settings, host, this::refile);
     LinkTrial.run(setup.usesTls());
     this.worker = new Worker("sluice-setup-" + host.client().logId(), 1);
@@ -67,9 +82,18 @@ public final class GrpcTransport implements Transport {
 
   @Override
   public Attempt send(List<Entry> batch) {
+    return write(batch.size(), encoder -> encoder.encode(batch));
+  }
+
+  @Override
+  public @Nullable SpoolCodec spoolCodec() {
+    return codec;
+  }
+
+  private Attempt write(int entries, Function<RequestEncoder, InputStream> request) {
     Connection ready = connection;
     if (ready != null) {
-      return ready.write(batch);
+      return ready.write(entries, request);
     }
     Outcome refusal = refusal(requireNonNull(setupFailure));
     failureReported = true;
@@ -104,6 +128,13 @@ public final class GrpcTransport implements Transport {
     }
   }
 
+  private synchronized InsertIds insertIds() {
+    if (insertIds == null) {
+      insertIds = new InsertIds();
+    }
+    return insertIds;
+  }
+
   private void startSetup() {
     worker.execute(this::connect);
     setupStartedAt = System.nanoTime();
@@ -112,7 +143,7 @@ public final class GrpcTransport implements Transport {
 
   private void connect() {
     try {
-      Connection made = new Connection(settings, setup.run(), host);
+      Connection made = new Connection(settings, setup.run(), host, insertIds(), codec != null);
       synchronized (this) {
         if (closed) {
           made.close();
@@ -145,14 +176,50 @@ public final class GrpcTransport implements Transport {
         : failure instanceof OutOfMemoryError;
   }
 
-  private static Outcome refusal(Throwable failure) {
+  private Outcome refusal(Throwable failure) {
     String description =
         failure instanceof SetupException
             ? String.valueOf(failure.getMessage())
             : "The connection to Cloud Logging could not be set up: " + failure;
     Outcome.Problem problem = new Outcome.Problem(description, failure);
-    return isPassing(failure)
-        ? new Outcome.Unavailable(problem, false)
-        : new Outcome.Rejected(problem);
+    if (isPassing(failure)) {
+      return new Outcome.Unavailable(problem, false);
+    }
+    return codec == null ? new Outcome.Rejected(problem) : new Outcome.Denied(problem);
+  }
+
+  private final class Codec implements SpoolCodec {
+    private final SpoolSettings spool;
+    private final Defaults unfiled = Defaults.unfiled(host.client().logId());
+    private @Nullable RequestEncoder encoder;
+
+    Codec(SpoolSettings spool) {
+      this.spool = spool;
+    }
+
+    @Override
+    public SpoolSettings settings() {
+      return spool;
+    }
+
+    @Override
+    public ByteBuffer encode(List<Entry> batch) {
+      Connection ready = connection;
+      Defaults defaults = ready == null ? unfiled : ready.defaults();
+      if (encoder == null || !encoder.defaults().equals(defaults)) {
+        encoder = new RequestEncoder(defaults, insertIds());
+      }
+      return encoder.encodeInPlace(batch);
+    }
+
+    @Override
+    public Request decode(byte[] stored) throws IOException {
+      return StoredRequests.decode(stored);
+    }
+
+    @Override
+    public Attempt send(Request request) {
+      return write(request.entries().size(), current -> current.encode(request));
+    }
   }
 }

@@ -1,5 +1,7 @@
 package dev.sluice.grpc.internal;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.sluice.grpc.internal.wire.PartialErrors;
 import dev.sluice.internal.config.Endpoint;
 import dev.sluice.internal.transport.Outcome;
@@ -19,7 +21,11 @@ public final class Outcomes {
   private final Endpoint endpoint;
   private final String parent;
 
-  Outcomes(Endpoint endpoint, String parent) {
+  /** Whether a batch can wait for an operator. */
+  private final boolean spooled;
+
+  Outcomes(Endpoint endpoint, String parent, boolean spooled) {
+    this.spooled = spooled;
     this.endpoint = endpoint;
     this.parent = parent;
   }
@@ -29,20 +35,37 @@ public final class Outcomes {
       return Outcome.STORED;
     }
     Map<Integer, Outcome.Problem> refused = new HashMap<>();
-    PartialErrors.in(trailers)
-        .forEach(
-            (index, error) -> {
-              if (index >= 0 && index < entries) {
-                refused.put(index, problem(error, trailers));
-              }
-            });
+    Map<Integer, Status> errors = PartialErrors.in(trailers);
+    errors.forEach(
+        (index, error) -> {
+          if (index >= 0 && index < entries) {
+            refused.put(index, problem(error, trailers));
+          }
+        });
+    // An account without the role can be told so for each entry.
+    boolean allDenied =
+        refused.size() == entries
+            && errors.values().stream()
+                .allMatch(error -> error.getCode() == Status.Code.PERMISSION_DENIED);
+    if (spooled && allDenied) {
+      return new Outcome.Denied(requireNonNull(refused.get(0)));
+    }
     if (!refused.isEmpty()) {
       return new Outcome.Stored(refused);
     }
     boolean throttled = status.getCode() == Status.Code.RESOURCE_EXHAUSTED;
-    return throttled || isTransient(status)
-        ? new Outcome.Unavailable(problem(status, trailers), throttled)
+    if (throttled || isTransient(status)) {
+      return new Outcome.Unavailable(problem(status, trailers), throttled);
+    }
+    return spooled && !blamesTheRequest(status)
+        ? new Outcome.Denied(problem(status, trailers))
         : new Outcome.Rejected(problem(status, trailers));
+  }
+
+  /** Any other refusal, a proxy's among them, would erase a backlog that could still be sent. */
+  private static boolean blamesTheRequest(Status status) {
+    return status.getCode() == Status.Code.INVALID_ARGUMENT
+        || status.getCode() == Status.Code.OUT_OF_RANGE;
   }
 
   /** Whether gRPC itself broke, as it can when memory is short. A server's status has no cause. */

@@ -21,6 +21,15 @@ public final class Clients {
 
   public static LogClient build(
       SluiceProperties properties, Environment spring, Consumer<LogClient.Builder> customize) {
+    return build(properties, spring, true, customize);
+  }
+
+  /** A client that stands in during a start must leave the spool to the application's own. */
+  static LogClient build(
+      SluiceProperties properties,
+      Environment spring,
+      boolean mayUseSpool,
+      Consumer<LogClient.Builder> customize) {
     Overrides overrides =
         new Overrides(System.getenv())
             .set(
@@ -34,6 +43,8 @@ public final class Clients {
             .set("sluice.max-queued-entries", "LOG_QUEUESIZE", properties.maxQueuedEntries())
             .set("sluice.max-queued-bytes", "LOG_QUEUEBYTES", properties.maxQueuedBytes())
             .set("sluice.when-full", "LOG_WHENFULL", properties.whenFull())
+            .set("sluice.spool-dir", "LOG_SPOOL_DIR", properties.spoolDir())
+            .set("sluice.max-spool-bytes", "LOG_SPOOL_BYTES", properties.maxSpoolBytes())
             .set("sluice.source-location", "LOG_SOURCEINFO", properties.sourceLocation())
             .set(
                 "sluice.redact-keys",
@@ -49,6 +60,9 @@ public final class Clients {
                 "GOOGLE_APPLICATION_CREDENTIALS",
                 properties.credentialsFile())
             .set("sluice.emulator-host", "LOGGING_EMULATOR_HOST", properties.emulatorHost());
+    if (!mayUseSpool) {
+      overrides.variables().remove("LOG_SPOOL_DIR");
+    }
     String application = spring.getProperty("spring.application.name", "").strip();
     boolean named = properties.name() != null && !properties.name().isEmpty();
     String name =

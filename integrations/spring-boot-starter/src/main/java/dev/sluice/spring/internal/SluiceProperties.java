@@ -23,6 +23,9 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param maxQueuedBytes The bound of the heap that each queue holds. Default: 32MiB.
  * @param whenFull What a write does at a full queue: drop, wait, or wait for this long. Default:
  *     1s.
+ * @param spoolDir A directory in which entries for the API outlast an outage, a restart or a kill.
+ *     Default: none.
+ * @param maxSpoolBytes The bound of the spool's files. Default: 1GiB.
  * @param shutdownTimeout How long the shutdown may send.
  * @param sourceLocation Whether entries name the calling line. Default: false.
  * @param labels Labels for every entry.
@@ -53,6 +56,8 @@ public record SluiceProperties(
     @Nullable String maxQueuedEntries,
     @Nullable String maxQueuedBytes,
     @Nullable String whenFull,
+    @Nullable String spoolDir,
+    @Nullable String maxSpoolBytes,
     @DefaultValue("5s") String shutdownTimeout,
     @Nullable Boolean sourceLocation,
     @DefaultValue Map<String, String> labels,

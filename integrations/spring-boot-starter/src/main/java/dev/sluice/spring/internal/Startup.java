@@ -111,7 +111,8 @@ public final class Startup implements ApplicationListener<SpringApplicationEvent
         if (properties.enabled()) {
           Redaction hidden = last == null ? Redaction.none() : ClientAccess.of(last).redaction();
           LogClient client =
-              Clients.build(properties, environment, builder -> builder.redaction(hidden));
+              Clients.build(
+                  properties, environment, !onlyIfHolding, builder -> builder.redaction(hidden));
           Leftovers.add(() -> connection.disconnect(client), client::close);
           connection.connect(client, properties);
         }

@@ -1,5 +1,6 @@
 package dev.sluice.bridges;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -9,18 +10,23 @@ import dev.sluice.emulator.LoggingEmulator;
 import dev.sluice.emulator.Reply;
 import dev.sluice.testing.ChildJvm;
 import io.grpc.Status;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.assertj.core.api.Assertions;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 class ConfigurationFilesTest {
   private final LoggingEmulator emulator = LoggingEmulator.start();
+  private final Map<String, String> environment = new HashMap<>();
 
   @AfterEach
   void stop() {
@@ -53,6 +59,31 @@ class ConfigurationFilesTest {
     assertThat(emulator.entries())
         .extracting(Entries::message)
         .containsSubsequence("before 0", "before 1", "before 2", "last", "unflushed");
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void reconfiguration_passesTheSpoolOn(Framework framework, @TempDir Path directory)
+      throws Exception {
+    environment.put("LOG_SPOOL_DIR", directory.toString());
+    try (ChildJvm child = start(framework)) {
+      child.ask("configure");
+      child.ask("configure");
+      emulator.reply(Reply.hang());
+      child.ask("kept");
+
+      await()
+          .atMost(Entries.PATIENCE)
+          .ignoreExceptions()
+          .untilAsserted(
+              () ->
+                  assertThat(directory)
+                      .isDirectoryContaining(ConfigurationFilesTest::holdsTheLine));
+    }
+  }
+
+  private static boolean holdsTheLine(Path file) {
+    return Assertions.contentOf(file.toFile(), ISO_8859_1).contains("kept");
   }
 
   @Test
@@ -142,10 +173,8 @@ class ConfigurationFilesTest {
   private ChildJvm start(Framework framework, String... options) {
     List<String> all = new ArrayList<>(List.of(options));
     all.add("-Dlog4j.provider=org.apache.logging.log4j.core.impl.Log4jProvider");
-    return ChildJvm.start(
-        all,
-        Framework.class,
-        Map.of("LOGGING_EMULATOR_HOST", emulator.endpoint(), "GOOGLE_CLOUD_PROJECT", "demo"),
-        framework.name());
+    environment.putAll(
+        Map.of("LOGGING_EMULATOR_HOST", emulator.endpoint(), "GOOGLE_CLOUD_PROJECT", "demo"));
+    return ChildJvm.start(all, Framework.class, environment, framework.name());
   }
 }

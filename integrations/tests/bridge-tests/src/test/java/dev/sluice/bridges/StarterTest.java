@@ -18,6 +18,7 @@ import io.opentelemetry.sdk.trace.SpanProcessor;
 import io.opentelemetry.sdk.trace.data.SpanData;
 import io.opentelemetry.sdk.trace.export.SimpleSpanProcessor;
 import java.net.http.HttpResponse;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -26,6 +27,7 @@ import java.util.stream.Collectors;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -216,6 +218,33 @@ class StarterTest {
     assertThat(meters.get("sluice.calls").tag("outcome", "failure").timer().count()).isEqualTo(2);
     assertThat(meters.get("sluice.batch.entries").summary().totalAmount()).isEqualTo(3);
     assertThat(meters.get("sluice.queue.bytes").gauge().value()).isZero();
+  }
+
+  @Test
+  void spool_outlastsARestart_andShowsInHealthAndMeters(@TempDir Path directory) {
+    String[] properties = {
+      NO_TRACER,
+      "sluice.spool-dir=" + directory,
+      "sluice.max-spool-bytes=8MiB",
+      "management.endpoint.health.show-details=always",
+      "sluice.shutdown-timeout=1ms"
+    };
+    emulator.reply(Reply.hang());
+    start(properties);
+    LoggerFactory.getLogger("shop").info("before the restart");
+    LogClient first = application.getBean(LogClient.class);
+    application.close();
+    long left = first.stats().spooled();
+
+    start(properties);
+
+    MeterRegistry meters = application.getBean(MeterRegistry.class);
+    await().until(() -> meters.get("sluice.entries.recovered").functionCounter().count() == left);
+    assertThat(meters.get("sluice.spool.entries").gauge().value()).isGreaterThanOrEqualTo(left);
+    assertThat(Http.get(port, "/actuator/health/sluice").body())
+        .contains("\"recovered\":" + left, "\"spooled\":");
+    emulator.reply(Reply.normally());
+    Entries.only(emulator, "before the restart");
   }
 
   @Test

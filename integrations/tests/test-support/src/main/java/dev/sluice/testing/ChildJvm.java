@@ -55,16 +55,31 @@ public final class ChildJvm implements AutoCloseable {
 
   public static ChildJvm start(
       List<String> options, Class<?> main, Map<String, String> environment, String... arguments) {
+    return startThrough(List.of(), options, main, environment, arguments);
+  }
+
+  /** Gives the JVM's command line to a launcher, such as a shell that first sets a limit. */
+  public static ChildJvm startThrough(
+      List<String> launcher,
+      List<String> options,
+      Class<?> main,
+      Map<String, String> environment,
+      String... arguments) {
     List<String> command = new ArrayList<>(List.of("-cp", System.getProperty("java.class.path")));
     command.addAll(options);
     command.add(main.getName());
     command.addAll(List.of(arguments));
-    return start(command, environment);
+    return launch(launcher, command, environment);
   }
 
   public static ChildJvm start(List<String> javaArguments, Map<String, String> environment) {
-    ProcessBuilder builder =
-        new ProcessBuilder(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    return launch(List.of(), javaArguments, environment);
+  }
+
+  private static ChildJvm launch(
+      List<String> launcher, List<String> javaArguments, Map<String, String> environment) {
+    ProcessBuilder builder = new ProcessBuilder(new ArrayList<>(launcher));
+    builder.command().add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     builder.command().addAll(javaArguments);
     builder.environment().clear();
     builder
@@ -89,6 +104,7 @@ public final class ChildJvm implements AutoCloseable {
   }
 
   /** Sends a line, and returns the next that it prints. */
+  @CanIgnoreReturnValue
   public String ask(String line) throws InterruptedException {
     input.println(line);
     return readLine();

@@ -23,6 +23,10 @@ public record Capacity(int entries, long bytes) {
     return bytes;
   }
 
+  public boolean holds(long someEntries, long someBytes) {
+    return someEntries <= entries && someBytes <= bytes;
+  }
+
   /** Returns what entries below WARNING may fill. */
   Capacity ordinary() {
     return new Capacity(entries - entries / 8, ordinaryBytes());

@@ -16,21 +16,21 @@ public final class Batcher {
 
   private final EntryQueue queue;
   private final QueueRedactor redactor;
-  private final Sender sender;
+  private final Outbox outbox;
   private final Capacity limit;
   private final long flushInterval;
 
-  /** Entries before this position leave as soon as the sender has room. */
+  /** Entries before this position leave as soon as the outbox has room. */
   private long dueBefore;
 
   private long intervalEndsAt = Nanos.NEVER;
   private long nextSevereFlushAt;
 
   public Batcher(
-      EntryQueue queue, QueueRedactor redactor, Sender sender, Capacity limit, long flushInterval) {
+      EntryQueue queue, QueueRedactor redactor, Outbox outbox, Capacity limit, long flushInterval) {
     this.queue = queue;
     this.redactor = redactor;
-    this.sender = sender;
+    this.outbox = outbox;
     this.limit = limit;
     this.flushInterval = flushInterval;
   }
@@ -57,16 +57,16 @@ public final class Batcher {
   }
 
   /**
-   * Gives the sender what is due, and returns when to look again.
+   * Gives the outbox what is due, and returns when to look again.
    *
    * @param eager whether to go ahead without waiting for a batch to fill
    */
   public long advance(long now, boolean eager) {
     boolean redacting = false;
-    while (!redacting && sender.hasRoom() && isDue(eager)) {
-      redacting = !redactor.prepare(limit, !sender.isIdle(), now);
+    while (!redacting && outbox.hasRoom() && isDue(eager)) {
+      redacting = !redactor.prepare(limit, outbox.willFreeRoom(), now);
       if (!redacting) {
-        queue.take(limit, true, batch -> sender.add(batch, now));
+        queue.take(limit, true, batch -> outbox.add(batch, now));
       }
     }
     if (queue.size() == 0) {
@@ -74,7 +74,7 @@ public final class Batcher {
       queue.wakeWriterAt(1, Long.MAX_VALUE); // The next entry starts the interval.
     } else {
       intervalEndsAt = Math.min(intervalEndsAt, now + flushInterval);
-      boolean takesMore = sender.hasRoom() && !redacting;
+      boolean takesMore = outbox.hasRoom() && !redacting;
       queue.wakeWriterAt(
           takesMore ? limit.entries() : Integer.MAX_VALUE,
           takesMore ? limit.bytes() : Long.MAX_VALUE);

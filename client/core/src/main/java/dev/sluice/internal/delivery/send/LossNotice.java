@@ -31,7 +31,7 @@ public final class LossNotice {
   /** How long a backlog gets to clear after the last failure. */
   private static final long GRACE = SECONDS.toNanos(2);
 
-  private final Sender sender;
+  private final Sender<Batch> sender;
   private final LongSupplier sequence;
   private final Losses unannounced = new Losses("");
 
@@ -50,7 +50,7 @@ public final class LossNotice {
    */
   private boolean sentEarly;
 
-  public LossNotice(Sender sender, LongSupplier sequence) {
+  public LossNotice(Sender<Batch> sender, LongSupplier sequence) {
     this.sender = sender;
     this.sequence = sequence;
   }
@@ -70,7 +70,7 @@ public final class LossNotice {
   /**
    * A notice that the destination did not get is sent again when it works; one it refused is not.
    */
-  public void onSettled(PendingBatch notice) {
+  public void onSettled(PendingBatch<Batch> notice) {
     if (inFlight != null
         && notice.failure != null
         && notice.failure.lossCause() != LossCause.REJECTED) {

@@ -1,16 +1,16 @@
 package dev.sluice.internal.delivery.send;
 
 import dev.sluice.DeliveryException;
-import dev.sluice.internal.delivery.queue.Batch;
 import dev.sluice.internal.transport.Attempt;
+import dev.sluice.internal.transport.Sendable;
 import org.jspecify.annotations.Nullable;
 
 /** A batch from when it is taken until it is settled. Writer thread only. */
-public final class PendingBatch {
-  Batch batch;
+public final class PendingBatch<B extends Sendable<B>> {
+  B batch;
 
-  /** When its time for retries is over. */
-  final long expiresAt;
+  /** When its time for retries began. */
+  final long addedAt;
 
   /** Null while it waits for its turn. */
   @Nullable Attempt attempt;
@@ -22,6 +22,9 @@ public final class PendingBatch {
 
   /** How many of them ran out of memory. */
   int shortages;
+
+  /** Whether the latest ran into a quota. */
+  boolean throttled;
 
   long dueAt;
   long startedAt;
@@ -43,13 +46,17 @@ public final class PendingBatch {
   /** Why single entries did, by index. */
   @Nullable DeliveryException @Nullable [] entryFailures;
 
-  PendingBatch(Batch batch, long expiresAt) {
+  PendingBatch(B batch, long addedAt) {
     this.batch = batch;
-    this.expiresAt = expiresAt;
+    this.addedAt = addedAt;
   }
 
-  public Batch batch() {
+  public B batch() {
     return batch;
+  }
+
+  public long addedAt() {
+    return addedAt;
   }
 
   /** Returns why the whole batch failed, or null if the destination took it. */

@@ -7,17 +7,16 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import dev.sluice.DeliveryException;
 import dev.sluice.LossCause;
 import dev.sluice.internal.config.Nanos;
-import dev.sluice.internal.delivery.queue.Batch;
-import dev.sluice.internal.delivery.queue.Capacity;
-import dev.sluice.internal.delivery.queue.EntryQueue;
 import dev.sluice.internal.delivery.stats.DeliveryCounters;
 import dev.sluice.internal.entry.Shortages;
 import dev.sluice.internal.transport.Attempt;
 import dev.sluice.internal.transport.Outcome;
+import dev.sluice.internal.transport.Sendable;
 import dev.sluice.internal.transport.Transport;
 import dev.sluice.internal.value.Text;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -28,13 +27,21 @@ import org.jspecify.annotations.Nullable;
  * <p>Each method allocates first and changes state last, so it can be called again after an {@code
  * OutOfMemoryError}.
  */
-public final class Sender {
-  /** Neither method may need memory, or throw. */
-  public interface Listener {
+public final class Sender<B extends Sendable<B>> {
+  /** No method may need memory, or throw. */
+  public interface Listener<B extends Sendable<B>> {
     /** Comes once for each batch. */
-    void onSettled(PendingBatch batch);
+    void onSettled(PendingBatch<B> batch);
 
     void onRetry(String reason);
+
+    /**
+     * Whether to try again a batch whose attempt has failed.
+     *
+     * @param denied whether the outcome was {@link Outcome.Denied}
+     * @param inTime whether its time for retries still runs
+     */
+    boolean mayRetry(PendingBatch<B> batch, boolean denied, boolean inTime, long now);
   }
 
   /** The position of a batch that is sent only once, and that no flush waits for. */
@@ -49,14 +56,17 @@ public final class Sender {
   /** An attempt that has not ended this long after its own deadline was lost by its transport. */
   private static final long GRACE = SECONDS.toNanos(5);
 
+  /** Failures that last this long are an outage. */
+  private static final long OUTAGE = SECONDS.toNanos(1);
+
   private final Transport transport;
   private final int maxBatches;
   private final long maxRetryTime;
   private final DeliveryCounters counters;
   private final UnaryOperator<String> masker;
-  private final Listener listener;
+  private final Listener<B> listener;
   private final Window window = new Window();
-  private final List<PendingBatch> pending = new ArrayList<>();
+  private final List<PendingBatch<B>> pending = new ArrayList<>();
   private boolean hurried;
 
   /** How long attempts may go unanswered before their connection is replaced. */
@@ -70,6 +80,9 @@ public final class Sender {
 
   private long answeredBytes;
 
+  /** Set by the first answer after an outage. */
+  private boolean recovered;
+
   /** What the last attempt ran into, or null if the destination answered it. */
   private Outcome.@Nullable Problem lastProblem;
 
@@ -79,13 +92,19 @@ public final class Sender {
       long maxRetryTime,
       DeliveryCounters counters,
       UnaryOperator<String> masker,
-      Listener listener) {
+      Listener<B> listener) {
     this.masker = masker;
     this.transport = transport;
     this.maxBatches = transport.isSequential() ? 1 : maxCallsInFlight;
     this.maxRetryTime = maxRetryTime;
     this.counters = counters;
     this.listener = listener;
+  }
+
+  /** Returns another sender to the same destination, with at most this many calls. */
+  public <C extends Sendable<C>> Sender<C> beside(int calls, Listener<C> itsListener) {
+    return new Sender<>(
+        transport, Math.min(calls, maxBatches), maxRetryTime, counters, masker, itsListener);
   }
 
   /**
@@ -114,13 +133,13 @@ public final class Sender {
   public long start(long now) {
     long next = replaceSilentConnection(now);
     for (int i = 0; i < pending.size(); i++) {
-      PendingBatch batch = pending.get(i);
+      PendingBatch<B> batch = pending.get(i);
       if (batch.settled) {
         next = now;
       } else if (batch.attempt == null && batch.dueAt > now) {
         next = Math.min(next, batch.dueAt);
       } else if (batch.attempt == null && hasRoomInFlight() && transport.isReady()) {
-        splitIfTooLarge(i);
+        splitIfTooLarge(batch);
         attempt(batch, now);
         next = Math.min(next, batch.attempt == null ? batch.dueAt : silentSince + silenceLimit);
       }
@@ -137,34 +156,73 @@ public final class Sender {
     hurried = true;
   }
 
-  /** Fails all that was taken, and then all that is in the queue. */
-  public void abandon(EntryQueue queue, Capacity batchLimit) {
-    String description =
-        "The shutdown timeout passed before the destination acknowledged the entry";
-    DeliveryException failure =
-        lastProblem == null
-            ? new DeliveryException(LossCause.SHUTDOWN_TIMED_OUT, description, null)
-            : failure(LossCause.SHUTDOWN_TIMED_OUT, description + ". ", lastProblem);
-    while (!pending.isEmpty() || queue.size() > 0) {
-      if (pending.isEmpty()) {
-        queue.take(batchLimit, false, batch -> add(batch, 0));
+  /** Makes the retries due if an outage has just ended, so that nothing newer overtakes them. */
+  public void resumeAfterOutage(long now) {
+    for (int i = 0; recovered && i < pending.size(); i++) {
+      if (!pending.get(i).throttled) {
+        pending.get(i).dueAt = now;
       }
-      pending.get(0).settle(failure);
-      removeSettled();
     }
+    recovered = false;
   }
 
-  boolean hasRoom() {
+  /** Returns the failure of an entry that a shutdown has no more time for. */
+  public DeliveryException shutdownFailure() {
+    String description =
+        "The shutdown timeout passed before the destination acknowledged the entry";
+    return lastProblem == null
+        ? new DeliveryException(LossCause.SHUTDOWN_TIMED_OUT, description, null)
+        : failure(LossCause.SHUTDOWN_TIMED_OUT, description + ". ", lastProblem);
+  }
+
+  /** Fails all that it has. */
+  public void abandon(DeliveryException failure) {
+    for (int i = 0; i < pending.size(); i++) {
+      pending.get(i).settle(failure);
+    }
+    removeSettled();
+  }
+
+  /** Fails the matching batches, unless an attempt may still store them. */
+  public void abandonIf(Predicate<B> test, DeliveryException failure) {
+    for (int i = 0; i < pending.size(); i++) {
+      PendingBatch<B> batch = pending.get(i);
+      if (!batch.settled && batch.attempt == null && test.test(batch.batch)) {
+        batch.settle(failure);
+      }
+    }
+    removeSettled();
+  }
+
+  public boolean hasRoom() {
     return pending.size() < maxBatches;
   }
 
-  boolean isIdle() {
+  public boolean isIdle() {
     return pending.isEmpty();
   }
 
-  void add(Batch batch, long now) {
-    pending.add(
-        new PendingBatch(batch, batch.firstPosition() == NOTICE ? now : now + maxRetryTime));
+  /** Whether it has batches, and the latest attempt failed. */
+  public boolean isFailing() {
+    return lastProblem != null && !isIdle();
+  }
+
+  /** Whether a batch waits for a quota. */
+  public boolean isThrottled() {
+    for (int i = 0; i < pending.size(); i++) {
+      if (pending.get(i).throttled) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  public long answeredAt() {
+    return answeredAt;
+  }
+
+  public void add(B batch, long now) {
+    pending.add(new PendingBatch<>(batch, now));
   }
 
   private boolean hasRoomInFlight() {
@@ -183,28 +241,31 @@ public final class Sender {
     return bytes;
   }
 
-  private void splitIfTooLarge(int index) {
-    PendingBatch whole = pending.get(index);
+  private void splitIfTooLarge(PendingBatch<B> whole) {
     if (transport.isSequential() || whole.batch.bytes() <= window.batchBytes()) {
       return;
     }
-    Batch head = whole.batch.head(window.batchBytes());
-    if (head.entries().size() < whole.batch.entries().size()) {
-      PendingBatch rest = new PendingBatch(whole.batch.after(head), whole.expiresAt);
-      rest.attempts = whole.attempts;
-      pending.add(index + 1, rest);
-      whole.batch = head;
+    B head = whole.batch.head(window.batchBytes());
+    if (head.size() < whole.batch.size()) {
+      split(whole, head);
     }
   }
 
-  private void attempt(PendingBatch batch, long now) {
+  private void split(PendingBatch<B> whole, B head) {
+    PendingBatch<B> rest = new PendingBatch<>(whole.batch.after(head), whole.addedAt);
+    rest.attempts = whole.attempts;
+    pending.add(pending.indexOf(whole) + 1, rest);
+    whole.batch = head;
+  }
+
+  private void attempt(PendingBatch<B> batch, long now) {
     silentSince = load() == 0 ? now : silentSince;
     batch.attempts++;
     batch.startedAt = now;
     batch.watchedSince = now;
     batch.answeredBefore = answeredBytes;
     try {
-      batch.attempt = transport.send(batch.batch.entries());
+      batch.attempt = batch.batch.sendOn(transport);
       batch.load = load();
     } catch (Throwable fault) {
       concludeWithFault(batch, fault, now);
@@ -223,7 +284,7 @@ public final class Sender {
     }
     boolean replaced = silenceLimit > 0 && transport.reconnect();
     for (int i = 0; replaced && i < pending.size(); i++) {
-      PendingBatch batch = pending.get(i);
+      PendingBatch<B> batch = pending.get(i);
       if (batch.attempt != null && batch.earlierAttempt == null) {
         batch.earlierAttempt = batch.attempt;
         batch.attempt = null;
@@ -233,7 +294,7 @@ public final class Sender {
     return Nanos.NEVER;
   }
 
-  private void poll(PendingBatch batch, long now) {
+  private void poll(PendingBatch<B> batch, long now) {
     Outcome outcome;
     try {
       outcome = batch.settled ? null : outcomeOf(batch, now);
@@ -242,19 +303,32 @@ public final class Sender {
       return;
     }
     if (outcome instanceof Outcome.Stored stored) {
-      batch.entryFailures = failuresOf(stored, batch.batch.entries().size());
+      batch.entryFailures = failuresOf(stored, batch.batch.size());
       conclude(batch, null, true, now);
       batch.settle(null);
     } else if (outcome instanceof Outcome.Rejected rejected) {
-      DeliveryException failure = failure(LossCause.REJECTED, "", rejected.problem());
-      conclude(batch, null, false, now);
-      batch.settle(failure);
+      splitOrFail(batch, rejected.problem(), now);
+    } else if (outcome instanceof Outcome.Denied denied) {
+      if (!retry(batch, denied.problem(), true, false, now)) {
+        fail(batch, failure(LossCause.REJECTED, "", denied.problem()), denied.problem(), now);
+      }
     } else if (outcome instanceof Outcome.Unavailable unavailable) {
       retryOrFail(batch, unavailable, now);
     }
   }
 
-  private @Nullable Outcome outcomeOf(PendingBatch batch, long now) throws Throwable {
+  private void splitOrFail(PendingBatch<B> batch, Outcome.Problem problem, long now) {
+    B half = batch.batch.firstHalf();
+    if (half == null) {
+      fail(batch, failure(LossCause.REJECTED, "", problem), null, now);
+    } else {
+      split(batch, half);
+      conclude(batch, null, false, now);
+      batch.attempt = null;
+    }
+  }
+
+  private @Nullable Outcome outcomeOf(PendingBatch<B> batch, long now) throws Throwable {
     Attempt earlier = batch.earlierAttempt;
     batch.earlierAttempt = null;
     Outcome outcome = earlier == null ? null : earlier.poll();
@@ -277,47 +351,70 @@ public final class Sender {
     return outcome;
   }
 
-  private void concludeWithFault(PendingBatch batch, Throwable fault, long now) {
+  private void concludeWithFault(PendingBatch<B> batch, Throwable fault, long now) {
     Outcome.Problem problem = new Outcome.Problem("Sending threw " + Text.of(fault) + ".", fault);
     if (fault instanceof OutOfMemoryError && batch.shortages < Shortages.MOST_TRIES - 1) {
       retryOrFail(batch, new Outcome.Unavailable(problem, false), now);
       batch.shortages++;
     } else {
-      DeliveryException failure = failure(LossCause.INTERNAL_ERROR, "", problem);
-      conclude(batch, problem, false, now);
-      batch.settle(failure);
+      fail(batch, failure(LossCause.INTERNAL_ERROR, "", problem), problem, now);
     }
   }
 
-  private void retryOrFail(PendingBatch batch, Outcome.Unavailable outcome, long now) {
-    if (now < batch.expiresAt) {
-      String reason = masker.apply(outcome.problem().description());
-      long wait =
-          Math.min(Backoff.after(batch.attempts, outcome.throttled()), batch.expiresAt - now);
-      conclude(batch, outcome.problem(), false, now);
-      batch.attempt = null;
-      batch.dueAt = now + (hurried ? Math.min(wait, HURRIED_BACKOFF) : wait);
-      listener.onRetry(reason);
+  /** Returns false, and changes nothing, if the batch may not be tried again. */
+  private boolean retry(
+      PendingBatch<B> batch, Outcome.Problem problem, boolean denied, boolean throttled, long now) {
+    if (!mayRetry(batch, denied, now)) {
+      return false;
+    }
+    String reason = masker.apply(problem.description());
+    long timeLeft = batch.addedAt + maxRetryTime - now;
+    long wait =
+        Math.min(Backoff.after(batch.attempts, throttled), timeLeft > 0 ? timeLeft : Nanos.NEVER);
+    conclude(batch, problem, false, now);
+    batch.attempt = null;
+    batch.throttled = throttled;
+    batch.dueAt = now + (hurried ? Math.min(wait, HURRIED_BACKOFF) : wait);
+    listener.onRetry(reason);
+    return true;
+  }
+
+  private boolean mayRetry(PendingBatch<B> batch, boolean denied, long now) {
+    return !batch.isNotice()
+        && listener.mayRetry(batch, denied, now - batch.addedAt < maxRetryTime, now);
+  }
+
+  private void retryOrFail(PendingBatch<B> batch, Outcome.Unavailable outcome, long now) {
+    if (retry(batch, outcome.problem(), false, outcome.throttled(), now)) {
       return;
     }
     String attempts =
         "Gave up after " + batch.attempts + (batch.attempts == 1 ? " attempt. " : " attempts. ");
     DeliveryException failure = failure(LossCause.RETRIES_EXHAUSTED, attempts, outcome.problem());
-    conclude(batch, outcome.problem(), false, now);
-    batch.settle(failure);
+    fail(batch, failure, outcome.problem(), now);
     // An outage narrows the window, and those who wait behind it must not outlast their time.
     boolean outage = maxRetryTime > 0 && now - answeredAt >= maxRetryTime;
     for (int i = 0; outage && i < pending.size(); i++) {
-      PendingBatch other = pending.get(i);
-      if (!other.settled && other.attempt == null && now >= other.expiresAt) {
+      PendingBatch<B> other = pending.get(i);
+      if (!other.settled && other.attempt == null && !mayRetry(other, false, now)) {
         other.settle(failure);
       }
     }
   }
 
+  private void fail(
+      PendingBatch<B> batch,
+      DeliveryException failure,
+      Outcome.@Nullable Problem problem,
+      long now) {
+    conclude(batch, problem, false, now);
+    batch.settle(failure);
+  }
+
   /** Notes the end of an attempt. A null problem means that the destination answered. */
   private void conclude(
-      PendingBatch batch, Outcome.@Nullable Problem problem, boolean stored, long now) {
+      PendingBatch<B> batch, Outcome.@Nullable Problem problem, boolean stored, long now) {
+    recovered |= problem == null && lastProblem != null && now - answeredAt > OUTAGE;
     lastProblem = problem;
     answeredAt = problem == null ? now : answeredAt;
     silentSince = now;
@@ -329,7 +426,7 @@ public final class Sender {
           now - batch.startedAt,
           transport.timeout(),
           problem == null);
-      counters.noteAttempt(batch.batch.entries().size(), now - batch.startedAt, stored);
+      counters.noteAttempt(batch.batch.size(), now - batch.startedAt, stored);
     }
   }
 

@@ -23,6 +23,11 @@ public final class DeliveryCounters {
   private final AtomicLong delivered = new AtomicLong();
   private final AtomicLong retries = new AtomicLong();
 
+  /** Entries that an earlier run left in the spool. Each counts as offered. */
+  private final AtomicLong recovered = new AtomicLong();
+
+  private final AtomicLong spooled = new AtomicLong();
+
   // The first and last timestamp, in epoch milliseconds, of what was lost since the last drain.
   private final AtomicLong earliestLoss = new AtomicLong(Long.MAX_VALUE);
   private final AtomicLong latestLoss = new AtomicLong(Long.MIN_VALUE);
@@ -54,8 +59,24 @@ public final class DeliveryCounters {
   }
 
   public void countLost(LossCause cause, Entry entry) {
-    noteTime(entry.timestamp().toEpochMilli());
-    lost.incrementAndGet(Losses.kind(cause, entry.severity()));
+    long millis = entry.timestamp().toEpochMilli();
+    countLost(cause, entry.severity(), 1, millis, millis);
+  }
+
+  public void countLost(
+      LossCause cause, Severity severity, long entries, long earliestMillis, long latestMillis) {
+    noteTime(earliestMillis);
+    noteTime(latestMillis);
+    lost.addAndGet(Losses.kind(cause, severity), entries);
+  }
+
+  public void countRecovered(long entries) {
+    recovered.addAndGet(entries);
+  }
+
+  /** Changes the number of pending entries that are on disk. */
+  public void addSpooled(long entries) {
+    spooled.addAndGet(entries);
   }
 
   public void countDelivered(int entries) {
@@ -76,8 +97,11 @@ public final class DeliveryCounters {
       losses.counts[i] = count + lost.get(i);
     }
     long deliveredNow = delivered.get();
+    long recoveredNow = recovered.get();
+    long offered = handedOver.getAsLong() + refusedNow + recoveredNow;
+    long spooledNow = Math.min(spooled.get(), offered - deliveredNow - losses.count());
     return new DeliveryStats(
-        handedOver.getAsLong() + refusedNow, deliveredNow, losses, pendingBytes, retries.get(), 0);
+        offered, deliveredNow, losses, pendingBytes, retries.get(), 0, spooledNow, recoveredNow);
   }
 
   /** Puts into an empty set what was lost since the last call; false if nothing. For the writer. */

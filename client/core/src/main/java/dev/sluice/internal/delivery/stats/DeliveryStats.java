@@ -7,10 +7,18 @@ import java.util.stream.Stream;
 
 /** A snapshot of one destination's counters, or the sum of several. */
 public record DeliveryStats(
-    long offered, long delivered, Losses losses, long pendingBytes, long retries, long sampledOut)
+    long offered,
+    long delivered,
+    Losses losses,
+    long pendingBytes,
+    long retries,
+    long sampledOut,
+    long spooled,
+    long recovered)
     implements LogStats {
   public DeliveryStats withSampledOut(long calls) {
-    return new DeliveryStats(offered, delivered, losses, pendingBytes, retries, calls);
+    return new DeliveryStats(
+        offered, delivered, losses, pendingBytes, retries, calls, spooled, recovered);
   }
 
   public DeliveryStats plus(DeliveryStats other) {
@@ -22,7 +30,9 @@ public record DeliveryStats(
         both,
         pendingBytes + other.pendingBytes,
         retries + other.retries,
-        sampledOut);
+        sampledOut,
+        spooled + other.spooled,
+        recovered + other.recovered);
   }
 
   @Override
@@ -61,6 +71,7 @@ public record DeliveryStats(
         + " failed="
         + failed()
         + " pending="
-        + pending();
+        + pending()
+        + (spooled + recovered == 0 ? "" : " spooled=" + spooled + " recovered=" + recovered);
   }
 }

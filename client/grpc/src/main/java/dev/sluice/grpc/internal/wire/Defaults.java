@@ -11,4 +11,10 @@ import dev.sluice.internal.entry.Resource;
  * @param tracePrefix what stands before a trace id; may be empty
  */
 public record Defaults(
-    String parent, String logId, String tracePrefix, Resource resource, Pairs<String> labels) {}
+    String parent, String logId, String tracePrefix, Resource resource, Pairs<String> labels) {
+
+  /** For the spool while the set-up runs. Its log names start with {@code /logs/}. */
+  public static Defaults unfiled(String logId) {
+    return new Defaults("", logId, "", new Resource("", Pairs.empty()), Pairs.empty());
+  }
+}

@@ -14,9 +14,11 @@ import dev.sluice.internal.entry.Entry;
 import dev.sluice.internal.entry.InsertIds;
 import dev.sluice.internal.entry.LogName;
 import dev.sluice.internal.entry.Payload;
+import dev.sluice.internal.transport.SpoolCodec;
 import dev.sluice.internal.value.Limits;
 import dev.sluice.internal.value.Values;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
@@ -45,11 +47,8 @@ public final class RequestEncoder {
   private final Repeats logNames = new Repeats();
   private int lastSize;
 
-  public RequestEncoder(Defaults defaults) {
-    this(defaults, new InsertIds());
-  }
-
-  private RequestEncoder(Defaults defaults, InsertIds insertIds) {
+  /** Encoders with the same insert ids give an entry the same id, so a retry stays a duplicate. */
+  public RequestEncoder(Defaults defaults, InsertIds insertIds) {
     this.defaults = defaults;
     this.insertIds = insertIds;
     this.tracePrefix = defaults.tracePrefix().getBytes(UTF_8);
@@ -62,16 +61,52 @@ public final class RequestEncoder {
     this.header = Arrays.copyOf(out.array(), out.size());
   }
 
-  /** Returns one that gives each entry the same insert id, so that a retry stays a duplicate. */
-  public RequestEncoder with(Defaults changed) {
-    return new RequestEncoder(changed, insertIds);
+  public Defaults defaults() {
+    return defaults;
   }
 
   /** Returns the bytes. Closing the stream frees its buffer for the next request. */
   public InputStream encode(List<Entry> batch) {
+    WireBuffer out = spareBuffer();
+    write(out, batch);
+    return lend(out);
+  }
+
+  /** Returns the bytes of a request from the spool, with what it lacked when it was written. */
+  public InputStream encode(SpoolCodec.Request stored) {
+    WireBuffer out = spareBuffer();
+    if (StoredRequests.isUnfiled(stored)) {
+      StoredRequests.writeFiled(out, stored, defaults);
+    } else {
+      out.append(stored.header());
+      stored
+          .entries()
+          .forEach(entry -> out.bytes(WriteLogEntriesRequest.ENTRIES_FIELD_NUMBER, entry));
+    }
+    return lend(out);
+  }
+
+  /** Returns the bytes in a buffer that the next request takes again. */
+  public ByteBuffer encodeInPlace(List<Entry> batch) {
+    WireBuffer out = spareBuffer();
+    write(out, batch);
+    spares.offer(out);
+    return ByteBuffer.wrap(out.array(), 0, out.size());
+  }
+
+  private WireBuffer spareBuffer() {
     WireBuffer out =
         Objects.requireNonNullElseGet(spares.poll(), () -> new WireBuffer(lastSize + lastSize / 8));
     out.clear();
+    return out;
+  }
+
+  private InputStream lend(WireBuffer out) {
+    lastSize = out.size();
+    return new EncodedRequest(out, spares::offer);
+  }
+
+  private void write(WireBuffer out, List<Entry> batch) {
     out.append(header);
     boolean crowded = hasCrowdedLabels(batch);
     if (!crowded) {
@@ -81,12 +116,10 @@ public final class RequestEncoder {
       int mark = out.begin(WriteLogEntriesRequest.ENTRIES_FIELD_NUMBER);
       entry(out, entry);
       if (crowded) {
-        defaultLabelsThatFit(out, entry.labels());
+        defaultLabelsThatFit(out, defaults.labels(), entry.labels());
       }
       out.end(mark);
     }
-    lastSize = out.size();
-    return new EncodedRequest(out, spares::offer);
   }
 
   private void entry(WireBuffer out, Entry entry) {
@@ -192,8 +225,7 @@ public final class RequestEncoder {
     return room < Limits.LABELS && batch.stream().anyMatch(entry -> entry.labels().size() > room);
   }
 
-  private void defaultLabelsThatFit(WireBuffer out, Pairs<String> own) {
-    Pairs<String> labels = defaults.labels();
+  static void defaultLabelsThatFit(WireBuffer out, Pairs<String> labels, Pairs<String> own) {
     for (int i = 0; i < Math.min(labels.size(), Limits.LABELS - own.size()); i++) {
       if (!own.containsKey(labels.key(i))) {
         StructEncoder.label(out, LogEntry.LABELS_FIELD_NUMBER, labels.key(i), labels.value(i));

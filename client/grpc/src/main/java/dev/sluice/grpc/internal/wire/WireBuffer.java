@@ -6,6 +6,7 @@ import com.google.protobuf.WireFormat;
 import dev.sluice.internal.value.Text;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 
@@ -61,6 +62,13 @@ final class WireBuffer {
     end(mark);
   }
 
+  void bytes(int field, ByteBuffer content) {
+    reserve(HEADER_BYTES);
+    tag(field, WireFormat.WIRETYPE_LENGTH_DELIMITED);
+    size = putVarint(size, content.remaining());
+    append(content);
+  }
+
   void stringUnlessEmpty(int field, String text) {
     if (!text.isEmpty()) {
       string(field, text);
@@ -95,6 +103,10 @@ final class WireBuffer {
     reserve(length);
     size += length;
     return size - length;
+  }
+
+  void append(ByteBuffer part) {
+    append(part.array(), part.arrayOffset() + part.position(), part.remaining());
   }
 
   void append(byte[] part) {

@@ -1,0 +1,33 @@
+package dev.sluice.internal.delivery.send;
+
+import dev.sluice.internal.delivery.queue.Batch;
+
+/** Where batches go from the queue: to the sender, or through a spool. Writer thread only. */
+public interface Outbox {
+  boolean hasRoom();
+
+  /** If it throws, it has not taken the batch. */
+  void add(Batch batch, long now);
+
+  /** Whether it will free room in the queue without being given another batch. */
+  boolean willFreeRoom();
+
+  static Outbox of(Sender<Batch> sender) {
+    return new Outbox() {
+      @Override
+      public boolean hasRoom() {
+        return sender.hasRoom();
+      }
+
+      @Override
+      public void add(Batch batch, long now) {
+        sender.add(batch, now);
+      }
+
+      @Override
+      public boolean willFreeRoom() {
+        return !sender.isIdle();
+      }
+    };
+  }
+}

@@ -1,0 +1,90 @@
+package dev.sluice.internal.delivery.spool;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sluice.Severity;
+import dev.sluice.internal.delivery.queue.Signal;
+import dev.sluice.internal.transport.Attempt;
+import dev.sluice.internal.transport.Sendable;
+import dev.sluice.internal.transport.SpoolCodec;
+import dev.sluice.internal.transport.Transport;
+import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Entries that were read back, from records that follow one another and have the same header. */
+record Chunk(SpoolCodec codec, ByteBuffer header, List<Chunk.Item> items, long bytes)
+    implements Sendable<Chunk> {
+  /** One entry. */
+  static final class Item {
+    final SpoolRecord record;
+    final long position;
+    final Severity severity;
+    final ByteBuffer encoded;
+    @Nullable Signal receipt;
+
+    Item(SpoolRecord record, int index, ByteBuffer encoded) {
+      this.record = record;
+      this.position =
+          record.firstPosition + (record.firstPosition == SpoolRecord.RECOVERED ? 0 : index);
+      this.severity = requireNonNull(record.frame).severity(index);
+      this.encoded = encoded;
+    }
+  }
+
+  static Chunk of(SpoolCodec codec, ByteBuffer header, List<Item> items) {
+    return new Chunk(
+        codec,
+        header,
+        List.copyOf(items),
+        items.stream().mapToLong(item -> item.encoded.remaining()).sum());
+  }
+
+  /** Its records are all in one segment. */
+  boolean isDropped() {
+    return items.get(0).record.isDropped();
+  }
+
+  @Override
+  public int size() {
+    return items.size();
+  }
+
+  @Override
+  public long firstPosition() {
+    return items.get(0).position;
+  }
+
+  @Override
+  public Chunk head(long wantedBytes) {
+    int count = 0;
+    for (long headBytes = 0; count < size() && headBytes < wantedBytes; count++) {
+      headBytes += items.get(count).encoded.remaining();
+    }
+    return of(codec, header, items.subList(0, count));
+  }
+
+  @Override
+  public Chunk after(Chunk head) {
+    return of(codec, header, items.subList(head.size(), size()));
+  }
+
+  /** A record that the destination rejects must not take its neighbours with it. */
+  @Override
+  public @Nullable Chunk firstHalf() {
+    int[] starts =
+        IntStream.range(1, size())
+            .filter(i -> !items.get(i).record.equals(items.get(i - 1).record))
+            .toArray();
+    return starts.length == 0
+        ? null
+        : of(codec, header, items.subList(0, starts[starts.length / 2]));
+  }
+
+  @Override
+  public Attempt sendOn(Transport transport) {
+    return codec.send(
+        new SpoolCodec.Request(header, items.stream().map(item -> item.encoded).toList()));
+  }
+}

@@ -1,0 +1,67 @@
+package dev.sluice.internal.segment;
+
+import dev.sluice.internal.entry.Entry;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.util.List;
+
+/**
+ * Appends to one new file. It is not a channel, since those keep a direct buffer as large as their
+ * largest write, and close on an interrupt.
+ */
+public final class SegmentWriter implements Closeable {
+  private final Path path;
+  private final RandomAccessFile file;
+
+  /** The bytes of the whole records. */
+  private long length;
+
+  private int entries;
+
+  SegmentWriter(Path path) throws IOException {
+    this.path = path;
+    this.file = new RandomAccessFile(path.toFile(), "rw");
+  }
+
+  public Path path() {
+    return path;
+  }
+
+  public long length() {
+    return length;
+  }
+
+  /** Returns by how much the file would grow. */
+  public long bytesFor(List<Entry> batch, ByteBuffer request) {
+    return (length == 0 ? SegmentHeader.BYTES : 0L)
+        + Frame.FIXED_BYTES
+        + batch.size()
+        + request.remaining();
+  }
+
+  /** After a failure, nothing more may be appended to this file. */
+  public Frame append(List<Entry> batch, ByteBuffer request) throws IOException {
+    Frame frame = Frame.of(Math.max(length, SegmentHeader.BYTES), entries, batch, request);
+    try {
+      if (length == 0) {
+        file.write(SegmentHeader.current());
+      }
+      file.write(frame.toBytes());
+      file.write(request.array(), request.arrayOffset() + request.position(), request.remaining());
+    } catch (IOException failure) {
+      file.setLength(length); // Or the next start would report as torn what is written again.
+      throw failure;
+    }
+    length = frame.end();
+    entries += frame.size();
+    return frame;
+  }
+
+  @Override
+  public void close() throws IOException {
+    file.close();
+  }
+}

@@ -1,0 +1,152 @@
+package dev.sluice.internal.segment;
+
+import dev.sluice.internal.value.Text;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.FileAttribute;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+
+/** A locked directory of numbered segment files. Any thread may use it. */
+public final class SpoolDirectory implements Closeable {
+  private static final String SUFFIX = ".spool";
+  private static final int DIGITS = 16;
+  private static final Pattern NAME = Pattern.compile("[0-8][0-9]{15}\\.spool");
+
+  private final Path path;
+  private final DirectoryLock lock;
+  private final NavigableMap<Long, Long> found = new TreeMap<>();
+  private final List<String> foreign = new ArrayList<>();
+
+  private SpoolDirectory(Path path, DirectoryLock lock) {
+    this.path = path;
+    this.lock = lock;
+  }
+
+  /** Creates it if need be, locks it, and lists it. */
+  public static SpoolDirectory open(Path path) throws IOException {
+    create(path);
+    if (!Files.isWritable(path)) {
+      throw new IOException("this process may not write there");
+    }
+    SpoolDirectory directory = new SpoolDirectory(path, DirectoryLock.acquire(path));
+    try (DirectoryStream<Path> files = Files.newDirectoryStream(path)) {
+      for (Path file : files) {
+        directory.note(file);
+      }
+    } catch (IOException | RuntimeException failure) {
+      directory.close();
+      throw failure;
+    }
+    return directory;
+  }
+
+  /** Puts a failure into words. The JDK gives some only a type and a path. */
+  public static String describe(Throwable failure) {
+    if (failure instanceof AccessDeniedException denial) {
+      return "access to " + denial.getFile() + " is denied";
+    }
+    if (failure instanceof FileAlreadyExistsException obstacle) {
+      return "the file " + obstacle.getFile() + " is in the way";
+    }
+    return failure instanceof IOException
+            && !(failure instanceof NoSuchFileException)
+            && failure.getMessage() != null
+        ? failure.getMessage()
+        : Text.of(failure);
+  }
+
+  /** Returns the lengths of the segments that were there at the start, by their numbers. */
+  public NavigableMap<Long, Long> found() {
+    return found;
+  }
+
+  /** Returns the names of the other files that were there. */
+  public List<String> foreign() {
+    return foreign;
+  }
+
+  public Path fileOf(long segment) {
+    String digits = Long.toString(segment);
+    return path.resolve("0".repeat(DIGITS - digits.length()) + digits + SUFFIX);
+  }
+
+  public SegmentWriter create(long segment) throws IOException {
+    create(path); // A cleaner of old files may have removed it.
+    return new SegmentWriter(Files.createFile(fileOf(segment), permitting(path, "rw-------")));
+  }
+
+  /** Marks a record so that no later run sends it again. That takes no free space. */
+  public void markSettled(long segment, Frame frame) throws IOException {
+    try (FileChannel file = FileChannel.open(fileOf(segment), StandardOpenOption.WRITE)) {
+      file.write(
+          ByteBuffer.allocate(Integer.BYTES).putInt(0, Frame.SETTLED),
+          frame.offset() + Frame.STATE_AT);
+    } catch (NoSuchFileException gone) {
+      // Then it will not be sent again either.
+    }
+  }
+
+  public void delete(long segment) throws IOException {
+    Files.deleteIfExists(fileOf(segment));
+  }
+
+  /** Makes the segments last through a power loss. */
+  public void sync(List<Long> segments) throws IOException {
+    for (long segment : segments) {
+      try (FileChannel file = FileChannel.open(fileOf(segment), StandardOpenOption.WRITE)) {
+        file.force(false);
+      } catch (NoSuchFileException delivered) {
+        // It was deleted meanwhile.
+      }
+    }
+    try (FileChannel directory = FileChannel.open(path)) {
+      directory.force(true);
+    } catch (IOException unsupported) {
+      // A new file's name needs this, but Windows and some network file systems refuse it.
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    lock.close();
+  }
+
+  static FileAttribute<?>[] permitting(Path path, String permissions) {
+    return path.getFileSystem().supportedFileAttributeViews().contains("posix")
+        ? new FileAttribute<?>[] {
+          PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString(permissions))
+        }
+        : new FileAttribute<?>[0];
+  }
+
+  /** An existing directory keeps its permissions: a volume's are the platform's to set. */
+  private static void create(Path path) throws IOException {
+    if (!Files.isDirectory(path)) {
+
+      Files.createDirectories(path, permitting(path, "rwx------"));
+    }
+  }
+
+  private void note(Path file) throws IOException {
+    String name = String.valueOf(file.getFileName());
+    if (NAME.matcher(name).matches() && Files.isRegularFile(file)) {
+      found.put(Long.parseLong(name, 0, DIGITS, 10), Files.size(file));
+    } else if (!name.equals(DirectoryLock.FILE) && !Files.isDirectory(file)) {
+      foreign.add(name);
+    }
+  }
+}

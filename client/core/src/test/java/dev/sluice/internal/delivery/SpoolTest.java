@@ -1,0 +1,395 @@
+package dev.sluice.internal.delivery;
+
+import static dev.sluice.internal.delivery.VirtualDelivery.PROBLEM;
+import static dev.sluice.internal.delivery.VirtualDelivery.UNAVAILABLE;
+import static dev.sluice.internal.delivery.VirtualSpool.numbers;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.sluice.LossCause;
+import dev.sluice.LossReport;
+import dev.sluice.Severity;
+import dev.sluice.internal.config.Nanos;
+import dev.sluice.internal.entry.Entry;
+import dev.sluice.internal.transport.Outcome;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Outages, shutdowns and bad disks, in virtual time. */
+@ExtendWith(ResumeAtOnce.class)
+class SpoolTest {
+  private static final long HOUR = 3_600_000;
+  private static final int CAP = 64 << 10;
+  private static final Outcome DENIED = new Outcome.Denied(PROBLEM);
+
+  @TempDir Path directory;
+  private VirtualSpool spool;
+  private VirtualDelivery virtual;
+
+  @BeforeEach
+  void start() {
+    spool = new VirtualSpool(directory, CAP);
+    virtual = spool.start(0);
+  }
+
+  @AfterEach
+  void close() {
+    spool.hung = false;
+    spool.runTasks();
+    spool.close();
+  }
+
+  private void restart() {
+    spool.close();
+    start();
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void outageOrDenialFarBeyondTheRetryTime_losesNothing_andEndsOldestFirst(boolean denied)
+      throws Exception {
+    virtual.answer = denied ? DENIED : UNAVAILABLE;
+    spool.log(0, 500);
+    virtual.advance(2 * HOUR);
+
+    assertThat(virtual.stats())
+        .hasToString(
+            "offered=500 delivered=0 dropped=0 failed=0 pending=500 spooled=500 recovered=0");
+    assertThat(virtual.stats().pendingBytes())
+        .isLessThan(3L * virtual.entry(Severity.ERROR, "0").weight());
+    virtual.recover();
+    virtual.advance(6000);
+
+    assertThat(virtual.stored().subList(0, 2)).containsExactlyInAnyOrder("0", "1");
+    assertThat(virtual.stored().subList(2, 500)).isEqualTo(numbers(2, 500));
+    assertThat(virtual.stats())
+        .hasToString("offered=500 delivered=500 dropped=0 failed=0 pending=0");
+    assertThat(virtual.fallback).isEmpty();
+    assertThat(spool.segments()).hasSizeLessThan(2);
+  }
+
+  @Test
+  void callsThatHang_leaveTheQueueRoom() {
+    for (int round = 0; round < 100; round++) {
+      virtual.offer(Severity.INFO, 24);
+    }
+
+    assertThat(virtual.stats().dropped()).isZero();
+    assertThat(virtual.stats().spooled()).isEqualTo(2400);
+  }
+
+  @Test
+  void entries_reachTheDiskWithTheirInterval_andAnErrorAtOnce() {
+    virtual.offer(Severity.INFO, 1);
+    virtual.advance(VirtualDelivery.INTERVAL - 1);
+    assertThat(virtual.stats().spooled()).isZero();
+    virtual.advance(1);
+    assertThat(virtual.stats().spooled()).isEqualTo(1);
+
+    virtual.offer(Severity.ERROR, 1);
+    assertThat(virtual.stats().spooled()).isEqualTo(2);
+  }
+
+  @Test
+  void pendingRecords_areSyncedOnceASecond() {
+    spool.log(0, 400);
+
+    assertThat(spool.syncs).isBetween(10, 11);
+  }
+
+  @Test
+  void deliverAndFlush_waitForTheDestination_notForTheDisk() {
+    virtual.answer = UNAVAILABLE;
+    spool.log(0, 5);
+    CompletableFuture<Void> delivered = virtual.deliver("awaited");
+    CompletableFuture<Void> flushed = virtual.flush();
+    virtual.advance(HOUR);
+    assertThat(List.of(delivered, flushed)).noneMatch(CompletableFuture::isDone);
+
+    virtual.recover();
+    virtual.advance(6000);
+
+    assertThat(List.of(delivered, flushed)).allSatisfy(result -> assertThat(result).isCompleted());
+  }
+
+  @Test
+  void close_leavesAllOnDisk_andTheNextStartSendsItUnasked() throws Exception {
+    spool.log(0, 20);
+    CompletableFuture<Void> delivered = virtual.deliver("20");
+    CompletableFuture<Void> flushed = virtual.flush();
+    virtual.delivery.intake.offer(virtual.entry(Severity.INFO, "21"));
+
+    spool.close();
+
+    assertThat(virtual.stats())
+        .hasToString("offered=22 delivered=0 dropped=0 failed=0 pending=22 spooled=22 recovered=0");
+    assertThat(virtual.stats().pendingBytes()).isZero();
+    assertThat(virtual.reports).isEmpty();
+    assertThat(virtual.fallback).isEmpty();
+    assertThatThrownBy(delivered::join).hasMessageContaining("stays in the spool");
+    assertThatThrownBy(flushed::join).hasMessageContaining("stays in the spool");
+
+    start();
+    CompletableFuture<Void> covering = virtual.flush();
+    assertThat(covering).isNotDone();
+    virtual.recover();
+
+    assertThat(covering).isCompleted();
+    assertThat(virtual.stored()).isEqualTo(numbers(0, 22));
+    assertThat(virtual.stats())
+        .hasToString("offered=22 delivered=22 dropped=0 failed=0 pending=0 spooled=0 recovered=22");
+    assertThat(spool.segments()).isEmpty();
+  }
+
+  @Test
+  void whatWasDelivered_isNotSentAgainByTheNextRun() {
+    spool.log(0, 2);
+    virtual.answer(0, Outcome.STORED);
+
+    restart();
+    virtual.recover();
+
+    assertThat(virtual.stored()).containsExactly("1");
+  }
+
+  @Test
+  void freshEntries_goBesideTheBacklog_whichWaitsOutAQuota() {
+    spool.log(0, 200);
+    restart();
+    virtual.answer = Outcome.STORED;
+    virtual.odd = entry -> !entry.message().equals("fresh");
+    virtual.oddAnswer = new Outcome.Unavailable(PROBLEM, true);
+    virtual.attempts.forEach(attempt -> attempt.outcome().complete(virtual.oddAnswer));
+    virtual.advance(300_000);
+
+    assertThat(virtual.deliver("fresh")).isCompleted();
+    assertThat(virtual.attempts).hasSizeLessThan(2 * 17);
+    virtual.odd = entry -> false;
+    virtual.advance(61_000);
+    assertThat(virtual.stats().delivered()).isEqualTo(201);
+  }
+
+  @Test
+  void fullSpool_dropsItsOldest_countedAndReported() throws Exception {
+    virtual.answer = UNAVAILABLE;
+    spool.log(0, 30);
+    CompletableFuture<Void> delivered = virtual.deliver("30");
+    for (int i = 31; i < 3000; i++) {
+      spool.log(i, i + 1);
+      assertThat(i % 20 == 0 ? spool.bytes() : 0).isLessThanOrEqualTo(CAP);
+    }
+    assertThat(spool.bytes()).isGreaterThan(CAP * 7 / 8);
+    assertThatThrownBy(delivered::join).hasMessageContaining("dropped its oldest");
+    virtual.recover();
+    virtual.advance(20_000);
+
+    int dropped = (int) virtual.stats().lost(LossCause.QUEUE_FULL);
+    assertThat(virtual.stored().stream().sorted(Comparator.comparing(Integer::valueOf)))
+        .isEqualTo(numbers(dropped, 3000));
+    assertThat(virtual.fallback).isEmpty();
+    assertThat(virtual.stats().pending()).isZero();
+    assertThat(virtual.stats().lost(Severity.INFO)).isEqualTo(1);
+    assertThat(spool.reports()).anyMatch(line -> line.contains("reached its bound of 65536 bytes"));
+    assertThat(virtual.reports.stream().mapToLong(LossReport::count).sum()).isEqualTo(dropped);
+  }
+
+  @Test
+  void entryLargerThanTheSpool_waitsInMemory_andCostsNoOther() {
+    virtual.answer = UNAVAILABLE;
+    spool.log(0, 10);
+    spool.log("x".repeat(CAP));
+    spool.log(10, 20);
+    assertThat(virtual.stats().spooled()).isEqualTo(20);
+
+    virtual.recover();
+    virtual.advance(6000);
+
+    assertThat(virtual.stats()).hasToString("offered=21 delivered=21 dropped=0 failed=0 pending=0");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void hungOrFailingDisk_stopsNoDelivery_isReportedOnce_andIsUsedAgain(boolean hung)
+      throws Exception {
+    spool.hung = hung;
+    spool.failing = !hung;
+    virtual.answer = Outcome.STORED;
+    spool.log(0, 1000);
+    assertThat(virtual.stats().delivered()).isEqualTo(1000);
+    virtual.answer = UNAVAILABLE;
+    spool.log(1000, 1030);
+    assertThat(virtual.stats().spooled()).isZero();
+
+    spool.hung = false;
+    spool.failing = false;
+    virtual.advance(2000);
+
+    assertThat(virtual.stats().spooled()).isEqualTo(30);
+    assertThat(spool.reports().stream().filter(line -> line.contains("spool")))
+        .satisfiesExactly(
+            first ->
+                assertThat(first)
+                    .contains(
+                        hung ? "has not returned for 10 s" : "No space left", "wait in memory"),
+            second -> assertThat(second).endsWith("works again."));
+    restart();
+    virtual.recover();
+    assertThat(virtual.stored()).isEqualTo(numbers(1000, 1030));
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void whatABadDiskDidNotTake_isLostAtTheClose(boolean hung) {
+    spool.log(0, 5);
+    spool.hung = hung;
+    spool.failing = !hung;
+    spool.log(5, 12);
+
+    spool.close();
+
+    assertThat(virtual.stats())
+        .hasToString("offered=12 delivered=0 dropped=0 failed=7 pending=5 spooled=5 recovered=0");
+    assertThat(virtual.fallback).hasSize(7);
+  }
+
+  @Test
+  void withoutTheDisk_theRetryTimeHolds() {
+    spool.failing = true;
+    virtual.answer = UNAVAILABLE;
+    spool.log(0, 2);
+    virtual.advance(HOUR);
+
+    assertThat(virtual.stats().lost(LossCause.RETRIES_EXHAUSTED)).isEqualTo(2);
+  }
+
+  @Test
+  void rejectedRecord_failsAlone_thoughItWasSentWithOthers() {
+    spool.log(0, 3);
+    spool.log("poison");
+    spool.log(VirtualSpool.UNDECODABLE);
+    spool.log(3, 20);
+    restart();
+    virtual.odd = entry -> entry.message().equals("poison");
+    virtual.oddAnswer = new Outcome.Rejected(PROBLEM);
+    virtual.attempts.forEach(attempt -> attempt.outcome().complete(UNAVAILABLE));
+    virtual.recover();
+    virtual.advance(6000);
+
+    assertThat(virtual.stored()).containsExactlyInAnyOrderElementsOf(numbers(0, 20));
+    assertThat(virtual.stats().lost(LossCause.REJECTED)).isEqualTo(1);
+    assertThat(virtual.stats().lost(LossCause.INTERNAL_ERROR)).isEqualTo(1);
+    restart();
+    assertThat(virtual.stats().recovered()).isZero();
+  }
+
+  @Test
+  void backlogThatIsDeniedWhileOthersAreTaken_isGivenUpAfterTenMinutes() {
+    spool.log(0, 100);
+    restart();
+    virtual.odd = entry -> entry.message().matches("\\d+");
+    virtual.oddAnswer = DENIED;
+    virtual.attempts.forEach(attempt -> attempt.outcome().complete(DENIED));
+    virtual.recover();
+
+    for (int seconds = 0; seconds < 720; seconds += 5) {
+      assertThat(seconds < 595 ? virtual.stats().failed() : 0).isZero();
+      assertThat(virtual.deliver("fresh")).isCompleted();
+      virtual.advance(5000);
+    }
+
+    assertThat(virtual.stats().lost(LossCause.REJECTED)).isEqualTo(100);
+  }
+
+  @Test
+  void jobThatWaitsForRoom_isPacedByAWorkingDestination_andNotStoppedByAnOutage() {
+    spool.close();
+    spool = new VirtualSpool(directory, CAP);
+    virtual = spool.start(Nanos.NEVER);
+    List<CompletableFuture<Void>> writes = numbers(0, 200).stream().map(virtual::write).toList();
+    assertThat(writes.get(199)).isNotDone();
+
+    virtual.answer(0, UNAVAILABLE);
+
+    assertThat(writes).allMatch(CompletableFuture::isDone);
+    assertThat(virtual.stats().dropped()).isZero();
+  }
+
+  @Test
+  void secondClient_isRefused_unlessItIsABridgesSuccessor() {
+    spool.log(0, 3);
+    assertThatThrownBy(() -> new VirtualSpool(directory.resolve("."), CAP).start(0))
+        .isInstanceOf(IllegalStateException.class)
+        .hasMessageContaining("another client in this process holds it");
+    VirtualSpool successor = new VirtualSpool(directory, CAP);
+    successor.mayWait = true;
+    VirtualDelivery next = successor.start(0);
+    next.answer = Outcome.STORED;
+    successor.log(3, 4);
+
+    spool.close();
+    spool = successor;
+    next.advance(2000);
+
+    assertThat(next.stored()).containsExactly("3", "0", "1", "2");
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3, 4, 5, 6, 7, 8})
+  void anyMixOfBadDays_keepsTheCountsExact(int seed) throws Exception {
+    Random random = new Random(seed);
+    List<Outcome> answers = Arrays.asList(Outcome.STORED, UNAVAILABLE, UNAVAILABLE, DENIED, null);
+    List<CompletableFuture<Void>> waiting = new ArrayList<>();
+    List<String> stored = new ArrayList<>();
+    long lost = 0;
+    int logged = 0;
+    for (int round = 0; round < 150; round++) {
+      virtual.answer = answers.get(random.nextInt(answers.size()));
+      virtual.attempts.forEach(attempt -> attempt.outcome().complete(UNAVAILABLE));
+      spool.hung = random.nextInt(10) == 0;
+      spool.failing = random.nextInt(10) == 0;
+      for (int left = random.nextInt(40); left > 0; left--) {
+        Entry entry =
+            virtual.entry(
+                Severity.values()[random.nextInt(6)], logged++ + " ".repeat(random.nextInt(1200)));
+        virtual.delivery.intake.offer(entry);
+        virtual.advance(random.nextInt(20));
+      }
+      waiting.addAll(List.of(virtual.deliver("d" + logged++), virtual.flush()));
+      virtual.advance(random.nextInt(3000));
+      assertThat(spool.bytes()).isLessThanOrEqualTo(CAP);
+      if (random.nextInt(25) == 0) {
+        spool.hung = false;
+        spool.close();
+        assertThat(virtual.stats().pending()).isEqualTo(virtual.stats().spooled());
+        long left = virtual.stats().pending();
+        stored.addAll(virtual.stored());
+        lost += virtual.stats().dropped() + virtual.stats().failed();
+        start();
+        assertThat(virtual.stats().recovered()).isEqualTo(left);
+      }
+    }
+    spool.hung = false;
+    virtual.recover();
+    virtual.advance(120_000);
+
+    stored.addAll(virtual.stored());
+    assertThat(new HashSet<>(stored)).hasSameSizeAs(stored);
+    assertThat(stored.size() + lost + virtual.stats().dropped() + virtual.stats().failed())
+        .isEqualTo(logged);
+    assertThat(waiting).allMatch(CompletableFuture::isDone);
+    assertThat(List.of(virtual.stats().pending(), virtual.stats().pendingBytes())).containsOnly(0L);
+  }
+}

@@ -1,0 +1,104 @@
+package dev.sluice.grpc.internal.wire;
+
+import com.google.logging.v2.LogEntry;
+import com.google.logging.v2.WriteLogEntriesRequest;
+import dev.sluice.context.internal.Pairs;
+import dev.sluice.internal.transport.SpoolCodec;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Reads the requests in a spool. One is <em>unfiled</em> if it was written before the project was
+ * known: its log names lack their parent, its traces their prefix, and it has an empty resource.
+ */
+public final class StoredRequests {
+  private static final String UNFILED = "/logs/";
+
+  private StoredRequests() {}
+
+  /**
+   * Takes a request apart.
+   *
+   * @throws IOException if it is malformed
+   */
+  public static SpoolCodec.Request decode(byte[] stored) throws IOException {
+    WireBuffer header = new WireBuffer(0);
+    List<ByteBuffer> entries = new ArrayList<>();
+    for (Fields fields = new Fields(ByteBuffer.wrap(stored)); fields.next(); ) {
+      if (fields.number() == WriteLogEntriesRequest.ENTRIES_FIELD_NUMBER) {
+        entries.add(requireFields(fields.content()));
+      } else {
+        header.append(fields.whole());
+      }
+    }
+    return new SpoolCodec.Request(ByteBuffer.wrap(header.array(), 0, header.size()), entries);
+  }
+
+  static boolean isUnfiled(SpoolCodec.Request stored) {
+    return textOf(stored.header(), WriteLogEntriesRequest.LOG_NAME_FIELD_NUMBER)
+        .startsWith(UNFILED);
+  }
+
+  /** Writes an unfiled request as it would have been with these defaults. */
+  static void writeFiled(WireBuffer out, SpoolCodec.Request stored, Defaults defaults) {
+    int logName = WriteLogEntriesRequest.LOG_NAME_FIELD_NUMBER;
+    out.string(logName, defaults.parent() + textOf(stored.header(), logName));
+    DetailsEncoder.resource(out, WriteLogEntriesRequest.RESOURCE_FIELD_NUMBER, defaults.resource());
+    out.flag(WriteLogEntriesRequest.PARTIAL_SUCCESS_FIELD_NUMBER, true);
+    try {
+      for (ByteBuffer entry : stored.entries()) {
+        int mark = out.begin(WriteLogEntriesRequest.ENTRIES_FIELD_NUMBER);
+        writeFiled(out, entry, defaults);
+        out.end(mark);
+      }
+    } catch (IOException malformed) {
+      throw new UncheckedIOException(malformed);
+    }
+  }
+
+  private static void writeFiled(WireBuffer out, ByteBuffer entry, Defaults defaults)
+      throws IOException {
+    Pairs<String> labels = Pairs.empty();
+    for (Fields fields = new Fields(entry); fields.next(); ) {
+      int number = fields.number();
+      if (number == LogEntry.TRACE_FIELD_NUMBER) {
+        out.string(number, defaults.tracePrefix() + fields.text());
+      } else if (number == LogEntry.LOG_NAME_FIELD_NUMBER && fields.text().startsWith(UNFILED)) {
+        out.string(number, defaults.parent() + fields.text());
+      } else {
+        out.append(fields.whole());
+      }
+      if (number == LogEntry.LABELS_FIELD_NUMBER && defaults.labels().size() > 0) {
+        labels = labels.with(textOf(fields.content(), StructEncoder.MAP_KEY), "");
+      }
+    }
+    RequestEncoder.defaultLabelsThatFit(out, defaults.labels(), labels);
+  }
+
+  private static ByteBuffer requireFields(ByteBuffer entry) throws IOException {
+    Fields fields = new Fields(entry);
+    if (!fields.next()) {
+      throw new IOException("An entry is empty");
+    }
+    while (fields.next()) {
+      // The walk throws at a field that is malformed.
+    }
+    return entry;
+  }
+
+  private static String textOf(ByteBuffer message, int field) {
+    try {
+      for (Fields fields = new Fields(message); fields.next(); ) {
+        if (fields.number() == field) {
+          return fields.text();
+        }
+      }
+      return "";
+    } catch (IOException malformed) {
+      throw new UncheckedIOException(malformed);
+    }
+  }
+}

@@ -1,0 +1,311 @@
+package dev.sluice.grpc;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import dev.sluice.LogClient;
+import dev.sluice.LogStats;
+import dev.sluice.emulator.Reply;
+import dev.sluice.testing.ChildJvm;
+import io.grpc.Status;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Real processes and real files: kills, limits, locks and full disks. */
+class SpoolProcessTest {
+  private static final Reply DOWN = Reply.fail(Status.UNAVAILABLE);
+
+  @RegisterExtension final Backend backend = new Backend();
+  @TempDir Path folder;
+  private Path directory;
+  private final Map<String, String> environment = new HashMap<>();
+
+  @BeforeEach
+  void pointAtTheEmulator() {
+    directory = folder.resolve("spool");
+    environment.putAll(backend.emulator.environment());
+    environment.put("LOG_SPOOL_DIR", directory.toString());
+    backend.emulator.reply(DOWN);
+  }
+
+  private ChildJvm start() {
+    return startAfter("true");
+  }
+
+  /** Runs a shell command in the process that then becomes the service. */
+  private ChildJvm startAfter(String command, String... launcher) {
+    assumeTrue(Files.isExecutable(Path.of("/bin/sh")));
+    List<String> shell = new ArrayList<>(List.of(launcher));
+    shell.addAll(List.of("/bin/sh", "-c", command + " && exec \"$@\"", "sh"));
+    return ChildJvm.startThrough(
+        shell,
+        List.of("-Xmx64m", "-XX:TieredStopAtLevel=1", "-XX:-UsePerfData"),
+        SpoolingService.class,
+        environment);
+  }
+
+  private void killAfter(String... commands) throws InterruptedException {
+    try (ChildJvm service = start()) {
+      for (String command : commands) {
+        service.ask(command);
+      }
+    }
+  }
+
+  /** Replays in this JVM, and returns the counts. */
+  private LogStats replay() {
+    backend.emulator.reply(Reply.normally());
+    return backend.client(b -> b.environment(environment)).shutdown(Backend.PATIENCE).block();
+  }
+
+  private List<Path> segments() throws IOException {
+    try (Stream<Path> files = Files.list(directory)) {
+      return files.filter(file -> file.toString().endsWith(".spool")).sorted().toList();
+    }
+  }
+
+  private static List<String> numbers(int from, int to) {
+    return IntStream.range(from, to).mapToObj(Integer::toString).toList();
+  }
+
+  @Test
+  void outageLargerThanTheHeap_andAKill_loseNothing() throws Exception {
+    try (ChildJvm service = start()) {
+      service.ask("log 0 150000");
+      assertThat(service.ask("spooled"))
+          .endsWith("dropped=0 failed=0 pending=150000 spooled=150000 recovered=0");
+    }
+    backend.emulator.reply(Reply.normally());
+
+    try (ChildJvm service = start()) {
+      assertThat(service.ask("flush")).startsWith("offered=150000 delivered=150000");
+    }
+    assertThat(backend.messages()).isEqualTo(numbers(0, 150_000));
+  }
+
+  @Test
+  void errorBeforeAKill_arrives_thoughItsIntervalHadNotEnded() throws Exception {
+    environment.put("LOG_FLUSHFREQUENCY", "1h");
+    killAfter("log 0 3", "error fatal", "spooled");
+
+    replay();
+
+    assertThat(backend.messages()).containsExactly("0", "1", "2", "fatal");
+  }
+
+  @Test
+  void entriesThatWereStoredButNotAcknowledged_areTheSameEntriesAfterAKill() throws Exception {
+    backend.emulator.reply(Reply.after(Backend.NEVER));
+    try (ChildJvm service = start()) {
+      service.ask("error once");
+      service.ask("spooled");
+      backend.emulator.awaitEntries(1, Backend.PATIENCE);
+    }
+
+    assertThat(replay().delivered()).isEqualTo(1);
+
+    assertThat(backend.messages()).containsExactly("once");
+    assertThat(backend.emulator.duplicates()).isEqualTo(1);
+  }
+
+  @Test
+  void exitWithoutAClose_sendsAll_andLeavesNothingToRepeat() throws Exception {
+    backend.emulator.reply(Reply.normally());
+    try (ChildJvm service = start()) {
+      service.ask("log 0 100");
+      service.terminate();
+      service.awaitExit(Backend.PATIENCE);
+    }
+
+    assertThat(replay().recovered()).isZero();
+    assertThat(backend.messages()).hasSize(100);
+  }
+
+  @Test
+  void tornTail_flippedLength_andForeignFiles_costOnlyTheirOwnRecords() throws Exception {
+    killAfter(
+        "error a", "spooled", "error b", "spooled", "error c", "spooled", "error d", "spooled");
+    Path file = segments().get(0);
+    byte[] bytes = Files.readAllBytes(file);
+    int second = 12 + 45 + ByteBuffer.wrap(bytes).getInt(12 + 16);
+    bytes[second + 16] = 0x7F;
+    Files.write(file, Arrays.copyOf(bytes, bytes.length - 5));
+    Files.write(directory.resolve("0000000000000007.spool"), new byte[0]);
+    Files.write(directory.resolve("0000000000000008.spool"), new byte[100_000]);
+    Files.writeString(directory.resolve("0000000000000009.spool"), "Not a segment at all");
+    Path notes = Files.writeString(directory.resolve("notes.txt"), "mine");
+    Path later =
+        Files.writeString(directory.resolve("0000000000000010.spool"), "SLUICESP\0\0\0\2future");
+    backend.emulator.reply(Reply.normally());
+
+    try (ChildJvm service = start()) {
+      assertThat(service.ask("flush"))
+          .startsWith("offered=4 delivered=2 dropped=0 failed=2 pending=0");
+      service.ask("close");
+      await()
+          .untilAsserted(
+              () ->
+                  assertThat(service.errors())
+                      .contains(
+                          "7.spool is empty",
+                          "has 100000 damaged bytes",
+                          "9.spool has 20 damaged",
+                          "notes.txt",
+                          "version 2",
+                          "Lost 2 log entries"));
+    }
+    assertThat(backend.messages()).containsExactly("a", "c");
+    assertThat(segments()).containsExactly(later);
+    assertThat(notes).hasContent("mine");
+  }
+
+  @Test
+  void killsDuringAReplay_leaveTheRest_whateverWasDeleted() throws Exception {
+    environment.put("LOG_SPOOL_BYTES", "16MiB");
+    killAfter("log 0 30000", "spooled");
+    for (int calls = 1; calls < 3; calls++) {
+      int before = backend.emulator.calls().size();
+      backend.emulator.reply(Reply.hang());
+      backend.emulator.replyNext(Reply.hang(), Reply.normally(), Reply.normally());
+      try (ChildJvm service = start()) {
+        await().atMost(Backend.PATIENCE).until(() -> backend.emulator.calls().size() >= before + 6);
+        assertThat(service.errors()).isEmpty();
+      }
+    }
+
+    assertThat(replay().recovered()).isBetween(1L, 29_999L);
+    assertThat(backend.messages()).isEqualTo(numbers(0, 30_000));
+  }
+
+  @Test
+  void writeThatFailsWithinARecord_isRepeated_andLaterRecordsSurvive() throws Exception {
+    backend.emulator.reply(Reply.hang());
+    try (ChildJvm service = startAfter("ulimit -f 100")) {
+      for (int first = 0; first < 400; first += 50) {
+        service.ask("log " + first + " 50");
+        service.ask("spooled");
+      }
+      assertThat(service.errors())
+          .containsOnlyOnce("File too large")
+          .containsOnlyOnce("works again");
+    }
+
+    assertThat(replay().failed()).isZero();
+    assertThat(backend.messages()).isEqualTo(numbers(0, 400));
+  }
+
+  @Test
+  void fullDisk_fallsBackToMemory_drains_andIsUsedAgain() throws Exception {
+    Files.createDirectory(directory);
+    String mount = "mount -t tmpfs -o size=512k tmpfs \"$LOG_SPOOL_DIR\"";
+    assumeTrue(
+        new ProcessBuilder("sh", "-c", "unshare -rm mount -t tmpfs tmpfs " + directory)
+                .start()
+                .waitFor()
+            == 0,
+        "It needs a mount namespace");
+    environment.put("PATH", System.getenv("PATH"));
+    try (ChildJvm service = startAfter(mount, "unshare", "-rm")) {
+      service.ask("log 0 1000");
+      service.ask("spooled");
+      backend.emulator.reply(Reply.hang());
+      service.ask("log 1000 1000");
+      await()
+          .atMost(Backend.PATIENCE)
+          .until(() -> service.errors().contains("No space left on device"));
+
+      backend.emulator.reply(Reply.normally());
+      assertThat(service.ask("flush")).contains("pending=0");
+      backend.emulator.reply(Reply.hang());
+      service.ask("log 2000 1000");
+
+      assertThat(service.ask("spooled")).contains("pending=1000 spooled=1000");
+      assertThat(service.errors()).containsOnlyOnce("No space left on device");
+    }
+    assertThat(backend.messages()).isEqualTo(numbers(0, 2000));
+  }
+
+  @Test
+  void crashAfterCrash_keepsTheBound_andTheNewestEntries() throws Exception {
+    environment.put("LOG_SPOOL_BYTES", "256KiB");
+    for (int run = 0; run < 4; run++) {
+      killAfter("log " + 400 * run + " 400", "error last", "spooled");
+      assertThat(segments().stream().mapToLong(file -> file.toFile().length()).sum())
+          .isLessThanOrEqualTo(256 << 10);
+    }
+
+    replay();
+
+    assertThat(backend.messages()).containsAll(numbers(1200, 1600)).doesNotContain("0");
+  }
+
+  @Test
+  void tenThousandSegments_replayInLittleHeap_andFewDescriptors() throws Exception {
+    killAfter("error again", "spooled");
+    byte[] segment = Files.readAllBytes(segments().get(0));
+    for (int number = 2; number <= 10_000; number++) {
+      Files.write(directory.resolve("%016d.spool".formatted(number)), segment);
+    }
+    backend.emulator.reply(Reply.normally());
+
+    // The class path's jars take most of the descriptors.
+    try (ChildJvm service = startAfter("ulimit -n 400")) {
+      assertThat(service.ask("flush")).startsWith("offered=10000 delivered=10000");
+      service.ask("close");
+    }
+    assertThat(segments()).isEmpty();
+  }
+
+  @Test
+  void heldDirectory_isRefused_untilItsClientCloses() throws Exception {
+    LogClient first = backend.client(b -> b.environment(environment));
+    assertThatThrownBy(() -> backend.client(b -> b.environment(environment)))
+        .hasMessageContaining(directory + " cannot be used: another client in this process");
+
+    try (ChildJvm second = start()) {
+      assertThat(second.awaitExit(Backend.PATIENCE)).isEqualTo(1);
+      assertThat(second.errors()).contains("another client in another process holds it");
+    }
+    first.close();
+
+    try (ChildJvm third = start()) {
+      assertThat(third.ask("flush")).startsWith("offered=0");
+    }
+  }
+
+  @Test
+  void files_areForTheirOwnerOnly_andHoldNoRedactedValue() throws Exception {
+    environment.put("LOG_REDACT_KEYS", "password");
+    try (ChildJvm service = startAfter("umask 000")) {
+      service.ask("log 0 5");
+      service.ask("close");
+    }
+
+    assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(directory)))
+        .isEqualTo("rwx------");
+    for (Path file : List.of(directory.resolve("lock"), segments().get(0))) {
+      assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(file)))
+          .isEqualTo("rw-------");
+    }
+    assertThat(Files.readString(segments().get(0), ISO_8859_1))
+        .contains("password")
+        .doesNotContain("hunter2");
+  }
+}
