@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>sluice-grpc</artifactId>
-  <description>The Cloud Logging API as a destination</description>
+  <description>The Cloud Logging API as a destination, and its reader</description>
 
   <dependencies>
     <dependency>

@@ -34,6 +34,7 @@ module dev.sluice {
       dev.sluice.vertx,
       dev.sluice.webflux;
   exports dev.sluice.internal.config to dev.sluice.grpc;
+  exports dev.sluice.internal.delivery.stats to dev.sluice.grpc;
   exports dev.sluice.internal.entry to dev.sluice.grpc;
   exports dev.sluice.internal.metadata to dev.sluice.grpc;
   exports dev.sluice.internal.setup to dev.sluice.grpc;

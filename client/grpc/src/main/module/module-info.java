@@ -1,15 +1,18 @@
-/** The Cloud Logging API as a destination. */
+/** The Cloud Logging API, as a destination and to read from. */
 module dev.sluice.grpc {
   requires transitive com.google.auth;
+  requires transitive com.google.protobuf;
   requires transitive dev.sluice;
+  requires transitive io.grpc;
+  requires transitive proto.google.cloud.logging.v2;
   requires com.fasterxml.jackson.databind;
   requires com.google.api.client;
   requires com.google.auth.oauth2;
-  requires com.google.protobuf;
-  requires io.grpc;
   requires io.grpc.auth;
+  requires io.grpc.protobuf;
   requires org.jctools.core;
   requires static org.jspecify;
+  requires static com.google.errorprone.annotations;
 
   // gRPC's automatic modules need these, and cannot say so.
   requires com.google.common;

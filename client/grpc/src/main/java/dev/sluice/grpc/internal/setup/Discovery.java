@@ -123,6 +123,10 @@ public final class Discovery {
     return known != null || detected == null ? known : new Found<>(detected, Found.METADATA_SERVER);
   }
 
+  public boolean hasParent() {
+    return parent != null || project() != null;
+  }
+
   /**
    * Returns what the logs belong to, such as {@code projects/demo}.
    *
@@ -177,11 +181,6 @@ public final class Discovery {
     if (lookup != null) {
       lookup.close();
     }
-  }
-
-  /** Whether there is an emulator, and so no detection, but nothing names the logs' parent. */
-  boolean willLackParent() {
-    return !usesTls() && givenProject == null && parent == null;
   }
 
   private boolean needsPlatform() {

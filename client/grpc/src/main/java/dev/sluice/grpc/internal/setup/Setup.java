@@ -37,7 +37,8 @@ public final class Setup {
     this.host = host;
     this.discovery =
         new Discovery(settings, host.client().environment(), Scope.WRITE, onNewMetadata);
-    if (discovery.willLackParent()) {
+    // With an emulator, nothing is detected.
+    if (!discovery.usesTls() && !discovery.hasParent()) {
       throw new IllegalStateException(Projects.MISSING);
     }
   }
