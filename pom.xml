@@ -443,6 +443,7 @@
         <module>integrations/micrometer</module>
         <module>integrations/servlet</module>
         <module>integrations/kotlin</module>
+        <module>integrations/cli</module>
         <module>integrations/spring-boot-starter</module>
         <module>samples/webflux</module>
         <module>samples/reactor-netty</module>

@@ -11,7 +11,7 @@ import java.util.stream.Collectors;
 /**
  * Prints entries as they come, holding those with a trace for a while in case a request follows.
  */
-final class LivePrinter {
+public final class LivePrinter {
   /** In ticks. */
   private static final int PATIENCE = 10;
 
@@ -26,18 +26,18 @@ final class LivePrinter {
   private List<Held> held = new ArrayList<>();
   private long ticks;
 
-  LivePrinter(Consumer<String> out) {
+  public LivePrinter(Consumer<String> out) {
     this.out = out;
   }
 
-  synchronized void add(LogEntry entry) {
+  public synchronized void add(LogEntry entry) {
     held.add(new Held(entry, ticks));
     if (held.size() == MOST_HELD) {
       flush();
     }
   }
 
-  synchronized void tick() {
+  public synchronized void tick() {
     ticks++;
     Set<String> ended =
         held.stream()
@@ -53,7 +53,7 @@ final class LivePrinter {
                 || ticks - one.since() >= PATIENCE);
   }
 
-  synchronized void flush() {
+  public synchronized void flush() {
     print(one -> true);
   }
 

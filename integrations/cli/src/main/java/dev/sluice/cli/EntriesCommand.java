@@ -1,0 +1,73 @@
+package dev.sluice.cli;
+
+import com.google.logging.v2.LogEntry;
+import dev.sluice.grpc.CloudLogging;
+import dev.sluice.grpc.LogReader;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+import reactor.core.publisher.Flux;
+
+/** What {@code read} and {@code tail} share. */
+@SuppressWarnings("NullAway.Init") // picocli fills the fields.
+abstract class EntriesCommand implements Callable<Integer> {
+  @Spec CommandSpec command;
+
+  @Parameters(
+      paramLabel = "FILTER",
+      description =
+          "A filter in the Logging query language, such as 'severity>=ERROR'. '' matches everything. Put -- before one that starts with a hyphen.")
+  String filter;
+
+  @Option(names = "--json", description = "Prints each entry whole, as one line of JSON.")
+  boolean json;
+
+  @Option(
+      names = "--parent",
+      paramLabel = "NAME",
+      description = "Where to read, such as folders/42 or a log view. Default: the project.")
+  String[] parents = {};
+
+  @Mixin ApiOptions api;
+
+  private final Map<String, String> environment;
+  private final Output output;
+
+  EntriesCommand(Map<String, String> environment, Output output) {
+    this.environment = environment;
+    this.output = output;
+  }
+
+  /**
+   * Returns what to print.
+   *
+   * @throws IllegalArgumentException if an option is wrong
+   */
+  abstract Flux<LogEntry> entries(LogReader reader);
+
+  abstract Printer consolePrinter(Output output);
+
+  @Override
+  public Integer call() throws InterruptedException {
+    CloudLogging settings = Usage.checked(command, () -> api.read().toBuilder().build());
+    try (LogReader reader = LogReader.builder().environment(environment).api(settings).build()) {
+      Flux<LogEntry> entries = Usage.checked(command, () -> checkedEntries(reader));
+      Pump.run(entries, json ? new JsonPrinter(output) : consolePrinter(output));
+    }
+    return ExitCode.OK;
+  }
+
+  private Flux<LogEntry> checkedEntries(LogReader reader) {
+    if (filter.indexOf('\uFFFD') >= 0) {
+      // Such a filter would silently match nothing.
+      throw new IllegalArgumentException(
+          "The filter has characters that this locale cannot pass to Java. Set LC_ALL=C.UTF-8.");
+    }
+    return entries(reader);
+  }
+}

@@ -1,0 +1,110 @@
+package dev.sluice.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.google.cloud.audit.AuditLog;
+import com.google.logging.type.HttpRequest;
+import com.google.logging.v2.LogEntry;
+import com.google.protobuf.Any;
+import com.google.protobuf.ByteString;
+import com.google.protobuf.util.Durations;
+import com.google.protobuf.util.Structs;
+import com.google.protobuf.util.Timestamps;
+import com.google.protobuf.util.Values;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.time.LocalDate;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class PrintersTest {
+  private final ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+  private final Printer list = new ListPrinter(new Output(bytes), LocalDate.EPOCH);
+
+  private static LogEntry.Builder at(long millis) {
+    return LogEntry.newBuilder()
+        .setTimestamp(Timestamps.fromMillis(millis))
+        .setTextPayload("at " + millis);
+  }
+
+  private List<String> lines() {
+    return bytes.toString(UTF_8).lines().toList();
+  }
+
+  private JsonNode json(LogEntry.Builder entry) throws IOException {
+    bytes.reset();
+    new JsonPrinter(new Output(bytes)).add(entry.build());
+    return new ObjectMapper().readTree(bytes.toByteArray());
+  }
+
+  @Test
+  void slowRequest_keepsItsEntries_whileOthersArePrinted() {
+    list.add(
+        at(0)
+            .setLogName("requests")
+            .setTrace("slow")
+            .setHttpRequest(
+                HttpRequest.newBuilder()
+                    .setRequestUrl("/slow")
+                    .setLatency(Durations.fromSeconds(5)))
+            .build());
+    for (int millis = 1; millis < 3000; millis++) {
+      list.add(at(millis).build());
+    }
+    assertThat(lines()).hasSize(2999);
+
+    list.add(at(4000).setTrace("slow").build());
+    list.add(at(7000).build());
+    list.tick();
+
+    assertThat(lines().get(2999)).contains("/slow");
+    assertThat(lines().get(3000)).matches("    .*at 4000");
+  }
+
+  @Test
+  void traceThatNeverEnds_isNotHeldWithoutBound() {
+    for (int millis = 0; millis < 10_000; millis++) {
+      list.add(at(millis).setTrace("endless").build());
+    }
+
+    assertThat(lines()).hasSize(10_000);
+  }
+
+  @Test
+  void otherDateThanToday_getsALine() {
+    list.add(at(-1).build());
+    list.add(at(0).build());
+    list.add(at(1).build());
+    list.flush();
+
+    assertThat(lines()).hasSize(5);
+    assertThat(lines().get(0)).isEqualTo("--- 1969-12-31 UTC");
+    assertThat(lines().get(2)).isEqualTo("--- 1970-01-01 UTC");
+  }
+
+  @Test
+  void auditLog_isSpeltOut() throws IOException {
+    Any audit = Any.pack(AuditLog.newBuilder().setMethodName("Delete").build());
+
+    assertThat(json(at(0).setProtoPayload(audit)).at("/protoPayload/methodName").asText())
+        .isEqualTo("Delete");
+  }
+
+  @Test
+  void payloadWithoutAJsonForm_isEncoded_andTheRestIsKept() throws IOException {
+    Any unknown =
+        Any.newBuilder().setTypeUrl("a/b.C").setValue(ByteString.copyFromUtf8("hi")).build();
+
+    assertThat(json(at(0).setProtoPayload(unknown)))
+        .hasToString(
+            "{\"protoPayload\":{\"@type\":\"a/b.C\",\"base64\":\"aGk=\"},\"timestamp\":\"1970-01-01T00:00:00Z\"}");
+    assertThat(
+            json(at(0).setJsonPayload(Structs.of("n", Values.of(Double.NaN))))
+                .at("/jsonPayload/base64")
+                .asText())
+        .isNotEmpty();
+  }
+}
