@@ -34,7 +34,7 @@ public final class PageDemo {
               .takeUntilOther(orphaned)
               .then(client.flush())
               .doFinally(signal -> emulator.process().toHandle().destroy())
-              .subscribe();
+              .subscribe(null, Throwable::printStackTrace);
 
       System.out.println("Open " + emulator.page() + " and click \"failed requests\".");
       System.out.println("The shop gets traffic until you press Ctrl-C, or for an hour.");

@@ -54,6 +54,7 @@ final class ShopService {
   /** A job that logs outside any request. */
   Flux<Void> restock() {
     return Flux.interval(Duration.ofSeconds(8))
+        .onBackpressureDrop()
         .concatMap(
             round -> catalog.at(Severity.NOTICE).field("items", between(5, 60)).write("restocked"));
   }
