@@ -38,11 +38,6 @@
       <version>4.7.7</version>
     </dependency>
     <dependency>
-      <groupId>org.slf4j</groupId>
-      <artifactId>slf4j-nop</artifactId>
-      <scope>runtime</scope>
-    </dependency>
-    <dependency>
       <groupId>dev.sluice</groupId>
       <artifactId>sluice-test-support</artifactId>
       <scope>test</scope>
