@@ -32,6 +32,9 @@ final class RecentEntries {
   private Instant since;
   private boolean hasForgotten;
 
+  /** What was received before this has been listed, though it is no longer remembered. */
+  private Instant listedUntil = Instant.MIN;
+
   /**
    * Starts with nothing.
    *
@@ -53,6 +56,27 @@ final class RecentEntries {
    * entries do not show how far the tail has got.
    */
   boolean addListed(LogEntry entry) {
+    boolean added = add(entry);
+    if (receipts.size() > capacity) {
+      forgetOldest();
+      listedUntil = since;
+    }
+    return added;
+  }
+
+  /** Returns whether an entry from the stream is new. */
+  boolean addStreamed(LogEntry entry) {
+    Instant received = receivedAt(entry);
+    boolean added = !received.isBefore(listedUntil) && add(entry);
+    Instant settled = received.minus(disorder);
+    while (receipts.size() > capacity
+        || (!receipts.isEmpty() && receipts.element().received().isBefore(settled))) {
+      forgetOldest();
+    }
+    return added;
+  }
+
+  private boolean add(LogEntry entry) {
     Identity identity = new Identity(instantOf(entry.getTimestamp()), entry.getInsertId());
     if (!identities.add(identity)) {
       return false;
@@ -62,20 +86,7 @@ final class RecentEntries {
     if (!hasForgotten && received.isBefore(since)) {
       since = received; // This machine's clock is ahead of the service's.
     }
-    if (receipts.size() > capacity) {
-      forgetOldest();
-    }
     return true;
-  }
-
-  /** Returns whether an entry from the stream is new. */
-  boolean addStreamed(LogEntry entry) {
-    boolean added = addListed(entry);
-    Instant settled = receivedAt(entry).minus(disorder);
-    while (!receipts.isEmpty() && receipts.element().received().isBefore(settled)) {
-      forgetOldest();
-    }
-    return added;
   }
 
   private void forgetOldest() {

@@ -74,23 +74,24 @@ final class Tail {
 
   private Flux<LogEntry> follow(Call<TailLogEntriesResponse> stream) {
     Instant opened = Instant.now();
+    boolean atStart = !started;
+    started = true;
     Mono<Long> overlapped =
         stream.sent().doOnSuccess(nothing -> streamRetries.neverGiveUp()).then(Mono.delay(overlap));
     return Flux.concat(
-        Mono.firstWithSignal(stream.ended(), overlapped).flatMapMany(stillOpen -> searchGap()),
+        Mono.firstWithSignal(stream.ended(), overlapped)
+            .flatMapMany(stillOpen -> searchGap(atStart)),
         // Only a response proves that the stream is live. It may have become so after the search.
         Demand.before(
             next(stream).flatMapMany(first -> searchMoment(opened).concatWith(entriesOf(first)))),
         Demand.before(next(stream).flatMapMany(this::entriesOf)).repeat());
   }
 
-  private Flux<LogEntry> searchGap() {
+  private Flux<LogEntry> searchGap(boolean atStart) {
     streamRetries.succeeded();
-    if (!started) {
-      started = true;
-      return searchMoment(recent.since());
-    }
-    return search(recent.since(), Filters.DEFAULT_RANGE, Patience.ENDLESS);
+    return atStart
+        ? searchMoment(recent.since())
+        : search(recent.since(), Filters.DEFAULT_RANGE, Patience.ENDLESS);
   }
 
   /** Covers the opening of a stream. That is too short a time to hold up or end the tail for. */

@@ -67,6 +67,16 @@ class RecentEntriesTest {
   }
 
   @Test
+  void searchThatOverflowsIt_isNotRepeatedByTheStream() {
+    for (long second = 1001; second <= 1005; second++) {
+      recent.addListed(receivedAt(second));
+    }
+
+    assertThat(recent.addStreamed(receivedAt(1001))).isFalse();
+    assertThat(recent.addStreamed(receivedAt(1006))).isTrue();
+  }
+
+  @Test
   void serviceClock_winsOverOneThatIsAhead() {
     recent.addStreamed(receivedAt(850));
 
