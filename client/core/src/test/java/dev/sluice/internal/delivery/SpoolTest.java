@@ -327,6 +327,26 @@ class SpoolTest {
     assertThat(virtual.stats().dropped()).isZero();
   }
 
+  @ParameterizedTest
+  @ValueSource(longs = {0, HOUR})
+  void jobThatWaitsForRoom_losesNothingToASmallSpool_whileTheDestinationWorks(long idleBefore) {
+    spool.close();
+    spool = new VirtualSpool(directory, CAP);
+    virtual = spool.start(Nanos.NEVER);
+    virtual.advance(idleBefore);
+
+    numbers(0, 200).forEach(number -> virtual.write(number + " ".repeat(4000)).isDone());
+    CompletableFuture<Void> flushed = virtual.flush();
+    for (int attempt = 0; attempt < virtual.attempts.size(); attempt++) {
+      virtual.advance(500);
+      virtual.answer(attempt, Outcome.STORED);
+    }
+
+    assertThat(virtual.stats())
+        .hasToString("offered=200 delivered=200 dropped=0 failed=0 pending=0");
+    assertThat(flushed).isCompleted();
+  }
+
   @Test
   void secondClient_isRefused_unlessItIsABridgesSuccessor() {
     spool.log(0, 3);

@@ -147,7 +147,7 @@ final class Disk {
     if (task != null || now < pausedUntil) {
       return task != null ? next : Math.min(next, pausedUntil);
     }
-    WriteTask.Appends appends = directory == null || toDrop() != null ? null : appendsOf(held);
+    WriteTask.Appends appends = directory == null ? null : appendsOf(held);
     if (appends != null || directory == null || segments.hasChores()) {
       WriteTask started = new WriteTask(files, codec, segments, appends);
       started.start(threads.writing(), wakeWriter);
@@ -220,6 +220,9 @@ final class Disk {
     }
     if (batches.isEmpty()) {
       neededBytes = 0;
+      return null;
+    }
+    if (toDrop() != null) {
       return null;
     }
     if (active == null || active.gone) {

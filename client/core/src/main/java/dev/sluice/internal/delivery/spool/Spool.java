@@ -65,6 +65,13 @@ public final class Spool implements Outbox {
   private final Replay replay;
   private final Denials denials = new Denials(this::answeredAt);
   private final DeliveryException full;
+
+  /** When the sender last had nothing to wait for. */
+  private long idleAt;
+
+  /** While set, a full spool waits for room instead of dropping. */
+  private boolean pacing;
+
   private boolean hasDropped;
   private boolean abandoned;
   private volatile boolean busy = true;
@@ -177,7 +184,7 @@ public final class Spool implements Outbox {
       recovery.advance(directory);
     }
     replay.poll(now);
-    for (Segment oldest; !recovery.isRunning() && (oldest = disk.toDrop()) != null; ) {
+    for (Segment oldest; !pacing && !recovery.isRunning() && (oldest = disk.toDrop()) != null; ) {
       held.spillAllOf(oldest);
       backlog.drop(oldest, full);
       segments.delete(oldest);
@@ -199,15 +206,19 @@ public final class Spool implements Outbox {
       return Nanos.NEVER;
     }
     boolean hadRoom = hasRoom();
+    boolean wasPacing = pacing;
     int batches = held.all.size();
+    idleAt = sender.isIdle() ? now : idleAt;
     if (sending) {
       held.send(disk.isWorking(now), now);
       sender.resumeAfterOutage(now);
     }
-    long next = Math.min(held.spill(sending && isPacing(now), now), disk.advance(held.all, now));
+    pacing = sending && isPacing(now);
+    long next = Math.min(held.spill(pacing, now), disk.advance(held.all, now));
     busy = oldestPosition() != Long.MAX_VALUE || !held.all.isEmpty() || disk.isBusy();
     // The batcher and the waiting room have had their turn, and did not see what was freed here.
-    return hasRoom() != hadRoom || held.all.size() < batches ? now : next;
+    boolean freed = hasRoom() != hadRoom || held.all.size() < batches;
+    return freed || (wasPacing && !pacing) ? now : next;
   }
 
   /**
@@ -251,7 +262,7 @@ public final class Spool implements Outbox {
   private boolean isPacing(long now) {
     return parts.paced
         && !sender.isFailing()
-        && now - answeredAt() < SECONDS.toNanos(disk.isHalfFull() ? 30 : 1);
+        && now - Math.max(answeredAt(), idleAt) < SECONDS.toNanos(disk.isHalfFull() ? 30 : 1);
   }
 
   private long answeredAt() {
