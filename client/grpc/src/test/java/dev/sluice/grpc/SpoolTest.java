@@ -126,6 +126,45 @@ class SpoolTest {
   }
 
   @Test
+  void deniedLogUnderAnotherParent_failsAtOnce_fromDiskOrMemory_andHoldsUpNoOther() {
+    backend.emulator.reply(Reply.hang());
+    LogClient first = client(api -> api);
+    first.logger("t").atInfo().logName("folders/7/logs/all").log("left");
+    first.close();
+    backend.emulator.refuse(
+        entry -> entry.getLogName().startsWith("folders/"), Status.PERMISSION_DENIED);
+    backend.emulator.reply(Reply.normally());
+    LogClient client = client(api -> api);
+    ReactiveLogger log = client.logger("t");
+
+    assertThat(log.atInfo().logName("folders/7/logs/all").deliver("denied").toFuture())
+        .failsWithin(Backend.PATIENCE)
+        .withThrowableThat()
+        .withMessageContaining("PERMISSION_DENIED");
+    log.atInfo().deliver("own").block(Backend.PATIENCE);
+
+    await().atMost(Backend.PATIENCE).until(() -> client.stats().failed() == 2);
+  }
+
+  @Test
+  void backlogThatIsDeniedEntryByEntry_isKept() {
+    backend.emulator.reply(Reply.hang());
+    LogClient first = client(api -> api);
+    logVariety(first);
+    first.close();
+    AtomicBoolean refusing = new AtomicBoolean(true);
+    backend.emulator.refuse(entry -> refusing.get(), Status.PERMISSION_DENIED);
+    backend.emulator.reply(Reply.normally());
+    LogClient client = client(api -> api);
+    await().atMost(Backend.PATIENCE).until(() -> client.stats().retries() > 1);
+
+    refusing.set(false);
+    client.flush().block(Backend.PATIENCE);
+
+    assertThat(client.stats().delivered()).isEqualTo(3);
+  }
+
+  @Test
   void invalidRecord_failsOnce_andTheNextFlows() {
     backend.emulator.replyNext(Reply.fail(Status.INVALID_ARGUMENT));
     LogClient client = client(api -> api);

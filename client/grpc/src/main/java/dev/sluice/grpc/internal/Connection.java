@@ -19,6 +19,7 @@ import io.grpc.MethodDescriptor;
 import io.grpc.Status;
 import java.io.InputStream;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Makes the calls, on one channel at a time. Once it is built, only the writer uses it. */
@@ -95,11 +96,12 @@ final class Connection {
   }
 
   /** Starts a call with this many entries, which the function encodes. */
-  Attempt write(int entries, Function<RequestEncoder, InputStream> request) {
+  Attempt write(
+      int entries, Function<RequestEncoder, InputStream> request, Predicate<String> hasLogUnder) {
     if (broken || System.currentTimeMillis() - usedAtMillis > idleLimitMillis) {
       replaceChannel();
     }
-    return new Write(entries, request);
+    return new Write(entries, request, hasLogUnder);
   }
 
   /** Any thread may call this. */
@@ -166,11 +168,14 @@ final class Connection {
   private final class Write implements Attempt {
     private final int entries;
     private final Function<RequestEncoder, InputStream> request;
+    private final Predicate<String> hasLogUnder;
     private final long token = authorizer == null ? 0 : authorizer.tokenNumber();
     private Call call;
     private boolean repeated;
 
-    Write(int entries, Function<RequestEncoder, InputStream> request) {
+    Write(
+        int entries, Function<RequestEncoder, InputStream> request, Predicate<String> hasLogUnder) {
+      this.hasLogUnder = hasLogUnder;
       this.entries = entries;
       this.request = request;
       this.call = new Call().start(request.apply(encoder));
@@ -181,7 +186,7 @@ final class Connection {
       Status status = call.status;
       if (status == null) {
         return broken || call.restartsBefore != restarts
-            ? outcomes.of(ABANDONED, new Metadata(), entries)
+            ? outcomes.of(ABANDONED, new Metadata(), entries, hasLogUnder)
             : null;
       }
       tend(call, status);
@@ -195,7 +200,7 @@ final class Connection {
         repeated = true;
         return null;
       }
-      return outcomes.of(status, requireNonNull(call.trailers), entries);
+      return outcomes.of(status, requireNonNull(call.trailers), entries, hasLogUnder);
     }
 
     /** gRPC has missed its own deadline, so its threads have lost the call. */

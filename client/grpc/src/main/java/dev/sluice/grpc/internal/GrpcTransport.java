@@ -12,6 +12,7 @@ import dev.sluice.grpc.internal.wire.StoredRequests;
 import dev.sluice.internal.config.Nanos;
 import dev.sluice.internal.entry.Entry;
 import dev.sluice.internal.entry.InsertIds;
+import dev.sluice.internal.entry.LogName;
 import dev.sluice.internal.transport.Attempt;
 import dev.sluice.internal.transport.Outcome;
 import dev.sluice.internal.transport.SpoolCodec;
@@ -25,6 +26,7 @@ import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Sends batches with {@code WriteLogEntries}, once another thread has set up the connection. */
@@ -82,7 +84,10 @@ public final class GrpcTransport implements Transport {
 
   @Override
   public Attempt send(List<Entry> batch) {
-    return write(batch.size(), encoder -> encoder.encode(batch));
+    return write(
+        batch.size(),
+        encoder -> encoder.encode(batch),
+        parent -> batch.stream().anyMatch(entry -> isUnder(parent, entry)));
   }
 
   @Override
@@ -90,10 +95,11 @@ public final class GrpcTransport implements Transport {
     return codec;
   }
 
-  private Attempt write(int entries, Function<RequestEncoder, InputStream> request) {
+  private Attempt write(
+      int entries, Function<RequestEncoder, InputStream> request, Predicate<String> hasLogUnder) {
     Connection ready = connection;
     if (ready != null) {
-      return ready.write(entries, request);
+      return ready.write(entries, request, hasLogUnder);
     }
     Outcome refusal = refusal(requireNonNull(setupFailure));
     failureReported = true;
@@ -170,6 +176,11 @@ public final class GrpcTransport implements Transport {
         });
   }
 
+  private static boolean isUnder(String ownParent, Entry entry) {
+    LogName name = entry.details().logName();
+    return name == null || name.parent() == null || ownParent.equals(name.parent());
+  }
+
   private static boolean isPassing(Throwable failure) {
     return failure instanceof SetupException lack
         ? lack.isPassing()
@@ -219,7 +230,10 @@ public final class GrpcTransport implements Transport {
 
     @Override
     public Attempt send(Request request) {
-      return write(request.entries().size(), current -> current.encode(request));
+      return write(
+          request.entries().size(),
+          current -> current.encode(request),
+          parent -> StoredRequests.hasLogUnder(parent, request));
     }
   }
 }

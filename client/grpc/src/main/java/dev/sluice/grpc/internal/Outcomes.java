@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.StringJoiner;
+import java.util.function.Predicate;
 
 /** Reads what a call's status and trailers mean for its batch. */
 public final class Outcomes {
@@ -30,7 +31,12 @@ public final class Outcomes {
     this.parent = parent;
   }
 
-  Outcome of(Status status, Metadata trailers, int entries) {
+  /**
+   * Reads the end of one call.
+   *
+   * @param hasLogUnder whether any of the entries goes to a log under the given parent
+   */
+  Outcome of(Status status, Metadata trailers, int entries, Predicate<String> hasLogUnder) {
     if (status.isOk()) {
       return Outcome.STORED;
     }
@@ -47,7 +53,9 @@ public final class Outcomes {
         refused.size() == entries
             && errors.values().stream()
                 .allMatch(error -> error.getCode() == Status.Code.PERMISSION_DENIED);
-    if (spooled && allDenied) {
+    // Batches that only another parent denies would take up all calls, and so stop the rest.
+    boolean mayWait = spooled && (!blamesTheLog(status) || hasLogUnder.test(parent));
+    if (mayWait && allDenied) {
       return new Outcome.Denied(requireNonNull(refused.get(0)));
     }
     if (!refused.isEmpty()) {
@@ -57,7 +65,7 @@ public final class Outcomes {
     if (throttled || isTransient(status)) {
       return new Outcome.Unavailable(problem(status, trailers), throttled);
     }
-    return spooled && !blamesTheRequest(status)
+    return mayWait && !blamesTheRequest(status)
         ? new Outcome.Denied(problem(status, trailers))
         : new Outcome.Rejected(problem(status, trailers));
   }
@@ -66,6 +74,11 @@ public final class Outcomes {
   private static boolean blamesTheRequest(Status status) {
     return status.getCode() == Status.Code.INVALID_ARGUMENT
         || status.getCode() == Status.Code.OUT_OF_RANGE;
+  }
+
+  private static boolean blamesTheLog(Status status) {
+    return status.getCode() == Status.Code.PERMISSION_DENIED
+        || status.getCode() == Status.Code.NOT_FOUND;
   }
 
   /** Whether gRPC itself broke, as it can when memory is short. A server's status has no cause. */

@@ -37,6 +37,15 @@ public final class StoredRequests {
     return new SpoolCodec.Request(ByteBuffer.wrap(header.array(), 0, header.size()), entries);
   }
 
+  /** Whether any entry goes to a log under this parent, or under that of the run that wrote it. */
+  public static boolean hasLogUnder(String parent, SpoolCodec.Request stored) {
+    String itsParent =
+        parentIn(textOf(stored.header(), WriteLogEntriesRequest.LOG_NAME_FIELD_NUMBER));
+    return stored.entries().stream()
+        .map(entry -> parentIn(textOf(entry, LogEntry.LOG_NAME_FIELD_NUMBER)))
+        .anyMatch(named -> named.isEmpty() || named.equals(parent) || named.equals(itsParent));
+  }
+
   static boolean isUnfiled(SpoolCodec.Request stored) {
     return textOf(stored.header(), WriteLogEntriesRequest.LOG_NAME_FIELD_NUMBER)
         .startsWith(UNFILED);
@@ -76,6 +85,11 @@ public final class StoredRequests {
       }
     }
     RequestEncoder.defaultLabelsThatFit(out, defaults.labels(), labels);
+  }
+
+  /** Returns an empty text if the name is missing or unfiled. */
+  private static String parentIn(String logName) {
+    return logName.substring(0, Math.max(0, logName.lastIndexOf(UNFILED)));
   }
 
   private static ByteBuffer requireFields(ByteBuffer entry) throws IOException {
