@@ -26,8 +26,7 @@ record Listing(
 
   static Listing of(Snapshot snapshot, Predicate<Stored> query, TimeRange range, long skip) {
     Predicate<Stored> filter = stored -> range.contains(stored) && query.test(stored);
-    // A search of all fields takes microseconds for each entry, so it gets every core.
-    List<Stored> matches = snapshot.entries().parallelStream().filter(filter).toList();
+    List<Stored> matches = snapshot.entries().stream().filter(filter).toList();
     LongSummaryStatistics times =
         snapshot.entries().stream()
             .filter(range::contains)
