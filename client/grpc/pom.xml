@@ -22,10 +22,6 @@
       <artifactId>sluice-grpc-libraries</artifactId>
     </dependency>
     <dependency>
-      <groupId>org.jctools</groupId>
-      <artifactId>jctools-core</artifactId>
-    </dependency>
-    <dependency>
       <groupId>dev.sluice</groupId>
       <artifactId>sluice-emulator</artifactId>
       <scope>test</scope>

@@ -10,7 +10,6 @@ module dev.sluice.grpc {
   requires com.google.auth.oauth2;
   requires io.grpc.auth;
   requires io.grpc.protobuf;
-  requires org.jctools.core;
   requires static org.jspecify;
   requires static com.google.errorprone.annotations;
 

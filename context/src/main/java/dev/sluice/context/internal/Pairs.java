@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,17 +17,17 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Pairs<V> extends AbstractMap<String, V> {
   private static final int FIRST_CAPACITY = 6;
-  private static final Pairs<?> EMPTY = new Pairs<>(new Object[0], 0, 0).freeze();
+  private static final Pairs<?> EMPTY = new Pairs<>(new Object[0], 0, (short) 0).freeze();
 
   private @Nullable Object[] slots;
   private int size;
 
-  /** Bit {@code hash % 64} is set for every key, so that most new keys need no search. */
-  private long keyBits;
+  /** A bit is set for each key's hash, so that most new keys need no search. */
+  private short keyBits;
 
   private boolean frozen;
 
-  private Pairs(@Nullable Object[] slots, int size, long keyBits) {
+  private Pairs(@Nullable Object[] slots, int size, short keyBits) {
     this.slots = slots;
     this.size = size;
     this.keyBits = keyBits;
@@ -35,6 +36,11 @@ public final class Pairs<V> extends AbstractMap<String, V> {
   @SuppressWarnings("unchecked")
   public static <V> Pairs<V> empty() {
     return (Pairs<V>) EMPTY;
+  }
+
+  /** Returns an empty one that is not frozen. */
+  public static <V> Pairs<V> withCapacity(int capacity) {
+    return new Pairs<>(new Object[2 * Math.max(1, capacity)], 0, (short) 0);
   }
 
   /** Returns the map itself if it is a {@code Pairs} already, else a frozen copy. */
@@ -92,6 +98,18 @@ public final class Pairs<V> extends AbstractMap<String, V> {
     return (V) slots[2 * index + 1];
   }
 
+  /**
+   * Whether it has the very same objects in the same order, which is quicker to tell than equality.
+   */
+  @SuppressWarnings("ReferenceEquality")
+  public boolean isSameAs(Pairs<V> other) {
+    boolean same = size == other.size;
+    for (int i = 0; same && other != this && i < 2 * size; i++) {
+      same = slots[i] == other.slots[i];
+    }
+    return same;
+  }
+
   /** Returns how many pairs it has room for. */
   public int capacity() {
     return slots.length / 2;
@@ -114,6 +132,13 @@ public final class Pairs<V> extends AbstractMap<String, V> {
   }
 
   @Override
+  public void forEach(BiConsumer<? super String, ? super V> action) {
+    for (int i = 0; i < size; i++) {
+      action.accept(key(i), value(i));
+    }
+  }
+
+  @Override
   public Set<Map.Entry<String, V>> entrySet() {
     Map<String, V> copy = new LinkedHashMap<>();
     for (int i = 0; i < size; i++) {
@@ -123,7 +148,9 @@ public final class Pairs<V> extends AbstractMap<String, V> {
   }
 
   private Pairs<V> thawedCopy() {
-    return new Pairs<>(Arrays.copyOf(slots, 2 * (size + FIRST_CAPACITY)), size, keyBits);
+    return size == 0
+        ? withCapacity(FIRST_CAPACITY)
+        : new Pairs<>(Arrays.copyOf(slots, 2 * (size + FIRST_CAPACITY)), size, keyBits);
   }
 
   private void set(String key, @Nullable V value) {
@@ -135,14 +162,18 @@ public final class Pairs<V> extends AbstractMap<String, V> {
       }
       size++;
       slots[2 * index] = key;
-      keyBits |= 1L << key.hashCode();
+      keyBits = (short) (keyBits | bitOf(key.hashCode()));
     }
     slots[2 * index + 1] = value;
   }
 
+  private static int bitOf(int hash) {
+    return 1 << (hash & (Short.SIZE - 1));
+  }
+
   private int indexOf(String key) {
     int hash = key.hashCode();
-    if ((keyBits & (1L << hash)) != 0) {
+    if ((keyBits & bitOf(hash)) != 0) {
       for (int i = 0; i < size; i++) {
         if (key(i).hashCode() == hash && key(i).equals(key)) {
           return i;

@@ -34,6 +34,11 @@ public final class Arguments {
     return shown;
   }
 
+  /** Whether each is immutable, and printed alike by every framework. */
+  public static boolean areScalars(@Nullable Object[] arguments) {
+    return Messages.areScalars(arguments);
+  }
+
   /** Returns a map's members as a field would show them, or null if that would not be a map. */
   public @Nullable Map<String, Object> membersOf(Map<?, ?> map) {
     return Snapshots.of(map, values) instanceof Values.Struct struct ? struct.fields() : null;

@@ -8,6 +8,7 @@ import dev.sluice.LogClient;
 import dev.sluice.Severity;
 import dev.sluice.SourceLocation;
 import dev.sluice.context.LogContext;
+import dev.sluice.context.internal.Pairs;
 import dev.sluice.internal.capture.Capture;
 import dev.sluice.internal.capture.LoggerState;
 import dev.sluice.internal.level.LevelRules;
@@ -35,6 +36,10 @@ public final class Bridge implements AutoCloseable {
   private final LevelSwitch.Gate open =
       new LevelSwitch(LevelRules.of(Severity.TRACE)).gateFor("", null);
 
+  private final RecentByName<LoggerState> loggers = new RecentByName<>(this::loggerNamed);
+  private final RecentByName<Pairs<Object>> threadFields =
+      new RecentByName<>(
+          name -> name.isEmpty() ? Pairs.empty() : Pairs.empty().plus("thread", name));
   private final AtomicBoolean warnedOfHandOver = new AtomicBoolean();
 
   Bridge(LogClient client, Mapping mapping, @Nullable LogClient owned) {
@@ -88,22 +93,37 @@ public final class Bridge implements AutoCloseable {
   }
 
   private void forward(Line line, String logger, Severity severity) {
-    LoggerState source = LoggerState.of(capture, logger).under(open);
+    LoggerState source = loggers.get(logger);
     Throwable cause = line.cause();
-    EntryBuilder entry = source.at(severity).timestamp(line.timestamp()).cause(cause);
+    EntryBuilder entry = source.lineAt(severity, threadFields.get(line.threadName())).cause(cause);
     if (mapping.callerData() || source.needsCaller(severity, cause)) {
       entry.sourceLocation(locationOf(line.caller()));
     }
     if (cause != null && capture.settings().fillFromContext()) {
       takeContextOfFailure(entry, cause);
     }
-    if (!line.threadName().isEmpty()) {
-      entry.field("thread", line.threadName());
-    }
+
     Collection<String> markers = line.markers();
     if (!markers.isEmpty()) {
       entry.field("markers", markers);
     }
+    if (line.mayHaveKeys()) {
+      takeKeys(line, source, entry);
+    }
+    Object[] scalars = line.scalarsForTemplate();
+    @Nullable Object[] parameters = scalars == null ? line.parameters() : null;
+    for (int i = 0; parameters != null && i < parameters.length; i++) {
+      takeAsContext(entry, parameters[i]);
+    }
+    LoggerState.logLine(
+        entry,
+        line.timestamp(),
+        line.template(),
+        scalars == null ? line.message(arguments) : line.template(),
+        scalars);
+  }
+
+  private void takeKeys(Line line, LoggerState source, EntryBuilder entry) {
     GoogleKeys google = new GoogleKeys();
     line.forEachMdcValue(
         (key, value) -> {
@@ -119,11 +139,10 @@ public final class Bridge implements AutoCloseable {
           }
         });
     entry.trace(google.trace(() -> source.contextOf(Context.empty()).trace(), entry::field));
-    @Nullable Object[] parameters = line.parameters();
-    for (int i = 0; parameters != null && i < parameters.length; i++) {
-      takeAsContext(entry, parameters[i]);
-    }
-    LoggerState.logFormatted(entry, line.template(), line.message(arguments));
+  }
+
+  private LoggerState loggerNamed(String name) {
+    return LoggerState.of(capture, name).under(open);
   }
 
   /** A servlet container logs a request's exception only after the filter has let go of it. */

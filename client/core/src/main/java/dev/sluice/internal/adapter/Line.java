@@ -29,6 +29,20 @@ public interface Line {
     return null;
   }
 
+  /**
+   * Returns the arguments if the message is just the template filled with them by SLF4J's rules,
+   * and they are {@linkplain Arguments#areScalars scalars}. Sluice then does that, with less
+   * garbage.
+   */
+  default Object @Nullable [] scalarsForTemplate() {
+    return null;
+  }
+
+  /** Returns false if it surely has no MDC value and no key. */
+  default boolean mayHaveKeys() {
+    return true;
+  }
+
   /** Returns the call's arguments, among which there may be a context. */
   @Nullable Object @Nullable [] parameters();
 

@@ -11,17 +11,17 @@ import dev.sluice.internal.entry.Marks;
 import dev.sluice.internal.entry.Payload;
 import dev.sluice.internal.value.JsonValues;
 import dev.sluice.internal.value.Limits;
-import dev.sluice.internal.value.Messages;
 import dev.sluice.internal.value.Text;
 import dev.sluice.internal.value.Values;
-import java.time.Duration;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /** One entry in the making: what logger, context and call say, merged in rising precedence. */
 final class Assembly {
-  private static final Instant EARLIEST = Instant.parse("0001-01-01T00:00:00Z");
-  private static final Duration FURTHEST_AHEAD = Duration.ofHours(24);
+  private static final long EARLIEST_SECOND =
+      Instant.parse("0001-01-01T00:00:00Z").getEpochSecond();
+  private static final long NANOS_A_SECOND = 1_000_000_000;
+  private static final long MOST_SECONDS_AHEAD = 24 * 3600;
 
   /** Read in place of a call's missing extras; never written. */
   private static final Extras NO_EXTRAS = new Extras();
@@ -36,42 +36,68 @@ final class Assembly {
 
   private Assembly(Call call, LogContext context, Pairs<String> labels) {
     this.call = call;
-    this.source = call.source();
+    this.source = call.source;
     this.context = context;
-    this.extras = call.extras() == null ? NO_EXTRAS : call.extras();
+    this.extras = call.extras == null ? NO_EXTRAS : call.extras;
     this.labels = labels;
   }
 
   /** The result may still be too large. */
-  static Entry of(Call call, LogContext context, long sequence) {
-    LoggerState source = call.source();
+  static Entry of(
+      Call call, String message, @Nullable Instant given, LogContext context, long sequence) {
+    LoggerState source = call.source;
     Pairs<String> labels =
-        source.labels().overriddenBy(Pairs.of(context.labels())).overriddenBy(call.labels());
+        source.labels().overriddenBy(Pairs.of(context.labels())).overriddenBy(call.labels);
     Pairs<Object> fields =
         source
             .bindings()
             .fields()
             .overriddenBy(Pairs.of(context.fields()))
-            .overriddenBy(call.fields());
-    String message =
-        Messages.format(call.template(), call.arguments(), source.values().keysToHide());
-    Instant timestamp = Instant.now();
-    Details details;
-    Payload payload;
-    if (call.extras() == null && source.scope() == null && isResolved(fields)) { // Most entries.
-      details = Clipping.details(NO_EXTRAS, context, source.logName());
-      payload = new Payload.Json(message, fields);
-    } else {
-      Assembly assembly = new Assembly(call, context, labels);
-      timestamp = assembly.timestamp(timestamp);
-      details = Clipping.details(assembly.extras, context, assembly.logName());
-      payload = assembly.payload(message, fields, details);
-      labels = assembly.labels;
+            .overriddenBy(call.fields);
+    TraceContext trace = call.trace != null ? call.trace : context.trace();
+    if (call.extras != null
+        || source.scope() != null
+        || !isResolved(fields)
+        || (given != null && !isAccepted(given))) {
+      return new Assembly(call, context, labels).entry(sequence, message, fields, given, trace);
     }
-    TraceContext trace = call.trace() != null ? call.trace() : context.trace();
+    // Most entries need no object but their own.
+    long now = given == null ? nowInNanos() : 0;
+    long second = given == null ? now / NANOS_A_SECOND : given.getEpochSecond();
+    int nano = given == null ? (int) (now % NANOS_A_SECOND) : given.getNano();
     return Entry.of(
         sequence,
-        call.severity(),
+        call.severity,
+        second,
+        nano,
+        source.topic(),
+        message,
+        fields,
+        null,
+        labels,
+        trace,
+        Clipping.details(NO_EXTRAS, context, source.logName()),
+        source.bindings().redactor());
+  }
+
+  /** On its own, so that the compiler sees that the instant needs no object. */
+  private static long nowInNanos() {
+    Instant now = Instant.now();
+    return now.getEpochSecond() * NANOS_A_SECOND + now.getNano();
+  }
+
+  private Entry entry(
+      long sequence,
+      String message,
+      Pairs<Object> fields,
+      @Nullable Instant given,
+      @Nullable TraceContext trace) {
+    Instant timestamp = timestamp(extras.timestamp != null ? extras.timestamp : given);
+    Details details = Clipping.details(extras, context, logName());
+    Payload payload = payload(message, fields, details);
+    return Entry.of(
+        sequence,
+        call.severity,
         timestamp,
         source.topic(),
         payload,
@@ -93,7 +119,7 @@ final class Assembly {
                   .capture()
                   .settings()
                   .errorReports()
-                  .fields(call.severity(), extras.cause, details, context));
+                  .fields(call.severity, extras.cause, details, context));
       return new Payload.Json(message, resolve(own, withProtoFields(given)));
     }
     String stack = extras.cause == null ? null : StackTraces.print(extras.cause);
@@ -119,16 +145,20 @@ final class Assembly {
     return all.freeze();
   }
 
-  private Instant timestamp(Instant now) {
-    Instant given = extras.timestamp;
-    if (given == null) {
-      return now;
+  private Instant timestamp(@Nullable Instant given) {
+    if (given != null && isAccepted(given)) {
+      return given;
     }
-    if (given.isBefore(EARLIEST) || given.isAfter(now.plus(FURTHEST_AHEAD))) {
+    if (given != null) {
       ignore("timestamp", given.toString());
-      return now;
     }
-    return given;
+    return Instant.now();
+  }
+
+  private static boolean isAccepted(Instant timestamp) {
+    long second = timestamp.getEpochSecond();
+    return second >= EARLIEST_SECOND
+        && second < System.currentTimeMillis() / 1000 + MOST_SECONDS_AHEAD;
   }
 
   private @Nullable LogName logName() {

@@ -10,8 +10,10 @@ import dev.sluice.internal.entry.Fitter;
 import dev.sluice.internal.level.LevelSwitch;
 import dev.sluice.internal.level.Sampler;
 import dev.sluice.internal.value.EmptyValues;
+import dev.sluice.internal.value.Messages;
 import dev.sluice.internal.value.Snapshots;
 import dev.sluice.internal.value.ValueSettings;
+import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 import reactor.util.context.Context;
@@ -105,12 +107,13 @@ public final class Capture {
     deliveries.countFault(severity);
   }
 
-  void log(Call call) {
+  /** The timestamp is null for now. */
+  void log(Call call, String template, Object[] arguments, @Nullable Instant timestamp) {
     Entry entry;
     try {
-      entry = entryOf(call, Context.empty(), settings.sampler());
+      entry = entryOf(call, template, arguments, timestamp, Context.empty(), settings.sampler());
     } catch (Throwable fault) {
-      countFault(call.severity());
+      countFault(call.severity);
       return;
     }
     if (entry != null) {
@@ -119,23 +122,24 @@ public final class Capture {
   }
 
   /** Acts at once, so the result must be subscribed at once, and only once. */
-  Mono<Void> write(Call call, ContextView subscriberContext) {
+  Mono<Void> write(DeferredCall call, ContextView subscriberContext) {
     Entry entry = null;
     try {
-      entry = entryOf(call, subscriberContext, settings.sampler());
+      entry =
+          entryOf(call, call.template, call.arguments, null, subscriberContext, settings.sampler());
     } catch (Throwable fault) {
-      countFault(call.severity());
+      countFault(call.severity);
     }
     return entry == null ? Mono.empty() : deliveries.write(entry);
   }
 
   /** Acts at once, like {@link #write}. */
-  Mono<Void> deliver(Call call, ContextView subscriberContext) {
+  Mono<Void> deliver(DeferredCall call, ContextView subscriberContext) {
     Entry entry;
     try {
-      entry = entryOf(call, subscriberContext, null);
+      entry = entryOf(call, call.template, call.arguments, null, subscriberContext, null);
     } catch (Throwable fault) {
-      countFault(call.severity());
+      countFault(call.severity);
       return Drops.fault();
     }
     return entry == null ? Mono.empty() : deliveries.deliver(entry);
@@ -143,22 +147,29 @@ public final class Capture {
 
   /** Returns null if there is nothing to send now. */
   private @Nullable Entry entryOf(
-      Call call, ContextView subscriberContext, @Nullable Sampler sampler) {
+      Call call,
+      String template,
+      Object[] arguments,
+      @Nullable Instant timestamp,
+      ContextView subscriberContext,
+      @Nullable Sampler sampler) {
     LogContext context =
-        call.context() != null ? call.context() : call.source().contextOf(subscriberContext);
-    LevelDecision decision = decide(call.source(), call.severity(), context);
+        call.context != null ? call.context : call.source.contextOf(subscriberContext);
+    LevelDecision decision = decide(call.source, call.severity, context);
     if (decision == LevelDecision.IGNORE) {
       return null;
     }
     if (decision == LevelDecision.LOG
         && sampler != null
         && !isRequestEntry(call)
-        && !sampler.admits(call.severity(), call.source().topic(), call.samplingKey())) {
+        && !sampler.admits(call.severity, call.source.topic(), samplingKey(call, template))) {
       deliveries.countSampledOut();
       return null;
     }
     RequestScope request = context.attachment(RequestScope.class);
-    Entry entry = build(call, request == null ? context : request.traced(context));
+    String message = Messages.format(template, arguments, call.source.values().keysToHide());
+    Entry entry =
+        build(call, message, timestamp, request == null ? context : request.traced(context));
     if (entry == null) {
       return null;
     }
@@ -173,10 +184,11 @@ public final class Capture {
   }
 
   /** Returns null if an enhancer vetoes the entry. */
-  private @Nullable Entry build(Call call, LogContext context) {
-    Entry entry = Assembly.of(call, context, deliveries.nextSequence());
+  private @Nullable Entry build(
+      Call call, String message, @Nullable Instant timestamp, LogContext context) {
+    Entry entry = Assembly.of(call, message, timestamp, context, deliveries.nextSequence());
     if (!settings.enhancers().isEmpty()) {
-      entry = enhance(entry, context, call.source().values());
+      entry = enhance(entry, context, call.source.values());
     }
     if (entry != null && settings.omitEmptyValues()) {
       entry =
@@ -199,8 +211,12 @@ public final class Capture {
     }
   }
 
+  private static String samplingKey(Call call, String template) {
+    return call.extras != null && call.extras.template != null ? call.extras.template : template;
+  }
+
   /** Those are never sampled, or their children would have nothing to nest under. */
   private static boolean isRequestEntry(Call call) {
-    return call.extras() != null && call.extras().httpRequest != null;
+    return call.extras != null && call.extras.httpRequest != null;
   }
 }

@@ -31,16 +31,8 @@ final class Clipping {
     }
     return new Details(
         request == null ? null : clip(request),
-        operation == null
-            ? null
-            : new Operation(
-                name(operation.id()),
-                name(operation.producer()),
-                operation.first(),
-                operation.last()),
-        location == null
-            ? null
-            : new SourceLocation(name(location.file()), location.line(), name(location.function())),
+        Details.renamed(operation, Clipping::name),
+        Details.renamed(location, Clipping::name),
         logName,
         extras.resource,
         insertId);

@@ -9,7 +9,6 @@ import dev.sluice.context.HttpRequestInfo;
 import dev.sluice.context.LogContext;
 import dev.sluice.context.Operation;
 import dev.sluice.context.TraceContext;
-import dev.sluice.context.internal.Pairs;
 import dev.sluice.internal.delivery.queue.Drops;
 import dev.sluice.internal.entry.Marks;
 import dev.sluice.internal.entry.Payload;
@@ -27,28 +26,17 @@ import reactor.core.publisher.Mono;
 import reactor.util.context.ContextView;
 
 /** The builder of an entry whose level is on. */
-final class Draft implements EntryBuilder {
+final class Draft extends Call implements EntryBuilder {
   private static final Object[] NO_ARGUMENTS = {};
 
   /**
-   * Takes the settings of broken drafts. It is never read, and the next such draft overwrites it.
+   * Marks a draft that has lost a part to an {@code Error}, which then costs the entry. It takes
+   * the settings of all such drafts, and is never read.
    */
-  private static final Extras DISCARDED = new Extras();
-
-  private final LoggerState source;
-  private final Severity severity;
-  private Pairs<Object> fields = Pairs.empty();
-  private Pairs<String> labels = Pairs.empty();
-  private @Nullable LogContext context;
-  private @Nullable TraceContext trace;
-  private @Nullable Extras extras;
-
-  /** Whether a part was lost to an {@code Error}, which then costs the entry. */
-  private boolean broken;
+  private static final Extras BROKEN = new Extras();
 
   Draft(LoggerState source, Severity severity) {
-    this.source = source;
-    this.severity = severity;
+    super(source, severity);
   }
 
   @Override
@@ -127,7 +115,9 @@ final class Draft implements EntryBuilder {
 
   @Override
   public EntryBuilder cause(@Nullable Throwable cause) {
-    extras().cause = cause;
+    if (cause != null || extras != null) {
+      extras().cause = cause;
+    }
     return this;
   }
 
@@ -241,22 +231,22 @@ final class Draft implements EntryBuilder {
 
   @Override
   public void log(@Nullable String message) {
-    logNow(end(message, 0, null, null, null));
+    logNow(message, 0, null, null, null, null);
   }
 
   @Override
   public void log(@Nullable String message, @Nullable Object argument) {
-    logNow(end(message, 1, argument, null, null));
+    logNow(message, 1, argument, null, null, null);
   }
 
   @Override
   public void log(@Nullable String message, @Nullable Object first, @Nullable Object second) {
-    logNow(end(message, 2, first, second, null));
+    logNow(message, 2, first, second, null, null);
   }
 
   @Override
   public void log(@Nullable String message, @Nullable Object @Nullable ... arguments) {
-    logNow(end(message, 0, null, null, arguments));
+    logNow(message, 0, null, null, arguments, null);
   }
 
   @Override
@@ -301,17 +291,46 @@ final class Draft implements EntryBuilder {
     return deferDelivery(end(message, 0, null, null, arguments));
   }
 
-  void sampleAs(@Nullable String template) {
-    extras().template = template;
+  /** Logs another framework's line. Without arguments, the message is taken as it is. */
+  void logLine(
+      Instant timestamp,
+      @Nullable String template,
+      @Nullable String message,
+      Object @Nullable [] arguments) {
+    if (arguments == null && source.capture().settings().sampler() != null) {
+      extras().template = template;
+    }
+    logNow(message, 0, null, null, arguments, timestamp);
   }
 
-  private void logNow(@Nullable Call call) {
-    if (call != null) {
-      source.capture().log(call);
+  /** The arguments are the first so many of two, or an array. */
+  private void logNow(
+      @Nullable String message,
+      int count,
+      @Nullable Object first,
+      @Nullable Object second,
+      @Nullable Object @Nullable [] array,
+      @Nullable Instant timestamp) {
+    Call call = this;
+    Object[] arguments = null;
+    try {
+      if (extras != BROKEN) {
+        @Nullable Object[] given = argumentsOf(count, first, second, array);
+        Extras finished = finish(given);
+        call = finished == null ? this : new Call(this, finished);
+        arguments = Messages.snapshot(given, source.values().keysToHide());
+      }
+    } catch (Throwable fault) {
+      // Counted below.
+    }
+    if (arguments == null) {
+      source.capture().countFault(severity);
+    } else {
+      source.capture().log(call, message == null ? "null" : message, arguments, timestamp);
     }
   }
 
-  private Mono<Void> deferWrite(@Nullable Call call) {
+  private Mono<Void> deferWrite(@Nullable DeferredCall call) {
     try {
       return call == null ? Mono.empty() : Mono.deferContextual(call);
     } catch (Throwable fault) {
@@ -320,7 +339,7 @@ final class Draft implements EntryBuilder {
     }
   }
 
-  private Mono<Void> deferDelivery(@Nullable Call call) {
+  private Mono<Void> deferDelivery(@Nullable DeferredCall call) {
     try {
       return call == null ? Drops.fault() : Mono.deferContextual(call::deliver);
     } catch (Throwable fault) {
@@ -331,7 +350,7 @@ final class Draft implements EntryBuilder {
 
   @CanIgnoreReturnValue
   private EntryBuilder markBroken() {
-    broken = true;
+    extras = BROKEN;
     return this;
   }
 
@@ -348,23 +367,28 @@ final class Draft implements EntryBuilder {
       extras = extras == null ? new Extras() : extras;
       return extras;
     } catch (Throwable fault) {
-      broken = true;
-      return DISCARDED;
+      extras = BROKEN;
+      return BROKEN;
     }
   }
 
   /** Returns null if the entry is lost. The arguments are the first so many of two, or an array. */
-  private @Nullable Call end(
+  private @Nullable DeferredCall end(
       @Nullable String message,
       int count,
       @Nullable Object first,
       @Nullable Object second,
       @Nullable Object @Nullable [] array) {
     try {
-      if (!broken) {
-        return copy(
-            message,
-            count == 0 ? array : count == 1 ? new Object[] {first} : new Object[] {first, second});
+      if (extras != BROKEN) {
+        @Nullable Object[] given =
+            argumentsOf(
+                count, first, second, array == null || array.length == 0 ? null : array.clone());
+        return new DeferredCall(
+            this,
+            finish(given),
+            String.valueOf(message),
+            Messages.snapshot(given, source.values().keysToHide()));
       }
     } catch (Throwable fault) {
       // Counted below.
@@ -373,14 +397,27 @@ final class Draft implements EntryBuilder {
     return null;
   }
 
-  /** Takes a copy of the builder, which the caller may go on using. */
-  private Call copy(@Nullable String message, @Nullable Object @Nullable [] arguments) {
+  private static @Nullable Object[] argumentsOf(
+      int count,
+      @Nullable Object first,
+      @Nullable Object second,
+      @Nullable Object @Nullable [] array) {
+    if (count == 0) {
+      return array == null ? NO_ARGUMENTS : array;
+    }
+    return count == 1 ? new Object[] {first} : new Object[] {first, second};
+  }
+
+  /**
+   * Freezes the maps, and returns a copy of the extras, since the caller may go on using the
+   * builder.
+   */
+  private @Nullable Extras finish(@Nullable Object[] arguments) {
+    fields.freeze();
+    labels.freeze();
     Extras own = extras == null ? null : extras.copy();
-    int count = arguments == null ? 0 : arguments.length;
-    Throwable trailing =
-        arguments != null && count > 0 && arguments[count - 1] instanceof Throwable last
-            ? last
-            : null;
+    int count = arguments.length;
+    Throwable trailing = count > 0 && arguments[count - 1] instanceof Throwable last ? last : null;
     Throwable cause = own != null && own.cause != null ? own.cause : trailing;
     SourceLocation caller =
         own == null || own.sourceLocation == null ? source.caller(severity, cause) : null;
@@ -389,17 +426,6 @@ final class Draft implements EntryBuilder {
       own.cause = cause;
       own.sourceLocation = caller == null ? own.sourceLocation : caller;
     }
-    return new Call(
-        source,
-        severity,
-        String.valueOf(message),
-        arguments == null || count == 0
-            ? NO_ARGUMENTS
-            : Messages.snapshot(arguments, source.values().keysToHide()),
-        fields.freeze(),
-        labels.freeze(),
-        context,
-        trace,
-        own);
+    return own;
   }
 }

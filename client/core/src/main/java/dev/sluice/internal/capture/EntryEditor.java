@@ -72,7 +72,7 @@ final class EntryEditor extends View implements Enhancer.Editor {
   @Override
   public void putField(String key, @Nullable Object value) {
     Object snapshot = Snapshots.of(value, values);
-    if (entry.payload() instanceof Payload.Json) {
+    if (entry.otherPayload() == null) {
       String name = Keys.unused(Text.clip(key, Limits.KEY_BYTES), Payload.Json::isReserved);
       entry =
           entry.with(entry.message(), entry.fields().with(name, snapshot).freeze(), entry.labels());

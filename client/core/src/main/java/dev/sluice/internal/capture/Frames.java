@@ -18,6 +18,11 @@ final class Frames {
 
   private Frames() {}
 
+  /** A message can hold frames, as one with Reactor's traceback does. */
+  static boolean mayHaveOurLine(String text) {
+    return text.contains("\tat ") && text.contains("dev.sluice.");
+  }
+
   static boolean isOurLine(String line) {
     if (!line.contains("dev.sluice.")) {
       return false;

@@ -12,6 +12,7 @@ import dev.sluice.internal.value.JsonValues;
 import dev.sluice.internal.value.Limits;
 import dev.sluice.internal.value.Text;
 import dev.sluice.internal.value.ValueSettings;
+import java.time.Instant;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import reactor.util.context.ContextView;
@@ -91,13 +92,29 @@ public record LoggerState(
     return at(severity).context(context);
   }
 
-  /** Logs a message that another framework has filled in. Sampling still goes by its template. */
-  public static void logFormatted(
-      EntryBuilder entry, @Nullable String template, @Nullable String message) {
+  /** Starts another framework's line, with these frozen fields. */
+  public EntryBuilder lineAt(Severity severity, Pairs<Object> fields) {
+    EntryBuilder entry = at(severity);
     if (entry instanceof Draft draft) {
-      draft.sampleAs(template);
+      draft.fields = fields;
     }
-    entry.log(message);
+    return entry;
+  }
+
+  /**
+   * Logs such a line. Sampling goes by its template.
+   *
+   * @param arguments scalars for the message, or null if the framework has filled that in
+   */
+  public static void logLine(
+      EntryBuilder entry,
+      Instant timestamp,
+      @Nullable String template,
+      @Nullable String message,
+      Object @Nullable [] arguments) {
+    if (entry instanceof Draft draft) {
+      draft.logLine(timestamp, template, message, arguments);
+    }
   }
 
   /**

@@ -9,7 +9,7 @@ import java.io.Writer;
 /** Prints a throwable as {@code printStackTrace} does, for Error Reporting, but for our frames. */
 final class StackTraces {
   /** So that a vast message does not push the frames out. */
-  private static final int LINE_BYTES = 16_384;
+  static final int LINE_BYTES = 16_384;
 
   /** Bounds the time that one throwable may take. */
   private static final int MOST_CHARACTERS = 64 << 20;
@@ -28,6 +28,18 @@ final class StackTraces {
   }
 
   static String print(Throwable cause) {
+    try {
+      String common = CommonThrowables.print(cause);
+      if (common != null) {
+        return StackText.clip(common, Limits.ENTRY_BYTES);
+      }
+    } catch (Throwable fault) {
+      // The general way shows what can be read.
+    }
+    return printAny(cause);
+  }
+
+  static String printAny(Throwable cause) {
     Lines lines = new Lines();
     try {
       cause.printStackTrace(lines);

@@ -8,6 +8,7 @@ import dev.sluice.internal.value.StackText;
 import dev.sluice.internal.value.Text;
 import dev.sluice.internal.value.Values;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 
 /** Cuts an entry to fit the service's limits and a number of bytes, and marks it if it had to. */
@@ -58,15 +59,27 @@ public final class Fitter {
   private static boolean wasCutBefore(Entry entry) {
     HttpRequestInfo request = entry.details().httpRequest();
     return hasCut(entry.message())
-        || anyHasCut(entry.fields().values())
-        || anyHasCut(entry.labels().values())
+        || anyHasCut(entry.fields())
+        || anyHasCut(entry.labels())
         || (request != null
             && (hasCut(request.url()) || hasCut(request.referer()) || hasCut(request.userAgent())));
   }
 
-  private static boolean anyHasCut(Iterable<?> snapshots) {
-    for (Object snapshot : snapshots) {
-      if (hasCut(snapshot)) {
+  private static boolean anyHasCut(Map<String, ?> members) {
+    if (!(members instanceof Pairs<?> pairs)) {
+      return anyHasCut(List.copyOf(members.values()));
+    }
+    for (int i = 0; i < pairs.size(); i++) {
+      if (hasCut(pairs.value(i))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static boolean anyHasCut(List<?> snapshots) {
+    for (int i = 0; i < snapshots.size(); i++) {
+      if (hasCut(snapshots.get(i))) {
         return true;
       }
     }
@@ -75,7 +88,7 @@ public final class Fitter {
 
   private static boolean hasCut(Object snapshot) {
     if (snapshot instanceof Values.Struct struct) {
-      return anyHasCut(struct.fields().values());
+      return anyHasCut(struct.fields());
     }
     return snapshot instanceof Values.Items items
         ? anyHasCut(items.values())

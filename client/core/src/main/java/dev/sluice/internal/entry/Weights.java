@@ -17,11 +17,9 @@ final class Weights {
   /** An entry encodes to no more than its weight times this. */
   static final int MOST_BYTES_PER_WEIGHT = 4;
 
-  /** The entry, its timestamp, its payload, its node in the queue and its place in a batch. */
-  private static final long BASE =
-      object(7, 12) + object(0, 12) + object(2, 0) + object(2, 20) + HeapSizes.REFERENCE;
+  /** The entry, its node in the queue and its place in a batch. */
+  private static final long BASE = object(9, 24) + object(2, 20) + HeapSizes.REFERENCE;
 
-  private static final long PAIRS = object(3, 13);
   private static final long TRACE = object(3, 1) + HeapSizes.ascii(32) + HeapSizes.ascii(16);
 
   // Apart, so that messages which vary cannot crowd out the keys.
@@ -30,32 +28,26 @@ final class Weights {
 
   private Weights() {}
 
-  static int of(
-      String topic,
-      Payload payload,
-      Pairs<String> labels,
-      @Nullable TraceContext trace,
-      Details details) {
-    long weight =
-        BASE
-            + NAMES.weightOf(topic)
-            + MESSAGES.weightOf(payload.message())
-            + of(payload.fields())
-            + of(labels)
-            + of(details);
+  static long ofContent(String topic, String message, Pairs<Object> fields, Pairs<String> labels) {
+    return BASE + NAMES.weightOf(topic) + MESSAGES.weightOf(message) + of(fields) + of(labels);
+  }
+
+  static long ofRest(
+      @Nullable Payload otherPayload, @Nullable TraceContext trace, Details details) {
+    long weight = of(details) + (otherPayload == null ? 0 : object(2, 0));
     if (trace != null) {
       weight += TRACE + (trace.traceState() == null ? 0 : text(trace.traceState()));
     }
-    if (payload instanceof Payload.Proto proto) {
+    if (otherPayload instanceof Payload.Proto proto) {
       weight += text(proto.typeUrl()) + HeapSizes.bytes(proto.value().length);
     }
-    return (int) Math.min(Integer.MAX_VALUE, weight);
+    return weight;
   }
 
   /** Returns a bound of the encoded length of the parts that cannot be cut further. */
   static long mostFixedBytes(Entry entry) {
     long binary =
-        entry.payload() instanceof Payload.Proto proto
+        entry.otherPayload() instanceof Payload.Proto proto
             ? 3L * proto.typeUrl().length() + proto.value().length
             : 0;
     return 3L * entry.topic().length() + binary + 3 * of(entry.details()) / 2;
@@ -104,8 +96,7 @@ final class Weights {
   }
 
   private static long of(Pairs<?> members) {
-    long weight =
-        members.capacity() == 0 ? 0 : PAIRS + HeapSizes.references(2L * members.capacity());
+    long weight = HeapSizes.ofEmpty(members);
     for (int i = 0; i < members.size(); i++) {
       weight += NAMES.weightOf(members.key(i)) + HeapSizes.of(members.value(i));
     }

@@ -58,7 +58,9 @@ final class ConsoleFormat implements LineFormat {
     line.add(paint(DIM, topic + ":"));
     line.add(
         Text.printable(
-            entry.payload() instanceof Payload.Proto proto ? proto.typeUrl() : entry.message()));
+            entry.otherPayload() instanceof Payload.Proto proto
+                ? proto.typeUrl()
+                : entry.message()));
     fields.forEach((key, value) -> line.add(paint(DIM, key + "=") + Text.printable(render(value))));
     String about = about(entry);
     out.line(about.isEmpty() ? line.toString() : line + " " + paint(DIM, about));

@@ -11,7 +11,6 @@ import dev.sluice.internal.entry.Payload;
 import dev.sluice.internal.transport.LineBuffer;
 import dev.sluice.internal.transport.TransportHost;
 import java.io.IOException;
-import java.time.Instant;
 import java.util.Set;
 
 /** The JSON that Google's platforms and agents turn back into a {@code LogEntry}. */
@@ -93,7 +92,7 @@ final class GoogleFormat extends JsonLineFormat {
 
   @Override
   void writeMembers(Entry entry, JsonGenerator json) throws IOException {
-    Instant timestamp = entry.timestamp();
+
     text(
         json,
         spelling.severity(),
@@ -101,9 +100,9 @@ final class GoogleFormat extends JsonLineFormat {
     key(json, "timestamp");
     json.writeStartObject();
     key(json, "seconds");
-    json.writeNumber(timestamp.getEpochSecond());
+    json.writeNumber(entry.epochSecond());
     key(json, "nanos");
-    json.writeNumber(timestamp.getNano());
+    json.writeNumber(entry.nano());
     json.writeEndObject();
     writePayload(entry, Payload.Json.MESSAGE, json);
     labels(json, G + "labels", entry.labels());

@@ -57,10 +57,10 @@ abstract class JsonLineFormat implements LineFormat {
   /** Writes the message under this key, the topic and the fields. */
   final void writePayload(Entry entry, String messageKey, JsonGenerator json) throws IOException {
     text(json, messageKey, entry.message());
-    if (entry.payload() instanceof Payload.Proto proto) {
+    if (entry.otherPayload() instanceof Payload.Proto proto) {
       text(json, "@type", proto.typeUrl());
       json.writeBinaryField("value", proto.value());
-    } else if (entry.payload() instanceof Payload.Json) {
+    } else if (entry.otherPayload() == null) {
       text(json, Payload.Json.TOPIC, entry.topic());
     }
     Pairs<Object> fields = entry.fields();

@@ -71,7 +71,7 @@ final class NodeFormat extends JsonLineFormat {
   void writeMembers(Entry entry, JsonGenerator json) throws IOException {
     json.writeNumberField("level", levelOf(entry.severity()));
     if (dialect == Dialect.PINO) {
-      json.writeNumberField("time", entry.timestamp().toEpochMilli());
+      json.writeNumberField("time", entry.epochMilli());
     } else {
       json.writeStringField("time", TIME.format(entry.timestamp()));
       json.writeNumberField("v", 0);

@@ -24,6 +24,11 @@ public final class Mappers implements ValueMapper {
   private static final String VERSION_2 = "com.fasterxml.jackson.databind.ObjectMapper";
   private static final String VERSION_3 = "tools.jackson.databind.ObjectMapper";
 
+  /**
+   * Not the epoch: once that was made, the compiler keeps an object for each {@code Instant.now()}.
+   */
+  private static final Instant SOME_TIME = Instant.ofEpochSecond(1);
+
   /** Shared by the clients that have no mapper of their own. */
   private static final Engines DEFAULTS = new Engines(null, 2);
 
@@ -85,8 +90,8 @@ public final class Mappers implements ValueMapper {
     List<Object> others =
         List.of(
             new Bean(),
-            Optional.of(Instant.EPOCH.atZone(ZoneOffset.UTC)),
-            Date.from(Instant.EPOCH),
+            Optional.of(SOME_TIME.atZone(ZoneOffset.UTC)),
+            Date.from(SOME_TIME),
             Duration.ZERO,
             BigDecimal.ONE,
             DayOfWeek.MONDAY);

@@ -9,6 +9,16 @@ public interface Finder {
    */
   void mark(String text, BitSet secret);
 
+  /** Whether a text with these clues needs the search at all. */
+  default boolean mayFind(Clues clues) {
+    return true;
+  }
+
+  /** Like the other, for one that is made of several searches and can leave some out. */
+  default void mark(String text, Clues clues, BitSet secret) {
+    mark(text, secret);
+  }
+
   /** Returns where a secret starts that the text's end may have cut short, or the text's length. */
   default int startOfCutSecret(String text) {
     return text.length();

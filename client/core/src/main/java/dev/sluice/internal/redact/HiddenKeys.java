@@ -29,9 +29,16 @@ final class HiddenKeys implements Finder {
       Pattern.compile("[\"']?,? ?(?=\\S)(?<=[ ,])|[ \\t]");
 
   private final KeyNames names;
+  private final boolean hidesPasswords;
 
   HiddenKeys(KeyNames names) {
     this.names = names;
+    this.hidesPasswords = names.hides("password");
+  }
+
+  @Override
+  public boolean mayFind(Clues clues) {
+    return clues.mayHaveKey();
   }
 
   @Override
@@ -50,7 +57,7 @@ final class HiddenKeys implements Finder {
         }
       }
     }
-    if (names.hides("password")) {
+    if (hidesPasswords) {
       UrlPasswords.mark(text, secret);
     }
   }

@@ -1,5 +1,6 @@
 package dev.sluice.internal.redact;
 
+import dev.sluice.internal.redact.Clues.Word;
 import dev.sluice.internal.value.Text;
 import dev.sluice.redact.Sensitive;
 import java.util.BitSet;
@@ -75,23 +76,26 @@ final class ReadyPatterns {
 
   // Made once, so that a kind which is asked for twice is searched for once.
 
-  private static final Finder CARDS = new Ready(atLeast(12, DIGITS), List.of(CardNumbers::mark));
-  private static final Finder EMAILS = new Ready(atLeast(1, "@"), List.of(EmailAddresses::mark));
+  private static final Finder CARDS = ready(when(Clues::mayHaveCard, CardNumbers::mark));
+  private static final Finder EMAILS = ready(when(Clues::mayHaveEmail, EmailAddresses::mark));
 
   private static final Finder PHONES =
-      new Ready(
-          atLeast(7, DIGITS),
-          List.of(
-              any(START + INTERNATIONAL_PHONE),
-              any(START + NORTH_AMERICAN_PHONE),
+      ready(
+          when(Clues::mayHavePhone, any(START + INTERNATIONAL_PHONE)),
+          when(Clues::mayHavePhone, any(START + NORTH_AMERICAN_PHONE)),
+          when(
+              Clues::mayHavePhone,
               PatternFinder.linear(
-                  START + "(?:" + NATIONAL_PHONE + ")", ReadyPatterns::hasNationalLength),
-              any(START + "(?i:tel):(?<secret>\\d[\\d.()-]{6,24})")));
+                  START + "(?:" + NATIONAL_PHONE + ")", ReadyPatterns::hasNationalLength)),
+          when(
+              Word.TELEPHONE,
+              PatternFinder.linear(
+                  START + "(?i:tel):(?<secret>\\d[\\d.()-]{6,24})", atLeast(7, DIGITS))));
 
   private static final Finder IPV4S =
-      new Ready(
-          atLeast(3, "."),
-          List.of(
+      ready(
+          when(
+              Clues::mayHaveIpv4,
               any(
                   "(?=\\d)"
                       + START
@@ -101,18 +105,18 @@ final class ReadyPatterns {
 
   /** Two short words without a digit are more likely code, as in {@code Face::add}. */
   private static final Finder IPV6S =
-      new Ready(
-          atLeast(2, ":"),
-          List.of(
+      ready(
+          when(
+              Clues::mayHaveIpv6,
               PatternFinder.linear(
                   IPV6,
                   atLeast(1, DIGITS).or(atLeast(3, ":")).or(address -> address.length() >= 10))));
 
   private static final Finder MAC_ADDRESSES =
-      new Ready(
-          atLeast(1, ":-.= "),
-          List.of(
-              any(MAC_ADDRESS),
+      ready(
+          when(Clues::mayHaveMac, any(MAC_ADDRESS)),
+          when(
+              Word.MAC,
               any(
                   START
                       + "(?i:mac(?:[ _-]?addr(?:ess)?)?)[\"' :=]{1,4}+(?<secret>\\p{XDigit}{12})"
@@ -120,27 +124,29 @@ final class ReadyPatterns {
 
   /** RFC 6750. */
   private static final Finder BEARER_TOKENS =
-      new Ready(
-          text -> true,
-          List.of(
+      ready(
+          when(
+              Word.BEARER,
               PatternFinder.linear(
                   "(?i)(?<!\\p{Alpha})bearer(?:[ _-]?token[\"']?\\s?[:=])?[\\s+:=\"']{1,64}+(?<secret>[\\w.~+/=%|-]++)",
-                  ReadyPatterns::isNoWord),
-              any("(?i)authorization[\"':=\\[ ]{1,8}+bearer\\s{1,64}+(?<secret>[\\w.~+/=%|-]++)"),
-              JSON_WEB_TOKEN));
+                  ReadyPatterns::isNoWord)),
+          when(
+              Word.BEARER,
+              any("(?i)authorization[\"':=\\[ ]{1,8}+bearer\\s{1,64}+(?<secret>[\\w.~+/=%|-]++)")),
+          when(Word.JSON_WEB_TOKEN, JSON_WEB_TOKEN));
 
   private static final Finder CREDENTIALS =
-      new Ready(
-          text -> true,
-          List.of(
-              ReadyPatterns::markPrivateKeys,
-              JSON_WEB_TOKEN,
-              any(START + "(?:" + ISSUED_CREDENTIAL + ")"),
+      ready(
+          when(Word.PRIVATE_KEY, ReadyPatterns::markPrivateKeys),
+          when(Word.JSON_WEB_TOKEN, JSON_WEB_TOKEN),
+          when(Word.ISSUED_CREDENTIAL, any(START + "(?:" + ISSUED_CREDENTIAL + ")")),
+          when(
+              Word.AUTHORIZATION,
               PatternFinder.linear(
                   "(?i)authorization(?:[\"']?\\s?(?:=>|[:=])|, value=)[\"'\\[\\s]{0,32}+(?:[a-z][\\w-]{1,31}+[ \\t]++)?+"
                       + "(?<secret>[\\w-]{1,32}+=[^=\\s,][^\\r\\n]*+|[^\\s\"',\\]}]++)",
-                  ReadyPatterns::isNoWord),
-              UrlPasswords::mark));
+                  ReadyPatterns::isNoWord)),
+          when(Word.URL, UrlPasswords::mark));
 
   /** RFC 7468's labels, and OpenPGP's. */
   private static final Pattern PRIVATE_KEY =
@@ -195,12 +201,23 @@ final class ReadyPatterns {
     return PatternFinder.linear(expression, match -> true);
   }
 
-  /**
-   * The searches for one kind.
-   *
-   * @param clue what any text with such a secret has; most text lacks it
-   */
-  private record Ready(Predicate<String> clue, List<Finder> searches) implements Finder {
+  private static Finder ready(Search... searches) {
+    return new Ready(List.of(searches));
+  }
+
+  private static Search when(Predicate<Clues> clue, Finder finder) {
+    return new Search(clue, finder);
+  }
+
+  private static Search when(Word word, Finder finder) {
+    return new Search(clues -> clues.has(word), finder);
+  }
+
+  /** A search, and what any text that it matches has. */
+  private record Search(Predicate<Clues> clue, Finder finder) {}
+
+  /** The searches for one kind. */
+  private record Ready(List<Search> searches) implements Finder {
     private static final String AUTHORIZATION = "authorization";
     private static final int LONGEST_WORD = 512;
     private static final int LONGEST_NUMBER = 48;
@@ -218,9 +235,21 @@ final class ReadyPatterns {
     }
 
     @Override
+    public boolean mayFind(Clues clues) {
+      return clues.hasAnyOfReadyKinds();
+    }
+
+    @Override
     public void mark(String text, BitSet secret) {
-      if (clue.test(text)) {
-        searches.forEach(search -> search.mark(text, secret));
+      mark(text, Clues.ALL, secret);
+    }
+
+    @Override
+    public void mark(String text, Clues clues, BitSet secret) {
+      for (Search search : searches) {
+        if (search.clue.test(clues)) {
+          search.finder.mark(text, secret);
+        }
       }
     }
 

@@ -2,9 +2,7 @@ package dev.sluice.internal.redact;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.sluice.SourceLocation;
 import dev.sluice.context.HttpRequestInfo;
-import dev.sluice.context.Operation;
 import dev.sluice.context.internal.Pairs;
 import dev.sluice.internal.entry.Details;
 import dev.sluice.internal.entry.Entry;
@@ -17,17 +15,24 @@ import dev.sluice.internal.value.JsonValues;
 import dev.sluice.internal.value.Limits;
 import dev.sluice.internal.value.Text;
 import dev.sluice.internal.value.Values;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** Applies rules to an entry. It never throws: what it cannot search, it hides. Thread-safe. */
 public final class Redactor implements UnaryOperator<Entry> {
   public static final String MASK = "REDACTED";
+  private static final int LONGEST_KEPT_KEY = 64;
 
   private final Shortages shortages = new Shortages();
   private final TextRedactor texts;
+
+  /** Short keys that neither hide their value nor hold a secret. A race only costs a search. */
+  private final @Nullable String[] harmlessKeys = new String[512];
 
   Redactor(Rules rules) {
     this.texts = new TextRedactor(rules);
@@ -58,22 +63,34 @@ public final class Redactor implements UnaryOperator<Entry> {
     }
   }
 
+  @SuppressWarnings("ReferenceEquality") // Each part comes back as itself if it has no secret.
   private Entry redact(Entry entry) {
-    Pairs<String> labels =
-        Pairs.of(members(entry.labels(), label -> text(label), hidden -> hidden));
-    Pairs<Object> fields = Pairs.of(members(entry.fields(), this::value, hidden -> hidden));
+    Map<String, String> labels = members(entry.labels(), this::text, hidden -> hidden);
+    Map<String, Object> fields = members(entry.fields(), this::value, hidden -> hidden);
+    String topic = name(entry.topic());
+    String message = text(entry.message());
+    Details details = details(entry.details());
+    Payload.Proto proto = entry.otherPayload() instanceof Payload.Proto given ? given : null;
+    if (proto == null
+        && labels == entry.labels()
+        && fields == entry.fields()
+        && topic == entry.topic()
+        && message == entry.message()
+        && details == entry.details()) {
+      return entry.withoutRedaction();
+    }
     Entry redacted =
         Entry.of(
             entry.sequence(),
             entry.severity(),
             entry.timestamp(),
-            name(entry.topic()),
-            entry.payload() instanceof Payload.Proto proto
+            topic,
+            proto != null
                 ? new ProtoRedactor(texts).redact(proto)
-                : entry.payload().with(text(entry.message()), fields),
-            labels,
+                : entry.payload().with(message, Pairs.of(fields)),
+            Pairs.of(labels),
             entry.trace(),
-            details(entry.details()),
+            details,
             null);
     return Fitter.fit(redacted, Limits.ENTRY_BYTES); // A replacement can be longer than its secret.
   }
@@ -86,23 +103,14 @@ public final class Redactor implements UnaryOperator<Entry> {
     if (details == Details.NONE) {
       return details;
     }
-    Operation operation = details.operation();
-    SourceLocation location = details.sourceLocation();
+
     LogName log = details.logName();
     Resource resource = details.resource();
     String insertId = details.insertId();
     return new Details(
         details.httpRequest() == null ? null : request(details.httpRequest()),
-        operation == null
-            ? null
-            : new Operation(
-                name(operation.id()),
-                name(operation.producer()),
-                operation.first(),
-                operation.last()),
-        location == null
-            ? null
-            : new SourceLocation(name(location.file()), location.line(), name(location.function())),
+        Details.renamed(details.operation(), this::name),
+        Details.renamed(details.sourceLocation(), this::name),
         log == null || hasSecret(log.id()) ? null : log,
         resource == null
             ? null
@@ -123,41 +131,92 @@ public final class Redactor implements UnaryOperator<Entry> {
         .build();
   }
 
+  /** Returns the map itself if it is flat and has no secret. */
+  @SuppressWarnings("ReferenceEquality")
   private <V> Map<String, V> members(
       Map<String, V> members, UnaryOperator<V> redact, Function<String, V> asValue) {
-    Map<String, V> redacted = new LinkedHashMap<>();
-    members.forEach(
-        (key, value) -> {
-          V shown =
-              texts.hidesKey(key)
-                  ? asValue.apply(texts.replace(JsonValues.asText(value)))
-                  : redact.apply(value);
-          String name = Text.clip(text(key), Limits.KEY_BYTES);
-          while (redacted.putIfAbsent(name, shown) != null) {
-            name += "#" + redacted.size();
-          }
-        });
-    return redacted;
+    if (!(members instanceof Pairs<V> flat)) {
+      Map<String, V> all = new LinkedHashMap<>();
+      members.forEach((key, value) -> put(all, key, shown(key, value, redact, asValue)));
+      return all;
+    }
+    Map<String, V> redacted = null;
+    for (int i = 0; i < flat.size(); i++) {
+      String key = flat.key(i);
+      boolean harmless = isHarmless(key);
+      V shown = harmless ? redact.apply(flat.value(i)) : shown(key, flat.value(i), redact, asValue);
+      if (redacted == null && (!harmless || shown != flat.value(i))) {
+        redacted = new LinkedHashMap<>();
+        for (int before = 0; before < i; before++) {
+          redacted.put(flat.key(before), flat.value(before));
+        }
+      }
+      if (redacted != null) {
+        put(redacted, key, shown);
+      }
+    }
+    return redacted == null ? members : redacted;
   }
 
+  private <V> V shown(String key, V value, UnaryOperator<V> redact, Function<String, V> asValue) {
+    return texts.hidesKey(key)
+        ? asValue.apply(texts.replace(JsonValues.asText(value)))
+        : redact.apply(value);
+  }
+
+  private <V> void put(Map<String, V> redacted, String key, V shown) {
+    String name = isHarmless(key) ? key : Text.clip(text(key), Limits.KEY_BYTES);
+    while (redacted.putIfAbsent(name, shown) != null) {
+      name += "#" + redacted.size();
+    }
+  }
+
+  private boolean isHarmless(String key) {
+    int slot = key.hashCode() & (harmlessKeys.length - 1);
+    if (key.equals(harmlessKeys[slot])) {
+      return true;
+    }
+    boolean harmless = key.length() <= LONGEST_KEPT_KEY && !texts.hidesKey(key) && !hasSecret(key);
+    if (harmless) {
+      harmlessKeys[slot] = key;
+    }
+    return harmless;
+  }
+
+  @SuppressWarnings("ReferenceEquality")
   private Object value(Object snapshot) {
     if (snapshot instanceof Values.Struct struct) {
       Map<String, Object> shown = members(struct.fields(), this::value, hidden -> hidden);
       if (isHiddenPair(struct.fields())) {
+        shown = new LinkedHashMap<>(shown);
         shown.put(
             "value",
             texts.replace(JsonValues.asText(requireNonNull(struct.fields().get("value")))));
       }
-      return Values.Struct.of(shown);
+      return shown == struct.fields() ? struct : Values.Struct.of(shown);
     }
     if (snapshot instanceof Values.Items items) {
-      return Values.Items.of(items.values().stream().map(this::value).toList());
+      return items(items);
     }
     if (snapshot instanceof Long || snapshot instanceof Integer) { // A card number fits one.
-      String shown = text(snapshot.toString());
-      return shown.equals(snapshot.toString()) ? snapshot : shown;
+      String digits = snapshot.toString();
+      String shown = text(digits);
+      return shown.equals(digits) ? snapshot : shown;
     }
     return snapshot instanceof String text ? text(text) : snapshot;
+  }
+
+  @SuppressWarnings("ReferenceEquality")
+  private Values.Items items(Values.Items items) {
+    List<Object> shown = items.values();
+    for (int i = 0; i < shown.size(); i++) {
+      Object item = value(shown.get(i));
+      if (item != shown.get(i)) {
+        shown = shown == items.values() ? new ArrayList<>(shown) : shown;
+        shown.set(i, item);
+      }
+    }
+    return shown == items.values() ? items : Values.Items.of(shown);
   }
 
   /** As a header, a cookie or a variable often is: {@code {"name": "password", "value": "x"}}. */

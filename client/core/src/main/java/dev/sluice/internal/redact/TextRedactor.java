@@ -7,6 +7,7 @@ import dev.sluice.internal.value.Limits;
 import dev.sluice.internal.value.Text;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
@@ -18,13 +19,24 @@ final class TextRedactor {
   private final List<Finder> finders;
   private final UnaryOperator<String> replacement;
 
+  /** Whether a pattern of the user's is among the finders, of which no clue tells. */
+  private final boolean searchesAlways;
+
+  private final Function<String, Clues> reader;
+
   TextRedactor(Rules rules) {
+    this(rules, Clues::of);
+  }
+
+  TextRedactor(Rules rules, Function<String, Clues> reader) {
+    this.reader = reader;
     KeyNames keys = new KeyNames(rules.keys());
     this.finders =
         Stream.concat(
                 keys.isEmpty() ? Stream.empty() : Stream.of(new HiddenKeys(keys)),
                 rules.finders().stream())
             .toList();
+    this.searchesAlways = finders.stream().anyMatch(finder -> finder.mayFind(Clues.of("")));
     this.replacement = requireNonNullElse(rules.replacement(), secret -> Redactor.MASK);
   }
 
@@ -41,7 +53,14 @@ final class TextRedactor {
   String redact(String text) {
     BitSet secret;
     try {
-      secret = find(text, 1);
+      Clues clues = reader.apply(text);
+      if (!searchesAlways
+          && !clues.isUnusual()
+          && !clues.mayHaveKey()
+          && !clues.hasAnyOfReadyKinds()) {
+        return text;
+      }
+      secret = find(text, clues, 1);
       markBeforeCuts(text, secret);
     } catch (OutOfMemoryError shortage) {
       throw shortage;
@@ -74,16 +93,17 @@ final class TextRedactor {
     }
   }
 
-  private BitSet find(String text, int layer) {
+  private BitSet find(String text, Clues clues, int layer) {
     BitSet secret = new BitSet();
     for (Finder finder : finders) {
-      if (layer == 1 || finder.searchesDecoded()) {
-        finder.mark(text, secret);
+      if (finder.mayFind(clues) && (layer == 1 || finder.searchesDecoded())) {
+        finder.mark(text, clues, secret);
       }
     }
-    Decoded decoded = layer < MOST_LAYERS ? Decoded.of(text) : null;
+    Decoded decoded = clues.isUnusual() && layer < MOST_LAYERS ? Decoded.of(text) : null;
     if (decoded != null) {
-      decoded.carryBack(find(decoded.text(), layer + 1), secret);
+      String plain = decoded.text();
+      decoded.carryBack(find(plain, reader.apply(plain), layer + 1), secret);
     }
     return secret;
   }

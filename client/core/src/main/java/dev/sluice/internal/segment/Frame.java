@@ -62,8 +62,8 @@ public record Frame(
     for (int i = 0; i < severities.length; i++) {
       Entry entry = entries.get(i);
       severities[i] = (byte) SEVERITIES.indexOf(entry.severity());
-      earliest = Math.min(earliest, entry.timestamp().toEpochMilli());
-      latest = Math.max(latest, entry.timestamp().toEpochMilli());
+      earliest = Math.min(earliest, entry.epochMilli());
+      latest = Math.max(latest, entry.epochMilli());
     }
     return new Frame(
         offset,

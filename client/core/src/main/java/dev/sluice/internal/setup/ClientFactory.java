@@ -9,6 +9,7 @@ import dev.sluice.internal.capture.Bindings;
 import dev.sluice.internal.capture.Capture;
 import dev.sluice.internal.capture.CaptureSettings;
 import dev.sluice.internal.capture.ErrorReports;
+import dev.sluice.internal.config.ClassPath;
 import dev.sluice.internal.config.Nanos;
 import dev.sluice.internal.config.Service;
 import dev.sluice.internal.delivery.Deliveries;
@@ -21,6 +22,7 @@ import dev.sluice.internal.transport.ClientIdentity;
 import dev.sluice.internal.transport.SpoolSettings;
 import dev.sluice.internal.value.Snapshots;
 import dev.sluice.internal.value.ValueSettings;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -28,7 +30,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** Checks a client's settings, and only then starts its threads. */
+/** Checks a client's settings and starts it. If that fails, no thread is left. */
 public final class ClientFactory {
   private static final String FALLBACK = "fallback";
 
@@ -42,23 +44,40 @@ public final class ClientFactory {
 
   public static Capture start(ClientSettings settings) {
     Library.require(Library.REACTOR, Library.JACKSON);
-    Rehearsal.once(!settings.ownedByBridge);
-    return new ClientFactory(settings).start();
+    if (!settings.ownedByBridge) {
+      // It starts the logging framework, for which the destinations' threads must not race.
+      ClassPath.initialise("reactor.util.Loggers");
+    }
+    return new ClientFactory(settings).start(() -> Rehearsal.once(!settings.ownedByBridge));
   }
 
-  Capture start() {
-    CaptureSettings capture = captureSettings();
+  /**
+   * Runs the rehearsal while the destinations set themselves up, since both take long in a new JVM.
+   */
+  Capture start(Runnable rehearsal) {
+    Rules redaction = effective.redaction();
     LevelSwitch levels = new LevelSwitch(effective.levels());
     DeliverySettings fallback =
         code.fallback == null ? null : settingsOf(new DestinationSettings(code.fallback), FALLBACK);
     Deliveries deliveries =
         new Deliveries(
-            new ClientIdentity(code.name, capture.logId(), code.environment, effective.format()),
+            new ClientIdentity(
+                code.name, effective.logName(), code.environment, effective.format()),
             destinations(),
             fallback,
             code.onLoss,
-            capture.bindings().rules().masker(),
+            redaction.masker(),
             code.standardError);
+    try {
+      rehearsal.run();
+      return complete(deliveries, levels, captureSettings(redaction));
+    } catch (RuntimeException | Error failure) {
+      deliveries.closeAndWait(Duration.ZERO);
+      throw failure;
+    }
+  }
+
+  private Capture complete(Deliveries deliveries, LevelSwitch levels, CaptureSettings capture) {
     if (capture.bindings().redactor() == null && capture.bindings().rules().replacement() != null) {
       deliveries.report(
           "A replacement for secrets is set, but no key or pattern says what to hide.");
@@ -75,10 +94,9 @@ public final class ClientFactory {
     return started;
   }
 
-  private CaptureSettings captureSettings() {
+  private CaptureSettings captureSettings(Rules redaction) {
     Service service =
         code.service != null ? code.service : Service.detect(code.environment, code.name);
-    Rules redaction = effective.redaction();
     Mappers mappers = new Mappers();
     if (code.objectMapper != null) {
       mappers.use(code.objectMapper);

@@ -86,7 +86,7 @@ final class Rehearsal {
     if (withReactor) {
       doneWithReactor = true;
     }
-    Capture capture = new ClientFactory(settings()).start();
+    Capture capture = new ClientFactory(settings()).start(() -> {});
     try {
       LoggerState logger = LoggerState.of(capture, "rehearsal");
       log(logger);
@@ -131,7 +131,7 @@ final class Rehearsal {
             new Masked("name", "secret"),
             new Printed(),
             new Generic(2, List.of((Redactable) () -> "")),
-            Map.entry(Optional.of(1), Optional.of(List.of(Instant.EPOCH))),
+            Map.entry(Optional.of(1), Optional.of(List.of(Instant.now()))),
             new SourceLocation("file", 1, "function"),
             Collections.nCopies(16, new Generic(1, List.of())));
     logger.at(Severity.TRACE).log("off");

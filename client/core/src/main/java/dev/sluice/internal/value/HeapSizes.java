@@ -1,5 +1,6 @@
 package dev.sluice.internal.value;
 
+import dev.sluice.context.internal.Pairs;
 import java.util.List;
 import java.util.Map;
 
@@ -18,6 +19,8 @@ public final class HeapSizes {
 
   /** A {@code LinkedHashMap}, two of the views that it caches, and the record around it. */
   private static final long STRUCT = object(6, 21) + 2 * object(1, 1) + object(1, 8);
+
+  private static final long PAIRS = object(3, 7);
 
   private static final long MEMBER = object(5, 4);
 
@@ -64,7 +67,20 @@ public final class HeapSizes {
     return snapshot instanceof Boolean || snapshot instanceof Values.Null ? 0 : 24;
   }
 
+  /** The map without its keys and values. */
+  public static long ofEmpty(Pairs<?> members) {
+    return members.capacity() == 0 ? 0 : PAIRS + references(2L * members.capacity());
+  }
+
   static long ofStruct(Map<String, Object> members) {
+    if (members instanceof Pairs<Object> pairs) {
+      long bytes =
+          ofEmpty(pairs) + 2 * object(1, 1) + object(1, 8); // With its views and its record.
+      for (int i = 0; i < pairs.size(); i++) {
+        bytes += text(pairs.key(i)) + of(pairs.value(i));
+      }
+      return bytes;
+    }
     long table = Math.max(16, 2L * Integer.highestOneBit(members.size() * 4 / 3));
     long bytes = STRUCT + references(table);
     for (Map.Entry<String, Object> member : members.entrySet()) {
@@ -75,8 +91,8 @@ public final class HeapSizes {
 
   static long ofItems(List<Object> items) {
     long bytes = ITEMS + references(Math.max(10, items.size() * 3L / 2));
-    for (Object item : items) {
-      bytes += of(item);
+    for (int i = 0; i < items.size(); i++) {
+      bytes += of(items.get(i));
     }
     return bytes;
   }

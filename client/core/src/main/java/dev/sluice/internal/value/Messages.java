@@ -24,20 +24,42 @@ public final class Messages {
   private static final Set<Class<?>> PRINT_ELEMENTS =
       Set.of(AbstractCollection.class, CopyOnWriteArrayList.class);
 
-  private final StringBuilder out = new StringBuilder();
+  private final StringBuilder out;
   private final Set<String> keysToHide;
   private final boolean runsSuppliers;
 
   /** The arrays that are being printed, of which one may hold itself. */
   private @Nullable Set<Object> openArrays;
 
-  private Messages(Set<String> keysToHide, boolean runsSuppliers) {
+  private Messages(StringBuilder out, Set<String> keysToHide, boolean runsSuppliers) {
+    this.out = out;
     this.keysToHide = keysToHide;
     this.runsSuppliers = runsSuppliers;
   }
 
-  /** Prints the arguments now, so that later changes do not show; suppliers stay as they are. */
+  /** Whether each argument is immutable, and printed alike by every framework. */
+  public static boolean areScalars(@Nullable Object[] arguments) {
+    for (Object argument : arguments) {
+      if (!(argument instanceof String
+          || argument instanceof Integer
+          || argument instanceof Long
+          || argument instanceof Boolean
+          || argument instanceof Double)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /**
+   * Prints the arguments now, so that later changes do not show; suppliers stay as they are. If all
+   * are scalars, it returns the array itself.
+   */
+  @SuppressWarnings("NullAway") // Null is no scalar.
   public static Object[] snapshot(@Nullable Object[] arguments, Set<String> keysToHide) {
+    if (areScalars(arguments)) {
+      return arguments;
+    }
     Object[] printed = new Object[arguments.length];
     for (int i = 0; i < arguments.length; i++) {
       Object argument = arguments[i];
@@ -48,9 +70,18 @@ public final class Messages {
   }
 
   public static String format(String template, Object[] arguments, Set<String> keysToHide) {
-    return arguments.length == 0
-        ? template
-        : new Messages(keysToHide, true).fill(template, arguments);
+    if (arguments.length == 0) {
+      return template;
+    }
+    long length = template.length();
+    for (Object argument : arguments) {
+      length += argument instanceof String text ? text.length() - 2 : 8;
+    }
+    return fill(
+        new StringBuilder((int) Math.max(0, Math.min(length, Limits.ENTRY_BYTES))),
+        template,
+        arguments,
+        keysToHide);
   }
 
   /** Returns the value's own text, with a stand-in for each {@link Redactable}. */
@@ -58,24 +89,25 @@ public final class Messages {
     return print(value, keysToHide, false);
   }
 
-  private String fill(String template, Object[] arguments) {
+  private static String fill(
+      StringBuilder out, String template, Object[] arguments, Set<String> keysToHide) {
     int from = 0;
-    for (int used = 0; used < arguments.length && !isFull(); ) {
+    for (int used = 0; used < arguments.length && out.length() <= Limits.ENTRY_BYTES; ) {
       int at = template.indexOf("{}", from);
       if (at < 0) {
         break;
       }
       boolean backslash = at > from && template.charAt(at - 1) == '\\';
       boolean escaped = backslash && !(at - 1 > from && template.charAt(at - 2) == '\\');
-      append(template, from, backslash ? at - 1 : at);
+      append(out, template, from, backslash ? at - 1 : at);
       if (escaped) {
         out.append("{}");
       } else {
-        appendGuarded(arguments[used++], 0);
+        appendArgument(out, arguments[used++], keysToHide);
       }
       from = at + 2;
     }
-    append(template, from, template.length());
+    append(out, template, from, template.length());
     return out.toString();
   }
 
@@ -87,9 +119,19 @@ public final class Messages {
     if (Values.isSnapshot(value)) {
       return Text.of(value);
     }
-    Messages printer = new Messages(keysToHide, runsSuppliers);
+    Messages printer = new Messages(new StringBuilder(), keysToHide, runsSuppliers);
     printer.appendGuarded(value, 0);
     return printer.out.toString();
+  }
+
+  private static void appendArgument(StringBuilder out, Object argument, Set<String> keysToHide) {
+    if (argument instanceof String text) {
+      append(out, text, 0, text.length());
+    } else if (argument instanceof Integer || argument instanceof Long) {
+      out.append(((Number) argument).longValue());
+    } else {
+      new Messages(out, keysToHide, true).appendGuarded(argument, 0);
+    }
   }
 
   private void appendGuarded(@Nullable Object value, int depth) {
@@ -172,11 +214,11 @@ public final class Messages {
   }
 
   private void append(String text) {
-    append(text, 0, text.length());
+    append(out, text, 0, text.length());
   }
 
   /** Goes one character past the limit, so that the entry is seen to need cutting. */
-  private void append(String text, int from, int to) {
+  private static void append(StringBuilder out, String text, int from, int to) {
     int room = Math.max(0, Limits.ENTRY_BYTES + 1 - out.length());
     out.append(text, from, from + Math.min(to - from, room));
   }

@@ -1,16 +1,18 @@
 package dev.sluice.internal.value;
 
+import static java.util.Objects.requireNonNull;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.sluice.context.internal.Pairs;
 import dev.sluice.internal.value.Values.Items;
 import dev.sluice.internal.value.Values.Struct;
 import dev.sluice.redact.Redactable;
 import java.io.IOException;
 import java.lang.reflect.InvocationTargetException;
 import java.math.BigDecimal;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Base64;
-import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -44,18 +46,52 @@ public final class SnapshotBuilder {
 
   /** An object or array that has been started and not ended. */
   private static final class Open {
+    /** Beyond this, searching a flat map for each new key would take too long. */
+    private static final int MOST_PAIRS = 32;
+
+    final @Nullable Open outer;
     final @Nullable Object source;
-    final @Nullable Map<String, Object> fields;
-    final List<Object> items = new ArrayList<>();
+
+    // One of these two is set.
+    @Nullable Map<String, Object> fields;
+    @Nullable List<Object> items;
+
     String nextName = "";
 
-    Open(@Nullable Object source, @Nullable Map<String, Object> fields) {
+    Open(@Nullable Open outer, @Nullable Object source) {
+      this.outer = outer;
       this.source = source;
-      this.fields = fields;
+    }
+
+    void add(Object snapshot) {
+      if (fields == null) {
+        requireNonNull(items).add(snapshot);
+        return;
+      }
+      // Distinct keys can print alike, as 1 and "1" do.
+      String name = nextName;
+      while (fields.containsKey(name)) {
+        name += "#" + fields.size();
+      }
+      if (fields instanceof Pairs<Object> pairs && pairs.size() < MOST_PAIRS) {
+        fields = pairs.with(name, snapshot);
+      } else {
+        fields = fields instanceof Pairs ? new LinkedHashMap<>(fields) : fields;
+        fields.put(name, snapshot);
+      }
+    }
+
+    Object toSnapshot() {
+      return fields == null
+          ? Items.of(requireNonNull(items))
+          : Struct.of(fields instanceof Pairs<Object> pairs ? pairs.freeze() : fields);
     }
   }
 
-  private final Deque<Open> open = new ArrayDeque<>();
+  /** The innermost. */
+  private @Nullable Open open;
+
+  private int depth;
   private Object result = Values.Null.VALUE;
 
   /** Never refunded, not even for a part that is discarded: it bounds work as well as size. */
@@ -81,7 +117,7 @@ public final class SnapshotBuilder {
   }
 
   boolean isAtDepthLimit() {
-    return open.size() == Limits.DEPTH;
+    return depth == Limits.DEPTH;
   }
 
   public boolean isStandIn(Object value) {
@@ -89,16 +125,20 @@ public final class SnapshotBuilder {
   }
 
   public void startStruct(@Nullable Object source) {
-    start(new Open(source, new LinkedHashMap<>()));
+    start(source).fields = Pairs.empty();
+  }
+
+  void startStruct(@Nullable Object source, int members) {
+    start(source).fields = Pairs.withCapacity(members);
   }
 
   public void startItems(@Nullable Object source) {
-    start(new Open(source, null));
+    start(source).items = new ArrayList<>();
   }
 
   public void name(String name) {
     String clipped = Text.clip(name, Limits.KEY_BYTES);
-    open.element().nextName = clipped;
+    requireNonNull(open).nextName = clipped;
     room -= clipped.length();
   }
 
@@ -133,8 +173,8 @@ public final class SnapshotBuilder {
   }
 
   public void end() {
-    Open done = open.pop();
-    Object snapshot = done.fields == null ? Items.of(done.items) : Struct.of(done.fields);
+    Open done = pop();
+    Object snapshot = done.toSnapshot();
     attach(
         done.source != null && mayMask(done.source)
             ? OwnMasks.applyTo(snapshot, done.source)
@@ -143,21 +183,30 @@ public final class SnapshotBuilder {
 
   /** Runs a step that writes one value. If it fails, a mark takes that value's place. */
   public void guard(@Nullable String name, Step step) {
-    int depth = open.size();
+    int before = depth;
     try {
       step.run();
     } catch (Throwable fault) {
-      if (room < 0) {
-        throw new Unwind(Text.CUT);
-      }
-      while (open.size() > depth) {
-        open.pop();
-      }
-      if (name != null) {
-        name(name);
-      }
-      scalar(markFor(fault));
+      recover(before, name, fault);
     }
+  }
+
+  int depth() {
+    return depth;
+  }
+
+  /** Puts a mark in the place of a value that was begun at this depth, and failed. */
+  void recover(int before, @Nullable String name, Throwable fault) {
+    if (room < 0) {
+      throw new Unwind(Text.CUT);
+    }
+    while (depth > before) {
+      pop();
+    }
+    if (name != null) {
+      name(name);
+    }
+    scalar(markFor(fault));
   }
 
   /** Runs a whole walk and returns what it wrote. Never throws. */
@@ -165,28 +214,39 @@ public final class SnapshotBuilder {
     try {
       guard(null, walk);
     } catch (Unwind full) {
-      if (!open.isEmpty()) {
-        open.element().nextName = Text.CUT;
+      if (open != null) {
+        open.nextName = Text.CUT;
       }
       attach(Text.CUT);
-      while (!open.isEmpty()) {
+      while (open != null) {
         end();
       }
     }
     return result;
   }
 
-  private void start(Open container) {
+  private Open start(@Nullable Object source) {
     spend();
-    for (Open outer : open) {
-      if (container.source != null && outer.source == container.source) {
+    for (Open outer = open; source != null && outer != null; outer = outer.outer) {
+      if (outer.source == source) {
         throw new Unwind("[cycle]");
       }
     }
     if (isAtDepthLimit()) {
       throw new Unwind(TOO_DEEP);
     }
-    open.push(container);
+    Open started = new Open(open, source);
+    open = started;
+    depth++;
+    return started;
+  }
+
+  @CanIgnoreReturnValue
+  private Open pop() {
+    Open done = requireNonNull(open);
+    open = done.outer;
+    depth--;
+    return done;
   }
 
   /** A container that is too large to log is also too large to print. */
@@ -203,17 +263,10 @@ public final class SnapshotBuilder {
   }
 
   private void attach(Object snapshot) {
-    Open parent = open.peek();
-    if (parent == null) {
+    if (open == null) {
       result = snapshot;
-    } else if (parent.fields == null) {
-      parent.items.add(snapshot);
     } else {
-      // Distinct keys can print alike, as 1 and "1" do.
-      String name = parent.nextName;
-      while (parent.fields.putIfAbsent(name, snapshot) != null) {
-        name += "#" + parent.fields.size();
-      }
+      open.add(snapshot);
     }
   }
 

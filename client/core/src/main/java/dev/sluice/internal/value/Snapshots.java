@@ -65,10 +65,10 @@ public final class Snapshots {
     ValueMapper mapper = out.settings().mapper();
     if ((shape.kind() == Shape.Kind.BEAN || shape.kind() == Shape.Kind.OTHER) && isLazy(value)) {
       walk(((Supplier<?>) value).get(), out);
-    } else if (shape.goesTo(mapper)) {
-      mapper.write(value, out);
-    } else {
+    } else if (!shape.goesTo(mapper)) {
       Contents.walk(value, shape, out);
+    } else if (!(value instanceof Record) || mapper.isCustom() || !PlainRecords.walk(value, out)) {
+      mapper.write(value, out);
     }
   }
 

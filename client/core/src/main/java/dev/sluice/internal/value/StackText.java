@@ -24,7 +24,7 @@ public final class StackText {
 
   /** Cuts a stack trace as such, and any other text at its end. */
   public static String clip(String text, int maxBytes) {
-    if (Text.utf8Length(text, maxBytes) <= maxBytes) {
+    if (Text.fits(text, maxBytes)) {
       return text;
     }
     if (!text.contains("\n\tat ") && !text.contains("\nCaused by: ")) {

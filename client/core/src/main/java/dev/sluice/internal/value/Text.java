@@ -25,9 +25,13 @@ public final class Text {
     return bytes;
   }
 
+  static boolean fits(String text, int maxBytes) {
+    return text.length() <= maxBytes / 3 || utf8Length(text, maxBytes) <= maxBytes;
+  }
+
   /** Returns the text if it fits, else as many whole characters as fit before {@link #CUT}. */
   public static String clip(String text, int maxBytes) {
-    if (text.length() <= maxBytes / 3 || utf8Length(text, maxBytes) <= maxBytes) {
+    if (fits(text, maxBytes)) {
       return text;
     }
     int end = 0;

@@ -50,6 +50,9 @@ public final class Values {
 
   /** The service keeps numbers as doubles, so one that a double would change goes as text. */
   static Object number(Number number) {
+    if (isSnapshot(number)) {
+      return number;
+    }
     if (number instanceof Double || number instanceof Float) {
       // Through text, so that 0.1f stays 0.1.
       double real = Double.parseDouble(number.toString());

@@ -2,6 +2,7 @@ package dev.sluice.logback.internal;
 
 import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.spi.ILoggingEvent;
+import ch.qos.logback.classic.spi.LoggingEvent;
 import ch.qos.logback.classic.spi.ThrowableProxy;
 import ch.qos.logback.classic.spi.ThrowableProxyUtil;
 import dev.sluice.Severity;
@@ -67,6 +68,22 @@ public record LogbackLine(ILoggingEvent event) implements Line {
     return event.getArgumentArray();
   }
 
+  /** Another class of event may format in its own way, as one that masks does. */
+  @Override
+  public Object @Nullable [] scalarsForTemplate() {
+    Object[] given = event.getClass() == LoggingEvent.class ? event.getArgumentArray() : null;
+    return given != null && event.getMessage() != null && Arguments.areScalars(given)
+        ? given
+        : null;
+  }
+
+  @Override
+  public boolean mayHaveKeys() {
+    return !mdc().isEmpty()
+        || event.getKeyValuePairs() != null
+        || event.getThrowableProxy() != null;
+  }
+
   @Override
   public @Nullable Throwable cause() {
     return event.getThrowableProxy() instanceof ThrowableProxy proxy ? proxy.getThrowable() : null;
@@ -80,13 +97,7 @@ public record LogbackLine(ILoggingEvent event) implements Line {
 
   @Override
   public void forEachMdcValue(BiConsumer<String, @Nullable Object> action) {
-    Map<String, String> mdc;
-    try {
-      mdc = event.getMDCPropertyMap();
-    } catch (RuntimeException noAdapter) {
-      return; // A LoggerContext that SLF4J did not make has no MDC.
-    }
-    mdc.forEach(action);
+    mdc().forEach(action);
   }
 
   @Override
@@ -107,6 +118,14 @@ public record LogbackLine(ILoggingEvent event) implements Line {
     Set<String> names = new LinkedHashSet<>();
     event.getMarkerList().forEach(marker -> addNames(marker, names));
     return names;
+  }
+
+  private Map<String, String> mdc() {
+    try {
+      return event.getMDCPropertyMap();
+    } catch (RuntimeException noAdapter) {
+      return Map.of(); // A LoggerContext that SLF4J did not make has no MDC.
+    }
   }
 
   @SuppressWarnings("deprecation") // Applications still nest markers.

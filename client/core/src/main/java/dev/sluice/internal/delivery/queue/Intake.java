@@ -120,7 +120,7 @@ public final class Intake {
       return null;
     }
     LossCause cause = closed ? LossCause.CLOSED : LossCause.QUEUE_FULL;
-    counters.countRefused(cause, entry.severity(), entry.timestamp().toEpochMilli());
+    counters.countRefused(cause, entry.severity(), entry.epochMilli());
     return cause;
   }
 }

@@ -59,7 +59,7 @@ public final class DeliveryCounters {
   }
 
   public void countLost(LossCause cause, Entry entry) {
-    long millis = entry.timestamp().toEpochMilli();
+    long millis = entry.epochMilli();
     countLost(cause, entry.severity(), 1, millis, millis);
   }
 

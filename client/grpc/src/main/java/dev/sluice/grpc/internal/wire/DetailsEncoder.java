@@ -37,7 +37,7 @@ final class DetailsEncoder {
   static void resource(WireBuffer out, int field, Resource resource) {
     int mark = out.begin(field);
     out.stringUnlessEmpty(MonitoredResource.TYPE_FIELD_NUMBER, resource.type());
-    StructEncoder.labels(out, MonitoredResource.LABELS_FIELD_NUMBER, resource.labels());
+    Labels.write(out, MonitoredResource.LABELS_FIELD_NUMBER, resource.labels());
     out.end(mark);
   }
 

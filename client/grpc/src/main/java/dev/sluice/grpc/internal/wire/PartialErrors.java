@@ -32,9 +32,9 @@ public final class PartialErrors {
               .getField(WriteLogEntriesPartialErrors.LOG_ENTRY_ERRORS_FIELD_NUMBER)
               .getLengthDelimitedList()) {
         UnknownFieldSet fields = UnknownFieldSet.parseFrom(pair);
-        UnknownFieldSet error = UnknownFieldSet.parseFrom(bytes(fields, StructEncoder.MAP_VALUE));
+        UnknownFieldSet error = UnknownFieldSet.parseFrom(bytes(fields, Labels.MAP_VALUE));
         errors.put(
-            number(fields, StructEncoder.MAP_KEY),
+            number(fields, Labels.MAP_KEY),
             Status.fromCodeValue(number(error, com.google.rpc.Status.CODE_FIELD_NUMBER))
                 .withDescription(
                     bytes(error, com.google.rpc.Status.MESSAGE_FIELD_NUMBER).toStringUtf8()));

@@ -16,15 +16,12 @@ import dev.sluice.internal.entry.LogName;
 import dev.sluice.internal.entry.Payload;
 import dev.sluice.internal.transport.SpoolCodec;
 import dev.sluice.internal.value.Limits;
-import dev.sluice.internal.value.Values;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
-import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.Queue;
-import org.jctools.queues.atomic.MpmcAtomicArrayQueue;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Writes a batch as a {@code WriteLogEntriesRequest}, without generated objects. The same batch
@@ -38,13 +35,11 @@ public final class RequestEncoder {
   /** The fields that every request starts with. */
   private final byte[] header;
 
-  /** The buffers of the last few requests that were closed, on whichever thread. */
-  private final Queue<WireBuffer> spares = new MpmcAtomicArrayQueue<>(4);
-
-  private final Repeats members = new Repeats();
-  private final Repeats labels = new Repeats();
-  private final Repeats traces = new Repeats();
-  private final Repeats logNames = new Repeats();
+  private final SpareBuffers spares = new SpareBuffers();
+  private final Members members = new Members();
+  private final RecentContexts contexts = new RecentContexts();
+  private @Nullable LogName lastName;
+  private String lastFullName = "";
   private int lastSize;
 
   /** Encoders with the same insert ids give an entry the same id, so a retry stays a duplicate. */
@@ -110,63 +105,53 @@ public final class RequestEncoder {
     out.append(header);
     boolean crowded = hasCrowdedLabels(batch);
     if (!crowded) {
-      StructEncoder.labels(out, WriteLogEntriesRequest.LABELS_FIELD_NUMBER, defaults.labels());
+      Labels.write(out, WriteLogEntriesRequest.LABELS_FIELD_NUMBER, defaults.labels());
     }
     for (Entry entry : batch) {
-      int mark = out.begin(WriteLogEntriesRequest.ENTRIES_FIELD_NUMBER);
+      int mark = out.beginLong(WriteLogEntriesRequest.ENTRIES_FIELD_NUMBER);
       entry(out, entry);
       if (crowded) {
         defaultLabelsThatFit(out, defaults.labels(), entry.labels());
       }
-      out.end(mark);
+      out.endLong(mark);
     }
   }
 
   private void entry(WireBuffer out, Entry entry) {
     out.varint(LogEntry.SEVERITY_FIELD_NUMBER, numberOf(entry.severity()));
-    Instant timestamp = entry.timestamp();
+
     int time = out.begin(LogEntry.TIMESTAMP_FIELD_NUMBER);
-    out.varintUnlessZero(Timestamp.SECONDS_FIELD_NUMBER, timestamp.getEpochSecond());
-    out.varintUnlessZero(Timestamp.NANOS_FIELD_NUMBER, timestamp.getNano());
+    out.varintUnlessZero(Timestamp.SECONDS_FIELD_NUMBER, entry.epochSecond());
+    out.varintUnlessZero(Timestamp.NANOS_FIELD_NUMBER, entry.nano());
     out.end(time);
     insertId(out, entry);
-    payload(out, entry.payload(), entry.topic());
-    for (int i = 0; i < entry.labels().size(); i++) {
-      label(out, entry.labels().key(i), entry.labels().value(i));
-    }
-    if (entry.trace() != null) {
-      trace(out, entry.trace());
-    }
-    if (entry.details().logName() != null) {
-      logName(out, entry.details().logName());
+    payload(out, entry);
+    int start = out.size();
+    if (!contexts.replay(out, entry)) {
+      context(out, entry);
+      contexts.keep(out, start, entry);
     }
     DetailsEncoder.write(out, entry.details());
   }
 
-  private void logName(WireBuffer out, LogName name) {
-    int start = out.size();
-    if (!logNames.replay(out, name.id(), name)) {
-      out.string(LogEntry.LOG_NAME_FIELD_NUMBER, name.under(defaults.parent()));
-      logNames.keep(out, start, name.id(), name);
+  private void context(WireBuffer out, Entry entry) {
+    Labels.write(out, LogEntry.LABELS_FIELD_NUMBER, entry.labels());
+    if (entry.trace() != null) {
+      trace(out, entry.trace());
+    }
+    LogName name = entry.details().logName();
+    if (name != null) {
+      out.string(LogEntry.LOG_NAME_FIELD_NUMBER, nameOf(name));
     }
   }
 
-  private void label(WireBuffer out, String key, String value) {
-    int start = out.size();
-    if (!labels.replay(out, key, value)) {
-      StructEncoder.label(out, LogEntry.LABELS_FIELD_NUMBER, key, value);
-      labels.keep(out, start, key, value);
+  /** Request entries all have the same one. */
+  private String nameOf(LogName name) {
+    if (!name.equals(lastName)) {
+      lastFullName = name.under(defaults.parent());
+      lastName = name;
     }
-  }
-
-  private void member(WireBuffer out, String key, Object snapshot) {
-    int start = out.size();
-    if (snapshot instanceof Values.Struct || snapshot instanceof Values.Items) {
-      StructEncoder.member(out, key, snapshot);
-    } else if (!members.replay(out, key, snapshot)) {
-      StructEncoder.member(out, key, snapshot);
-      members.keep(out, start, key, snapshot);
-    }
+    return lastFullName;
   }
 
   private void insertId(WireBuffer out, Entry entry) {
@@ -181,30 +166,27 @@ public final class RequestEncoder {
   }
 
   private void trace(WireBuffer out, TraceContext trace) {
-    int start = out.size();
-    if (traces.replay(out, trace.traceId(), trace)) {
-      return;
-    }
+
     int mark = out.begin(LogEntry.TRACE_FIELD_NUMBER);
     out.append(tracePrefix);
-    out.append(trace.traceId());
+    out.appendAscii(trace.traceId());
     out.end(mark);
     if (trace.spanId() != null) {
-      out.string(LogEntry.SPAN_ID_FIELD_NUMBER, trace.spanId());
+      int span = out.begin(LogEntry.SPAN_ID_FIELD_NUMBER);
+      out.appendAscii(trace.spanId());
+      out.end(span);
     }
     out.flag(LogEntry.TRACE_SAMPLED_FIELD_NUMBER, trace.sampled());
-    traces.keep(out, start, trace.traceId(), trace);
   }
 
-  private void payload(WireBuffer out, Payload payload, String topic) {
-    if (payload instanceof Payload.Json json) {
-      int mark = out.begin(LogEntry.JSON_PAYLOAD_FIELD_NUMBER);
-      member(out, Payload.Json.MESSAGE, json.message());
-      member(out, Payload.Json.TOPIC, topic);
-      for (int i = 0; i < json.fields().size(); i++) {
-        member(out, json.fields().key(i), json.fields().value(i));
-      }
-      out.end(mark);
+  private void payload(WireBuffer out, Entry entry) {
+    Payload payload = entry.otherPayload();
+    if (payload == null) {
+      int mark = out.beginLong(LogEntry.JSON_PAYLOAD_FIELD_NUMBER);
+      members.write(out, Payload.Json.MESSAGE, entry.message());
+      members.write(out, Payload.Json.TOPIC, entry.topic());
+      members.write(out, entry.fields());
+      out.endLong(mark);
     } else if (payload instanceof Payload.Plain plain) {
       out.string(LogEntry.TEXT_PAYLOAD_FIELD_NUMBER, plain.message());
     } else if (payload instanceof Payload.Proto proto) {
@@ -228,7 +210,7 @@ public final class RequestEncoder {
   static void defaultLabelsThatFit(WireBuffer out, Pairs<String> labels, Pairs<String> own) {
     for (int i = 0; i < Math.min(labels.size(), Limits.LABELS - own.size()); i++) {
       if (!own.containsKey(labels.key(i))) {
-        StructEncoder.label(out, LogEntry.LABELS_FIELD_NUMBER, labels.key(i), labels.value(i));
+        Labels.write(out, LogEntry.LABELS_FIELD_NUMBER, labels.key(i), labels.value(i));
       }
     }
   }

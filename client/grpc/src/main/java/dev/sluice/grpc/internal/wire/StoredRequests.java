@@ -81,7 +81,7 @@ public final class StoredRequests {
         out.append(fields.whole());
       }
       if (number == LogEntry.LABELS_FIELD_NUMBER && defaults.labels().size() > 0) {
-        labels = labels.with(textOf(fields.content(), StructEncoder.MAP_KEY), "");
+        labels = labels.with(textOf(fields.content(), Labels.MAP_KEY), "");
       }
     }
     RequestEncoder.defaultLabelsThatFit(out, defaults.labels(), labels);

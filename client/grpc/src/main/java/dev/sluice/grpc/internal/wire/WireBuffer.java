@@ -56,6 +56,33 @@ final class WireBuffer {
     }
   }
 
+  /** Like {@link #begin}, for content that mostly needs two bytes for its length. */
+  int beginLong(int field) {
+    int mark = begin(field) + 1;
+    size = mark;
+    return mark;
+  }
+
+  void endLong(int mark) {
+    int length = size - mark;
+    if (length >= 0x80 && length < 0x4000) {
+      putVarint(mark - 2, length);
+    } else {
+      System.arraycopy(bytes, mark, bytes, mark - 1, length);
+      size--;
+      end(mark - 1);
+    }
+  }
+
+  byte[] copyFrom(int start) {
+    return Arrays.copyOfRange(bytes, start, size);
+  }
+
+  /** Overwrites the last eight bytes. */
+  void replaceLast(double value) {
+    LITTLE_ENDIAN_LONG.set(bytes, size - Long.BYTES, Double.doubleToRawLongBits(value));
+  }
+
   void string(int field, String text) {
     int mark = begin(field);
     append(text);
@@ -94,8 +121,8 @@ final class WireBuffer {
   void float64(int field, double value) {
     reserve(HEADER_BYTES);
     tag(field, WireFormat.WIRETYPE_FIXED64);
-    LITTLE_ENDIAN_LONG.set(bytes, size, Double.doubleToRawLongBits(value));
     size += Long.BYTES;
+    replaceLast(value);
   }
 
   /** Leaves a gap for the caller to fill in {@link #array}, and returns where it starts. */
@@ -118,20 +145,21 @@ final class WireBuffer {
     System.arraycopy(part, offset, bytes, at, length);
   }
 
+  /** Appends text that is known to be ASCII. */
+  @SuppressWarnings("deprecation") // It takes each character's low byte, which is all there is.
+  void appendAscii(String text) {
+    int at = skip(text.length());
+    text.getBytes(0, text.length(), bytes, at);
+  }
+
   /** Appends UTF-8, on the bet that the text is ASCII. */
   void append(String text) {
-    int length = text.length();
-    reserve(length);
-    byte[] target = bytes;
-    int start = size;
     int allBits = 0;
-    for (int i = 0; i < length; i++) {
-      char next = text.charAt(i);
-      allBits |= next;
-      target[start + i] = (byte) next;
+    for (int i = 0; i < text.length(); i++) {
+      allBits |= text.charAt(i);
     }
     if (allBits < 0x80) {
-      size += length;
+      appendAscii(text);
     } else {
       append(Text.wellFormed(text).getBytes(UTF_8));
     }

@@ -1,0 +1,56 @@
+package dev.sluice.internal.capture;
+
+import dev.sluice.internal.value.Text;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The text of recent stacks. In a storm of errors the same few come again and again, and comparing
+ * frames is far cheaper than printing them. A race or a collision only prints one again.
+ */
+final class PrintedFrames {
+  private static final int SLOTS = 64;
+
+  // These keep the table within a few megabytes.
+  private static final int MOST_FRAMES = 300;
+  private static final int LONGEST = 40_000;
+
+  @SuppressWarnings("ArrayRecordComponent") // Never changed.
+  private record Known(StackTraceElement[] frames, int count, int indent, String text) {}
+
+  private static final @Nullable Known[] KNOWN = new Known[SLOTS];
+
+  private PrintedFrames() {}
+
+  /** Returns the lines of the first so many frames, without ours. It may keep the array. */
+  static String of(StackTraceElement[] frames, int count, int indent) {
+    if (count == 0) {
+      return "";
+    }
+    int hash = 31 * (31 * frames[0].hashCode() + frames[count / 2].hashCode()) + count;
+    int slot = (hash ^ (hash >>> 16)) & (SLOTS - 1);
+    Known known = KNOWN[slot];
+    if (known != null
+        && known.indent == indent
+        && Arrays.equals(known.frames, 0, known.count, frames, 0, count)) {
+      return known.text;
+    }
+    String text = print(frames, count, indent);
+    if (frames.length <= MOST_FRAMES && text.length() <= LONGEST) {
+      KNOWN[slot] = new Known(frames, count, indent, text);
+    }
+    return text;
+  }
+
+  private static String print(StackTraceElement[] frames, int count, int indent) {
+    String start = "\t".repeat(indent) + "\tat ";
+    StringBuilder text = new StringBuilder();
+    for (int i = 0; i < count; i++) {
+      String line = start + frames[i];
+      if (!Frames.isOurLine(line)) {
+        text.append(Text.clip(line, StackTraces.LINE_BYTES)).append('\n');
+      }
+    }
+    return text.toString();
+  }
+}

@@ -1,0 +1,28 @@
+package dev.sluice.internal.redact;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.sluice.redact.Sensitive;
+import java.util.List;
+
+/** Leaving out the searches for which a text has no clue must never change the result. */
+public final class CluesFuzzTarget {
+  private static final Rules RULES =
+      Rules.NONE.withKeys(List.of("password", "pin")).withReady(List.of(Sensitive.values()));
+  private static final TextRedactor FILTERED = new TextRedactor(RULES);
+  private static final TextRedactor THOROUGH = new TextRedactor(RULES, text -> Clues.ALL);
+
+  private CluesFuzzTarget() {}
+
+  public static void fuzzerTestOneInput(byte[] input) {
+    check(new String(input, UTF_8));
+  }
+
+  /** Returns whether the text had a secret. */
+  static boolean check(String text) {
+    String expected = THOROUGH.redact(text);
+    assertThat(FILTERED.redact(text)).as(text).isEqualTo(expected);
+    return !expected.equals(text);
+  }
+}

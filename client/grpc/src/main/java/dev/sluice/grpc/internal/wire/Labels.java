@@ -1,0 +1,24 @@
+package dev.sluice.grpc.internal.wire;
+
+import dev.sluice.context.internal.Pairs;
+
+/** Writes labels, which are a map: a repeated message with a key and a value. */
+final class Labels {
+  static final int MAP_KEY = 1;
+  static final int MAP_VALUE = 2;
+
+  private Labels() {}
+
+  static void write(WireBuffer out, int field, Pairs<String> labels) {
+    for (int i = 0; i < labels.size(); i++) {
+      write(out, field, labels.key(i), labels.value(i));
+    }
+  }
+
+  static void write(WireBuffer out, int field, String key, String value) {
+    int pair = out.begin(field);
+    out.string(MAP_KEY, key);
+    out.string(MAP_VALUE, value);
+    out.end(pair);
+  }
+}
