@@ -144,11 +144,6 @@
         <version>1.8</version>
       </dependency>
       <dependency>
-        <groupId>org.jctools</groupId>
-        <artifactId>jctools-core</artifactId>
-        <version>4.0.7</version>
-      </dependency>
-      <dependency>
         <groupId>com.google.errorprone</groupId>
         <artifactId>error_prone_annotations</artifactId>
         <version>2.42.0</version>
@@ -533,7 +528,11 @@
       <modules>
         <module>integrations/webflux</module>
         <module>integrations/vertx</module>
+        <module>integrations/logback</module>
+        <module>integrations/log4j2</module>
         <module>integrations/micrometer</module>
+        <module>integrations/servlet</module>
+        <module>integrations/spring-boot-starter</module>
         <module>load-tests</module>
       </modules>
       <build>

@@ -16,6 +16,9 @@ public final class Bench {
   public static void main(String[] arguments) throws Exception {
     Map<String, Scenario> scenarios = new LinkedHashMap<>();
     scenarios.put("throughput", Throughput::overGrpc);
+    scenarios.put("everyday", EverydayCost::overGrpc);
+    scenarios.put("everyday-file", EverydayCost::toAFile);
+    scenarios.put("first-entry", FirstEntry::run);
     scenarios.put("slow-server", Throughput::toASlowServer);
     scenarios.put("caller", CallerTime::run);
     scenarios.put("calls", Calls::run);

@@ -4,8 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.auth.oauth2.AccessToken;
 import com.google.auth.oauth2.GoogleCredentials;
-import com.google.cloud.logging.Logging;
 import com.google.cloud.logging.LoggingOptions;
+import dev.sluice.Destination;
+import dev.sluice.Format;
 import dev.sluice.LogClient;
 import dev.sluice.grpc.CloudLogging;
 import java.nio.file.Path;
@@ -23,6 +24,12 @@ final class Clients {
     return LogClient.builder(LOG).destination(api().build());
   }
 
+  static LogClient.Builder sluiceToFile() {
+    return LogClient.builder(LOG)
+        .environment(Map.of("GOOGLE_CLOUD_PROJECT", PROJECT))
+        .destination(Destination.file(FilePeers.file(), Format.google()));
+  }
+
   /** Uses the directory that the property {@code spool} names. */
   static LogClient.Builder sluiceWithSpool(long maxBytes) {
     Path directory = Path.of(requireNonNull(System.getProperty("spool")));
@@ -30,7 +37,7 @@ final class Clients {
         .destination(api().spool(directory).maxSpoolBytes(maxBytes).build());
   }
 
-  private static CloudLogging.Builder api() {
+  static CloudLogging.Builder api() {
     return CloudLogging.builder()
         .projectId(PROJECT)
         .endpoint(endpoint())
@@ -41,14 +48,13 @@ final class Clients {
   /**
    * Its plaintext path shuts its own channel down, and its metadata lookup cannot be redirected.
    */
-  static Logging google() {
+  static LoggingOptions googleOptions() {
     return LoggingOptions.newBuilder()
         .setProjectId(PROJECT)
         .setHost(endpoint())
         .setCredentials(credentials())
         .setAutoPopulateMetadata(false)
-        .build()
-        .getService();
+        .build();
   }
 
   static String endpoint() {

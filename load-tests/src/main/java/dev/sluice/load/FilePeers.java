@@ -20,6 +20,8 @@ import org.slf4j.MDC;
 
 /** The asynchronous file loggers. Neither has a flush, so each is watched until it is done. */
 final class FilePeers {
+  private static final Everyday KIND = Everyday.chosen();
+
   private FilePeers() {}
 
   /** Not a constant: making it starts SLF4J, which must be told its configuration first. */
@@ -45,19 +47,24 @@ final class FilePeers {
         "log4j2.contextSelector", "org.apache.logging.log4j.core.async.AsyncLoggerContextSelector");
     System.setProperty("log4j2.configurationFile", "classpath:peer-log4j2.xml");
     System.setProperty("log4j2.enableThreadlocals", "true");
-    ThreadContext.putAll(context());
+    ThreadContext.putAll(KIND == Everyday.SLF4J ? Map.of() : context());
     return new Side() {
       private final org.apache.logging.log4j.Logger log = LogManager.getLogger(StandardEntry.TOPIC);
 
       @Override
       public void log(int orderId) {
-        log.info(
-            "order accepted orderId={} customer={} currency={} total={} express={}",
-            Unbox.box(orderId),
-            "c-20931",
-            "EUR",
-            Unbox.box(129.95),
-            Unbox.box(true));
+        switch (KIND) {
+          case SLF4J -> log.info(Everyday.TEMPLATE, orderId, Everyday.customer(orderId));
+          case EXCEPTION -> log.error(Everyday.FAILED, KIND.failure());
+          default ->
+              log.info(
+                  "order accepted orderId={} customer={} currency={} total={} express={}",
+                  Unbox.box(orderId),
+                  "c-20931",
+                  "EUR",
+                  Unbox.box(129.95),
+                  Unbox.box(true));
+        }
       }
 
       @Override
@@ -75,7 +82,7 @@ final class FilePeers {
   static Side logstash() {
     System.setProperty("logback.configurationFile", "peer-logstash.xml");
     org.slf4j.Logger log = LoggerFactory.getLogger(StandardEntry.TOPIC);
-    MDC.setContextMap(context());
+    MDC.setContextMap(KIND == Everyday.SLF4J ? Map.of() : context());
     AtomicLong written = new AtomicLong();
     AppenderAttachable<ILoggingEvent> async = asyncAppenderOf(log);
     Appender<ILoggingEvent> counter =
@@ -93,13 +100,18 @@ final class FilePeers {
       @Override
       public void log(int orderId) {
         logged++;
-        log.atInfo()
-            .addKeyValue("orderId", orderId)
-            .addKeyValue("customer", "c-20931")
-            .addKeyValue("currency", "EUR")
-            .addKeyValue("total", 129.95)
-            .addKeyValue("express", true)
-            .log(StandardEntry.MESSAGE);
+        switch (KIND) {
+          case SLF4J -> log.info(Everyday.TEMPLATE, orderId, Everyday.customer(orderId));
+          case EXCEPTION -> log.error(Everyday.FAILED, KIND.failure());
+          default ->
+              log.atInfo()
+                  .addKeyValue("orderId", orderId)
+                  .addKeyValue("customer", "c-20931")
+                  .addKeyValue("currency", "EUR")
+                  .addKeyValue("total", 129.95)
+                  .addKeyValue("express", true)
+                  .log(StandardEntry.MESSAGE);
+        }
       }
 
       @Override

@@ -16,11 +16,33 @@ final class HttpLoad {
           LoadedService sluice = new LoadedService(backend, stack, "sluice", scale);
           LoadedService google = new LoadedService(backend, stack, "google", scale)) {
         LoadedService.measureInTurns(List.of(off, sluice, google));
-        String figure = stack + ", requests";
-        results.add(figure, Unit.RATE, sluice.rate(), "logging off", off.rate());
-        results.add(figure, Unit.RATE, sluice.rate(), Side.GOOGLE, google.rate());
+        compare(results, stack, sluice, off);
+        results.add(stack + ", requests", Unit.RATE, sluice.rate(), Side.GOOGLE, google.rate());
       }
     }
+    try (Backend backend = new Backend();
+        LoadedService off = new LoadedService(backend, Service.BOOT, "off", scale);
+        LoadedService sluice = new LoadedService(backend, Service.BOOT, "sluice", scale)) {
+      LoadedService.measureInTurns(List.of(off, sluice));
+      compare(results, "The starter", sluice, off);
+    }
+  }
+
+  private static void compare(
+      Results results, String stack, LoadedService sluice, LoadedService off) {
+    results.add(stack + ", requests", Unit.RATE, sluice.rate(), "logging off", off.rate());
+    results.add(
+        stack + ", CPU for each request",
+        Unit.MICROS,
+        sluice.cpuMicros(),
+        "logging off",
+        off.cpuMicros());
+    results.add(
+        stack + ", entries lost while cold",
+        Unit.COUNT,
+        (double) sluice.lostWhileCold(),
+        "logging off",
+        0);
   }
 
   static void propagation(Results results, double scale) throws Exception {

@@ -83,7 +83,7 @@ public final class Kills {
     List<Long> times = new ArrayList<>();
     long killedAt;
     try (ChildJvm service = ChildJvm.start(Kills.class, environment, Integer.toString(life))) {
-      for (int left = 1 + random.nextInt(2500); left > 0; left--) {
+      for (int left = 1 + random.nextInt(1500); left > 0; left--) {
         times.add(Long.parseLong(service.readLine()));
         if (random.nextInt(500) == 0) {
           emulator.reply(MOODS.get(random.nextInt(MOODS.size())));

@@ -18,6 +18,8 @@ final class LoadedService implements AutoCloseable {
   private final ChildJvm service;
   private final Callers callers;
   private final List<Callers.Round> rounds = new ArrayList<>();
+  private final List<Double> cpuMicros = new ArrayList<>();
+  private long lostWhileCold;
 
   LoadedService(Backend backend, String stack, String logging, double scale)
       throws IOException, InterruptedException {
@@ -29,12 +31,12 @@ final class LoadedService implements AutoCloseable {
     this.callers = new Callers(Integer.parseInt(service.readLine()));
   }
 
-  /** Warms each up, and then gives them eleven rounds of 2 s each, in turns. */
+  /** Warms each up, and then gives them seven rounds of 2 s each, in turns. */
   static void measureInTurns(List<LoadedService> sides) throws IOException, InterruptedException {
     for (LoadedService side : sides) {
       side.warmUp();
     }
-    for (int round = 1; round <= Bench.rounds(11, sides.get(0).scale); round++) {
+    for (int round = 1; round <= Bench.rounds(7, sides.get(0).scale); round++) {
       for (LoadedService side : sides) {
         side.play(round);
       }
@@ -51,6 +53,15 @@ final class LoadedService implements AutoCloseable {
     return Cost.median(rounds, Callers.Round::perSecond);
   }
 
+  /** Returns the median of the service's CPU for each request. */
+  double cpuMicros() {
+    return Cost.median(cpuMicros, micros -> micros);
+  }
+
+  long lostWhileCold() {
+    return lostWhileCold;
+  }
+
   double liveMebibytes() throws InterruptedException {
     return Double.parseDouble(service.ask("heap"));
   }
@@ -61,19 +72,26 @@ final class LoadedService implements AutoCloseable {
     service.close();
   }
 
-  /** Under full load the compiler gets so little CPU that the rate would climb for minutes. */
+  /**
+   * It starts at full load, as a new instance of a busy service does. But there the compiler gets
+   * so little CPU that the rate would climb for minutes.
+   */
   private void warmUp() throws IOException, InterruptedException {
     Bench.progress("warm-up, %s", name);
-    for (int i = 0; i < 3; i++) {
-      callers.callFor(14 * scale, Callers.CONNECTIONS / 32);
-      callFor(5);
+    callFor(4);
+    lostWhileCold = Long.parseLong(service.ask("flush"));
+    for (int i = 0; i < 2; i++) {
+      callers.callFor(13 * scale, Callers.CONNECTIONS / 32);
+      callFor(4);
     }
     takeCount();
   }
 
   private void play(int number) throws IOException, InterruptedException {
+    long cpu = Long.parseLong(service.ask("cpu"));
     Callers.Round round = callFor(2);
     long arrived = takeCount();
+    cpuMicros.add((Long.parseLong(service.ask("cpu")) - cpu) / 1000.0 / round.requests());
     Bench.progress("round %d, %s: %,.0f requests/s", number, name, round.perSecond());
     Bench.require(
         arrived == round.requests() * entriesPerRequest,

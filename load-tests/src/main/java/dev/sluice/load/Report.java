@@ -90,7 +90,7 @@ final class Report {
   }
 
   private static String times(double ratio) {
-    return Double.isFinite(ratio) && ratio < 1e4
+    return Double.isFinite(ratio) && ratio > 0 && ratio < 1e4
         ? String.format(Locale.ROOT, ratio < 2 ? "%.2f×" : "%.1f×", ratio)
         : "";
   }

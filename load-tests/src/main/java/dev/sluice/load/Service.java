@@ -9,6 +9,7 @@ import dev.sluice.ReactiveLogger;
 import dev.sluice.http.RequestLogging;
 import dev.sluice.micrometer.ContextPropagation;
 import dev.sluice.reactornetty.ReactorNettyLogging;
+import dev.sluice.spring.LogClientCustomizer;
 import dev.sluice.vertx.VertxLogging;
 import dev.sluice.webflux.WebFluxLogging;
 import io.vertx.core.Vertx;
@@ -16,7 +17,12 @@ import io.vertx.ext.web.Router;
 import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
+import org.springframework.boot.builder.SpringApplicationBuilder;
+import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.AnnotationConfigApplicationContext;
+import org.springframework.context.annotation.Bean;
 import org.springframework.http.server.reactive.ReactorHttpHandlerAdapter;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
@@ -34,6 +40,7 @@ import reactor.netty.http.server.HttpServer;
  */
 @RestController
 public final class Service {
+  static final String BOOT = "Spring Boot";
   private static final String HOST = "127.0.0.1";
   private static final Duration LOOKUP = Duration.ofMillis(5);
 
@@ -41,25 +48,71 @@ public final class Service {
   private final @Nullable ReactiveLogger log;
   private final @Nullable Logging google;
 
-  private Service(String logging) {
-    this.client = logging.startsWith("sluice") ? Clients.sluice().build() : null;
+  private Service(@Nullable LogClient client, @Nullable Logging google) {
+    this.client = client;
     this.log = client == null ? null : client.logger(StandardEntry.TOPIC);
-    this.google = logging.equals("google") ? Clients.google() : null;
+    this.google = google;
+  }
+
+  /** What Boot starts from. */
+  @EnableAutoConfiguration
+  static class Application {
+    @Bean
+    LogClientCustomizer toTheBackend() {
+      return builder -> builder.destination(Clients.api().build());
+    }
+
+    @Bean
+    Service service(ObjectProvider<LogClient> client) {
+      return new Service(client.getIfAvailable(), null);
+    }
   }
 
   public static void main(String[] arguments) {
-    if (arguments[1].endsWith("propagating")) {
+    String logging = arguments[1];
+    if (arguments[0].equals(BOOT)) {
+      startBoot(!logging.equals("off"));
+      return;
+    }
+    if (logging.endsWith("propagating")) {
       ContextPropagation.register();
       Hooks.enableAutomaticContextPropagation();
     }
-    Service service = new Service(arguments[1]);
+    Service service =
+        new Service(
+            logging.startsWith("sluice") ? Clients.sluice().build() : null,
+            logging.equals("google") ? Clients.googleOptions().getService() : null);
     System.out.println(
         switch (arguments[0]) {
           case "Vert.x" -> service.vertx();
           case "WebFlux" -> service.webFlux();
           default -> service.reactorNetty();
         });
-    Commands.serve(words -> words.get(0).equals("heap") ? Cost.liveMebibytes() : service.flush());
+    service.serveCommands();
+  }
+
+  /** The starter has its defaults, but for the destination. */
+  private static void startBoot(boolean logs) {
+    ConfigurableApplicationContext context =
+        new SpringApplicationBuilder(Application.class)
+            .properties(
+                "server.port=0",
+                "server.address=" + HOST,
+                "spring.main.banner-mode=off",
+                "sluice.enabled=" + logs)
+            .run();
+    System.out.println(context.getEnvironment().getProperty("local.server.port"));
+    context.getBean(Service.class).serveCommands();
+  }
+
+  private void serveCommands() {
+    Commands.serve(
+        words ->
+            switch (words.get(0)) {
+              case "heap" -> Cost.liveMebibytes();
+              case "cpu" -> Cost.processCpuNanos();
+              default -> flush();
+            });
   }
 
   @GetMapping("/orders/{id}")

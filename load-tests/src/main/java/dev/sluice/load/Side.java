@@ -1,15 +1,10 @@
 package dev.sluice.load;
 
-import com.google.cloud.logging.Logging;
-import dev.sluice.Destination;
-import dev.sluice.Format;
-import dev.sluice.LogClient;
-import java.util.List;
-import java.util.Map;
-
-/** One way to log the standard entry without losing any. */
+/** One way to log entries without losing any. */
 interface Side {
   String GOOGLE = "google-cloud-logging";
+  String EVERYDAY = "Sluice";
+  String EVERYDAY_FILE = "Sluice to a file";
   String NO_SPOOL = "no spool";
   String BARE = "a bare loop";
   String LOG4J = "Log4j 2";
@@ -32,31 +27,14 @@ interface Side {
     return switch (name) {
       case "grpc", NO_SPOOL -> new SluiceSide(Clients.sluice());
       case "spool" -> new SluiceSide(Clients.sluiceWithSpool(1 << 30));
-      case "file" ->
-          new SluiceSide(
-              LogClient.builder(Clients.LOG)
-                  .environment(Map.of("GOOGLE_CLOUD_PROJECT", Clients.PROJECT))
-                  .destination(Destination.file(FilePeers.file(), Format.google())));
-      case GOOGLE -> google();
+      case "file" -> new SluiceSide(Clients.sluiceToFile());
+      case GOOGLE -> new GoogleSide();
+      case EVERYDAY -> new EverydaySluice(Clients.sluice());
+      case EVERYDAY_FILE -> new EverydaySluice(Clients.sluiceToFile());
       case BARE -> new BareLoop();
       case LOG4J -> FilePeers.log4j();
       case LOGSTASH -> FilePeers.logstash();
       default -> throw new IllegalArgumentException(name);
-    };
-  }
-
-  private static Side google() {
-    Logging logging = Clients.google();
-    return new Side() {
-      @Override
-      public void log(int orderId) {
-        logging.write(List.of(StandardEntry.forGoogle(orderId)));
-      }
-
-      @Override
-      public void flush() {
-        logging.flush();
-      }
     };
   }
 }

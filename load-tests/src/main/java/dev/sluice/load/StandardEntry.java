@@ -1,5 +1,7 @@
 package dev.sluice.load;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.cloud.MonitoredResource;
 import com.google.cloud.logging.LogEntry;
 import com.google.cloud.logging.Payload;
@@ -19,8 +21,12 @@ final class StandardEntry {
       LogContext.empty().withTrace(TRACE).withLabel("tenant", "acme").withLabel("region", "eu");
 
   static final String TRACE_NAME = "projects/" + Clients.PROJECT + "/traces/" + TRACE.traceId();
-  private static final MonitoredResource RESOURCE =
-      MonitoredResource.of("global", Map.of("project_id", Clients.PROJECT));
+
+  /** Apart, so that Sluice's side starts none of Google's classes. */
+  private static final class Google {
+    static final MonitoredResource RESOURCE =
+        MonitoredResource.of("global", Map.of("project_id", Clients.PROJECT));
+  }
 
   private StandardEntry() {}
 
@@ -37,7 +43,7 @@ final class StandardEntry {
     return LogEntry.newBuilder(Payload.StringPayload.of("GET /orders/7 200"))
         .setSeverity(com.google.cloud.logging.Severity.INFO)
         .setLogName(Clients.LOG + "_requests")
-        .setResource(RESOURCE)
+        .setResource(Google.RESOURCE)
         .setTrace(TRACE_NAME)
         .setHttpRequest(request)
         .build();
@@ -58,14 +64,28 @@ final class StandardEntry {
             129.95,
             "express",
             true);
+    return forGoogle(fields, TRACE_NAME, TRACE, LABELS);
+  }
+
+  static LogEntry forGoogle(Map<String, ?> fields, LogContext context) {
+    TraceContext trace = requireNonNull(context.trace());
+    return forGoogle(
+        fields,
+        "projects/" + Clients.PROJECT + "/traces/" + trace.traceId(),
+        trace,
+        context.labels());
+  }
+
+  private static LogEntry forGoogle(
+      Map<String, ?> fields, String traceName, TraceContext trace, Map<String, String> labels) {
     return LogEntry.newBuilder(Payload.JsonPayload.of(fields))
         .setSeverity(com.google.cloud.logging.Severity.INFO)
         .setLogName(Clients.LOG)
-        .setResource(RESOURCE)
-        .setTrace(TRACE_NAME)
-        .setSpanId(TRACE.spanId())
-        .setTraceSampled(true)
-        .setLabels(LABELS)
+        .setResource(Google.RESOURCE)
+        .setTrace(traceName)
+        .setSpanId(trace.spanId())
+        .setTraceSampled(trace.sampled())
+        .setLabels(labels)
         .build();
   }
 }
