@@ -99,6 +99,7 @@ public final class Service {
                 "server.port=0",
                 "server.address=" + HOST,
                 "spring.main.banner-mode=off",
+                "logging.level." + StandardEntry.TOPIC + "=INFO",
                 "sluice.enabled=" + logs)
             .run();
     System.out.println(context.getEnvironment().getProperty("local.server.port"));
