@@ -153,7 +153,7 @@ final class Writer {
     long next = sending ? notice.advance(now, cleared, eager) : Nanos.NEVER;
     next = Math.min(next, batcher.advance(now, eager || !waitingRoom.isEmpty()));
     if (spool != null) {
-      next = Math.min(next, spool.advance(sending, now));
+      next = Math.min(next, spool.advance(sending, batcher.dueBefore(), now));
     }
     if (sending) {
       next = Math.min(next, sender.start(now));

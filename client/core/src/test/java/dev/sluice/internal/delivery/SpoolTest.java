@@ -103,6 +103,70 @@ class SpoolTest {
     assertThat(virtual.stats().spooled()).isEqualTo(2);
   }
 
+  /** Has one batch acknowledged, and lets later calls hang. */
+  private void answerOnce() {
+    virtual.advance(1);
+    virtual.answer = Outcome.STORED;
+    virtual.offer(Severity.ERROR, 1);
+    virtual.advance(25);
+    virtual.offer(Severity.INFO, 8);
+    virtual.answer = null;
+  }
+
+  @Test
+  void fullBatch_thatIsAcknowledgedWithinItsGrace_isNeverWritten() throws Exception {
+    answerOnce();
+    long bytes = spool.bytes();
+    virtual.offer(Severity.INFO, 8);
+    virtual.advance(49);
+    virtual.recover();
+    virtual.advance(100);
+
+    assertThat(virtual.stats().delivered()).isEqualTo(17);
+    assertThat(spool.bytes()).isEqualTo(bytes);
+  }
+
+  @Test
+  void fullBatch_isWrittenAfterItsGrace_thoughOtherCallsAreAnswered() {
+    answerOnce();
+    virtual.offer(Severity.INFO, 8);
+    virtual.advance(40);
+    virtual.answer = Outcome.STORED;
+    virtual.offer(Severity.INFO, 8);
+    virtual.advance(9);
+    assertThat(virtual.stats().spooled()).isZero();
+
+    virtual.advance(1);
+    assertThat(virtual.stats().spooled()).isEqualTo(8);
+  }
+
+  @Test
+  void error_takesTheBatchesBeforeItToTheDisk() {
+    answerOnce();
+    virtual.offer(Severity.INFO, 24);
+    assertThat(virtual.stats().spooled()).isZero();
+
+    virtual.offer(Severity.ERROR, 1);
+    assertThat(virtual.stats().spooled()).isEqualTo(25);
+  }
+
+  @Test
+  void grace_endsWithTheIntervalOfTheBatchsOldestEntry() {
+    answerOnce();
+    virtual.advance(100);
+    virtual.offer(Severity.INFO, 8);
+    virtual.offer(Severity.INFO, 1);
+    virtual.advance(VirtualDelivery.INTERVAL - 10);
+    virtual.recover();
+    virtual.answer = null;
+    virtual.offer(Severity.INFO, 7);
+    virtual.advance(9);
+    assertThat(virtual.stats().spooled()).isZero();
+
+    virtual.advance(1);
+    assertThat(virtual.stats().spooled()).isEqualTo(8);
+  }
+
   @Test
   void pendingRecords_areSyncedOnceASecond() {
     spool.log(0, 400);

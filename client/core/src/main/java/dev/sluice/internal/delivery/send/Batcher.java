@@ -56,6 +56,11 @@ public final class Batcher {
     intervalEndsAt = Nanos.NEVER;
   }
 
+  /** Returns the position up to which entries are due, whether they have left or not. */
+  public long dueBefore() {
+    return dueBefore;
+  }
+
   /**
    * Gives the outbox what is due, and returns when to look again.
    *
@@ -69,7 +74,7 @@ public final class Batcher {
         queue.take(limit, true, batch -> outbox.add(batch, now));
       }
     }
-    if (queue.size() == 0) {
+    if (queue.size() == 0 && (queue.head() <= dueBefore || !outbox.defers(now))) {
       intervalEndsAt = Nanos.NEVER;
       queue.wakeWriterAt(1, Long.MAX_VALUE); // The next entry starts the interval.
     } else {

@@ -12,6 +12,13 @@ public interface Outbox {
   /** Whether it will free room in the queue without being given another batch. */
   boolean willFreeRoom();
 
+  /**
+   * Whether it puts off work on batches that are not yet due, so that their interval must run on.
+   */
+  default boolean defers(long now) {
+    return false;
+  }
+
   static Outbox of(Sender<Batch> sender) {
     return new Outbox() {
       @Override

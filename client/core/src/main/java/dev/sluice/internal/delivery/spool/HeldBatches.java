@@ -1,5 +1,6 @@
 package dev.sluice.internal.delivery.spool;
 
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dev.sluice.internal.config.Nanos;
@@ -11,10 +12,13 @@ import java.util.List;
 import java.util.function.Predicate;
 
 /**
- * The batches that are in memory, oldest first. Each is written to disk as soon as it is here, and
- * goes to the sender when that has room. One that has to wait is left to the backlog.
+ * The batches that are in memory, oldest first. Each is written to disk, and goes to the sender
+ * when that has room. One that has to wait is left to the backlog.
  */
 final class HeldBatches {
+  /** How long a batch that is not yet due may wait for its acknowledgement before it is written. */
+  static final long GRACE = MILLISECONDS.toNanos(50);
+
   /** How long a batch waits for the sender before its memory is freed. */
   private static final long LONGEST_WAIT = SECONDS.toNanos(1);
 
@@ -51,6 +55,17 @@ final class HeldBatches {
 
   boolean hasUnwritten() {
     return count(batch -> batch.toBeWritten) > 0;
+  }
+
+  /** Returns how many of the oldest batches are due, or have had their grace. */
+  int countDue(long dueBefore, long now) {
+    int due = 0;
+    while (due < all.size()
+        && (all.get(due).batch.firstPosition() < dueBefore
+            || now - all.get(due).takenAt >= GRACE)) {
+      due++;
+    }
+    return due;
   }
 
   /** Returns the position of the oldest entry that waits. */

@@ -129,6 +129,15 @@ public final class Spool implements Outbox {
     return held.hasWaiting();
   }
 
+  /** In a burst that the destination keeps up with, most batches need never be written. */
+  @Override
+  public boolean defers(long now) {
+    return answeredAt() > 0
+        && now - answeredAt() < HeldBatches.GRACE
+        && !sender.isFailing()
+        && (parts.paced || !parts.queue.isHalfFull());
+  }
+
   /** Whether an exiting JVM has something to wait for. Any thread may call it. */
   public boolean isBusy() {
     return busy;
@@ -200,8 +209,10 @@ public final class Spool implements Outbox {
   /**
    * Moves the batches in memory on, to the sender, the disk or the backlog. Returns when to look
    * again.
+   *
+   * @param dueBefore the position up to which entries must get to the disk without delay
    */
-  public long advance(boolean sending, long now) {
+  public long advance(boolean sending, long dueBefore, long now) {
     if (abandoned) {
       return Nanos.NEVER;
     }
@@ -214,7 +225,7 @@ public final class Spool implements Outbox {
       sender.resumeAfterOutage(now);
     }
     pacing = sending && isPacing(now);
-    long next = Math.min(held.spill(pacing, now), disk.advance(held.all, now));
+    long next = Math.min(held.spill(pacing, now), write(sending && defers(now), dueBefore, now));
     busy = oldestPosition() != Long.MAX_VALUE || !held.all.isEmpty() || disk.isBusy();
     // The batcher and the waiting room have had their turn, and did not see what was freed here.
     boolean freed = hasRoom() != hadRoom || held.all.size() < batches;
@@ -256,6 +267,15 @@ public final class Spool implements Outbox {
     }
     disk.close(now);
     busy = false;
+  }
+
+  /** Gives the disk the batches whose time has come, and returns when to look again. */
+  private long write(boolean deferring, long dueBefore, long now) {
+    int due = deferring ? held.countDue(dueBefore, now) : held.all.size();
+    long next = disk.advance(held.all.subList(0, due), now);
+    return due < held.all.size()
+        ? Math.min(next, held.all.get(due).takenAt + HeldBatches.GRACE)
+        : next;
   }
 
   /** Whether to let the queue fill, since a job must not outrun a destination that works. */

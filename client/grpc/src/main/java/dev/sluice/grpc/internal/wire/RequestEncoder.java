@@ -166,7 +166,6 @@ public final class RequestEncoder {
   }
 
   private void trace(WireBuffer out, TraceContext trace) {
-
     int mark = out.begin(LogEntry.TRACE_FIELD_NUMBER);
     out.append(tracePrefix);
     out.appendAscii(trace.traceId());
