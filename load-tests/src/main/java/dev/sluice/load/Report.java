@@ -13,27 +13,38 @@ import java.util.regex.Matcher;
 /** Puts the saved results into the manual: a table under each scenario's marker, and the chart. */
 final class Report {
   private static final Path DOCS = Path.of("..", "docs");
+  private static final List<String> CHARTED =
+      List.of("throughput", "slow-server", "caller", "file", "http");
   private static final int ROW_HEIGHT = 20;
   private static final int AXIS = 560;
   private static final int PIXELS_PER_DOUBLING = 45;
 
   private Report() {}
 
+  /** A scenario that has not been run keeps its table, and the chart if it is part of that. */
   static void write(Set<String> scenarios) throws IOException {
     Path page = DOCS.resolve("performance.md");
     String text = Files.readString(page);
-    List<Row> charted = new ArrayList<>();
-    for (String scenario : scenarios) {
-      List<Row> rows = Results.load(scenario);
+    for (String scenario : scenarios.stream().filter(Results::areSaved).toList()) {
       String marker = "<!-- " + scenario + " -->\n";
+      Bench.require(text.contains(marker), page + " has no place for " + scenario);
       text =
-          text.replaceFirst(marker + "(\\|.*\n)*", Matcher.quoteReplacement(marker + table(rows)));
-      if (Set.of("throughput", "slow-server", "caller", "file", "http").contains(scenario)) {
-        charted.addAll(rows);
-      }
+          text.replaceFirst(
+              marker + "(\\|.*\n)*",
+              Matcher.quoteReplacement(marker + table(Results.load(scenario))));
+      System.out.println("Rewrote the table of " + scenario);
     }
     Files.writeString(page, text);
-    Files.writeString(DOCS.resolve("performance.svg"), chart(charted));
+    if (CHARTED.stream().allMatch(Results::areSaved)) {
+      List<Row> rows = new ArrayList<>();
+      for (String scenario : CHARTED) {
+        rows.addAll(Results.load(scenario));
+      }
+      // A count, such as that of lost entries, has no ratio to draw.
+      rows.removeIf(row -> row.unit() == Results.Unit.COUNT);
+      Files.writeString(DOCS.resolve("performance.svg"), chart(rows));
+      System.out.println("Rewrote the chart");
+    }
   }
 
   static String table(List<Row> rows) {

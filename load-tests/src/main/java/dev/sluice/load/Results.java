@@ -46,8 +46,12 @@ final class Results {
 
   private final List<Row> rows = new ArrayList<>();
 
+  static boolean areSaved(String scenario) {
+    return Files.exists(fileOf(scenario));
+  }
+
   static List<Row> load(String scenario) throws IOException {
-    return Files.readAllLines(FOLDER.resolve(scenario + ".tsv")).stream()
+    return Files.readAllLines(fileOf(scenario)).stream()
         .map(line -> line.split("\t", -1))
         .map(
             cells ->
@@ -69,8 +73,9 @@ final class Results {
   }
 
   void save(String scenario) throws IOException {
+    Files.createDirectories(FOLDER);
     Files.write(
-        Files.createDirectories(FOLDER).resolve(scenario + ".tsv"),
+        fileOf(scenario),
         rows.stream()
             .map(
                 row ->
@@ -78,5 +83,9 @@ final class Results {
                         .map(String::valueOf)
                         .collect(Collectors.joining("\t")))
             .toList());
+  }
+
+  private static Path fileOf(String scenario) {
+    return FOLDER.resolve(scenario + ".tsv");
   }
 }
