@@ -10,6 +10,10 @@ import java.util.concurrent.locks.LockSupport;
 /** A {@link Service} in its own JVM, and the connections that keep it busy. */
 final class LoadedService implements AutoCloseable {
   private static final int ENTRIES_PER_REQUEST = 4;
+  private static final int MOST_WARM_UPS = 10;
+
+  /** A service is warm once a warm-up of ten seconds keeps its compiler busy for less than this. */
+  private static final long WARM_COMPILER_MILLIS = 400;
 
   private final Backend backend;
   private final String name;
@@ -77,12 +81,17 @@ final class LoadedService implements AutoCloseable {
    * so little CPU that the rate would climb for minutes.
    */
   private void warmUp() throws IOException, InterruptedException {
-    Bench.progress("warm-up, %s", name);
     callFor(4);
     lostWhileCold = Long.parseLong(service.ask("flush"));
-    for (int i = 0; i < 2; i++) {
-      callers.callFor(13 * scale, Callers.CONNECTIONS / 32);
-      callFor(4);
+    long compiling = Long.MAX_VALUE;
+    for (int i = 0;
+        i < Bench.rounds(MOST_WARM_UPS, scale) && compiling > WARM_COMPILER_MILLIS;
+        i++) {
+      long before = Long.parseLong(service.ask("compiler"));
+      callers.callFor(8 * scale, Callers.CONNECTIONS / 32);
+      callFor(2);
+      compiling = Long.parseLong(service.ask("compiler")) - before;
+      Bench.progress("warm-up, %s: %,d ms of compiling", name, compiling);
     }
     takeCount();
   }

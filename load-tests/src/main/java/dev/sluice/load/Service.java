@@ -9,20 +9,15 @@ import dev.sluice.ReactiveLogger;
 import dev.sluice.http.RequestLogging;
 import dev.sluice.micrometer.ContextPropagation;
 import dev.sluice.reactornetty.ReactorNettyLogging;
-import dev.sluice.spring.LogClientCustomizer;
 import dev.sluice.vertx.VertxLogging;
 import dev.sluice.webflux.WebFluxLogging;
 import io.vertx.core.Vertx;
 import io.vertx.ext.web.Router;
+import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.springframework.beans.factory.ObjectProvider;
-import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
-import org.springframework.boot.builder.SpringApplicationBuilder;
-import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.AnnotationConfigApplicationContext;
-import org.springframework.context.annotation.Bean;
 import org.springframework.http.server.reactive.ReactorHttpHandlerAdapter;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
@@ -41,37 +36,23 @@ import reactor.netty.http.server.HttpServer;
 @RestController
 public final class Service {
   static final String BOOT = "Spring Boot";
-  private static final String HOST = "127.0.0.1";
+  static final String HOST = "127.0.0.1";
   private static final Duration LOOKUP = Duration.ofMillis(5);
 
   private final @Nullable LogClient client;
   private final @Nullable ReactiveLogger log;
   private final @Nullable Logging google;
 
-  private Service(@Nullable LogClient client, @Nullable Logging google) {
+  Service(@Nullable LogClient client, @Nullable Logging google) {
     this.client = client;
     this.log = client == null ? null : client.logger(StandardEntry.TOPIC);
     this.google = google;
   }
 
-  /** What Boot starts from. */
-  @EnableAutoConfiguration
-  static class Application {
-    @Bean
-    LogClientCustomizer toTheBackend() {
-      return builder -> builder.destination(Clients.api().build());
-    }
-
-    @Bean
-    Service service(ObjectProvider<LogClient> client) {
-      return new Service(client.getIfAvailable(), null);
-    }
-  }
-
   public static void main(String[] arguments) {
     String logging = arguments[1];
     if (arguments[0].equals(BOOT)) {
-      startBoot(!logging.equals("off"));
+      BootApplication.start(!logging.equals("off"));
       return;
     }
     if (logging.endsWith("propagating")) {
@@ -91,27 +72,13 @@ public final class Service {
     service.serveCommands();
   }
 
-  /** The starter has its defaults, but for the destination. */
-  private static void startBoot(boolean logs) {
-    ConfigurableApplicationContext context =
-        new SpringApplicationBuilder(Application.class)
-            .properties(
-                "server.port=0",
-                "server.address=" + HOST,
-                "spring.main.banner-mode=off",
-                "logging.level." + StandardEntry.TOPIC + "=INFO",
-                "sluice.enabled=" + logs)
-            .run();
-    System.out.println(context.getEnvironment().getProperty("local.server.port"));
-    context.getBean(Service.class).serveCommands();
-  }
-
-  private void serveCommands() {
+  void serveCommands() {
     Commands.serve(
         words ->
             switch (words.get(0)) {
               case "heap" -> Cost.liveMebibytes();
               case "cpu" -> Cost.processCpuNanos();
+              case "compiler" -> ManagementFactory.getCompilationMXBean().getTotalCompilationTime();
               default -> flush();
             });
   }
