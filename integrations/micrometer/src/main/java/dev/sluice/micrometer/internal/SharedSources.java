@@ -11,21 +11,30 @@ import reactor.core.publisher.Mono;
  * the first. A {@code contextWrite} behind them makes Reactor restore each subscriber's own.
  */
 public final class SharedSources {
+  /** By name, since the classes are not public. Every operator in the JVM asks, so it is cached. */
+  private static final ClassValue<Boolean> IS_SHARED =
+      new ClassValue<>() {
+        @Override
+        protected Boolean computeValue(Class<?> type) {
+          String name = type.getName();
+          return name.startsWith("reactor.core.publisher.MonoCache")
+              || name.startsWith("reactor.core.publisher.FluxRefCount")
+              || name.startsWith("reactor.core.publisher.FluxAutoConnect");
+        }
+      };
+
   private SharedSources() {}
 
   public static void install() {
     Hooks.onEachOperator("dev.sluice.sharedSources", SharedSources::guard);
   }
 
-  /** By name, since the classes are not public. */
   private static Publisher<Object> guard(Publisher<Object> operator) {
-    String name = operator.getClass().getName();
-    if (name.startsWith("reactor.core.publisher.MonoCache")) {
-      return ((Mono<Object>) operator).contextWrite(UnaryOperator.identity());
+    if (!IS_SHARED.get(operator.getClass())) {
+      return operator;
     }
-    return name.startsWith("reactor.core.publisher.FluxRefCount")
-            || name.startsWith("reactor.core.publisher.FluxAutoConnect")
-        ? ((Flux<Object>) operator).contextWrite(UnaryOperator.identity())
-        : operator;
+    return operator instanceof Mono<Object> mono
+        ? mono.contextWrite(UnaryOperator.identity())
+        : ((Flux<Object>) operator).contextWrite(UnaryOperator.identity());
   }
 }
