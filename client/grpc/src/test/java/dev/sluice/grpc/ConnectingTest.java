@@ -21,6 +21,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
 import javax.net.ssl.HttpsURLConnection;
 import org.junit.jupiter.api.Test;
@@ -85,6 +86,37 @@ class ConnectingTest {
             delivery(cloud.client("LOG_PARENT=billingAccounts/0A-1B", b -> b.credentials(TOKEN)))
                 ::block)
         .hasMessageContaining("no longer takes entries for a billing account");
+  }
+
+  @Test
+  void connection_isMadeBeforeTheFirstEntry_andCarriesIt() throws IOException {
+    try (Relay relay = Relay.to(cloud.emulator.endpoint())) {
+      LogClient client =
+          cloud.client(
+              "GOOGLE_CLOUD_PROJECT=given", b -> b.credentials(TOKEN).endpoint(relay.endpoint()));
+      await().atMost(PATIENCE).until(() -> !relay.targets.isEmpty());
+
+      cloud.delivered(client);
+
+      assertThat(relay.targets).hasSize(1);
+    }
+  }
+
+  @Test
+  void outageBeforeTheFirstEntry_costsItNoRetry() throws IOException {
+    AtomicReference<String> target = new AtomicReference<>("nowhere");
+    try (Relay relay = Relay.to(target::get)) {
+      LogClient client =
+          cloud.client(
+              "GOOGLE_CLOUD_PROJECT=given", b -> b.credentials(TOKEN).endpoint(relay.endpoint()));
+      // A second attempt shows that gRPC knows of the first one's failure.
+      await().atMost(PATIENCE).until(() -> relay.targets.size() > 1);
+      target.set(cloud.emulator.endpoint());
+
+      cloud.delivered(client);
+
+      assertThat(client.stats().retries()).isZero();
+    }
   }
 
   @Test

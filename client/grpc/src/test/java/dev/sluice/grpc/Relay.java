@@ -10,6 +10,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
 
 /** Passes TCP connections on, and can turn into a black hole, which neither forwards nor closes. */
 final class Relay implements AutoCloseable {
@@ -60,6 +61,11 @@ final class Relay implements AutoCloseable {
 
   static Relay to(String target) throws IOException {
     return new Relay(client -> target);
+  }
+
+  /** Asks for each connection where it goes, and closes it if that is not on loopback. */
+  static Relay to(Supplier<String> target) throws IOException {
+    return new Relay(client -> target.get());
   }
 
   /** Returns an HTTP proxy, which tunnels only to loopback. */

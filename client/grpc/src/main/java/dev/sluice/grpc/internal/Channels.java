@@ -51,7 +51,7 @@ public final class Channels {
     this.spare = SpareEventLoop.find(builder(), "sluice-grpc-" + name);
   }
 
-  /** Does not block. The channel connects at its first call. */
+  /** Does not block, and does not connect yet. */
   public ManagedChannel open() {
     return open(builder());
   }

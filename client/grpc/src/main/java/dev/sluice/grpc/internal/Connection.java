@@ -13,6 +13,7 @@ import dev.sluice.internal.transport.Outcome;
 import dev.sluice.internal.transport.TransportHost;
 import io.grpc.CallOptions;
 import io.grpc.ClientCall;
+import io.grpc.ConnectivityState;
 import io.grpc.ManagedChannel;
 import io.grpc.Metadata;
 import io.grpc.MethodDescriptor;
@@ -52,6 +53,9 @@ final class Connection {
   /** When the latest call started, by the wall clock: that one runs on while a machine sleeps. */
   private long usedAtMillis = System.currentTimeMillis();
 
+  /** A failure to connect before the first call must not fail that call. */
+  private boolean unused = true;
+
   /** Counts the calls that ended otherwise than by their deadline. */
   private long signsOfLife;
 
@@ -89,6 +93,8 @@ final class Connection {
             host.client().logId());
     try {
       this.channel = channels.open();
+      // Once a new JVM is under load, its first handshake takes long enough to fill the queue.
+      channel.getState(true);
     } catch (RuntimeException | LinkageError failure) {
       channels.close();
       throw failure;
@@ -98,9 +104,12 @@ final class Connection {
   /** Starts a call with this many entries, which the function encodes. */
   Attempt write(
       int entries, Function<RequestEncoder, InputStream> request, Predicate<String> hasLogUnder) {
-    if (broken || System.currentTimeMillis() - usedAtMillis > idleLimitMillis) {
+    if (broken
+        || System.currentTimeMillis() - usedAtMillis > idleLimitMillis
+        || (unused && channel.getState(false) == ConnectivityState.TRANSIENT_FAILURE)) {
       replaceChannel();
     }
+    unused = false;
     return new Write(entries, request, hasLogUnder);
   }
 
