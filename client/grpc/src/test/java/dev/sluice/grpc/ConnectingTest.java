@@ -88,12 +88,15 @@ class ConnectingTest {
         .hasMessageContaining("no longer takes entries for a billing account");
   }
 
+  private LogClient clientThrough(Relay relay) {
+    return cloud.client(
+        "GOOGLE_CLOUD_PROJECT=given", b -> b.credentials(TOKEN).endpoint(relay.endpoint()));
+  }
+
   @Test
   void connection_isMadeBeforeTheFirstEntry_andCarriesIt() throws IOException {
     try (Relay relay = Relay.to(cloud.emulator.endpoint())) {
-      LogClient client =
-          cloud.client(
-              "GOOGLE_CLOUD_PROJECT=given", b -> b.credentials(TOKEN).endpoint(relay.endpoint()));
+      LogClient client = clientThrough(relay);
       await().atMost(PATIENCE).until(() -> !relay.targets.isEmpty());
 
       cloud.delivered(client);
@@ -106,9 +109,7 @@ class ConnectingTest {
   void outageBeforeTheFirstEntry_costsItNoRetry() throws IOException {
     AtomicReference<String> target = new AtomicReference<>("nowhere");
     try (Relay relay = Relay.to(target::get)) {
-      LogClient client =
-          cloud.client(
-              "GOOGLE_CLOUD_PROJECT=given", b -> b.credentials(TOKEN).endpoint(relay.endpoint()));
+      LogClient client = clientThrough(relay);
       // A second attempt shows that gRPC knows of the first one's failure.
       await().atMost(PATIENCE).until(() -> relay.targets.size() > 1);
       target.set(cloud.emulator.endpoint());
@@ -141,9 +142,7 @@ class ConnectingTest {
   @Test
   void shutdown_getsPastAConnectionThatWasForgotten() throws IOException {
     try (Relay relay = Relay.to(cloud.emulator.endpoint())) {
-      LogClient client =
-          cloud.client(
-              "GOOGLE_CLOUD_PROJECT=given", b -> b.credentials(TOKEN).endpoint(relay.endpoint()));
+      LogClient client = clientThrough(relay);
       cloud.delivered(client);
       relay.resumeForNewConnections();
 
