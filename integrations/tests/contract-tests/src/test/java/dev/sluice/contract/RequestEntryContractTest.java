@@ -9,6 +9,7 @@ import com.google.logging.type.HttpRequest;
 import com.google.logging.type.LogSeverity;
 import com.google.logging.v2.LogEntry;
 import dev.sluice.testing.NoBlocking;
+import io.netty.channel.Channel;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -17,6 +18,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -24,7 +26,6 @@ import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.EnumSource;
-import reactor.core.Disposable;
 import reactor.core.publisher.Flux;
 
 @ParameterizedClass
@@ -227,10 +228,17 @@ class RequestEntryContractTest {
         .flatMap(order -> http2.get().uri("/orders/" + order).responseContent().asString())
         .blockLast(Rig.PATIENCE);
     rig.requests(20);
-    Disposable slow =
-        http2.get().uri(stack.isServlet() ? "/stream" : "/slow").responseContent().subscribe();
+    var stream = new CompletableFuture<Channel>();
+    http2
+        .doOnRequest((request, connection) -> stream.complete(connection.channel()))
+        .get()
+        .uri(stack.isServlet() ? "/stream" : "/slow")
+        .responseContent()
+        .onErrorComplete()
+        .subscribe();
     rig.arrived.join();
-    slow.dispose();
+    // This always sends a reset. A cancel does not, if the response's head arrives meanwhile.
+    stream.join().close();
 
     List<LogEntry> requests = rig.requests(21);
     assertThat(Rig.message(requests.get(20)))
