@@ -1,6 +1,7 @@
 package dev.sluice.grpc;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.concurrent.TimeUnit.MINUTES;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
@@ -12,6 +13,7 @@ import dev.sluice.emulator.Reply;
 import dev.sluice.testing.ChildJvm;
 import io.grpc.Status;
 import java.io.IOException;
+import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -25,6 +27,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -79,6 +82,19 @@ class SpoolProcessTest {
     try (Stream<Path> files = Files.list(directory)) {
       return files.filter(file -> file.toString().endsWith(".spool")).sorted().toList();
     }
+  }
+
+  /** Returns a pipe in a segment's place. The writing thread hangs in it until it has a reader. */
+  private Path hangTheDisk(ChildJvm service) throws IOException, InterruptedException {
+    backend.emulator.reply(Reply.hang());
+    service.ask("error first");
+    service.ask("spooled");
+    Path pipe = segments().get(0);
+    Files.delete(pipe);
+    assertThat(new ProcessBuilder("mkfifo", pipe.toString()).start().waitFor()).isZero();
+    backend.emulator.reply(Reply.normally());
+    service.ask("flush"); // The record is now to be marked in its file.
+    return pipe;
   }
 
   private static List<String> numbers(int from, int to) {
@@ -243,9 +259,53 @@ class SpoolProcessTest {
   }
 
   @Test
+  void hungDisk_stopsNeitherCallersNorDelivery_andIsUsedAgain() throws Exception {
+    try (ChildJvm service = start()) {
+      Path pipe = hangTheDisk(service);
+
+      service.ask("log 0 50000");
+      assertThat(service.ask("flush")).startsWith("offered=50001 delivered=50001");
+      await()
+          .atMost(Backend.PATIENCE)
+          .until(
+              () -> {
+                service.ask("error meanwhile");
+                return service.errors().contains("a write has not returned");
+              });
+      assertThat(service.ask("flush")).contains("dropped=0 failed=0 pending=0");
+
+      try (var reader = new RandomAccessFile(pipe.toFile(), "rw")) {
+        Files.delete(pipe);
+        backend.emulator.reply(Reply.hang());
+        service.ask("log 50000 10");
+        assertThat(service.ask("spooled")).contains("pending=10 spooled=10");
+      }
+      await().atMost(Backend.PATIENCE).until(() -> service.errors().contains("works again"));
+      assertThat(service.errors()).containsOnlyOnce("cannot be used");
+    }
+
+    assertThat(replay().recovered()).isEqualTo(10);
+  }
+
+  @Test
+  void hungDisk_letsTheJvmExit_withAllSent() throws Exception {
+    try (ChildJvm service = start()) {
+      hangTheDisk(service);
+      service.ask("log 0 100");
+
+      service.terminate();
+      service.awaitExit(Backend.PATIENCE);
+    }
+
+    assertThat(backend.messages()).hasSize(101);
+  }
+
+  @Test
+  @Timeout(value = 15, unit = MINUTES)
   void crashAfterCrash_keepsTheBound_andTheNewestEntries() throws Exception {
+    int crashes = Integer.getInteger("crashes", 4);
     environment.put("LOG_SPOOL_BYTES", "256KiB");
-    for (int run = 0; run < 4; run++) {
+    for (int run = 0; run < crashes; run++) {
       killAfter("log " + 400 * run + " 400", "error last", "spooled");
       assertThat(segments().stream().mapToLong(file -> file.toFile().length()).sum())
           .isLessThanOrEqualTo(256 << 10);
@@ -253,7 +313,9 @@ class SpoolProcessTest {
 
     replay();
 
-    assertThat(backend.messages()).containsAll(numbers(1200, 1600)).doesNotContain("0");
+    assertThat(backend.messages())
+        .containsAll(numbers(400 * (crashes - 1), 400 * crashes))
+        .doesNotContain("0");
   }
 
   @Test
