@@ -109,7 +109,7 @@ final class ServletService extends HttpServlet {
   private static void poll(HttpServletRequest request, HttpServletResponse response) {
     AsyncContext async = request.startAsync();
     boolean usual = async == request.getAsyncContext() && async.hasOriginalRequestAndResponse();
-    async.setTimeout(1);
+    async.setTimeout(500); // Jetty ignores one that expires while it is still scheduling it.
     async.addListener(
         new AsyncListener() {
           @Override
