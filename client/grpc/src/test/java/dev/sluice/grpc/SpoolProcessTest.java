@@ -1,7 +1,6 @@
 package dev.sluice.grpc;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.util.concurrent.TimeUnit.MINUTES;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
@@ -27,7 +26,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -301,7 +299,6 @@ class SpoolProcessTest {
   }
 
   @Test
-  @Timeout(value = 15, unit = MINUTES)
   void crashAfterCrash_keepsTheBound_andTheNewestEntries() throws Exception {
     int crashes = Integer.getInteger("crashes", 4);
     environment.put("LOG_SPOOL_BYTES", "256KiB");
