@@ -46,7 +46,7 @@ public final class Arguments {
 
   /** A supplier is not lazy here: running it might block, or yield a token. */
   @Nullable Object inert(@Nullable Object value) {
-    return Snapshots.isLazy(value) ? text(value) : value;
+    return Snapshots.of(value, values);
   }
 
   String text(@Nullable Object value) {

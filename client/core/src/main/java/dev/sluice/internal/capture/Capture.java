@@ -94,7 +94,7 @@ public final class Capture {
       return "[not run: the supplier logs]";
     }
     try {
-      return Snapshots.of(value, values);
+      return Snapshots.supplied(value, values);
     } finally {
       supplying.slots[slot] = null;
     }

@@ -71,7 +71,7 @@ final class EntryEditor extends View implements Enhancer.Editor {
 
   @Override
   public void putField(String key, @Nullable Object value) {
-    Object snapshot = Snapshots.of(value, values);
+    Object snapshot = Snapshots.supplied(value, values);
     if (entry.otherPayload() == null) {
       String name = Keys.unused(Text.clip(key, Limits.KEY_BYTES), Payload.Json::isReserved);
       entry =

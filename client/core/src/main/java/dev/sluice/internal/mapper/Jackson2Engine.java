@@ -6,6 +6,7 @@ import com.fasterxml.jackson.annotation.JsonAutoDetect;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.databind.AnnotationIntrospector;
 import com.fasterxml.jackson.databind.BeanDescription;
+import com.fasterxml.jackson.databind.BeanProperty;
 import com.fasterxml.jackson.databind.JavaType;
 import com.fasterxml.jackson.databind.JsonMappingException;
 import com.fasterxml.jackson.databind.JsonSerializer;
@@ -23,6 +24,7 @@ import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.jsontype.TypeSerializer;
 import com.fasterxml.jackson.databind.module.SimpleModule;
 import com.fasterxml.jackson.databind.ser.BeanSerializerModifier;
+import com.fasterxml.jackson.databind.ser.ContextualSerializer;
 import com.fasterxml.jackson.databind.ser.FilterProvider;
 import com.fasterxml.jackson.databind.ser.PropertyFilter;
 import com.fasterxml.jackson.databind.ser.PropertyWriter;
@@ -122,8 +124,12 @@ final class Jackson2Engine implements Engine {
         return replacement == null ? own : new Delegating(replacement);
       }
       Class<?> type = annotated.getRawType();
+
       if (routing.handsBack(type)) {
         return new Delegating(Snapshots::walk);
+      }
+      if (Routing.isLazy(type)) {
+        return new LazyContent(null);
       }
       if (Routing.needsOurWalk(type)) {
         return new Delegating(Routing::writeContents);
@@ -175,8 +181,13 @@ final class Jackson2Engine implements Engine {
     @Override
     public void serializeAsField(
         Object bean, JsonGenerator json, SerializerProvider provider, PropertyWriter property) {
-      builderOf(json)
-          .guard(property.getName(), () -> property.serializeAsField(bean, json, provider));
+      AnnotatedMember member = property.getMember();
+      Routing.writeProperty(
+          bean,
+          property.getName(),
+          member == null ? null : member.getMember(),
+          builderOf(json),
+          () -> property.serializeAsField(bean, json, provider));
     }
   }
 
@@ -212,6 +223,39 @@ final class Jackson2Engine implements Engine {
           }
         }
       };
+    }
+  }
+
+  /** Writes what a lazy value has loaded as the property's annotations say. */
+  private static final class LazyContent extends JsonSerializer<Object>
+      implements ContextualSerializer {
+    private final @Nullable BeanProperty property;
+
+    LazyContent(@Nullable BeanProperty property) {
+      this.property = property;
+    }
+
+    @Override
+    public JsonSerializer<?> createContextual(SerializerProvider provider, BeanProperty owner) {
+      return new LazyContent(owner);
+    }
+
+    @Override
+    public void serialize(Object lazy, JsonGenerator json, SerializerProvider provider)
+        throws IOException {
+      Object content = Routing.unwrap(lazy, builderOf(json));
+      if (content != null) {
+        provider
+            .findPrimaryPropertySerializer(content.getClass(), property)
+            .serialize(content, json, provider);
+      }
+    }
+
+    @Override
+    public void serializeWithType(
+        Object lazy, JsonGenerator json, SerializerProvider provider, TypeSerializer type)
+        throws IOException {
+      serialize(lazy, json, provider);
     }
   }
 

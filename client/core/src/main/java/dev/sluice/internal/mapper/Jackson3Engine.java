@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonGenerator;
 import tools.jackson.databind.AnnotationIntrospector;
 import tools.jackson.databind.BeanDescription;
+import tools.jackson.databind.BeanProperty;
 import tools.jackson.databind.JavaType;
 import tools.jackson.databind.ObjectMapper;
 import tools.jackson.databind.SerializationConfig;
@@ -115,8 +116,12 @@ final class Jackson3Engine implements Engine {
         return replacement == null ? own : new Delegating(replacement);
       }
       Class<?> type = annotated.getRawType();
+
       if (routing.handsBack(type)) {
         return new Delegating(Snapshots::walk);
+      }
+      if (Routing.isLazy(type)) {
+        return new LazyContent(null);
       }
       if (Routing.needsOurWalk(type)) {
         return new Delegating(Routing::writeContents);
@@ -174,8 +179,13 @@ final class Jackson3Engine implements Engine {
     @Override
     public void serializeAsProperty(
         Object bean, JsonGenerator json, SerializationContext context, PropertyWriter property) {
-      builderOf(json)
-          .guard(property.getName(), () -> property.serializeAsProperty(bean, json, context));
+      AnnotatedMember member = property.getMember();
+      Routing.writeProperty(
+          bean,
+          property.getName(),
+          member == null ? null : member.getMember(),
+          builderOf(json),
+          () -> property.serializeAsProperty(bean, json, context));
     }
   }
 
@@ -213,6 +223,36 @@ final class Jackson3Engine implements Engine {
           }
         }
       };
+    }
+  }
+
+  /** Writes what a lazy value has loaded as the property's annotations say. */
+  private static final class LazyContent extends ValueSerializer<Object> {
+    private final @Nullable BeanProperty property;
+
+    LazyContent(@Nullable BeanProperty property) {
+      this.property = property;
+    }
+
+    @Override
+    public ValueSerializer<?> createContextual(SerializationContext context, BeanProperty owner) {
+      return new LazyContent(owner);
+    }
+
+    @Override
+    public void serialize(Object lazy, JsonGenerator json, SerializationContext context) {
+      Object content = Routing.unwrap(lazy, builderOf(json));
+      if (content != null) {
+        context
+            .findPrimaryPropertySerializer(content.getClass(), property)
+            .serialize(content, json, context);
+      }
+    }
+
+    @Override
+    public void serializeWithType(
+        Object lazy, JsonGenerator json, SerializationContext context, TypeSerializer type) {
+      serialize(lazy, json, context);
     }
   }
 

@@ -105,8 +105,7 @@ public final class Mappers implements ValueMapper {
   }
 
   private static boolean isA(String className, Object mapper) {
-    return Types.hierarchyOf(mapper.getClass()).stream()
-        .anyMatch(type -> type.getName().equals(className));
+    return Types.isAny(mapper.getClass(), Set.of(className));
   }
 
   private record Sample(

@@ -1,6 +1,8 @@
 package dev.sluice.internal.mapper;
 
 import dev.sluice.internal.value.Contents;
+import dev.sluice.internal.value.LazyFields;
+import dev.sluice.internal.value.LazyValues;
 import dev.sluice.internal.value.Limits;
 import dev.sluice.internal.value.Redactables;
 import dev.sluice.internal.value.Shape;
@@ -9,6 +11,8 @@ import dev.sluice.internal.value.Snapshots;
 import dev.sluice.internal.value.Types;
 import dev.sluice.redact.Redactable;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.lang.reflect.Member;
 import java.lang.reflect.Method;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
@@ -38,9 +42,50 @@ final class Routing {
       onUnloadable.run();
     }
     return switch (Shape.of(type).kind()) {
-      case OPAQUE, PROTOBUF -> true;
+      case OPAQUE, PROTOBUF, PROXY -> true;
       default -> isOfOtherVersion.test(type);
     };
+  }
+
+  static boolean isLazy(Class<?> type) {
+    return Shape.of(type).kind() == Shape.Kind.LAZY;
+  }
+
+  /**
+   * Runs the step that writes a property. A fault costs only that property, and nothing is loaded.
+   */
+  static void writeProperty(
+      Object bean,
+      String name,
+      @Nullable Member member,
+      SnapshotBuilder out,
+      SnapshotBuilder.Step step) {
+    out.guard(
+        name,
+        () -> {
+          if (member != null && LazyFields.mayLoad(bean, member)) {
+            out.name(name);
+            out.notLoaded();
+          } else {
+            step.run();
+          }
+        });
+  }
+
+  /**
+   * Returns a lazy value's content for Jackson to write, or else writes the mark or the null
+   * itself.
+   */
+  static @Nullable Object unwrap(Object lazy, SnapshotBuilder out) {
+    try {
+      Object content = LazyValues.isUnloaded(lazy) ? null : LazyValues.contentOf(lazy);
+      if (content == null) {
+        Snapshots.walk(lazy, out);
+      }
+      return content;
+    } catch (IOException failure) {
+      throw new UncheckedIOException(failure);
+    }
   }
 
   /** Whether it is a container that Jackson would write without letting us put a stand-in first. */

@@ -2,6 +2,7 @@ package dev.sluice.internal.value;
 
 import java.io.IOException;
 import java.lang.reflect.Array;
+import java.lang.reflect.Proxy;
 import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -31,9 +32,11 @@ public final class Contents {
       case ARRAY -> walkArray(value, out);
       case PROTOBUF -> Protobufs.Walker.walk(value, out);
       case OPTIONAL -> Snapshots.walk(contentOf(value, shape), out);
-      case MAP_VIEW -> walkMap(value, (Map<?, ?>) call(shape, 0, value), out);
+      case MAP_VIEW -> walkMap(value, (Map<?, ?>) shape.call(0, value), out);
       case ENTRIES -> walkMap(value, grouped((Iterable<?>) value), out);
       case BUFFER -> walkBuffer(value, shape, out);
+      case LAZY -> walkLazy(value, out);
+      case PROXY -> out.scalar(describeProxy(value.getClass()));
       case PRINTED, OPAQUE -> out.scalar(Text.of(value));
       case JSON, BEAN, OTHER -> walkText(value, shape, out);
     }
@@ -92,7 +95,7 @@ public final class Contents {
     if (optional instanceof Optional<?> ofJdk) {
       return ofJdk.orElse(null);
     }
-    return (Boolean) call(shape, 0, optional) ? call(shape, 1, optional) : null;
+    return (Boolean) shape.call(0, optional) ? shape.call(1, optional) : null;
   }
 
   /** A key that is repeated, as a header may be, gets a list of its values. */
@@ -115,7 +118,7 @@ public final class Contents {
     if (text.indexOf('\uFFFD') < 0) {
       out.scalar(text);
     } else {
-      walkArray(call(shape, 0, buffer), out);
+      walkArray(shape.call(0, buffer), out);
     }
   }
 
@@ -132,11 +135,20 @@ public final class Contents {
     }
   }
 
-  private static Object call(Shape shape, int accessor, Object value) throws IOException {
-    try {
-      return shape.accessors().get(accessor).invoke(value);
-    } catch (ReflectiveOperationException fault) {
-      throw new SnapshotBuilder.Unreadable(fault);
+  private static void walkLazy(Object lazy, SnapshotBuilder out) throws IOException {
+    if (LazyValues.isUnloaded(lazy)) {
+      out.notLoaded();
+    } else {
+      Snapshots.walk(LazyValues.contentOf(lazy), out);
     }
+  }
+
+  private static String describeProxy(Class<?> type) {
+    Class<?> target =
+        type.getInterfaces().length > 0
+                && (Proxy.isProxyClass(type) || type.getSuperclass() == Object.class)
+            ? type.getInterfaces()[0]
+            : type.getSuperclass();
+    return "[proxy of " + target.getName() + "]";
   }
 }

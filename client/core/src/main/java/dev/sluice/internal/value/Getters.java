@@ -76,7 +76,7 @@ final class Getters {
   }
 
   /** Makes one of {@code getName}, {@code _name}, {@code mName} and Kotlin's {@code getName-x1}. */
-  private static String propertyOf(String member) {
+  static String propertyOf(String member) {
     return DECORATION.matcher(member).replaceAll("").toLowerCase(Locale.ROOT);
   }
 

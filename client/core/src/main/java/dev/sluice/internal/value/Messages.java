@@ -26,15 +26,13 @@ public final class Messages {
 
   private final StringBuilder out;
   private final Set<String> keysToHide;
-  private final boolean runsSuppliers;
 
   /** The arrays that are being printed, of which one may hold itself. */
   private @Nullable Set<Object> openArrays;
 
-  private Messages(StringBuilder out, Set<String> keysToHide, boolean runsSuppliers) {
+  private Messages(StringBuilder out, Set<String> keysToHide) {
     this.out = out;
     this.keysToHide = keysToHide;
-    this.runsSuppliers = runsSuppliers;
   }
 
   /** Whether each argument is immutable, and printed alike by every framework. */
@@ -64,7 +62,7 @@ public final class Messages {
     for (int i = 0; i < arguments.length; i++) {
       Object argument = arguments[i];
       printed[i] =
-          Snapshots.isLazy(argument) ? requireNonNull(argument) : print(argument, keysToHide, true);
+          Snapshots.isLazy(argument) ? requireNonNull(argument) : print(argument, keysToHide);
     }
     return printed;
   }
@@ -86,7 +84,15 @@ public final class Messages {
 
   /** Returns the value's own text, with a stand-in for each {@link Redactable}. */
   public static String print(@Nullable Object value, Set<String> keysToHide) {
-    return print(value, keysToHide, false);
+    if (value instanceof String text) {
+      return text;
+    }
+    if (Values.isSnapshot(value)) {
+      return Text.of(value);
+    }
+    Messages printer = new Messages(new StringBuilder(), keysToHide);
+    printer.appendGuarded(value, 0);
+    return printer.out.toString();
   }
 
   private static String fill(
@@ -111,26 +117,21 @@ public final class Messages {
     return out.toString();
   }
 
-  private static String print(
-      @Nullable Object value, Set<String> keysToHide, boolean runsSuppliers) {
-    if (value instanceof String text) {
-      return text;
-    }
-    if (Values.isSnapshot(value)) {
-      return Text.of(value);
-    }
-    Messages printer = new Messages(new StringBuilder(), keysToHide, runsSuppliers);
-    printer.appendGuarded(value, 0);
-    return printer.out.toString();
-  }
-
   private static void appendArgument(StringBuilder out, Object argument, Set<String> keysToHide) {
     if (argument instanceof String text) {
       append(out, text, 0, text.length());
     } else if (argument instanceof Integer || argument instanceof Long) {
       out.append(((Number) argument).longValue());
     } else {
-      new Messages(out, keysToHide, true).appendGuarded(argument, 0);
+      new Messages(out, keysToHide).appendSupplied(argument);
+    }
+  }
+
+  private void appendSupplied(Object argument) {
+    try {
+      appendValue(Snapshots.isLazy(argument) ? ((Supplier<?>) argument).get() : argument, 0);
+    } catch (Throwable fault) {
+      out.append(Text.unreadable(fault));
     }
   }
 
@@ -152,8 +153,7 @@ public final class Messages {
       boolean isCopy = standIn != null && standIn.getClass() == value.getClass();
       appendValue(
           isCopy ? Redactables.print(requireNonNull(standIn), keysToHide) : standIn, depth + 1);
-    } else if (runsSuppliers && Snapshots.isLazy(value)) {
-      appendValue(((Supplier<?>) value).get(), depth + 1);
+
     } else if (value.getClass().isArray()) {
       appendArray(value, depth);
     } else {

@@ -65,7 +65,10 @@ final class OwnMasks {
 
   private static Object member(
       String name, Object value, String text, boolean secret, boolean masks) {
-    if (value instanceof Boolean || value instanceof Values.Null || hasMask(value)) {
+    if (value instanceof Boolean
+        || value instanceof Values.Null
+        || value.equals(LazyValues.NOT_LOADED)
+        || hasMask(value)) {
       return value;
     }
     String printed = printed(name, text);

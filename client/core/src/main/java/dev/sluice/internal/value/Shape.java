@@ -1,6 +1,8 @@
 package dev.sluice.internal.value;
 
+import java.io.IOException;
 import java.io.InputStream;
+import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.Proxy;
@@ -8,15 +10,19 @@ import java.nio.file.Path;
 import java.time.temporal.TemporalAccessor;
 import java.time.temporal.TemporalAmount;
 import java.util.Collection;
+import java.util.Enumeration;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.Spliterator;
 import java.util.UUID;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Flow;
 import java.util.concurrent.Future;
+import java.util.function.Supplier;
 import java.util.stream.BaseStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +30,8 @@ import org.reactivestreams.Publisher;
 import reactor.core.publisher.Signal;
 
 /**
- * How the objects of a class are read. It goes by what a class offers, never by whose it is.
+ * How the objects of a class are read. It goes by what a class offers, and by its name only where
+ * trying would do harm.
  *
  * @param accessors the methods that its kind names
  * @param printer the class that declares its {@code toString}
@@ -49,6 +56,10 @@ public record Shape(
     PRINTED,
     /** Reading it would consume it, wait for it or drag in its surroundings. */
     OPAQUE,
+    /** It fetches its content when that is first used: see {@link LazyValues}. */
+    LAZY,
+    /** Each of its methods, even {@code toString}, may create its target or call a server. */
+    PROXY,
     /** A node of another library's JSON tree, whose text is JSON. */
     JSON,
     /** It has a test for a value, and a getter of it. */
@@ -78,10 +89,32 @@ public record Shape(
           Future.class,
           CompletionStage.class,
           Iterator.class,
+          Enumeration.class,
+          Spliterator.class,
+          Flow.Publisher.class,
           BaseStream.class,
           InputStream.class,
           Thread.class,
           ClassLoader.class);
+
+  private static final Set<String> OPAQUE_BY_NAME =
+      Set.of(
+          "org.springframework.beans.factory.ObjectFactory",
+          "jakarta.inject.Provider",
+          "kotlin.sequences.Sequence",
+          "io.vavr.collection.Stream");
+
+  /** What marks the proxies that are subclasses. */
+  private static final Set<String> PROXIES =
+      Set.of(
+          "org.springframework.aop.SpringProxy",
+          "org.springframework.cglib.proxy.Factory",
+          "org.springframework.context.annotation.ConfigurationClassEnhancer$EnhancedConfiguration",
+          "io.quarkus.arc.ClientProxy");
+
+  /** These proxies only present data. The first are Spring Data's projections. */
+  private static final Set<String> DATA_PROXIES =
+      Set.of("org.springframework.data.projection.TargetAware", "java.lang.annotation.Annotation");
 
   /** What Gson, kotlinx.serialization, Jakarta JSON and BSON call the base of their nodes. */
   private static final Set<String> JSON_NODES = Set.of("JsonElement", "JsonValue", "BsonValue");
@@ -96,11 +129,19 @@ public record Shape(
     return printer != Object.class;
   }
 
+  Object call(int accessor, Object value) throws IOException {
+    try {
+      return accessors.get(accessor).invoke(value);
+    } catch (ReflectiveOperationException fault) {
+      throw new SnapshotBuilder.Unreadable(fault);
+    }
+  }
+
   /** Whether the mapper gets the first look, because it may have been told how to write this. */
   boolean goesTo(ValueMapper mapper) {
     return switch (kind) {
       case BEAN, OTHER -> true;
-      case ARRAY, PROTOBUF, OPAQUE -> false;
+      case ARRAY, PROTOBUF, OPAQUE, LAZY, PROXY -> false;
       case ENUM, PRINTED -> jackson.any() || mapper.isCustom();
       default -> !isOfJdk && (jackson.any() || mapper.isCustom());
     };
@@ -111,6 +152,11 @@ public record Shape(
     try {
       Method toString = Types.toStringOf(type);
       Class<?> printer = toString.getDeclaringClass();
+      List<Method> lazy = ofJdk ? List.of() : LazyValues.accessorsOf(type);
+      if (!lazy.isEmpty() || (!ofJdk && isProxy(type))) {
+        Kind kind = lazy.isEmpty() ? Kind.PROXY : Kind.LAZY;
+        return new Shape(kind, lazy, JacksonUse.NONE, false, printer, false);
+      }
       Kind kind = byInterface(type);
       JacksonUse jackson =
           (ofJdk || kind == Kind.PROTOBUF || kind == Kind.OPAQUE)
@@ -135,6 +181,11 @@ public record Shape(
     }
   }
 
+  private static boolean isProxy(Class<?> type) {
+    return (Proxy.isProxyClass(type) || Types.isAny(type, PROXIES))
+        && !Types.isAny(type, DATA_PROXIES);
+  }
+
   private static @Nullable Kind byInterface(Class<?> type) {
     if (CharSequence.class.isAssignableFrom(type)) {
       return Kind.TEXT;
@@ -152,7 +203,8 @@ public record Shape(
       return Kind.ARRAY;
     } else if (PRINTED.stream().anyMatch(printed -> printed.isAssignableFrom(type))) {
       return Kind.PRINTED;
-    } else if (OPAQUE.stream().anyMatch(opaque -> opaque.isAssignableFrom(type))) {
+    } else if (OPAQUE.stream().anyMatch(opaque -> opaque.isAssignableFrom(type))
+        || Types.isAny(type, OPAQUE_BY_NAME)) {
       return Kind.OPAQUE;
     }
     return Protobufs.isMessage(type) ? Kind.PROTOBUF : null;
@@ -163,6 +215,9 @@ public record Shape(
       return Kind.BEAN;
     }
     Getters getters = new Getters(type);
+    if (Supplier.class.isAssignableFrom(type) && !Iterable.class.isAssignableFrom(type)) {
+      return Kind.OTHER; // A getter would most likely yield what it supplies.
+    }
     if (getters.doIo() && (ownText || !getters.mirrorFields())) {
       return Kind.OTHER;
     }
@@ -194,7 +249,19 @@ public record Shape(
     if (Types.method(type, "size") != null || Types.method(type, "length") != null) {
       return Kind.ITERABLE;
     }
-    return ownText ? Kind.OTHER : getters.exist() ? Kind.BEAN : Kind.ITERABLE;
+    if (ownText || getters.exist()) {
+      return ownText ? Kind.OTHER : Kind.BEAN;
+    }
+    // Unless it holds its elements, it makes them, as a cursor or a stream does.
+    return Types.fieldsOf(type).stream().map(Field::getType).anyMatch(Shape::isContainer)
+        ? Kind.ITERABLE
+        : Kind.OPAQUE;
+  }
+
+  private static boolean isContainer(Class<?> type) {
+    return type.isArray()
+        || Collection.class.isAssignableFrom(type)
+        || Map.class.isAssignableFrom(type);
   }
 
   private static List<Method> accessorsOf(Class<?> type, Kind kind) {

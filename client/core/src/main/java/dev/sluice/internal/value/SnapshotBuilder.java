@@ -58,6 +58,9 @@ public final class SnapshotBuilder {
 
     String nextName = "";
 
+    /** Whether something inside it is not loaded. */
+    boolean incomplete;
+
     Open(@Nullable Open outer, @Nullable Object source) {
       this.outer = outer;
       this.source = source;
@@ -153,6 +156,14 @@ public final class SnapshotBuilder {
     }
   }
 
+  /** Writes the mark for a lazy value that is left as it is. */
+  public void notLoaded() {
+    for (Open outer = open; outer != null; outer = outer.outer) {
+      outer.incomplete = true;
+    }
+    scalar(LazyValues.NOT_LOADED);
+  }
+
   public void number(Number number) {
     scalar(Values.number(number));
   }
@@ -177,7 +188,8 @@ public final class SnapshotBuilder {
     Object snapshot = done.toSnapshot();
     attach(
         done.source != null && mayMask(done.source)
-            ? OwnMasks.applyTo(snapshot, done.source)
+            ? OwnMasks.applyTo(
+                snapshot, done.incomplete ? LazyFields.withoutRelations(done.source) : done.source)
             : snapshot);
   }
 

@@ -30,19 +30,33 @@ public final class Snapshots {
     return out.build(() -> walk(value, out));
   }
 
+  /**
+   * Like {@link #of}, but runs the value itself if it is a supplier. One inside it is never run.
+   */
+  public static Object supplied(@Nullable Object value, ValueSettings settings) {
+    if (!(value instanceof Supplier<?> supplier && isLazy(value) && mayRun(value))) {
+      return of(value, settings);
+    }
+    SnapshotBuilder out = new SnapshotBuilder(settings);
+    return out.build(() -> walk(supplier.get(), out));
+  }
+
   /** Like {@link #of}, but leaves a supplier to be run for each entry. */
   public static Object unlessLazy(@Nullable Object value, ValueSettings settings) {
     return isLazy(value) ? requireNonNull(value) : of(value, settings);
   }
 
   /**
-   * A page of Spring Data and a signal of Reactor are suppliers too, but of only a part of them.
+   * Whether it is a supplier and nothing more. A page of Spring Data and a signal of Reactor supply
+   * only a part of themselves.
    */
   public static boolean isLazy(@Nullable Object value) {
     // Scalars first: a failing test against an interface is slow.
     return !Values.isSnapshot(value)
         && value instanceof Supplier<?>
-        && !(value instanceof Iterable<?> || value instanceof Signal<?>);
+        && !(value instanceof Iterable<?>
+            || value instanceof Signal<?>
+            || value instanceof Redactable);
   }
 
   /** Writes one value, or what stands in for it. */
@@ -63,13 +77,17 @@ public final class Snapshots {
   private static void walkObject(Object value, Shape shape, SnapshotBuilder out)
       throws IOException {
     ValueMapper mapper = out.settings().mapper();
-    if ((shape.kind() == Shape.Kind.BEAN || shape.kind() == Shape.Kind.OTHER) && isLazy(value)) {
-      walk(((Supplier<?>) value).get(), out);
-    } else if (!shape.goesTo(mapper)) {
+    if (!shape.goesTo(mapper)) {
       Contents.walk(value, shape, out);
     } else if (!(value instanceof Record) || mapper.isCustom() || !PlainRecords.walk(value, out)) {
       mapper.write(value, out);
     }
+  }
+
+  /** A constant, a map or a future is a value first, even if it is a supplier too. */
+  private static boolean mayRun(Object supplier) {
+    Shape.Kind kind = Shape.of(supplier.getClass()).kind();
+    return kind == Shape.Kind.OTHER || kind == Shape.Kind.BEAN || kind == Shape.Kind.PROXY;
   }
 
   private static boolean isPlainNumber(Object value) {

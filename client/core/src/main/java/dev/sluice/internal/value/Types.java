@@ -35,6 +35,11 @@ public final class Types {
     return all;
   }
 
+  /** Whether the class is, extends or implements one of these, none of which need be present. */
+  public static boolean isAny(Class<?> type, Set<String> names) {
+    return hierarchyOf(type).stream().anyMatch(owner -> names.contains(owner.getName()));
+  }
+
   private static void addHierarchy(@Nullable Class<?> type, Set<Class<?>> all) {
     if (type != null && all.add(type)) {
       addHierarchy(type.getSuperclass(), all);

@@ -55,5 +55,18 @@ public final class Logged {
     }
   }
 
+  static EntryView logback(Consumer<org.slf4j.Logger> call) {
+    return Logged.by(
+        builder -> builder,
+        client -> {
+          var context = new ch.qos.logback.classic.LoggerContext();
+          var appender = new dev.sluice.logback.SluiceAppender(client);
+          appender.setContext(context);
+          appender.start();
+          context.getLogger("t").addAppender(appender);
+          call.accept(context.getLogger("t"));
+        });
+  }
+
   record Holder(Object held) {}
 }

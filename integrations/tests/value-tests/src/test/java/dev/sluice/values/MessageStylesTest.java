@@ -1,5 +1,6 @@
 package dev.sluice.values;
 
+import static dev.sluice.values.Logged.logback;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
@@ -148,19 +149,6 @@ class MessageStylesTest {
             Logged.by(builder -> builder, client -> new SluiceHandler(client).publish(record))
                 .message())
         .isEqualTo("'{db.password=[hidden]}' Holder[held=card] 007");
-  }
-
-  private static EntryView logback(Consumer<org.slf4j.Logger> call) {
-    return Logged.by(
-        builder -> builder,
-        client -> {
-          var context = new ch.qos.logback.classic.LoggerContext();
-          var appender = new dev.sluice.logback.SluiceAppender(client);
-          appender.setContext(context);
-          appender.start();
-          context.getLogger("t").addAppender(appender);
-          call.accept(context.getLogger("t"));
-        });
   }
 
   private static EntryView log4j(Consumer<Logger> call) {

@@ -2,6 +2,7 @@ package dev.sluice.values
 
 import kotlin.time.Duration
 import kotlin.time.Duration.Companion.seconds
+import org.junit.jupiter.api.Assertions.assertEquals
 import org.junit.jupiter.api.Test
 
 class KotlinValuesTest {
@@ -34,6 +35,26 @@ class KotlinValuesTest {
   data class Closed(private val id: Int)
 
   data object Empty
+
+  class Report(val title: String, count: () -> Int) {
+    val rows: Int by lazy(count)
+  }
+
+  @Test
+  fun lazyValuesAndSequences_areNotRun() {
+    var runs = 0
+    val report = Report("sales") { ++runs }
+    val value = lazy { ++runs }
+
+    Logged.assertEverywhere(report, "{'rows':'[not loaded]','title':'sales'}")
+    Logged.assertEverywhere(value, "'[not loaded]'")
+    Logged.field(listOf(generateSequence { ++runs }, sequence { yield(++runs) }), null)
+    assertEquals(0, runs)
+
+    assertEquals(3, report.rows + value.value)
+    Logged.assertEverywhere(report, "{'rows':1,'title':'sales'}")
+    Logged.assertEverywhere(value, "2")
+  }
 
   @Test
   fun dataClass_keepsItsNames() =

@@ -1,0 +1,121 @@
+package dev.sluice.internal.value;
+
+import java.io.IOException;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.Field;
+import java.lang.reflect.Member;
+import java.lang.reflect.Method;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The fields of a class whose getters may load something: a JPA entity, or a Kotlin class with a
+ * property {@code by lazy}. Looking at a field loads nothing.
+ */
+public final class LazyFields {
+  private static final String ENHANCED =
+      "org.hibernate.engine.spi.PersistentAttributeInterceptable";
+  private static final ClassCache<LazyFields> KNOWN = new ClassCache<>(LazyFields::new);
+
+  /** Empty for any other class. */
+  private final Map<String, Field> byProperty = new HashMap<>();
+
+  private final boolean isEntity;
+
+  /** Hibernate's test for an attribute, if it has rewritten the class to load them one by one. */
+  private final @Nullable Method isInitialized;
+
+  private LazyFields(Class<?> type) {
+    Set<Class<?>> hierarchy = Types.hierarchyOf(type);
+    isEntity =
+        hierarchy.stream()
+            .flatMap(owner -> Stream.of(owner.getDeclaredAnnotations()))
+            .anyMatch(mark -> mark.annotationType().getName().startsWith("jakarta.persistence."));
+    isInitialized = Types.isAny(type, Set.of(ENHANCED)) ? hibernatesTest(type) : null;
+    List<Field> fields = fieldsOf(type);
+    if (isEntity
+        || fields.stream().anyMatch(field -> field.getType().getName().equals("kotlin.Lazy"))) {
+      for (Field field : fields) {
+        if (field.trySetAccessible()) {
+          byProperty.putIfAbsent(
+              Getters.propertyOf(field.getName().replace("$delegate", "")), field);
+        }
+      }
+    }
+  }
+
+  /**
+   * Whether reading this getter or field might load something. A getter without a field of its own
+   * may use any of them.
+   */
+  public static boolean mayLoad(Object bean, Member member)
+      throws ReflectiveOperationException, IOException {
+    LazyFields known = KNOWN.get(bean.getClass());
+    if (known.byProperty.isEmpty()) {
+      return false;
+    }
+    Field own = known.byProperty.get(Getters.propertyOf(member.getName()));
+    for (Field field : own == null ? known.byProperty.values() : List.of(own)) {
+      if (LazyValues.isUnloaded(field.get(bean))
+          || (known.isInitialized != null
+              && !(Boolean) known.isInitialized.invoke(null, bean, field.getName()))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /**
+   * Returns a copy of an entity that has only its plain values, so that its {@code toString} has no
+   * relation to load. Anything else comes back as it is.
+   */
+  static Object withoutRelations(Object bean) {
+    try {
+      LazyFields known = KNOWN.get(bean.getClass());
+      if (!known.isEntity) {
+        return bean;
+      }
+      Constructor<?> empty = bean.getClass().getDeclaredConstructor(); // JPA requires it.
+      empty.setAccessible(true);
+      Object copy = empty.newInstance();
+      for (Field field : known.byProperty.values()) {
+        Object value = field.get(bean);
+        if (value != null && isPlain(Shape.of(value.getClass()))) {
+          field.set(copy, value);
+        }
+      }
+      return copy;
+    } catch (ReflectiveOperationException | RuntimeException | LinkageError cannotCopy) {
+      return bean;
+    }
+  }
+
+  private static List<Field> fieldsOf(Class<?> type) {
+    try {
+      return Types.fieldsOf(type);
+    } catch (LinkageError fieldOfAnAbsentClass) {
+      return List.of();
+    }
+  }
+
+  private static boolean isPlain(Shape shape) {
+    return switch (shape.kind()) {
+      case TEXT, ENUM, PRINTED -> true;
+      case OTHER -> shape.isOfJdk();
+      default -> false;
+    };
+  }
+
+  private static @Nullable Method hibernatesTest(Class<?> entity) {
+    try {
+      return Class.forName("org.hibernate.Hibernate", false, entity.getClassLoader())
+          .getMethod("isPropertyInitialized", Object.class, String.class);
+    } catch (ReflectiveOperationException absent) {
+      return null;
+    }
+  }
+}
