@@ -16,13 +16,16 @@ import dev.sluice.context.Operation;
 import dev.sluice.internal.redact.Rules;
 import dev.sluice.testing.CapturedOutput;
 import java.io.IOException;
+import java.lang.ref.WeakReference;
 import java.net.URLEncoder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import net.jqwik.api.Arbitraries;
@@ -153,5 +156,39 @@ class SecretsStayHiddenTest {
 
     assertThat(said).noneMatch(line -> line.contains("hunter2"));
     assertThat(said).filteredOn(line -> line.contains("password=REDACTED")).hasSize(4);
+  }
+
+  @Test
+  void secret_doesNotOutliveItsEntry() {
+    List<WeakReference<String>> secrets = new ArrayList<>();
+    Supplier<String> secret =
+        () -> {
+          String text = "ann" + secrets.size() + "@example.com";
+          secrets.add(new WeakReference<>(text));
+          return text;
+        };
+    try (LogClient client =
+        LogClient.builder("t")
+            .environment(Map.of())
+            .destination(Destination.of(batch -> Mono.empty()))
+            .redaction(Redaction.none().patterns(Sensitive.EMAIL))
+            .build()) {
+      for (int i = 0; i < 50; i++) {
+        client
+            .logger("t")
+            .atInfo()
+            .field(secret.get(), secret.get())
+            .label(secret.get(), secret.get())
+            .log(secret.get());
+      }
+      client.flush().block();
+
+      await()
+          .until(
+              () -> {
+                System.gc();
+                return secrets.stream().allMatch(text -> text.refersTo(null));
+              });
+    }
   }
 }

@@ -1,12 +1,14 @@
 package dev.sluice.internal.entry;
 
 import dev.sluice.internal.value.HeapSizes;
+import java.lang.ref.WeakReference;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The first short ASCII strings that it is shown, which it keeps for good. Keys, topics and
- * messages are mostly constants, and an entry that refers to one of these keeps no further heap
- * alive.
+ * Short ASCII strings that have been seen before. Keys, topics and messages are mostly constants,
+ * and an entry that refers to one of these keeps no further heap alive. They are held weakly, since
+ * redaction has not seen them yet.
  */
 final class SharedStrings {
   private static final int SLOTS = 4096;
@@ -16,19 +18,19 @@ final class SharedStrings {
   private static final int FREE_LENGTH = 12;
 
   /** A race at worst replaces a string that was just put in. */
-  private final @Nullable String[] strings = new String[SLOTS];
+  private final AtomicReferenceArray<@Nullable WeakReference<String>> strings =
+      new AtomicReferenceArray<>(SLOTS);
 
-  @SuppressWarnings("ReferenceEquality")
   long weightOf(String text) {
     if (text.length() <= LONGEST) {
       int hash = text.hashCode();
       int slot = (hash ^ (hash >>> 12)) & (SLOTS - 1);
-      String known = strings[slot];
-      if (known == text) {
+      WeakReference<String> known = strings.getPlain(slot);
+      if (known != null && known.refersTo(text)) {
         return Math.max(0, text.length() - FREE_LENGTH);
       }
-      if (known == null && isAscii(text)) {
-        strings[slot] = text;
+      if ((known == null || known.refersTo(null)) && isAscii(text)) {
+        strings.setRelease(slot, new WeakReference<>(text));
         return Math.max(0, text.length() - FREE_LENGTH);
       }
     }
