@@ -128,6 +128,35 @@ class UsersFaultsTest {
   }
 
   @Test
+  void standardOutputThatWrapsAnother_losesOnlyTheLineThatFailed() {
+    AtomicBoolean full = new AtomicBoolean(true);
+    OutputStream disk =
+        new OutputStream() {
+          @Override
+          public void write(int next) throws IOException {
+            if (full.get()) {
+              throw new IOException("No space left on device");
+            }
+          }
+        };
+    PrintStream original = System.out;
+    System.setOut(new PrintStream(new PrintStream(disk)));
+    try {
+      LogClient client = recorder.keep(Recorder.builder(Map.of()).build());
+
+      for (int i = 0; i < 3; i++) {
+        client.logger("t").atInfo().deliver("line").onErrorComplete().block(PATIENCE);
+        full.set(false);
+      }
+
+      assertThat(client.stats().failed()).isOne();
+      assertThat(client.stats().delivered()).isEqualTo(2);
+    } finally {
+      System.setOut(original);
+    }
+  }
+
+  @Test
   void redactionThatHangs_holdsUpNeitherEarlierEntriesNorWaitsNorShutdown() {
     CompletableFuture<String> never = new CompletableFuture<>();
     LogClient client =

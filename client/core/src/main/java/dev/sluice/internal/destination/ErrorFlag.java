@@ -10,7 +10,7 @@ import java.lang.reflect.Field;
 final class ErrorFlag {
   private ErrorFlag() {}
 
-  /** Returns false if the JVM forbids it. */
+  /** Returns false if the JVM forbids it, or if the stream wraps another and shows its flag. */
   static boolean clear(PrintStream stream) {
     try {
       Class<?> type = Class.forName("sun.misc.Unsafe");
@@ -25,6 +25,6 @@ final class ErrorFlag {
     } catch (ReflectiveOperationException | RuntimeException forbidden) {
       return false;
     }
-    return true;
+    return !stream.checkError();
   }
 }

@@ -58,6 +58,7 @@ public final class StandardStream implements LineTarget {
   private void writePiece(ByteBuffer lines, boolean asText) {
     int end = endOfPiece(lines);
     // An earlier failure, ours or the application's, says nothing about this write.
+
     boolean canTell = !stream.checkError() || ErrorFlag.clear(stream);
     if (asText) {
       stream.print(new String(lines.array(), lines.position(), end - lines.position(), UTF_8));
