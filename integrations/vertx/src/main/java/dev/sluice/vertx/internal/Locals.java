@@ -6,6 +6,11 @@ import io.vertx.core.Context;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
+import java.lang.reflect.Field;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentMap;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,10 +24,9 @@ public final class Locals {
   private static final MethodHandle IS_DUPLICATE =
       find("isDuplicate", boolean.class, boolean.class);
   private static final MethodHandle DUPLICATE = find("duplicate", INTERNAL, Context.class);
-  private static final MethodHandle GET =
-      find("getLocal", Object.class, Object.class, Object.class);
-  private static final MethodHandle PUT =
-      find("putLocal", void.class, void.class, Object.class, Object.class);
+
+  /** From a context to its map of locals. */
+  private static final MethodHandle LOCALS = findLocals();
 
   private Locals() {}
 
@@ -30,7 +34,7 @@ public final class Locals {
   public static void put(@Nullable Context context, LogContext value) {
     try {
       if (context != null && (boolean) IS_DUPLICATE.invokeExact(context)) {
-        PUT.invokeExact(context, (Object) LogContext.class, (Object) value);
+        localsOf(context).put(LogContext.class, value);
       }
     } catch (Throwable fault) {
       throw unsupported(fault);
@@ -40,7 +44,7 @@ public final class Locals {
   public static @Nullable LogContext get(@Nullable Context context) {
     try {
       return context != null && (boolean) IS_DUPLICATE.invokeExact(context)
-          ? (LogContext) (Object) GET.invokeExact(context, (Object) LogContext.class)
+          ? (LogContext) localsOf(context).get(LogContext.class)
           : null;
     } catch (Throwable fault) {
       throw unsupported(fault);
@@ -58,6 +62,33 @@ public final class Locals {
     }
   }
 
+  @SuppressWarnings("unchecked")
+  private static Map<Object, Object> localsOf(Context context) throws Throwable {
+    return (Map<Object, Object>) LOCALS.invokeExact(context);
+  }
+
+  /**
+   * Vert.x 5 keeps the map in a {@code ContextLocal}, and is about to remove the older methods. One
+   * of our own would have to be registered before the application creates its Vert.x.
+   */
+  private static MethodHandle findLocals() {
+    try {
+      Field local = INTERNAL.getField("LOCAL_MAP");
+      MethodHandle get =
+          MethodHandles.publicLookup()
+              .findVirtual(
+                  local.getType(),
+                  "get",
+                  MethodType.methodType(Object.class, Context.class, Supplier.class))
+              .bindTo(local.get(null));
+      Supplier<Object> empty = ConcurrentHashMap::new;
+      return MethodHandles.insertArguments(get, 1, empty)
+          .asType(MethodType.methodType(Map.class, Context.class));
+    } catch (ReflectiveOperationException vertx4) {
+      return find("localContextData", ConcurrentMap.class, Map.class);
+    }
+  }
+
   private static Class<?> findInternal() {
     try {
       return Class.forName("io.vertx.core.internal.ContextInternal");
@@ -70,12 +101,11 @@ public final class Locals {
     }
   }
 
-  private static MethodHandle find(
-      String name, Class<?> returns, Class<?> seenAs, Class<?>... parameters) {
+  private static MethodHandle find(String name, Class<?> returns, Class<?> seenAs) {
     try {
       return MethodHandles.publicLookup()
-          .findVirtual(INTERNAL, name, MethodType.methodType(returns, parameters))
-          .asType(MethodType.methodType(seenAs, Context.class, parameters));
+          .findVirtual(INTERNAL, name, MethodType.methodType(returns))
+          .asType(MethodType.methodType(seenAs, Context.class));
     } catch (ReflectiveOperationException fault) {
       throw unsupported(fault);
     }
