@@ -38,6 +38,7 @@ module dev.sluice {
   exports dev.sluice.internal.entry to dev.sluice.grpc;
   exports dev.sluice.internal.metadata to dev.sluice.grpc;
   exports dev.sluice.internal.setup to dev.sluice.grpc;
+  exports dev.sluice.internal.tracing to dev.sluice.grpc;
   exports dev.sluice.internal.transport to dev.sluice.grpc;
   exports dev.sluice.internal.value to dev.sluice.grpc;
 

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sluice.internal.config.Endpoint;
 import dev.sluice.internal.config.Environment;
+import dev.sluice.internal.tracing.OpenTelemetryAgent;
 import java.io.IOException;
 import java.net.HttpURLConnection;
 import java.net.Proxy;
@@ -81,6 +82,10 @@ public final class MetadataServer {
    * @throws IOException if a later request may get an answer
    */
   public Answer get(String path) throws IOException {
+    return OpenTelemetryAgent.untraced(() -> ask(path));
+  }
+
+  private Answer ask(String path) throws IOException {
     URI url = URI.create("http://" + address + "/computeMetadata/v1/" + path);
     HttpURLConnection request = (HttpURLConnection) url.toURL().openConnection(Proxy.NO_PROXY);
     requests.add(request);

@@ -29,6 +29,8 @@ public interface SpanSource {
     }
     if (ClassPath.has("io.opentelemetry.api.trace.Span")) {
       sources.add(new OpenTelemetrySpans());
+    } else if (OpenTelemetryAgent.isPresent()) {
+      sources.add(new OpenTelemetryAgent());
     }
     return List.copyOf(sources);
   }

@@ -4,6 +4,7 @@ import com.google.auth.Credentials;
 import com.google.auth.oauth2.AccessToken;
 import com.google.auth.oauth2.OAuth2Credentials;
 import dev.sluice.grpc.internal.setup.MetadataCredentials;
+import dev.sluice.internal.tracing.OpenTelemetryAgent;
 import dev.sluice.internal.transport.Worker;
 import io.grpc.CallCredentials;
 import io.grpc.Metadata;
@@ -64,7 +65,7 @@ public final class Authorizer extends CallCredentials {
   @Override
   public void applyRequestMetadata(RequestInfo request, Executor ignored, MetadataApplier call) {
     boolean ready = distrusted.get() < tokenNumber && hasFreshToken();
-    Executor thread = ready ? Runnable::run : worker::executeOrSkip;
+    Executor thread = ready ? Runnable::run : this::inBackground;
     thread.execute(
         () -> {
           try {
@@ -92,6 +93,16 @@ public final class Authorizer extends CallCredentials {
 
   public void close() {
     worker.finish(Duration.ZERO);
+  }
+
+  private void inBackground(Runnable task) {
+    worker.executeOrSkip(
+        () ->
+            OpenTelemetryAgent.untraced(
+                () -> {
+                  task.run();
+                  return task;
+                }));
   }
 
   @SuppressWarnings("NonAtomicVolatileUpdate")

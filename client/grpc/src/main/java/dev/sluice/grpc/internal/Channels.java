@@ -4,14 +4,20 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sluice.internal.config.ClassPath;
 import dev.sluice.internal.config.Endpoint;
+import dev.sluice.internal.tracing.OpenTelemetryAgent;
 import dev.sluice.internal.transport.Worker;
+import io.grpc.CallOptions;
+import io.grpc.Channel;
 import io.grpc.ChannelCredentials;
+import io.grpc.ClientCall;
+import io.grpc.ClientInterceptor;
 import io.grpc.Grpc;
 import io.grpc.InsecureChannelCredentials;
 import io.grpc.LoadBalancerProvider;
 import io.grpc.LoadBalancerRegistry;
 import io.grpc.ManagedChannel;
 import io.grpc.ManagedChannelBuilder;
+import io.grpc.MethodDescriptor;
 import io.grpc.NameResolverProvider;
 import io.grpc.NameResolverRegistry;
 import io.grpc.TlsChannelCredentials;
@@ -76,6 +82,7 @@ public final class Channels {
     }
     ManagedChannel channel =
         builder
+            .intercept(new Untraced())
             .directExecutor()
             .offloadExecutor(resolver)
             .disableRetry()
@@ -145,5 +152,14 @@ public final class Channels {
       throw new UncheckedIOException(impossible);
     }
     return tls.build();
+  }
+
+  /** The agent decides whether to trace a call when that is made. */
+  private static final class Untraced implements ClientInterceptor {
+    @Override
+    public <Q, A> ClientCall<Q, A> interceptCall(
+        MethodDescriptor<Q, A> method, CallOptions options, Channel next) {
+      return OpenTelemetryAgent.untraced(() -> next.newCall(method, options));
+    }
   }
 }
