@@ -8,6 +8,7 @@ import dev.sluice.LogClient;
 import dev.sluice.Severity;
 import dev.sluice.SourceLocation;
 import dev.sluice.context.LogContext;
+import dev.sluice.context.TraceContext;
 import dev.sluice.context.internal.Pairs;
 import dev.sluice.internal.capture.Capture;
 import dev.sluice.internal.capture.LoggerState;
@@ -18,12 +19,14 @@ import java.util.Collection;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
-import reactor.util.context.Context;
 import reactor.util.context.ContextView;
 
 /** Turns a framework's lines into entries. Thread-safe; it neither blocks nor throws. */
 public final class Bridge implements AutoCloseable {
   private static final SourceLocation UNKNOWN = new SourceLocation("", 0, "");
+
+  /** Commons Logging puts it on each line that passes through, and so on all of Spring's. */
+  private static final String FACADES_MARKER = "COMMONS-LOGGING";
 
   private final Capture capture;
   private final Mapping mapping;
@@ -51,12 +54,16 @@ public final class Bridge implements AutoCloseable {
   }
 
   public void log(Line line) {
+    log(line, Exclusions.NONE);
+  }
+
+  public void log(Line line, Exclusions exclusions) {
     Severity severity = Severity.INFO;
     try {
       severity = line.severity();
       String logger = requireNonNullElse(line.loggerName(), "");
       if (!isCausedByLogging(line.threadName(), logger, severity)) {
-        forward(line, logger, severity);
+        forward(line, logger, severity, exclusions);
       }
     } catch (Throwable fault) {
       capture.countFault(severity);
@@ -92,7 +99,7 @@ public final class Bridge implements AutoCloseable {
     Worker.daemon("sluice-closer", this::close).start();
   }
 
-  private void forward(Line line, String logger, Severity severity) {
+  private void forward(Line line, String logger, Severity severity, Exclusions exclusions) {
     LoggerState source = loggers.get(logger);
     Throwable cause = line.cause();
     EntryBuilder entry = source.lineAt(severity, threadFields.get(line.threadName())).cause(cause);
@@ -103,17 +110,14 @@ public final class Bridge implements AutoCloseable {
       takeContextOfFailure(entry, cause);
     }
 
-    Collection<String> markers = line.markers();
-    if (!markers.isEmpty()) {
-      entry.field("markers", markers);
-    }
-    if (line.mayHaveKeys()) {
-      takeKeys(line, source, entry);
-    }
+    takeMarkers(line.markers(), entry);
     Object[] scalars = line.scalarsForTemplate();
     @Nullable Object[] parameters = scalars == null ? line.parameters() : null;
     for (int i = 0; parameters != null && i < parameters.length; i++) {
       takeAsContext(entry, parameters[i]);
+    }
+    if (line.mayHaveKeys()) {
+      takeKeys(line, entry, exclusions);
     }
     LoggerState.logLine(
         entry,
@@ -123,22 +127,45 @@ public final class Bridge implements AutoCloseable {
         scalars);
   }
 
-  private void takeKeys(Line line, LoggerState source, EntryBuilder entry) {
+  private static void takeMarkers(Collection<String> names, EntryBuilder entry) {
+    Collection<String> shown =
+        names.contains(FACADES_MARKER)
+            ? names.stream().filter(name -> !FACADES_MARKER.equals(name)).toList()
+            : names;
+    if (!shown.isEmpty()) {
+      entry.field("markers", shown);
+    }
+  }
+
+  private void takeKeys(Line line, EntryBuilder entry, Exclusions exclusions) {
     GoogleKeys google = new GoogleKeys();
+    TracerKeys tracer = new TracerKeys();
     line.forEachMdcValue(
-        (key, value) -> {
-          if (!google.take(key, value)) {
-            mapping.putMdc(entry, String.valueOf(key), value, arguments);
+        (given, value) -> {
+          String key = String.valueOf(given);
+          if (!exclusions.coverMdc(key)
+              && !google.take(key, value)
+              && (mapping.mdcLabels().contains(key) || !tracer.take(key, value))) {
+            mapping.putMdc(entry, key, value, arguments);
           }
         });
     line.forEachKeyValue(
         arguments,
-        (key, value) -> {
-          if (!takeAsContext(entry, value) && !google.take(key, value)) {
-            entry.field(key, arguments.inert(value));
+        (given, value) -> {
+          String key = String.valueOf(given);
+          if (!takeAsContext(entry, value) && !exclusions.cover(key) && !google.take(key, value)) {
+            entry.field(key, exclusions.prune(key, arguments.inert(value)));
           }
         });
-    entry.trace(google.trace(() -> source.contextOf(Context.empty()).trace(), entry::field));
+    entry.trace(google.trace(() -> LoggerState.traceOf(entry), entry::field));
+    if (!tracer.isEmpty()) {
+      TraceContext own = LoggerState.traceOf(entry);
+      if (own == null && capture.settings().fillFromContext()) {
+        own = tracer.ofOpenTelemetry();
+        entry.trace(own);
+      }
+      tracer.forEachBeside(own, (key, value) -> mapping.putMdc(entry, key, value, arguments));
+    }
   }
 
   private LoggerState loggerNamed(String name) {

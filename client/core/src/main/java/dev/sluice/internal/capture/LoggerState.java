@@ -4,6 +4,7 @@ import dev.sluice.EntryBuilder;
 import dev.sluice.Severity;
 import dev.sluice.SourceLocation;
 import dev.sluice.context.LogContext;
+import dev.sluice.context.TraceContext;
 import dev.sluice.context.internal.Pairs;
 import dev.sluice.internal.entry.LogName;
 import dev.sluice.internal.entry.Topics;
@@ -15,6 +16,7 @@ import dev.sluice.internal.value.ValueSettings;
 import java.time.Instant;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import reactor.util.context.Context;
 import reactor.util.context.ContextView;
 
 /**
@@ -99,6 +101,21 @@ public record LoggerState(
       draft.fields = fields;
     }
     return entry;
+  }
+
+  /** Returns the trace that such a line has so far. */
+  public static @Nullable TraceContext traceOf(EntryBuilder entry) {
+    if (!(entry instanceof Draft draft)) {
+      return null;
+    }
+    if (draft.trace != null) {
+      return draft.trace;
+    }
+    LogContext context =
+        draft.context != null ? draft.context : draft.source.contextOf(Context.empty());
+    draft.context = context; // It is looked up once.
+    RequestScope request = context.attachment(RequestScope.class);
+    return (request == null ? context : request.traced(context)).trace();
   }
 
   /**

@@ -85,6 +85,10 @@ final class Jackson2Engine implements Engine {
     mapper.writeValue(new Jackson2Generator(mapper, out), value);
   }
 
+  static Object generator(Engine engine, SnapshotBuilder out) {
+    return new Jackson2Generator(((Jackson2Engine) engine).mapper, out);
+  }
+
   private static ObjectMapper defaults() {
     return JsonMapper.builder()
         .addModules(new Jdk8Module(), new JavaTimeModule())

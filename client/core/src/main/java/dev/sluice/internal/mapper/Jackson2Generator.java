@@ -9,6 +9,7 @@ import com.fasterxml.jackson.core.base.GeneratorBase;
 import dev.sluice.internal.value.Limits;
 import dev.sluice.internal.value.SnapshotBuilder;
 import dev.sluice.internal.value.Values;
+import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import org.jspecify.annotations.Nullable;
@@ -85,6 +86,11 @@ final class Jackson2Generator extends GeneratorBase {
   @Override
   public void writeRawUTF8String(byte[] text, int offset, int length) {
     writeUTF8String(text, offset, length);
+  }
+
+  @Override
+  public void writeRawValue(String text) throws IOException {
+    out.json(text);
   }
 
   @Override

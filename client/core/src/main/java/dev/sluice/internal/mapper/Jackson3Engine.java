@@ -12,6 +12,7 @@ import java.lang.reflect.Method;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonGenerator;
+import tools.jackson.core.ObjectWriteContext;
 import tools.jackson.databind.AnnotationIntrospector;
 import tools.jackson.databind.BeanDescription;
 import tools.jackson.databind.BeanProperty;
@@ -86,7 +87,12 @@ final class Jackson3Engine implements Engine {
 
   @Override
   public void write(Object value, SnapshotBuilder out) {
-    mapper.writeValue(new Jackson3Generator(out), value);
+    mapper.writeValue(new Jackson3Generator(ObjectWriteContext.empty(), out), value);
+  }
+
+  /** Whoever writes to it may ask its context for serializers. */
+  static Object generator(Engine engine, SnapshotBuilder out) {
+    return new Jackson3Generator(((Jackson3Engine) engine).mapper._serializationContext(), out);
   }
 
   private static final class Introspector extends AnnotationIntrospectorPair {

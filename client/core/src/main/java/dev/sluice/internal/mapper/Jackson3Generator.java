@@ -43,8 +43,8 @@ final class Jackson3Generator extends GeneratorBase {
   private final SnapshotBuilder out;
   private final TokenStreamContext context = SimpleStreamWriteContext.createRootContext(null);
 
-  Jackson3Generator(SnapshotBuilder out) {
-    super(ObjectWriteContext.empty(), NO_IO, 0);
+  Jackson3Generator(ObjectWriteContext owner, SnapshotBuilder out) {
+    super(owner, NO_IO, 0);
     this.out = out;
   }
 
@@ -118,6 +118,12 @@ final class Jackson3Generator extends GeneratorBase {
   @Override
   public JsonGenerator writeRawUTF8String(byte[] text, int offset, int length) {
     return writeUTF8String(text, offset, length);
+  }
+
+  @Override
+  public JsonGenerator writeRawValue(String text) {
+    out.guard(null, () -> out.json(text));
+    return this;
   }
 
   @Override

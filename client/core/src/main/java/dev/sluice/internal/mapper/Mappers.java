@@ -8,6 +8,7 @@ import dev.sluice.internal.value.Types;
 import dev.sluice.internal.value.ValueMapper;
 import dev.sluice.internal.value.ValueSettings;
 import java.io.IOException;
+import java.lang.reflect.Method;
 import java.math.BigDecimal;
 import java.time.DayOfWeek;
 import java.time.Duration;
@@ -70,6 +71,16 @@ public final class Mappers implements ValueMapper {
   @Override
   public void write(Object value, SnapshotBuilder out) throws IOException {
     engines.forRoot(value.getClass()).write(value, out);
+  }
+
+  @Override
+  public void writeMembers(Object owner, Method writer, SnapshotBuilder out)
+      throws ReflectiveOperationException {
+    writer.invoke(
+        owner,
+        writer.getParameterTypes()[0].getName().startsWith("tools.jackson.")
+            ? Jackson3Engine.generator(engines.version3.get(), out)
+            : Jackson2Engine.generator(engines.version2.get(), out));
   }
 
   private void start(Engines started) {

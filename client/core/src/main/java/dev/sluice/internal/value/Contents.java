@@ -128,8 +128,8 @@ public final class Contents {
         shape.kind() == Shape.Kind.JSON
             || (!shape.isOfJdk()
                 && (text.startsWith("{") || text.startsWith("[") || text.equals("null")));
-    if (mayBeJson && JsonText.isValid(text)) {
-      JsonText.walk(text, out);
+    if (mayBeJson) {
+      out.json(text);
     } else {
       out.scalar(text);
     }

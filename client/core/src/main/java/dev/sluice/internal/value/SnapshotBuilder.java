@@ -178,6 +178,15 @@ public final class SnapshotBuilder {
     }
   }
 
+  /** Takes a value that is JSON already, or says that it is. */
+  public void json(String text) throws IOException {
+    if (JsonText.isValid(text)) {
+      JsonText.walk(text, this);
+    } else {
+      scalar(text);
+    }
+  }
+
   public void binary(byte[] bytes, int offset, int length) {
     int end = offset + Math.min(length, Limits.ENTRY_BYTES);
     scalar(Base64.getEncoder().encodeToString(Arrays.copyOfRange(bytes, offset, end)));

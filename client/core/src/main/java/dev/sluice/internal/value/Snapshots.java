@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.sluice.redact.Redactable;
 import java.io.IOException;
+import java.lang.reflect.Method;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.function.Supplier;
@@ -39,6 +40,17 @@ public final class Snapshots {
     }
     SnapshotBuilder out = new SnapshotBuilder(settings);
     return out.build(() -> walk(supplier.get(), out));
+  }
+
+  /** Returns the members that a method writes to a generator of Jackson's, or a mark. */
+  public static Object ofMembers(Object owner, Method writer, ValueSettings settings) {
+    SnapshotBuilder out = new SnapshotBuilder(settings);
+    return out.build(
+        () -> {
+          out.startStruct(null);
+          settings.mapper().writeMembers(owner, writer, out);
+          out.end();
+        });
   }
 
   /** Like {@link #of}, but leaves a supplier to be run for each entry. */

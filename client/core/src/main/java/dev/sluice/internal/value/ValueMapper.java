@@ -1,6 +1,7 @@
 package dev.sluice.internal.value;
 
 import java.io.IOException;
+import java.lang.reflect.Method;
 
 /** Writes the values that Jackson knows better than we do. Thread-safe. */
 public interface ValueMapper {
@@ -8,4 +9,8 @@ public interface ValueMapper {
   boolean isCustom();
 
   void write(Object value, SnapshotBuilder out) throws IOException;
+
+  /** Calls a method that writes members to a generator of either Jackson. */
+  void writeMembers(Object owner, Method writer, SnapshotBuilder out)
+      throws ReflectiveOperationException;
 }

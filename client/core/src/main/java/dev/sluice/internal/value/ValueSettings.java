@@ -1,6 +1,7 @@
 package dev.sluice.internal.value;
 
 import java.io.IOException;
+import java.lang.reflect.Method;
 import java.util.Set;
 
 /**
@@ -25,6 +26,11 @@ public record ValueSettings(Set<String> keysToHide, ValueMapper mapper) {
     @Override
     public void write(Object value, SnapshotBuilder out) throws IOException {
       Contents.walk(value, out);
+    }
+
+    @Override
+    public void writeMembers(Object owner, Method writer, SnapshotBuilder out) {
+      throw new UnsupportedOperationException();
     }
   }
 }

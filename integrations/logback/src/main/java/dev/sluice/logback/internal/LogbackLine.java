@@ -9,11 +9,10 @@ import dev.sluice.Severity;
 import dev.sluice.internal.adapter.Arguments;
 import dev.sluice.internal.adapter.Line;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Collection;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Marker;
@@ -81,7 +80,9 @@ public record LogbackLine(ILoggingEvent event) implements Line {
   public boolean mayHaveKeys() {
     return !mdc().isEmpty()
         || event.getKeyValuePairs() != null
-        || event.getThrowableProxy() != null;
+        || event.getThrowableProxy() != null
+        || event.getMarkerList() != null
+        || (event.getArgumentArray() != null && scalarsForTemplate() == null);
   }
 
   @Override
@@ -102,6 +103,11 @@ public record LogbackLine(ILoggingEvent event) implements Line {
 
   @Override
   public void forEachKeyValue(Arguments arguments, BiConsumer<String, @Nullable Object> action) {
+    allMarkers().forEach(marker -> arguments.forEachField(marker, action));
+    Object[] given = event.getArgumentArray();
+    for (int i = 0; given != null && i < given.length; i++) {
+      arguments.forEachField(given[i], action);
+    }
     if (event.getKeyValuePairs() != null) {
       event.getKeyValuePairs().forEach(pair -> action.accept(pair.key, pair.value));
     }
@@ -115,9 +121,20 @@ public record LogbackLine(ILoggingEvent event) implements Line {
     if (event.getMarkerList() == null) {
       return List.of();
     }
-    Set<String> names = new LinkedHashSet<>();
-    event.getMarkerList().forEach(marker -> addNames(marker, names));
-    return names;
+    return allMarkers().stream()
+        .filter(marker -> !Arguments.carriesFields(marker))
+        .map(Marker::getName)
+        .distinct()
+        .toList();
+  }
+
+  private List<Marker> allMarkers() {
+    if (event.getMarkerList() == null) {
+      return List.of();
+    }
+    List<Marker> all = new ArrayList<>();
+    event.getMarkerList().forEach(marker -> add(marker, all));
+    return all;
   }
 
   private Map<String, String> mdc() {
@@ -128,10 +145,12 @@ public record LogbackLine(ILoggingEvent event) implements Line {
     }
   }
 
-  @SuppressWarnings("deprecation") // Applications still nest markers.
-  private static void addNames(@Nullable Marker marker, Set<String> names) {
-    if (marker != null && names.add(marker.getName())) {
-      marker.iterator().forEachRemaining(referred -> addNames(referred, names));
+  /** By identity, since markers that carry different fields have one name. */
+  @SuppressWarnings({"deprecation", "ReferenceEquality"}) // Applications still nest markers.
+  private static void add(@Nullable Marker marker, List<Marker> all) {
+    if (marker != null && all.stream().noneMatch(known -> known == marker)) {
+      all.add(marker);
+      marker.iterator().forEachRemaining(referred -> add(referred, all));
     }
   }
 }

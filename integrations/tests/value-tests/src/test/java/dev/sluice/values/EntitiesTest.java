@@ -91,7 +91,8 @@ class EntitiesTest {
 
     @Override
     public String toString() {
-      return "Purchase(item=" + item + ", voucher=***, notes=" + notes + ", " + customer + ")";
+      String buyer = customer == null ? null : customer.getName();
+      return "Purchase(item=" + item + ", voucher=***, notes=" + notes + ", for " + buyer + ")";
     }
   }
 
@@ -158,7 +159,7 @@ class EntitiesTest {
 
           assertLogged(
               customer,
-              "{'card':null,'name':'Ada','purchases':[{'noteCount':1,'notes':['gift'],'voucher':'***'}]}");
+              "{'card':null,'name':'Ada','purchases':[{'noteCount':'[hidden]','notes':['gift'],'voucher':'***'}]}");
         });
   }
 
