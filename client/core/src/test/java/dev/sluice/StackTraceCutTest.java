@@ -2,7 +2,9 @@ package dev.sluice;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sluice.context.HttpRequestInfo;
 import dev.sluice.internal.value.StackText;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -97,5 +99,33 @@ class StackTraceCutTest {
         .contains("stage 0 ", "stage 299 ")
         .doesNotContain("truncated");
     assertThat(entry.labels()).isEmpty();
+  }
+
+  @Test
+  void textThatOnlyEndsInTheMark_isNotLabelledAsCut() {
+    String quoted = "x".repeat(2000) + "…[truncated]";
+
+    recorder
+        .logger()
+        .atError()
+        .cause(new IllegalStateException(quoted))
+        .field("text", quoted)
+        .field("list", List.of("…[truncated]"))
+        .label("label", quoted)
+        .httpRequest(HttpRequestInfo.builder().url(quoted).build())
+        .log(quoted);
+
+    assertThat(recorder.only().labels()).containsOnlyKeys("label");
+  }
+
+  @Test
+  void requestThatIsCut_isLabelled() {
+    recorder
+        .logger()
+        .atInfo()
+        .httpRequest(HttpRequestInfo.builder().userAgent("é".repeat(2000)).build())
+        .log("m");
+
+    assertThat(recorder.only().labels()).containsKey("sluice_truncated");
   }
 }

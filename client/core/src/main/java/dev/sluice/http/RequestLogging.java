@@ -71,7 +71,11 @@ public final class RequestLogging {
       return this;
     }
 
-    /** Adds paths that get no request entry. One that ends in {@code /**} covers all below it. */
+    /**
+     * Adds paths that get no request entry, with or without the application's context path. In one,
+     * {@code *} or {@code {name}} stands for a segment or a part of it, and {@code **} for any
+     * number of segments.
+     */
     public Builder skipPaths(String... paths) {
       settings.skipped = settings.skipped.plus("skipPaths", paths);
       return this;
@@ -121,7 +125,8 @@ public final class RequestLogging {
 
     /**
      * Holds back the end of each response until the request's entries are delivered, or for this
-     * long. For Cloud Run, which throttles the CPU once the response has ended.
+     * long. For Cloud Run, which throttles the CPU once the response has ended. On Vert.x with
+     * HTTP/2 the entries are sent at once, but nothing waits.
      */
     public Builder awaitDelivery(Duration timeLimit) {
       settings.awaitDelivery = Checks.positive("awaitDelivery", timeLimit);

@@ -12,6 +12,11 @@ public interface Incoming {
   /** Returns the request target as it was sent: path and query, still encoded. */
   String target();
 
+  /** Returns the start of the path that all of the application's mappings lie under, if any. */
+  default String basePath() {
+    return "";
+  }
+
   String scheme();
 
   /** Returns text such as {@code HTTP/1.1}, or null if the framework does not tell. */

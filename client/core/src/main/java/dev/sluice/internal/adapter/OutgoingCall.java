@@ -1,13 +1,13 @@
 package dev.sluice.internal.adapter;
 
+import dev.sluice.EntryBuilder;
 import dev.sluice.ReactiveLogger;
 import dev.sluice.Severity;
 import dev.sluice.context.LogContext;
 import dev.sluice.internal.capture.Measurements;
 import dev.sluice.internal.request.Secrets;
-import dev.sluice.internal.value.Limits;
-import dev.sluice.internal.value.Text;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 
 /**
  * Logs a call to another service as an entry of the request that made it. It has fields, not {@code
@@ -32,28 +32,26 @@ public final class OutgoingCall {
   }
 
   public void answered(int status) {
-    end(status >= 500 ? Severity.WARNING : Severity.INFO, "status", status, String.valueOf(status));
+    end(
+        status >= 500 ? Severity.WARNING : Severity.INFO,
+        entry -> entry.field("status", status),
+        String.valueOf(status));
   }
 
   public void failed(Throwable error) {
-    end(
-        Severity.WARNING,
-        "error",
-        secrets().mask(Text.clip(Text.of(error), Limits.NAME_BYTES)),
-        "failed");
+    end(Severity.WARNING, entry -> ErrorField.put(entry, error, secrets()), "failed");
   }
 
   public void cancelled() {
-    end(Severity.INFO, "aborted", true, "aborted");
+    end(Severity.INFO, entry -> entry.field("aborted", true), "aborted");
   }
 
-  private void end(Severity severity, String key, Object value, String outcome) {
+  private void end(Severity severity, Consumer<EntryBuilder> result, String outcome) {
     if (ended.compareAndSet(false, true)) {
-      log.at(severity)
-          .context(context)
-          .field("method", method)
-          .field("url", url)
-          .field(key, value)
+      EntryBuilder entry =
+          log.at(severity).context(context).field("method", method).field("url", url);
+      result.accept(entry);
+      entry
           .field("durationMs", Measurements.millisSince(startNanos))
           .log("call {} {} {}", method, url, outcome);
     }

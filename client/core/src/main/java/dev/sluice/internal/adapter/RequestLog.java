@@ -34,6 +34,8 @@ public final class RequestLog {
   private final Requests requests;
   private final RequestSettings settings;
   private final String path;
+  private final boolean skipped;
+  private final boolean failuresOnly;
   private final RequestScope scope;
   private final long declaredBodyBytes;
   private final long startNanos = System.nanoTime();
@@ -59,10 +61,17 @@ public final class RequestLog {
   private volatile long pausedAfter = -1;
 
   RequestLog(
-      Requests requests, String path, LogContext own, RequestScope scope, long declaredBodyBytes) {
+      Requests requests,
+      String path,
+      String basePath,
+      LogContext own,
+      RequestScope scope,
+      long declaredBodyBytes) {
     this.requests = requests;
     this.settings = requests.settings;
     this.path = path;
+    this.skipped = settings.skipped.covers(path, basePath);
+    this.failuresOnly = settings.failuresOnly.covers(path, basePath);
     this.own = own;
     this.scope = scope;
     this.declaredBodyBytes = declaredBodyBytes;
@@ -70,9 +79,7 @@ public final class RequestLog {
         own.withHttpRequest(settings.httpRequestOnEntries ? scope.request() : null)
             .withAttachment(RequestScope.class, scope)
             .withAttachment(RequestLog.class, this);
-    if (settings.startEntry
-        && !settings.skipped.covers(path)
-        && !settings.failuresOnly.covers(path)) {
+    if (settings.startEntry && !skipped && !failuresOnly) {
       requests.source.at(Severity.INFO).context(context).log("{} started", title());
     }
   }
@@ -174,6 +181,12 @@ public final class RequestLog {
     return logged ? deliverSoFar() : Mono.empty();
   }
 
+  /** Finishes now and sends the entries at once, for a server whose response cannot wait. */
+  public void finishWithoutWaiting(Progress progress, String server) {
+    finishAndDeliver(progress).subscribe();
+    requests.warnThatNothingWaits(server);
+  }
+
   /** Waits, if the settings ask for that, for what has been logged. Never errors. */
   public Mono<Void> deliverSoFar() {
     return settings.awaitDelivery != null
@@ -216,7 +229,7 @@ public final class RequestLog {
       entry.field("aborted", true);
     }
     if (fault != null && (status >= 500 || aborted)) {
-      entry.field("error", settings.secrets.mask(Text.clip(Text.of(fault), Limits.NAME_BYTES)));
+      ErrorField.put(entry, fault, settings.secrets);
     }
     if (grpc != null) {
       entry.field("grpcStatus", grpc.code());
@@ -250,8 +263,8 @@ public final class RequestLog {
 
   private boolean wantsEntry(Severity severity) {
     return settings.requestEntries
-        && !settings.skipped.covers(path)
-        && (severity.isAtLeast(Severity.WARNING) || !settings.failuresOnly.covers(path));
+        && !skipped
+        && (severity.isAtLeast(Severity.WARNING) || !failuresOnly);
   }
 
   private Severity severityOf(int status) {

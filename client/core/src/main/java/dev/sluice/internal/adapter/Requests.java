@@ -11,21 +11,28 @@ import dev.sluice.internal.capture.HeldEntries;
 import dev.sluice.internal.capture.LoggerState;
 import dev.sluice.internal.capture.RequestScope;
 import dev.sluice.internal.entry.LogName;
+import dev.sluice.internal.entry.Marks;
 import dev.sluice.internal.request.Forwarding;
 import dev.sluice.internal.request.RequestSettings;
 import dev.sluice.internal.value.Limits;
 import dev.sluice.internal.value.Text;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicBoolean;
 import reactor.util.context.Context;
 
 /** Starts the log of each request: reads who sent what, and makes its context. */
 public final class Requests {
   private static final String TOPIC = "http";
+
+  /** Leaves room to add the head. */
+  private static final long MOST_BODY_BYTES = Long.MAX_VALUE / 2;
+
   final RequestSettings settings;
   final LoggerState source;
   final LoggerState requestEntries;
   private final Capture capture;
   private final long queueBytes;
+  private final AtomicBoolean warnedThatNothingWaits = new AtomicBoolean();
 
   public Requests(Capture capture, RequestSettings settings) {
 
@@ -46,6 +53,17 @@ public final class Requests {
 
   Capture capture() {
     return capture;
+  }
+
+  void warnThatNothingWaits(String server) {
+    if (warnedThatNothingWaits.compareAndSet(false, true)) {
+      capture
+          .deliveries()
+          .report(
+              "On "
+                  + server
+                  + ", awaitDelivery sends a request's entries at once, but the response does not wait: that would delay all requests on its connection. To wait, end the response after client.flush(), or serve HTTP/1.1.");
+    }
   }
 
   /** The adapter must see to it that the result is ended, whatever becomes of the request. */
@@ -72,10 +90,7 @@ public final class Requests {
     for (int i = 0; i < settings.headerLabels.size(); i++) {
       String value = request.header(settings.headerLabels.value(i));
       if (value != null) {
-        context =
-            context.withLabel(
-                settings.headerLabels.key(i),
-                Text.clip(settings.secrets.mask(value), Limits.NAME_BYTES));
+        context = withLabel(context, settings.headerLabels.key(i), settings.secrets.mask(value));
       }
     }
     HeldEntries held =
@@ -87,7 +102,15 @@ public final class Requests {
     if (span != null) {
       scope.adopt(span);
     }
-    return new RequestLog(this, path, context, scope, declaredLength(request));
+    return new RequestLog(this, path, request.basePath(), context, scope, declaredLength(request));
+  }
+
+  private static LogContext withLabel(LogContext context, String key, String value) {
+    return Text.fits(value, Limits.NAME_BYTES)
+        ? context.withLabel(key, value)
+        : context
+            .withLabel(key, Text.clip(value, Limits.NAME_BYTES))
+            .withLabel(Marks.TRUNCATED, "true");
   }
 
   private HttpRequestInfo describe(Incoming request, String target) {
@@ -141,7 +164,7 @@ public final class Requests {
   private static long declaredLength(Incoming request) {
     String length = request.header("content-length");
     try {
-      return length == null ? 0 : Integer.toUnsignedLong(Integer.parseUnsignedInt(length));
+      return length == null ? 0 : Math.max(0, Math.min(Long.parseLong(length), MOST_BODY_BYTES));
     } catch (NumberFormatException notOursToJudge) {
       return 0;
     }

@@ -112,6 +112,7 @@ final class Assembly {
         source.scope() == null
             ? Pairs.empty()
             : Pairs.empty().with(Payload.Json.SCOPE, source.scope()).freeze();
+    String stack = extras.cause == null ? null : stackOf(extras.cause);
     if (extras.proto == null && !extras.text) {
       own =
           own.overriddenBy(
@@ -119,10 +120,10 @@ final class Assembly {
                   .capture()
                   .settings()
                   .errorReports()
-                  .fields(call.severity, extras.cause, details, context));
+                  .fields(call.severity, extras.cause, stack, details, context));
       return new Payload.Json(message, resolve(own, withProtoFields(given)));
     }
-    String stack = extras.cause == null ? null : StackTraces.print(extras.cause);
+
     own = own.with(Payload.Json.TOPIC, source.topic());
     if (extras.proto == null) {
       moveToLabels(resolve(own.freeze(), given));
@@ -132,6 +133,16 @@ final class Assembly {
     own = stack == null ? own : own.with(Payload.Json.STACK_TRACE, stack);
     moveToLabels(resolve(own.freeze(), given));
     return extras.proto;
+  }
+
+  private String stackOf(Throwable cause) {
+    StackTraces.Printed stack = StackTraces.print(cause);
+    markIf(stack.cut());
+    return stack.text();
+  }
+
+  private void markIf(boolean cut) {
+    labels = cut ? labels.with(Marks.TRUNCATED, "true").freeze() : labels;
   }
 
   private Pairs<Object> withProtoFields(Pairs<Object> given) {
@@ -174,6 +185,7 @@ final class Assembly {
 
   private void ignore(String setting, String value) {
     labels = labels.with(Marks.ignored(setting), Text.clip(value, Limits.NAME_BYTES)).freeze();
+    markIf(!Text.fits(value, Limits.NAME_BYTES));
   }
 
   private void moveToLabels(Pairs<Object> fields) {

@@ -45,7 +45,11 @@ public final class ErrorReports {
 
   /** Returns frozen snapshots; none for an entry that is no error event. */
   Pairs<Object> fields(
-      Severity severity, @Nullable Throwable cause, Details details, LogContext context) {
+      Severity severity,
+      @Nullable Throwable cause,
+      @Nullable String stack,
+      Details details,
+      LogContext context) {
     Pairs<Object> fields = Pairs.empty();
     Map<String, Object> location =
         needsLocation(severity, cause) ? describe(details.sourceLocation(), cause) : Map.of();
@@ -53,8 +57,8 @@ public final class ErrorReports {
       return fields;
     }
     Map<String, Object> where = new LinkedHashMap<>();
-    if (cause != null) {
-      fields = fields.with(Payload.Json.STACK_TRACE, StackTraces.print(cause));
+    if (stack != null) {
+      fields = fields.with(Payload.Json.STACK_TRACE, stack);
     }
     if (!location.isEmpty()) {
       fields = fields.with(TYPE, EVENT_TYPE);

@@ -16,6 +16,8 @@ final class StackTraces {
 
   private static final int MOST_STAND_INS = 32;
 
+  record Printed(String text, boolean cut) {}
+
   private StackTraces() {}
 
   /** Netty's timeouts and Vert.x's failures have none, nor has an exception that the JIT reuses. */
@@ -27,11 +29,11 @@ final class StackTraces {
     }
   }
 
-  static String print(Throwable cause) {
+  static Printed print(Throwable cause) {
     try {
       String common = CommonThrowables.print(cause);
       if (common != null) {
-        return StackText.clip(common, Limits.ENTRY_BYTES);
+        return clipped(common, false);
       }
     } catch (Throwable fault) {
       // The general way shows what can be read.
@@ -39,7 +41,7 @@ final class StackTraces {
     return printAny(cause);
   }
 
-  static String printAny(Throwable cause) {
+  static Printed printAny(Throwable cause) {
     Lines lines = new Lines();
     try {
       cause.printStackTrace(lines);
@@ -51,7 +53,12 @@ final class StackTraces {
         standInFor(cause, 0).printStackTrace(lines);
       }
     }
-    return StackText.clip(lines.text.toString(), Limits.ENTRY_BYTES);
+    return clipped(lines.text.toString(), lines.cut || lines.isFull());
+  }
+
+  private static Printed clipped(String text, boolean cut) {
+    return new Printed(
+        StackText.clip(text, Limits.ENTRY_BYTES), cut || !Text.fits(text, Limits.ENTRY_BYTES));
   }
 
   /** Copies what can be read of a chain in which some method throws. */
@@ -88,6 +95,7 @@ final class StackTraces {
   /** Collects the lines, and thins them out whenever an entry could not hold them. */
   private static final class Lines extends PrintWriter {
     final StringBuilder text = new StringBuilder();
+    boolean cut;
     private long characters;
     private boolean skippingLine;
 
@@ -112,6 +120,7 @@ final class StackTraces {
         String line = part.substring(from, Math.min(to, from + LINE_BYTES + 1));
         characters += line.length() + 1;
         skippingLine = Frames.isOurLine(line);
+        cut |= !Text.fits(line, LINE_BYTES);
         text.append(skippingLine ? "" : Text.clip(line, LINE_BYTES));
         if (to < end) {
           println();
@@ -135,6 +144,7 @@ final class StackTraces {
       text.append(skippingLine ? "" : "\n");
       skippingLine = false;
       if (text.length() > 4 * Limits.ENTRY_BYTES) {
+        cut = true;
         text.replace(0, text.length(), StackText.clip(text.toString(), Limits.ENTRY_BYTES));
       }
     }

@@ -55,14 +55,22 @@ public final class Fitter {
     return fitted.with(fitted.message(), fitted.fields(), marked.freeze());
   }
 
-  /** Values and stack traces are cut as they are captured, often to less than an entry's limit. */
+  /**
+   * Large values and requests are cut as they are captured, often to less than an entry's limit.
+   * Whoever cuts other text sets the label.
+   */
   private static boolean wasCutBefore(Entry entry) {
     HttpRequestInfo request = entry.details().httpRequest();
-    return hasCut(entry.message())
-        || anyHasCut(entry.fields())
-        || anyHasCut(entry.labels())
+    return anyHasCut(entry.fields())
         || (request != null
-            && (hasCut(request.url()) || hasCut(request.referer()) || hasCut(request.userAgent())));
+            && (wasCutTo(Limits.URL_BYTES, request.url())
+                || wasCutTo(Limits.URL_BYTES, request.referer())
+                || wasCutTo(Limits.NAME_BYTES, request.userAgent())));
+  }
+
+  /** A cut leaves less room than the longest character takes. */
+  private static boolean wasCutTo(int maxBytes, String text) {
+    return text.endsWith(Text.CUT) && !Text.fits(text, maxBytes - 4);
   }
 
   private static boolean anyHasCut(Map<String, ?> members) {
@@ -86,13 +94,14 @@ public final class Fitter {
     return false;
   }
 
+  @SuppressWarnings("ReferenceEquality")
   private static boolean hasCut(Object snapshot) {
     if (snapshot instanceof Values.Struct struct) {
       return anyHasCut(struct.fields());
     }
     return snapshot instanceof Values.Items items
         ? anyHasCut(items.values())
-        : snapshot instanceof String text && text.contains(Text.CUT);
+        : snapshot == Text.CUT;
   }
 
   private static Entry fitLabels(Entry entry) {

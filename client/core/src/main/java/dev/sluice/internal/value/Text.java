@@ -7,8 +7,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Measures and cuts text by its UTF-8 length, which is what the service's limits count. */
 public final class Text {
-  /** Stands at the end of whatever was cut short. */
-  public static final String CUT = "…[truncated]";
+  /**
+   * Stands at the end of whatever was cut short. It is an instance of its own, so that a member of
+   * ours can be told from a user's equal text.
+   */
+  public static final String CUT = new String("…[truncated]".toCharArray());
 
   private static final int CUT_BYTES = CUT.getBytes(UTF_8).length;
 
@@ -25,7 +28,7 @@ public final class Text {
     return bytes;
   }
 
-  static boolean fits(String text, int maxBytes) {
+  public static boolean fits(String text, int maxBytes) {
     return text.length() <= maxBytes / 3 || utf8Length(text, maxBytes) <= maxBytes;
   }
 

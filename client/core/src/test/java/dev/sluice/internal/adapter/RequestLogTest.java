@@ -22,6 +22,7 @@ class RequestLogTest {
               new Class<?>[] {Incoming.class},
               (proxy, method, arguments) ->
                   switch (method.getName()) {
+                    case "basePath" -> "";
                     case "method" -> "GET";
                     case "target" -> "/orders/7?token=abc";
                     case "headers" -> List.of();

@@ -42,7 +42,8 @@ class CommonThrowablesTest {
     for (int round = 0; round < 5000; round++) {
       Throwable throwable = any(3);
 
-      assertThat(CommonThrowables.print(throwable)).isEqualTo(StackTraces.printAny(throwable));
+      assertThat(CommonThrowables.print(throwable))
+          .isEqualTo(StackTraces.printAny(throwable).text());
     }
   }
 
@@ -54,9 +55,9 @@ class CommonThrowablesTest {
     throwable.setStackTrace(Arrays.copyOf(throwable.getStackTrace(), 2));
     throwable.initCause(new IllegalStateException("late"));
 
-    assertThat(StackTraces.print(throwable))
+    assertThat(StackTraces.print(throwable).text())
         .contains("late")
-        .isEqualTo(StackTraces.printAny(throwable));
+        .isEqualTo(StackTraces.printAny(throwable).text());
   }
 
   @Test
@@ -71,7 +72,7 @@ class CommonThrowablesTest {
           }
         };
 
-    assertThat(StackTraces.print(cycle)).contains("CIRCULAR REFERENCE");
-    assertThat(StackTraces.print(own)).isEqualTo("its own text\n");
+    assertThat(StackTraces.print(cycle).text()).contains("CIRCULAR REFERENCE");
+    assertThat(StackTraces.print(own).text()).isEqualTo("its own text\n");
   }
 }

@@ -57,7 +57,7 @@ public final class FrameTap extends ChannelOutboundHandlerAdapter {
   }
 
   private final Map<Integer, Stream> open = new HashMap<>();
-  private final HeldWrites writes = new HeldWrites();
+
   private final ByteBuffer header = ByteBuffer.allocate(HEADER_BYTES);
   private int payloadLeft;
 
@@ -85,16 +85,16 @@ public final class FrameTap extends ChannelOutboundHandlerAdapter {
   }
 
   @Override
+  @SuppressWarnings("FutureReturnValueIgnored") // The result goes to the promise.
   public void write(ChannelHandlerContext context, Object message, ChannelPromise promise) {
     if (message instanceof ByteBuf bytes) {
-      read(bytes, context);
+      read(bytes);
     } else if (message instanceof FileRegion file) {
       payloadLeft -= (int) file.count();
     }
     Stream last = payloadLeft == 0 ? ending : null;
     ending = last == null ? ending : null;
-    writes.write(
-        context,
+    context.write(
         message,
         last == null ? promise : HeldWrites.ending(last.log, last.progress(), context, promise));
   }
@@ -123,20 +123,20 @@ public final class FrameTap extends ChannelOutboundHandlerAdapter {
   }
 
   /** The codec writes each frame whole before it returns, so this starts at a frame's start. */
-  private void read(ByteBuf bytes, ChannelHandlerContext context) {
+  private void read(ByteBuf bytes) {
     for (int at = bytes.readerIndex(); at < bytes.writerIndex(); ) {
       if (payloadLeft > 0) {
         int skipped = Math.min(payloadLeft, bytes.writerIndex() - at);
         at += skipped;
         payloadLeft -= skipped;
       } else if (!header.put(bytes.getByte(at++)).hasRemaining()) {
-        onFrame(context);
+        onFrame();
         header.clear();
       }
     }
   }
 
-  private void onFrame(ChannelHandlerContext context) {
+  private void onFrame() {
     payloadLeft = header.getInt(0) >>> Byte.SIZE;
     int type = header.get(3);
     int id = header.getInt(5) & Integer.MAX_VALUE;
@@ -148,8 +148,9 @@ public final class FrameTap extends ChannelOutboundHandlerAdapter {
     if ((header.get(4) & END_STREAM) != 0) {
       open.remove(id);
       if (stream.log.awaitsDelivery()) {
-        // Other streams wait too: a frame with headers must keep its place.
-        writes.holdUntil(stream.log.finishAndDeliver(stream.progress()), context);
+        // To hold this frame would hold the other streams' too, whose headers must keep their
+        // order.
+        stream.log.finishWithoutWaiting(stream.progress(), "Vert.x with HTTP/2");
       } else {
         if (ending != null) { // It shares this buffer.
           ending.log.finish(ending.progress());

@@ -12,7 +12,7 @@ import reactor.netty.http.server.HttpServerRequest;
 /**
  * Reads the connection's own addresses: the request's may come from headers that anyone can set.
  */
-record NettyIncoming(HttpServerRequest request) implements Incoming {
+record NettyIncoming(HttpServerRequest request, @Override String basePath) implements Incoming {
   @Override
   public String method() {
     return request.method().name();

@@ -14,6 +14,7 @@ import io.netty.channel.ServerChannel;
 import io.netty.handler.codec.http.DefaultHttpRequest;
 import io.netty.handler.codec.http.HttpRequest;
 import io.netty.util.AttributeKey;
+import java.lang.ref.WeakReference;
 import org.jspecify.annotations.Nullable;
 import reactor.netty.Connection;
 import reactor.netty.NettyPipeline;
@@ -23,8 +24,11 @@ import reactor.netty.http.server.HttpServerResponse;
 
 /** Starts a request's log when Reactor Netty has read its head. */
 public final class ServerHooks {
-  /** A channel's latest request. Its headers identify it, also after a WebSocket upgrade. */
-  private record Latest(Object headers, RequestLog log) {}
+  /**
+   * A channel's latest request. Its headers identify it, also after a WebSocket upgrade. An idle
+   * connection must not keep it alive, and until its end the channel's tap does.
+   */
+  private record Latest(WeakReference<Object> headers, WeakReference<RequestLog> log) {}
 
   private static final AttributeKey<Latest> LATEST =
       AttributeKey.valueOf(ServerHooks.class, "latest");
@@ -34,7 +38,7 @@ public final class ServerHooks {
   public static HttpServer install(HttpServer server, Requests requests) {
     Library.require(Library.REACTOR_NETTY, Library.NETTY);
     return watchRefusals(server, requests)
-        .doOnConnection(connection -> beginIfRequest(requests, connection, LogContext.empty()))
+        .doOnConnection(connection -> beginIfRequest(requests, connection, "", LogContext.empty()))
         .mapHandle(
             (handling, connection) -> {
               RequestLog log =
@@ -86,7 +90,7 @@ public final class ServerHooks {
   /** Returns the log of the request that the object is, begun now if need be; else null. */
   @CanIgnoreReturnValue
   public static @Nullable RequestLog beginIfRequest(
-      Requests requests, Object candidate, LogContext outer) {
+      Requests requests, Object candidate, String basePath, LogContext outer) {
     if (!(candidate instanceof HttpServerRequest request)
         || !(candidate instanceof Connection connection)) {
       return null;
@@ -94,8 +98,10 @@ public final class ServerHooks {
     RequestLog log = logOf(request);
     if (log == null) {
       Channel channel = connection.channel();
-      log = requests.begin(new NettyIncoming(request), outer);
-      channel.attr(LATEST).set(new Latest(request.requestHeaders(), log));
+      log = requests.begin(new NettyIncoming(request, basePath), outer);
+      channel
+          .attr(LATEST)
+          .set(new Latest(new WeakReference<>(request.requestHeaders()), new WeakReference<>(log)));
       if (candidate instanceof HttpServerResponse response && !response.hasSentHeaders()) {
         response.responseHeaders().set(Propagation.REQUEST_ID, log.requestId());
       }
@@ -104,10 +110,11 @@ public final class ServerHooks {
     return log;
   }
 
-  @SuppressWarnings("ReferenceEquality")
   public static @Nullable RequestLog logOf(HttpServerRequest request) {
     Latest latest =
         request instanceof Connection connection ? connection.channel().attr(LATEST).get() : null;
-    return latest != null && latest.headers() == request.requestHeaders() ? latest.log() : null;
+    return latest != null && latest.headers().refersTo(request.requestHeaders())
+        ? latest.log().get()
+        : null;
   }
 }

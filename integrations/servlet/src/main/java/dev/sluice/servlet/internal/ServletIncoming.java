@@ -27,6 +27,11 @@ record ServletIncoming(HttpServletRequest request) implements Incoming {
   }
 
   @Override
+  public String basePath() {
+    return Objects.toString(request.getContextPath(), "");
+  }
+
+  @Override
   public String scheme() {
     return Objects.toString(request.getScheme(), "http"); // Tomcat has none for a broken request.
   }

@@ -5,11 +5,14 @@ import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
 import dev.sluice.emulator.Reply;
+import dev.sluice.internal.adapter.RequestLog;
 import dev.sluice.testing.NoBlocking;
 import java.io.IOException;
+import java.lang.ref.WeakReference;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -96,6 +99,7 @@ class ProtocolContractTest {
 
   @Test
   void awaitDelivery_holdsAnHttp2Response() {
+    assumeFalse(stack == Stack.VERTX, "It would hold the other streams too");
     rig.emulator.reply(Reply.hang());
     rig.start(stack.start, settings -> settings.awaitDelivery(Duration.ofMinutes(10)));
 
@@ -107,6 +111,60 @@ class ProtocolContractTest {
 
     assertThat(body.join()).isEqualTo("order 7");
     assertThat(rig.emulator.entries()).hasSize(3);
+  }
+
+  @Test
+  void awaitDelivery_delaysNoOtherStream() {
+    rig.emulator.reply(Reply.hang());
+    rig.start(stack.start, settings -> settings.awaitDelivery(Duration.ofMinutes(10)));
+    var http2 = rig.http2();
+    var waiting = http2.get().uri("/orders/7").responseContent().subscribe();
+    await().until(() -> rig.client.stats().pending() == 3);
+
+    byte[] first =
+        http2.get().uri("/stream").responseContent().asByteArray().blockFirst(Rig.PATIENCE);
+
+    assertThat(first).isNotEmpty();
+    rig.emulator.reply(Reply.normally());
+    rig.gate.complete(null);
+    waiting.dispose();
+  }
+
+  @Test
+  void declaredLength_mayBeOver4GiB() throws IOException {
+    rig.start(stack);
+
+    try (Wire wire = rig.connect()) {
+      wire.send(Wire.request("GET /orders/7", "Content-Length: 5000000000")).readThrough("\r\n");
+    }
+
+    assertThat(rig.request().getHttpRequest().getRequestSize())
+        .isBetween(5_000_000_000L, 5_000_001_000L);
+  }
+
+  @Test
+  void idleConnection_keepsNoRequestAlive() throws IOException {
+    List<WeakReference<Object>> logs = new CopyOnWriteArrayList<>();
+    rig.enhancer =
+        entry -> {
+          RequestLog log = RequestLog.in(entry.context());
+          return log == null || logs.add(new WeakReference<>(log));
+        };
+    rig.start(stack);
+
+    try (Wire wire = rig.connect()) {
+      wire.get("/orders/7");
+      rig.request();
+
+      assertThat(logs).isNotEmpty();
+      await()
+          .until(
+              () -> {
+                System.gc();
+                return logs.stream().allMatch(log -> log.refersTo(null));
+              });
+      assertThat(wire.get("/orders/8").status()).isEqualTo(200);
+    }
   }
 
   @Test

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.logging.v2.LogEntry;
 import com.google.protobuf.Value;
+import dev.sluice.Enhancer;
 import dev.sluice.LogClient;
 import dev.sluice.emulator.LoggingEmulator;
 import dev.sluice.http.RequestLogging;
@@ -29,6 +30,7 @@ final class Rig implements AfterEachCallback {
   final Map<String, String> environment = new HashMap<>(emulator.environment());
   final CompletableFuture<Void> arrived = new CompletableFuture<>();
   final CompletableFuture<Void> gate = new CompletableFuture<>();
+  Enhancer enhancer;
   LogClient client;
   private Stack.Running service;
 
@@ -50,12 +52,12 @@ final class Rig implements AfterEachCallback {
 
   void start(
       Function<Stack.Parts, Stack.Running> stack, UnaryOperator<RequestLogging.Builder> settings) {
-    client =
+    LogClient.Builder builder =
         LogClient.builder("orders")
             .environment(environment)
             .flushInterval(Duration.ofMillis(5))
-            .flushOnExit(false)
-            .build();
+            .flushOnExit(false);
+    client = (enhancer == null ? builder : builder.enhancer(enhancer)).build();
     service =
         stack.apply(
             new Stack.Parts(

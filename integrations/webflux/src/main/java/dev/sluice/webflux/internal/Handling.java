@@ -59,7 +59,8 @@ public final class Handling {
     }
     // By name, since Reactor Netty need not be on the class path.
     return nativeRequest.getClass().getName().startsWith("reactor.netty.")
-        ? ServerHooks.beginIfRequest(requests, nativeRequest, outer)
+        ? ServerHooks.beginIfRequest(
+            requests, nativeRequest, new SpringIncoming(request).basePath(), outer)
         : null;
   }
 }

@@ -30,6 +30,11 @@ record SpringIncoming(ServerHttpRequest request) implements Incoming {
   }
 
   @Override
+  public String basePath() {
+    return request.getPath().contextPath().value();
+  }
+
+  @Override
   public String scheme() {
     return String.valueOf(request.getURI().getScheme());
   }
