@@ -4,6 +4,7 @@ import dev.sluice.spring.internal.BridgeConfiguration;
 import dev.sluice.spring.internal.ClientConfiguration;
 import dev.sluice.spring.internal.IfEnabled;
 import dev.sluice.spring.internal.ObservabilityConfiguration;
+import dev.sluice.spring.internal.RequestConfiguration;
 import dev.sluice.spring.internal.ServletConfiguration;
 import dev.sluice.spring.internal.WebFluxConfiguration;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
@@ -14,6 +15,7 @@ import org.springframework.context.annotation.Import;
 @IfEnabled("sluice.enabled")
 @Import({
   ClientConfiguration.class,
+  RequestConfiguration.class,
   WebFluxConfiguration.class,
   ServletConfiguration.class,
   BridgeConfiguration.class,

@@ -29,7 +29,7 @@ public final class BridgeConfiguration {
       ContextPropagation.register();
       Hooks.enableAutomaticContextPropagation();
     }
-    Connection.INSTANCE.connect(client, properties);
+    Connection.INSTANCE.connect(client, properties, environment);
     lateShutdown.add(() -> Connection.INSTANCE.disconnect(client));
     Leftovers.close();
     return new Connector(client);

@@ -5,6 +5,7 @@ import dev.sluice.LogRecorder;
 import dev.sluice.internal.adapter.ClientAccess;
 import dev.sluice.spring.LogClientCustomizer;
 import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Conditional;
@@ -26,6 +27,12 @@ public final class ClientConfiguration {
   @Bean
   ApplicationMapper sluiceApplicationMapper(LogClient client) {
     return new ApplicationMapper(client);
+  }
+
+  @Bean
+  JacksonWarnings sluiceJacksonWarnings(
+      LogClient client, ConfigurableListableBeanFactory beans, Environment environment) {
+    return new JacksonWarnings(client, beans, environment);
   }
 
   @Bean

@@ -12,6 +12,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.env.Environment;
 
@@ -107,11 +108,13 @@ public final class Clients {
     return name.matches("(?s).*[\\p{L}\\p{So}&&\\P{IsLatin}].*");
   }
 
-  static RequestLogging requestLogging(SluiceProperties.Requests properties, LogClient client) {
+  static RequestLogging requestLogging(
+      SluiceProperties.Requests properties, LogClient client, Environment spring) {
+    String servletPath = spring.getProperty("spring.mvc.servlet.path", "").replaceAll("/$", "");
     RequestLogging.Builder builder =
         RequestLogging.builder(client)
-            .skipPaths(items(properties.skipPaths()))
-            .failuresOnly(items(properties.failuresOnly()))
+            .skipPaths(paths(properties.skipPaths(), servletPath))
+            .failuresOnly(paths(properties.failuresOnly(), servletPath))
             .maskQueryParameters(items(properties.maskQueryParameters()))
             .startEntry(properties.startEntry())
             .httpRequestOnEntries(properties.httpRequestOnEntries())
@@ -127,6 +130,15 @@ public final class Clients {
         .ifPresent(builder::awaitDelivery);
     properties.headerLabels().forEach(builder::headerLabel);
     return (properties.debugOnFailure() ? builder.debugOnFailure() : builder).build();
+  }
+
+  /** MVC's mappings lie under its servlet's path, of which the filter knows nothing. */
+  private static String[] paths(List<String> typed, String servletPath) {
+    return Stream.of(items(typed))
+        .flatMap(
+            path ->
+                servletPath.startsWith("/") ? Stream.of(path, servletPath + path) : Stream.of(path))
+        .toArray(String[]::new);
   }
 
   private static String[] items(List<String> typed) {

@@ -8,10 +8,13 @@ import dev.sluice.internal.adapter.BridgeSettings;
 import dev.sluice.internal.adapter.ClientAccess;
 import dev.sluice.internal.adapter.FrameworkLevels;
 import dev.sluice.internal.adapter.Line;
-import dev.sluice.spring.internal.LoggingFramework.Mode;
+import dev.sluice.spring.internal.Plan.Mode;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
+import org.springframework.core.env.Environment;
 
 /**
  * Joins the logging framework to the starter's clients. There is one for the JVM, like the
@@ -20,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 final class Connection {
   static final Connection INSTANCE = new Connection();
 
-  private record Target(LogClient client, @Nullable Bridge bridge, Mode mode) {}
+  private record Target(LogClient client, @Nullable Bridge bridge, Plan plan, Set<String> said) {}
 
   /** The latest is last. */
   private final List<Target> targets = new CopyOnWriteArrayList<>();
@@ -29,19 +32,25 @@ final class Connection {
   private volatile @Nullable LoggingFramework framework;
   private volatile @Nullable HeldLines held;
   private volatile @Nullable Bridge bridge;
-  private boolean heldFromConsole;
+  private Plan whileHeld = Plan.NONE;
 
   private Connection() {}
 
   /**
    * Keeps the lines for the next client, unless there is one. The console waits too, for its rules.
    */
-  synchronized void hold(SluiceProperties properties) {
+  synchronized void hold(SluiceProperties properties, Environment environment) {
     LoggingFramework found = targets.isEmpty() ? framework() : null;
     if (found != null && properties.enabled() && properties.of(found).enabled()) {
       held = held == null ? new HeldLines() : held;
-      heldFromConsole = !Boolean.TRUE.equals(properties.of(found).keepConsole());
-      found.set(heldFromConsole ? Mode.LINES_WITHOUT_CONSOLE : Mode.LINES);
+      boolean keepConsole = Boolean.TRUE.equals(properties.of(found).keepConsole());
+      whileHeld =
+          Plan.of(
+              keepConsole ? Mode.BESIDE_CONSOLE : Mode.WITHOUT_CONSOLE,
+              properties,
+              found,
+              environment);
+      found.set(whileHeld);
     } else if (found != null) {
       update();
     }
@@ -56,7 +65,8 @@ final class Connection {
     return targets.isEmpty() ? null : targets.get(targets.size() - 1).client();
   }
 
-  synchronized void connect(LogClient client, SluiceProperties properties) {
+  synchronized void connect(
+      LogClient client, SluiceProperties properties, Environment environment) {
     LoggingFramework found = framework();
     ClientAccess access = ClientAccess.of(client);
     if (found == null) {
@@ -69,11 +79,14 @@ final class Connection {
     // A console appender would repeat each line, or print what Sluice is told to hide.
     boolean keepConsole =
         requireNonNullElse(settings.keepConsole(), !access.writesToConsole() && !access.redacts());
+    Mode replacing = access.writesToConsole() ? Mode.AS_CONSOLE : Mode.WITHOUT_CONSOLE;
+    Mode mode = own == null ? Mode.LEVELS : keepConsole ? Mode.BESIDE_CONSOLE : replacing;
     targets.add(
         new Target(
             client,
             own,
-            own == null ? Mode.LEVELS : keepConsole ? Mode.LINES : Mode.LINES_WITHOUT_CONSOLE));
+            Plan.of(mode, properties, found, environment),
+            ConcurrentHashMap.newKeySet()));
     update();
     if (own != null && found.isAsynchronous()) {
       own.warnOfHandOver("asynchronous loggers");
@@ -101,10 +114,10 @@ final class Connection {
       return;
     }
     Target target = targets.isEmpty() ? null : targets.get(targets.size() - 1);
-    Mode mode = target == null ? Mode.LEVELS : target.mode();
+    Plan plan = target == null ? whileHeld.with(Mode.LEVELS) : target.plan();
     bridge = target == null ? bridge : target.bridge();
-    found.set(mode);
-    sendHeld(found, target, heldFromConsole && mode != Mode.LINES_WITHOUT_CONSOLE);
+    found.set(plan);
+    sendHeld(found, target, whileHeld.mode().detaches() && !plan.mode().detaches());
     if (target == null) {
       found.release();
       framework = null;
@@ -121,10 +134,10 @@ final class Connection {
         lines.drainTo(
             line -> {
               if (toConsole) {
-                from.print(line);
+                from.routes().print(line);
               }
               if (target != null && target.bridge() != null) {
-                target.bridge().log(line);
+                from.routes().pass(line, target.bridge());
               }
             });
     held = null;
@@ -140,7 +153,7 @@ final class Connection {
 
   private @Nullable LoggingFramework framework() {
     if (framework == null) {
-      framework = LoggingFramework.find(this::log, this::followLevels);
+      framework = LoggingFramework.find(this::log, this::followChange);
     }
     return framework;
   }
@@ -152,16 +165,20 @@ final class Connection {
       return;
     }
     Bridge to = bridge;
-    if (to != null) {
-      to.log(line);
+    if (to != null && from != null) {
+      from.routes().pass(line, to);
     }
   }
 
-  private void followLevels() {
+  private void followChange() {
     LoggingFramework from = framework;
     if (from != null && !targets.isEmpty()) {
       FrameworkLevels levels = from.levels();
-      targets.forEach(target -> ClientAccess.of(target.client()).follow(levels));
+      for (Target target : targets) {
+        ClientAccess access = ClientAccess.of(target.client());
+        access.follow(levels);
+        from.routes().warnings().stream().filter(target.said()::add).forEach(access::report);
+      }
     }
   }
 

@@ -6,10 +6,13 @@ import dev.sluice.internal.adapter.Line;
 import dev.sluice.log4j2.SluiceAppender;
 import dev.sluice.log4j2.internal.AsyncWrappers;
 import dev.sluice.log4j2.internal.Log4jLine;
+import dev.sluice.spring.internal.Plan.Mode;
 import java.beans.PropertyChangeEvent;
 import java.beans.PropertyChangeListener;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.logging.log4j.Level;
@@ -18,9 +21,6 @@ import org.apache.logging.log4j.core.Appender;
 import org.apache.logging.log4j.core.LogEvent;
 import org.apache.logging.log4j.core.LoggerContext;
 import org.apache.logging.log4j.core.appender.AbstractAppender;
-import org.apache.logging.log4j.core.appender.AsyncAppender;
-import org.apache.logging.log4j.core.appender.ConsoleAppender;
-import org.apache.logging.log4j.core.config.AppenderRef;
 import org.apache.logging.log4j.core.config.Configuration;
 import org.apache.logging.log4j.core.config.LoggerConfig;
 import org.apache.logging.log4j.core.config.Property;
@@ -28,19 +28,19 @@ import org.jspecify.annotations.Nullable;
 
 /** Steers Log4j 2, which announces each new configuration and each change of a level. */
 final class Log4jFramework implements LoggingFramework, PropertyChangeListener {
-  private record Detached(LoggerConfig logger, Appender console, @Nullable AppenderRef reference) {}
 
   private final LoggerContext log4j;
-  private final Runnable onLevels;
+  private final Runnable onChange;
   private final Appender appender;
 
-  // Guarded by this.
-  private final List<Detached> detached = new ArrayList<>();
-  private Mode mode = Mode.LEVELS;
+  private final Routes routes = new Routes(".");
 
-  private Log4jFramework(LoggerContext log4j, Consumer<Line> lines, Runnable onLevels) {
+  // Guarded by this.
+  private Plan plan = Plan.NONE;
+
+  private Log4jFramework(LoggerContext log4j, Consumer<Line> lines, Runnable onChange) {
     this.log4j = log4j;
-    this.onLevels = onLevels;
+    this.onChange = onChange;
     this.appender =
         new AbstractAppender("SLUICE_STARTER", null, null, true, Property.EMPTY_ARRAY) {
           @Override
@@ -51,12 +51,12 @@ final class Log4jFramework implements LoggingFramework, PropertyChangeListener {
     appender.start();
   }
 
-  static @Nullable LoggingFramework ifInUse(Consumer<Line> lines, Runnable onLevels) {
+  static @Nullable LoggingFramework ifInUse(Consumer<Line> lines, Runnable onChange) {
     if (!(LogManager.getContext(false) instanceof LoggerContext log4j)) {
       return null;
     }
     Library.require(Library.LOG4J);
-    Log4jFramework framework = new Log4jFramework(log4j, lines, onLevels);
+    Log4jFramework framework = new Log4jFramework(log4j, lines, onChange);
     log4j.addPropertyChangeListener(framework);
     return framework;
   }
@@ -67,15 +67,20 @@ final class Log4jFramework implements LoggingFramework, PropertyChangeListener {
   }
 
   @Override
-  public synchronized void set(Mode wanted) {
-    mode = wanted;
+  public synchronized void set(Plan wanted) {
+    plan = wanted;
     repair();
+  }
+
+  @Override
+  public Routes routes() {
+    return routes;
   }
 
   @Override
   public void release() {
     log4j.removePropertyChangeListener(this);
-    set(Mode.LEVELS);
+    set(Plan.NONE);
   }
 
   @Override
@@ -104,66 +109,37 @@ final class Log4jFramework implements LoggingFramework, PropertyChangeListener {
   }
 
   @Override
-  public void print(Line line) {
-    for (Appender each : log4j.getConfiguration().getRootLogger().getAppenders().values()) {
-      if (isConsole(each)) {
-        each.append(((Log4jLine) line).event());
-      }
-    }
-  }
-
-  @Override
   public void propertyChange(PropertyChangeEvent event) {
     repair();
   }
 
   private synchronized void repair() {
     List<LoggerConfig> loggers = loggers();
-    detached.removeIf(each -> !loggers.contains(each.logger()));
+    routes.forget(console -> !loggers.contains(((Log4jOutput) console).owner));
+    Configuration configuration = log4j.getConfiguration();
     boolean hasOwn =
-        log4j.getConfiguration().getAppenders().values().stream()
-            .anyMatch(SluiceAppender.class::isInstance);
-    Mode effective = hasOwn ? Mode.LEVELS : mode;
-    if (effective == Mode.LINES_WITHOUT_CONSOLE) {
-      loggers.forEach(this::detachConsoles);
-    } else {
-      restoreConsoles();
-    }
-    LoggerConfig root = log4j.getConfiguration().getRootLogger();
-    if (effective == Mode.LEVELS) {
-      root.removeAppender(appender.getName());
-    } else {
-      root.addAppender(appender, null, null);
-    }
-    onLevels.run();
-  }
-
-  /** The lines of a logger that is not additive would otherwise go nowhere. */
-  private void detachConsoles(LoggerConfig logger) {
-    for (Appender each : List.copyOf(logger.getAppenders().values())) {
-      if (isConsole(each)) {
-        if (!logger.isAdditive()) {
+        configuration.getAppenders().values().stream().anyMatch(SluiceAppender.class::isInstance);
+    Plan effective = hasOwn ? plan.with(Mode.LEVELS) : plan;
+    List<Output> outputs = new ArrayList<>();
+    Set<String> ends = new HashSet<>(); // Where a line's way up stops.
+    for (LoggerConfig logger : loggers) {
+      logger.getAppenders().values().stream()
+          .filter(each -> !each.equals(appender))
+          .forEach(each -> outputs.add(new Log4jOutput(configuration, logger, each)));
+      if (!logger.isAdditive() || logger.getName().isEmpty()) {
+        ends.add(logger.getName());
+        if (effective.mode() != Mode.LEVELS) {
           logger.addAppender(appender, null, null);
         }
-        logger.removeAppender(each.getName());
-        detached.add(new Detached(logger, each, referenceTo(each, logger)));
       }
     }
-  }
-
-  private void restoreConsoles() {
-    for (Detached each : detached) {
-      AppenderRef reference = each.reference();
-      each.logger()
-          .addAppender(
-              each.console(),
-              reference == null ? null : reference.getLevel(),
-              reference == null ? null : reference.getFilter());
-      if (!each.logger().getName().isEmpty()) {
-        each.logger().removeAppender(appender.getName());
+    routes.update(effective, outputs, ends);
+    for (LoggerConfig logger : loggers) {
+      if (effective.mode() == Mode.LEVELS || !ends.contains(logger.getName())) {
+        logger.removeAppender(appender.getName());
       }
     }
-    detached.clear();
+    onChange.run();
   }
 
   private List<LoggerConfig> loggers() {
@@ -172,19 +148,5 @@ final class Log4jFramework implements LoggingFramework, PropertyChangeListener {
             Stream.of(configuration.getRootLogger()), configuration.getLoggers().values().stream())
         .distinct()
         .toList();
-  }
-
-  private boolean isConsole(@Nullable Appender candidate) {
-    return candidate instanceof ConsoleAppender
-        || (candidate instanceof AsyncAppender async
-            && Stream.of(async.getAppenderRefStrings())
-                .allMatch(name -> isConsole(log4j.getConfiguration().getAppender(name))));
-  }
-
-  private static @Nullable AppenderRef referenceTo(Appender console, LoggerConfig logger) {
-    return logger.getAppenderRefs().stream()
-        .filter(reference -> reference.getRef().equals(console.getName()))
-        .findFirst()
-        .orElse(null);
   }
 }

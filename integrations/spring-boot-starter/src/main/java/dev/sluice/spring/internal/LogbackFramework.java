@@ -1,14 +1,14 @@
 package dev.sluice.spring.internal;
 
+import static java.util.stream.Collectors.toSet;
+
 import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.Logger;
 import ch.qos.logback.classic.LoggerContext;
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.classic.spi.LoggerContextListener;
 import ch.qos.logback.core.Appender;
-import ch.qos.logback.core.ConsoleAppender;
 import ch.qos.logback.core.UnsynchronizedAppenderBase;
-import ch.qos.logback.core.spi.AppenderAttachable;
 import ch.qos.logback.core.spi.ContextAwareBase;
 import ch.qos.logback.core.spi.SequenceNumberGenerator;
 import dev.sluice.internal.adapter.FrameworkLevels;
@@ -17,6 +17,7 @@ import dev.sluice.internal.adapter.Line;
 import dev.sluice.logback.SluiceAppender;
 import dev.sluice.logback.internal.AsyncWrappers;
 import dev.sluice.logback.internal.LogbackLine;
+import dev.sluice.spring.internal.Plan.Mode;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -31,26 +32,26 @@ import org.slf4j.LoggerFactory;
  */
 final class LogbackFramework extends ContextAwareBase
     implements LoggingFramework, LoggerContextListener, SequenceNumberGenerator {
-  private record Detached(Logger logger, Appender<ILoggingEvent> console) {}
 
   private final LoggerContext logback;
   private final Logger root;
-  private final Runnable onLevels;
+  private final Runnable onChange;
   private final Appender<ILoggingEvent> appender;
 
+  private final Routes routes = new Routes(".$");
+
   // Guarded by this.
-  private final List<Detached> detached = new ArrayList<>();
-  private @Nullable Mode mode;
+  private @Nullable Plan plan;
 
   private volatile @Nullable SequenceNumberGenerator generator;
 
   /** The root's appenders after the latest repair. */
   private volatile List<Appender<ILoggingEvent>> expected = List.of();
 
-  private LogbackFramework(LoggerContext logback, Consumer<Line> lines, Runnable onLevels) {
+  private LogbackFramework(LoggerContext logback, Consumer<Line> lines, Runnable onChange) {
     this.logback = logback;
     this.root = logback.getLogger(Logger.ROOT_LOGGER_NAME);
-    this.onLevels = onLevels;
+    this.onChange = onChange;
     this.appender =
         new UnsynchronizedAppenderBase<>() {
           @Override
@@ -62,12 +63,12 @@ final class LogbackFramework extends ContextAwareBase
     appender.setContext(logback);
   }
 
-  static @Nullable LoggingFramework ifInUse(Consumer<Line> lines, Runnable onLevels) {
+  static @Nullable LoggingFramework ifInUse(Consumer<Line> lines, Runnable onChange) {
     if (!(LoggerFactory.getILoggerFactory() instanceof LoggerContext logback)) {
       return null;
     }
     Library.require(Library.LOGBACK);
-    return new LogbackFramework(logback, lines, onLevels);
+    return new LogbackFramework(logback, lines, onChange);
   }
 
   @Override
@@ -76,15 +77,20 @@ final class LogbackFramework extends ContextAwareBase
   }
 
   @Override
-  public synchronized void set(Mode wanted) {
-    mode = wanted;
+  public synchronized void set(Plan wanted) {
+    plan = wanted;
     repair();
   }
 
   @Override
+  public Routes routes() {
+    return routes;
+  }
+
+  @Override
   public synchronized void release() {
-    set(Mode.LEVELS);
-    mode = null;
+    set(Plan.NONE);
+    plan = null;
     logback.removeListener(this);
     logback.setSequenceNumberGenerator(generator);
   }
@@ -96,7 +102,7 @@ final class LogbackFramework extends ContextAwareBase
       Level level = logger.getLevel();
       if (level != null) {
         levels.put(
-            logger.equals(root) ? "" : logger.getName(),
+            LogbackOutput.nameOf(logger),
             level.equals(Level.OFF) ? null : LogbackLine.severityOf(level));
       }
     }
@@ -116,16 +122,6 @@ final class LogbackFramework extends ContextAwareBase
   }
 
   @Override
-  public void print(Line line) {
-    ILoggingEvent event = ((LogbackLine) line).event();
-    for (Appender<ILoggingEvent> each : AsyncWrappers.heldBy(root)) {
-      if (isConsole(each)) {
-        each.doAppend(event);
-      }
-    }
-  }
-
-  @Override
   public long nextSequenceNumber() {
     if (!isAsExpected()) {
       repair();
@@ -136,7 +132,7 @@ final class LogbackFramework extends ContextAwareBase
 
   @Override
   public void onLevelChange(Logger logger, Level level) {
-    onLevels.run();
+    onChange.run();
   }
 
   @Override
@@ -167,7 +163,7 @@ final class LogbackFramework extends ContextAwareBase
   }
 
   private synchronized void repair() {
-    if (mode == null) {
+    if (plan == null) {
       return;
     }
     if (!equals(logback.getSequenceNumberGenerator())) {
@@ -178,60 +174,34 @@ final class LogbackFramework extends ContextAwareBase
       logback.addListener(this);
     }
     if (!appender.isStarted()) { // A reset has stopped it, and has outdated the old consoles.
-      detached.clear();
+      routes.forget(console -> true);
       appender.start();
     }
-    Mode effective =
-        logback.getLoggerList().stream().anyMatch(LogbackFramework::holdsOurs) ? Mode.LEVELS : mode;
-    if (effective == Mode.LINES_WITHOUT_CONSOLE) {
-      logback.getLoggerList().forEach(this::detachConsoles);
-    } else {
-      restoreConsoles();
+    List<Output> outputs = new ArrayList<>();
+    List<Logger> ends = new ArrayList<>(List.of(root)); // Where a line's way up stops.
+    boolean hasOwn = false;
+    for (Logger logger : logback.getLoggerList()) {
+      for (Appender<ILoggingEvent> each : AsyncWrappers.heldBy(logger)) {
+        hasOwn |= LogbackOutput.endsOf(each).anyMatch(SluiceAppender.class::isInstance);
+        if (!each.equals(appender)) {
+          outputs.add(new LogbackOutput(logger, each));
+        }
+      }
+      if (!logger.isAdditive()) {
+        ends.add(logger);
+      }
     }
-    if (effective == Mode.LEVELS) {
-      root.detachAppender(appender);
-    } else {
-      root.addAppender(appender);
+    Plan effective = hasOwn ? plan.with(Mode.LEVELS) : plan;
+    if (effective.mode() != Mode.LEVELS) {
+      ends.forEach(logger -> logger.addAppender(appender));
+    }
+    routes.update(effective, outputs, ends.stream().map(LogbackOutput::nameOf).collect(toSet()));
+    for (Logger logger : logback.getLoggerList()) {
+      if (effective.mode() == Mode.LEVELS || !ends.contains(logger)) {
+        logger.detachAppender(appender);
+      }
     }
     expected = AsyncWrappers.heldBy(root);
-    onLevels.run();
-  }
-
-  /** The lines of a logger that is not additive would otherwise go nowhere. */
-  private void detachConsoles(Logger logger) {
-    for (Appender<ILoggingEvent> each : AsyncWrappers.heldBy(logger)) {
-      if (isConsole(each)) {
-        if (!logger.isAdditive()) {
-          logger.addAppender(appender);
-        }
-        logger.detachAppender(each);
-        detached.add(new Detached(logger, each));
-      }
-    }
-  }
-
-  private void restoreConsoles() {
-    for (Detached each : detached) {
-      each.logger().addAppender(each.console());
-      if (!each.logger().equals(root)) {
-        each.logger().detachAppender(appender);
-      }
-    }
-    detached.clear();
-  }
-
-  private static boolean isConsole(Appender<?> appender) {
-    return appender instanceof ConsoleAppender
-        || (appender instanceof AppenderAttachable<?> wrapper
-            && wrapper.iteratorForAppenders().hasNext()
-            && AsyncWrappers.heldBy(wrapper).stream().allMatch(LogbackFramework::isConsole));
-  }
-
-  private static boolean holdsOurs(AppenderAttachable<?> holder) {
-    return AsyncWrappers.heldBy(holder).stream()
-        .anyMatch(
-            held ->
-                held instanceof SluiceAppender
-                    || (held instanceof AppenderAttachable<?> wrapper && holdsOurs(wrapper)));
+    onChange.run();
   }
 }

@@ -15,33 +15,27 @@ interface LoggingFramework {
    * Returns the one that is in use, or null if it is neither Logback nor Log4j 2.
    *
    * @param lines gets each line, on the thread that logs it
-   * @param onLevels runs when a level may have changed
+   * @param onChange runs when a level or an appender may have changed
    */
-  static @Nullable LoggingFramework find(Consumer<Line> lines, Runnable onLevels) {
+  static @Nullable LoggingFramework find(Consumer<Line> lines, Runnable onChange) {
     ClassLoader loader = LoggingFramework.class.getClassLoader();
     LoggingFramework found = null;
     if (ClassUtils.isPresent("ch.qos.logback.classic.LoggerContext", loader)) {
-      found = LogbackFramework.ifInUse(lines, onLevels);
+      found = LogbackFramework.ifInUse(lines, onChange);
     }
     if (found == null
         && ClassUtils.isPresent("org.apache.logging.log4j.core.LoggerContext", loader)) {
-      found = Log4jFramework.ifInUse(lines, onLevels);
+      found = Log4jFramework.ifInUse(lines, onChange);
     }
     return found;
   }
 
-  /** What the starter wants of it. */
-  enum Mode {
-    /** Only its levels. */
-    LEVELS,
-    LINES,
-    LINES_WITHOUT_CONSOLE
-  }
-
   String name();
 
-  /** If the application's own configuration has an appender of ours, any mode is {@code LEVELS}. */
-  void set(Mode mode);
+  /** If the application's own configuration has an appender of ours, the mode is {@code LEVELS}. */
+  void set(Plan plan);
+
+  Routes routes();
 
   /** Leaves the framework as it was found. */
   void release();
@@ -53,7 +47,4 @@ interface LoggingFramework {
 
   /** Adds the line in a form that outlasts its call. Returns false if it comes too late. */
   boolean hold(Line line, HeldLines held);
-
-  /** Gives a held line to the console appenders that missed it. */
-  void print(Line line);
 }

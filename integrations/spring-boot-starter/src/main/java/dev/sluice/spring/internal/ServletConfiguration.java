@@ -1,6 +1,5 @@
 package dev.sluice.spring.internal;
 
-import dev.sluice.LogClient;
 import dev.sluice.http.RequestLogging;
 import dev.sluice.micrometer.internal.CurrentContext;
 import dev.sluice.servlet.ServletLogging;
@@ -9,7 +8,6 @@ import jakarta.servlet.Filter;
 import jakarta.servlet.ServletRequest;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
-import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
@@ -28,17 +26,6 @@ import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 @IfEnabled("sluice.requests.enabled")
 public final class ServletConfiguration {
   ServletConfiguration() {}
-
-  @Bean
-  @ConditionalOnMissingBean
-  RequestLogging sluiceRequestLogging(Settings settings, LogClient client) {
-    return Clients.requestLogging(settings.properties().requests(), client);
-  }
-
-  @Bean
-  static ServerFactories sluiceServerFactories(ObjectProvider<RequestLogging> logging) {
-    return new ServerFactories(logging);
-  }
 
   @Bean
   @ConditionalOnMissingBean(name = "sluiceFilter")

@@ -125,7 +125,7 @@ public record SluiceProperties(
    *
    * @param enabled Whether to attach it.
    * @param keepConsole Whether console appenders stay. Default: unless Sluice writes there too, or
-   *     redacts.
+   *     redacts. If it is set, Sluice also takes the lines of a console that has a mask.
    * @param mdc What the MDC becomes: fields, labels or none.
    * @param mdcLabels MDC keys that become labels in any case.
    */

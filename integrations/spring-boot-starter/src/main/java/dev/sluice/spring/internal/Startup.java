@@ -75,7 +75,7 @@ public final class Startup implements ApplicationListener<SpringApplicationEvent
     environment = prepared;
     try {
       if (!Boolean.getBoolean("spring.aot.processing")) {
-        Connection.INSTANCE.hold(PropertyBinder.bind(prepared));
+        Connection.INSTANCE.hold(PropertyBinder.bind(prepared), prepared);
       }
     } catch (RuntimeException refusal) {
       // The auto-configuration meets it again, once Spring's other sources of properties are there.
@@ -114,7 +114,7 @@ public final class Startup implements ApplicationListener<SpringApplicationEvent
               Clients.build(
                   properties, environment, !onlyIfHolding, builder -> builder.redaction(hidden));
           Leftovers.add(() -> connection.disconnect(client), client::close);
-          connection.connect(client, properties);
+          connection.connect(client, properties, environment);
         }
       } catch (RuntimeException refusal) {
         // Most likely that is why the start failed, and the console will say so.

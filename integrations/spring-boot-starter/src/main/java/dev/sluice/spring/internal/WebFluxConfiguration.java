@@ -52,16 +52,6 @@ public final class WebFluxConfiguration {
   @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.REACTIVE)
   @IfEnabled("sluice.requests.enabled")
   static final class Server {
-    @Bean
-    @ConditionalOnMissingBean
-    RequestLogging sluiceRequestLogging(Settings settings, LogClient client) {
-      return Clients.requestLogging(settings.properties().requests(), client);
-    }
-
-    @Bean
-    static ServerFactories sluiceServerFactories(ObjectProvider<RequestLogging> logging) {
-      return new ServerFactories(logging);
-    }
 
     @Bean
     @ConditionalOnMissingBean(name = "sluiceWebFilter")

@@ -32,6 +32,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.slf4j.LoggerFactory;
+import org.slf4j.MDC;
 import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.support.GenericApplicationContext;
@@ -295,6 +296,34 @@ class StarterTest {
 
     assertThat(application.getBeansOfType(LogClient.class)).hasSize(1);
     assertThat(Entries.only(emulator, "GET /orders/7 200").getLogName()).endsWith("mine_requests");
+  }
+
+  @Test
+  void skippedPaths_lieUnderTheBasePath() {
+    start(NO_TRACER, "spring.webflux.base-path=/shop", "sluice.requests.skip-paths=/actuator/**");
+
+    Http.get(port, "/shop/actuator/health");
+    Http.get(port, "/shop/orders/7");
+    application.close();
+
+    assertThat(emulator.entries(LogEntry::hasHttpRequest))
+        .extracting(Entries::message)
+        .containsExactly("GET /shop/orders/7 200");
+  }
+
+  @Test
+  void tracersIds_areStoredOnce_andOtherIdsStay() {
+    start("management.tracing.sampling.probability=1");
+
+    Http.get(port, "/orders/7");
+    try (MDC.MDCCloseable id = MDC.putCloseable("traceId", "ticket-9")) {
+      LoggerFactory.getLogger("shop").info("own id");
+    }
+
+    LogEntry bridged = Entries.only(emulator, "bridged 7");
+    assertThat(bridged.getSpanId()).isNotEmpty();
+    assertThat(bridged.getJsonPayload().getFieldsMap()).doesNotContainKeys("traceId", "spanId");
+    assertThat(Entries.text(Entries.only(emulator, "own id"), "traceId")).isEqualTo("ticket-9");
   }
 
   @Test

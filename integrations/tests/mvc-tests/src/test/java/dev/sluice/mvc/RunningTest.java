@@ -172,6 +172,30 @@ class RunningTest {
   }
 
   @Test
+  void springsOwnLines_haveNoMarker() {
+    start();
+
+    assertThat(recorder.entries())
+        .isNotEmpty()
+        .noneMatch(entry -> entry.fields().containsKey("markers"));
+  }
+
+  @Test
+  void skippedPaths_lieUnderTheContextAndTheServlet() {
+    start(
+        "server.servlet.context-path=/shop",
+        "spring.mvc.servlet.path=/api",
+        "sluice.requests.skip-paths=/actuator/**,/*/1");
+
+    Stream.of("/actuator/loggers", "/orders/1", "/orders/2")
+        .forEach(path -> send(request("/shop/api" + path)));
+
+    entry("GET /shop/api/orders/2 200");
+    application.close();
+    assertThat(recorder.entries()).filteredOn(entry -> entry.httpRequest() != null).hasSize(1);
+  }
+
+  @Test
   void markersThreadAndGooglesKeys_arrive() {
     start();
     String trace = "ab".repeat(16);

@@ -1,0 +1,132 @@
+package dev.sluice.spring.internal;
+
+import ch.qos.logback.core.Appender;
+import ch.qos.logback.core.ConsoleAppender;
+import ch.qos.logback.core.Context;
+import ch.qos.logback.core.OutputStreamAppender;
+import ch.qos.logback.core.encoder.LayoutWrappingEncoder;
+import ch.qos.logback.core.pattern.PatternLayoutBase;
+import dev.sluice.internal.adapter.Exclusions;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.ReflectionUtils;
+
+/** Reads what the encoder of a Logback appender hides. */
+final class LogbackFormats {
+  /** Where Logback keeps conversion rules: as class names, and from 1.5.13 as suppliers. */
+  private static final List<String> RULES =
+      List.of("PATTERN_RULE_REGISTRY", "PATTERN_RULE_REGISTRY_FOR_SUPPLIERS");
+
+  private LogbackFormats() {}
+
+  static Hiding hidingOf(Appender<?> appender, Context logback, StructuredLogging structured) {
+    if (appender instanceof ConsoleAppender && !Hiding.isOfKnownMaker(appender.getClass())) {
+      return Hiding.by(appender.getClass().getName());
+    }
+    Object format = appender instanceof OutputStreamAppender<?> stream ? stream.getEncoder() : null;
+    if (format instanceof LayoutWrappingEncoder<?> wrapper
+        && Hiding.isOfKnownMaker(format.getClass())) {
+      format = wrapper.getLayout();
+    }
+    if (format == null) {
+      return Hiding.NOTHING;
+    } else if (format.getClass().getName().startsWith("net.logstash.logback.")) {
+      return ofLogstash(format, logback);
+    } else if (format instanceof PatternLayoutBase<?> layout
+        && Hiding.isOfKnownMaker(format.getClass())) {
+      return Hiding.ofPattern(layout.getPattern(), ownWordsIn(logback));
+    }
+    return Hiding.ofFormat(format, structured);
+  }
+
+  private static Set<String> ownWordsIn(Context logback) {
+    Set<String> words = new HashSet<>();
+    for (String registry : RULES) {
+      if (logback.getObject(registry) instanceof Map<?, ?> rules) {
+        rules.forEach(
+            (word, rule) -> {
+              Object converter = rule instanceof Supplier<?> maker ? maker.get() : rule;
+              if (converter != null
+                  && !Hiding.isOfKnownMaker(
+                      converter instanceof String name ? name : converter.getClass().getName())) {
+                words.add(word.toString());
+              }
+            });
+      }
+    }
+    return words;
+  }
+
+  /** Through its public getters, since the library need not be there. */
+  private static Hiding ofLogstash(Object format, Context logback) {
+    Hiding hiding =
+        decorates(get(format, "getJsonGeneratorDecorator"))
+            ? Hiding.by("a decorator, such as MaskingJsonGeneratorDecorator")
+            : Hiding.NOTHING;
+    if (Boolean.FALSE.equals(get(format, "isIncludeMdc"))) {
+      hiding = hiding.and(withoutMdc(key -> true));
+    }
+    for (Object provider : listOf(get(get(format, "getProviders"), "getProviders"))) {
+      List<?> included = listOf(get(provider, "getIncludeMdcKeyNames"));
+      List<?> excluded = listOf(get(provider, "getExcludeMdcKeyNames"));
+      if (!included.isEmpty() || !excluded.isEmpty()) {
+        hiding =
+            hiding.and(
+                withoutMdc(
+                    key ->
+                        excluded.contains(key) || !(included.isEmpty() || included.contains(key))));
+      }
+      if (get(provider, "getPattern") instanceof String pattern) {
+        hiding = hiding.and(Hiding.ofPattern(pattern, ownWordsIn(logback)));
+      }
+      if (replacesAProvider(provider.getClass())) {
+        hiding = hiding.and(Hiding.by(provider.getClass().getName()));
+      }
+    }
+    return hiding;
+  }
+
+  /** One that is written from scratch only adds fields. */
+  private static boolean replacesAProvider(Class<?> type) {
+    Class<?> parent = type.getSuperclass();
+    return !Hiding.isOfKnownMaker(type)
+        && Hiding.isOfKnownMaker(parent)
+        && !Modifier.isAbstract(parent.getModifiers());
+  }
+
+  /** It does not list its parts. With none, it gives back whatever it gets. */
+  private static boolean decorates(@Nullable Object decorator) {
+    Method decorate =
+        decorator == null
+            ? null
+            : ReflectionUtils.findMethod(decorator.getClass(), "decorate", (Class<?>[]) null);
+    try {
+      return decorate != null && decorate.invoke(decorator, (Object) null) != null;
+    } catch (ReflectiveOperationException usedTheGenerator) {
+      return true;
+    }
+  }
+
+  private static Hiding withoutMdc(Predicate<String> keys) {
+    return new Hiding(null, new Exclusions(keys, Set.of()));
+  }
+
+  private static List<?> listOf(@Nullable Object value) {
+    return value instanceof List<?> list ? list : List.of();
+  }
+
+  private static @Nullable Object get(@Nullable Object owner, String getter) {
+    try {
+      return owner == null ? null : owner.getClass().getMethod(getter).invoke(owner);
+    } catch (ReflectiveOperationException absent) {
+      return null;
+    }
+  }
+}

@@ -1,0 +1,200 @@
+package dev.sluice.spring.internal;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.sluice.internal.adapter.Bridge;
+import dev.sluice.internal.adapter.Exclusions;
+import dev.sluice.internal.adapter.Line;
+import dev.sluice.spring.internal.Plan.Mode;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where the application's own configuration sends each logger's lines. Sluice takes a line if a
+ * console would have printed it, or without a console, if one of the root's appenders would.
+ *
+ * <p>Any thread may ask it. Its framework changes it, under a lock.
+ */
+final class Routes {
+  /**
+   * One logger's, and that of the loggers below it.
+   *
+   * @param consoles those that Sluice may stand in for
+   * @param deciders one of these must accept a line; null if the logger has no appender at all
+   */
+  private record Route(
+      String logger,
+      List<Output> consoles,
+      @Nullable List<Output> deciders,
+      Exclusions exclusions) {}
+
+  private static final Route OPEN = new Route("", List.of(), null, Exclusions.NONE);
+
+  /** The characters before the next part of a logger's name. */
+  private final String separators;
+
+  private final List<Output> detached = new ArrayList<>();
+
+  /** The longest name first. */
+  private volatile List<Route> routes = List.of();
+
+  private volatile Plan plan = Plan.NONE;
+  private volatile List<String> warnings = List.of();
+
+  Routes(String separators) {
+    this.separators = separators;
+  }
+
+  /** Forgets the detached consoles of a configuration that has been replaced. */
+  void forget(Predicate<Output> outdated) {
+    detached.removeIf(outdated);
+  }
+
+  /** Reads the configuration anew, and detaches or attaches its consoles as the plan says. */
+  void update(Plan wanted, List<Output> attached, Set<String> notAdditive) {
+    detached.removeIf(console -> attached.stream().anyMatch(back -> isSame(console, back)));
+    List<Output> outputs = Stream.concat(attached.stream(), detached.stream()).toList();
+    Map<Output, Hiding> usable = new HashMap<>();
+    Map<Output, String> masks = new HashMap<>();
+    for (Output output : outputs) {
+      Hiding hiding = output.hiding(wanted.structured());
+      if (hiding.mask() != null) {
+        masks.put(output, hiding.mask());
+      }
+      if (hiding.mask() == null || wanted.despiteMasks()) {
+        usable.put(output, hiding);
+      }
+    }
+    List<String> loggers =
+        Stream.of(Stream.of(""), notAdditive.stream(), outputs.stream().map(Output::logger))
+            .flatMap(names -> names)
+            .distinct()
+            .sorted(Comparator.comparingInt(String::length).reversed())
+            .toList();
+    List<Route> found = new ArrayList<>();
+    Set<String> toSay = new LinkedHashSet<>();
+    for (String logger : loggers) {
+      List<Output> deciders = decidersOf(ancestryOf(logger, loggers, notAdditive), outputs);
+      found.add(route(logger, deciders, usable, wanted));
+      for (Output output : deciders == null ? List.<Output>of() : deciders) {
+        wanted.warningFor(output, masks.get(output)).ifPresent(toSay::add);
+      }
+    }
+    plan = wanted;
+    routes = found;
+    warnings = List.copyOf(toSay);
+    for (Output output : outputs) {
+      setDetached(
+          output, wanted.mode().detaches() && output.isConsole() && usable.containsKey(output));
+    }
+  }
+
+  /** Returns what the operator should know of the configuration. */
+  List<String> warnings() {
+    return warnings;
+  }
+
+  /** Gives the line to the bridge, unless the application would not have shown it. */
+  void pass(Line line, Bridge bridge) {
+    Route route = routeOf(line);
+    List<Output> deciders = route.deciders;
+    boolean withThresholds = plan.mode() == Mode.AS_CONSOLE && !route.consoles.isEmpty();
+    boolean shown = deciders == null;
+    for (int i = 0; deciders != null && !shown && i < deciders.size(); i++) {
+      try {
+        shown = deciders.get(i).accepts(line, withThresholds);
+      } catch (RuntimeException brokenFilter) {
+        // Its appender would not have written the line either.
+      }
+    }
+    if (shown) {
+      bridge.log(line, route.exclusions);
+    }
+  }
+
+  /** Gives a held line to the consoles that missed it. */
+  void print(Line line) {
+    routeOf(line).consoles.forEach(console -> console.print(line));
+  }
+
+  private Route routeOf(Line line) {
+    String logger = requireNonNullElse(line.loggerName(), "");
+    List<Route> known = routes;
+    for (int i = 0; i < known.size(); i++) {
+      if (isWithin(logger, known.get(i).logger)) {
+        return known.get(i);
+      }
+    }
+    return OPEN;
+  }
+
+  private static Route route(
+      String logger, @Nullable List<Output> deciders, Map<Output, Hiding> usable, Plan plan) {
+    Exclusions exclusions = plan.structured().exclusions();
+    if (deciders == null) {
+      return new Route(logger, List.of(), null, exclusions);
+    }
+    List<Output> kept = deciders.stream().filter(usable::containsKey).toList();
+    for (Output output : kept) {
+      exclusions = exclusions.and(requireNonNull(usable.get(output)).exclusions());
+    }
+    return new Route(logger, kept.stream().filter(Output::isConsole).toList(), kept, exclusions);
+  }
+
+  /** Returns the loggers whose appenders get this one's lines. */
+  private List<String> ancestryOf(String logger, List<String> loggers, Set<String> notAdditive) {
+    List<String> ancestry = new ArrayList<>();
+    for (String candidate : loggers) {
+      if (isWithin(logger, candidate)) {
+        ancestry.add(candidate);
+        if (notAdditive.contains(candidate)) {
+          break;
+        }
+      }
+    }
+    return ancestry;
+  }
+
+  private static @Nullable List<Output> decidersOf(List<String> ancestry, List<Output> outputs) {
+    List<Output> reached =
+        outputs.stream().filter(output -> ancestry.contains(output.logger())).toList();
+    if (reached.stream().anyMatch(Output::isConsole)) {
+      return reached.stream().filter(Output::isConsole).toList();
+    }
+    List<String> ofRoot =
+        outputs.stream().filter(output -> output.logger().isEmpty()).map(Output::name).toList();
+    return ofRoot.isEmpty() && ancestry.contains("")
+        ? null
+        : reached.stream().filter(output -> ofRoot.contains(output.name())).toList();
+  }
+
+  private void setDetached(Output output, boolean wanted) {
+    if (wanted && !detached.contains(output)) {
+      detached.add(output);
+      output.detach();
+    } else if (!wanted && detached.remove(output)) {
+      output.attach();
+    }
+  }
+
+  private boolean isWithin(String logger, String ancestor) {
+    return ancestor.isEmpty()
+        || (logger.startsWith(ancestor)
+            && (logger.length() == ancestor.length()
+                || separators.indexOf(logger.charAt(ancestor.length())) >= 0));
+  }
+
+  /** The application may put a console back, or a new one in its place. */
+  private static boolean isSame(Output one, Output other) {
+    return one.logger().equals(other.logger()) && one.name().equals(other.name());
+  }
+}
