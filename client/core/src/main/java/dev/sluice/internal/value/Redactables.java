@@ -1,6 +1,7 @@
 package dev.sluice.internal.value;
 
 import dev.sluice.redact.Redactable;
+import java.io.IOException;
 import java.lang.reflect.AccessibleObject;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
@@ -111,6 +112,9 @@ public final class Redactables {
 
   private void visit(Object value) {
     try {
+      if (LazyValues.isUnloaded(value)) {
+        return;
+      }
       for (AccessibleObject part : PARTS.get(value.getClass())) {
         add(part instanceof Field field ? field.get(value) : ((Method) part).invoke(value));
       }
@@ -118,7 +122,7 @@ public final class Redactables {
       while (stepsLeft > 0 && elements.hasNext()) {
         add(elements.next());
       }
-    } catch (ReflectiveOperationException | RuntimeException changedMeanwhile) {
+    } catch (ReflectiveOperationException | IOException | RuntimeException changedMeanwhile) {
       // What was found so far still counts.
     }
   }

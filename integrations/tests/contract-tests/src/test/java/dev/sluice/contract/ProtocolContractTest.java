@@ -3,9 +3,11 @@ package dev.sluice.contract;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.Assumptions.assumeFalse;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.sluice.emulator.Reply;
 import dev.sluice.internal.adapter.RequestLog;
+import dev.sluice.testing.CapturedOutput;
 import dev.sluice.testing.NoBlocking;
 import java.io.IOException;
 import java.lang.ref.WeakReference;
@@ -128,6 +130,20 @@ class ProtocolContractTest {
     rig.emulator.reply(Reply.normally());
     rig.gate.complete(null);
     waiting.dispose();
+  }
+
+  @Test
+  void awaitDelivery_saysOnceWhereItCannotWait() {
+    assumeTrue(stack == Stack.VERTX);
+    try (CapturedOutput errors = CapturedOutput.ofStandardError()) {
+      rig.start(stack.start, settings -> settings.awaitDelivery(Duration.ofMinutes(10)));
+
+      rig.http2().get().uri("/orders/7").responseContent().repeat(1).blockLast(Rig.PATIENCE);
+      rig.requests(2);
+      rig.client.close();
+
+      assertThat(errors.lines()).filteredOn(line -> line.contains("awaitDelivery")).hasSize(1);
+    }
   }
 
   @Test

@@ -15,6 +15,8 @@ import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Vector;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.eclipse.persistence.indirection.IndirectList;
 import org.eclipse.persistence.indirection.ValueHolder;
 import org.hibernate.Hibernate;
@@ -205,6 +207,7 @@ class EntitiesTest {
 
   @Test
   void eclipseLinksList_staysUntouched() {
+    AtomicInteger loads = new AtomicInteger();
     IndirectList<String> list = new IndirectList<>();
     list.setValueHolder(
         new ValueHolder<>() {
@@ -212,9 +215,17 @@ class EntitiesTest {
           public boolean isInstantiated() {
             return false;
           }
+
+          @Override
+          public List<String> getValue() {
+            loads.incrementAndGet();
+            return new Vector<>();
+          }
         });
 
     Logged.assertEverywhere(list, "'[not loaded]'");
+    Logged.logback(log -> log.info("{}", list)); // Its own text does not load it.
+    assertThat(loads).hasValue(0);
     Logged.assertEverywhere(new IndirectList<>(List.of("a")), "['a']");
   }
 
