@@ -74,8 +74,8 @@ public final class LogReader implements AutoCloseable {
 
   /**
    * Returns the matching entries that the service receives from the subscription on. It never
-   * completes: when a stream ends, it opens another and lists what came in between, without
-   * duplicates.
+   * completes: when a stream ends, it opens another, and lists what came in between beside the live
+   * entries, without duplicates. If it cannot be sure of that, it says so on standard error.
    *
    * <p>Demand is passed on to the service, which leaves entries out if the subscriber is too slow.
    * That is {@linkplain TailOptions#onSuppressed made known}.
@@ -164,9 +164,12 @@ public final class LogReader implements AutoCloseable {
       this.query = query;
     }
 
-    /** The same as {@link ListOptions#parents}. */
+    /**
+     * Sets the one project, folder, organization or billing account to tail, or else up to 100 log
+     * views. Default: where a client with the same settings writes.
+     */
     public TailOptions parents(String... parents) {
-      query.setParents(parents);
+      query.setTailParents(parents);
       return this;
     }
 

@@ -4,6 +4,7 @@ import static dev.sluice.grpc.Backend.PATIENCE;
 import static dev.sluice.grpc.Logs.numbers;
 import static java.time.temporal.ChronoUnit.HOURS;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.awaitility.Awaitility.await;
 
 import com.google.logging.v2.LogEntry;
@@ -69,14 +70,13 @@ class TailTest {
     return reader.tail(filter, options.andThen(all -> all.bufferWindow(Duration.ZERO)));
   }
 
-  /** Returns once the opening searches are over, so that what follows comes by the stream. */
+  /** Returns once the opening gap has its end, so that what follows comes by the stream alone. */
   private void follow(LogReader reader, String filter, Consumer<LogReader.TailOptions> options) {
     tail(reader, filter, options).subscribeOn(Schedulers.parallel()).subscribe(follower);
     until(() -> emulator.openTails() == 1);
-    logs.write("first", Instant.now());
-    until(() -> logs.lists().size() == 2);
-    logs.write("second", Instant.now());
-    until(() -> follower.messages.contains("second"));
+    logs.write(numbers(0, 400));
+    until(() -> follower.messages.size() == 400);
+    messagesUpToALastOne();
     follower.messages.clear();
   }
 
@@ -153,8 +153,11 @@ class TailTest {
     logs.write("in between", Instant.now());
     emulator.replyToReads(Reply.normally());
     until(() -> emulator.openTails() == 1);
+    logs.write("live", Instant.now());
 
-    assertThat(messagesUpToALastOne()).containsExactly("found by the search", "in between");
+    until(() -> follower.messages.size() >= 3);
+    assertThat(messagesUpToALastOne())
+        .containsExactlyInAnyOrder("found by the search", "in between", "live");
   }
 
   @Test
@@ -166,6 +169,69 @@ class TailTest {
     until(() -> emulator.openTails() == 1);
 
     assertThat(messagesUpToALastOne()).isEmpty();
+  }
+
+  @Test
+  void searchThatHangs_doesNotHoldUpLiveEntries() {
+    follow();
+    emulator.replyToNextReads(Reply.normally());
+    emulator.replyToReads(Reply.hang());
+
+    emulator.endTails(Status.OUT_OF_RANGE);
+    until(() -> emulator.openTails() == 1);
+
+    assertThat(messagesUpToALastOne()).isEmpty();
+  }
+
+  @Test
+  void refusedSearchAtTheStart_isReported_andTheTailGoesOn() {
+    emulator.replyToNextReads(Reply.normally(), Reply.fail(Status.PERMISSION_DENIED));
+    try (CapturedOutput output = CapturedOutput.ofStandardError();
+        LogReader reader = LogReader.builder().environment(emulator.environment()).build()) {
+      tail(reader, "", options -> {}).subscribe(follower);
+
+      until(() -> output.lines().toString().contains("A tail may lack entries"));
+      assertThat(messagesUpToALastOne()).isEmpty();
+    }
+  }
+
+  @Test
+  void secondParent_isRefusedAtOnce_unlessAllAreViews() {
+    String view = "projects/demo/locations/global/buckets/_Default/views/";
+    for (String second : List.of("projects/other", view + "_AllLogs")) {
+      assertThatIllegalArgumentException()
+          .isThrownBy(() -> tail(logs.reader, "", all -> all.parents("projects/demo", second)))
+          .withMessageContainingAll("only one project", second);
+    }
+
+    follow(logs.reader, "", options -> options.parents(view + "_AllLogs", view + "_Default"));
+
+    assertThat(messagesUpToALastOne()).isEmpty();
+  }
+
+  @Test
+  void refusedView_namesTheRoleForViews() {
+    emulator.replyToReads(Reply.fail(Status.PERMISSION_DENIED));
+
+    tail(logs.reader, "", all -> all.parents("projects/p/locations/eu/buckets/b/views/v"))
+        .subscribe(follower);
+
+    assertThat(follower.failure.join())
+        .hasMessageContaining("roles/logging.viewAccessor")
+        .hasMessageNotContaining("roles/logging.viewer");
+  }
+
+  @Test
+  void usedUpQuota_isSaidToBeTheCallers() {
+    emulator.replyToNextReads(Reply.fail(Status.RESOURCE_EXHAUSTED));
+    try (CapturedOutput output = CapturedOutput.ofStandardError();
+        LogReader reader = LogReader.builder().environment(emulator.environment()).build()) {
+      tail(reader, "", options -> {}).subscribe(follower);
+
+      until(() -> !output.lines().isEmpty());
+      assertThat(output.lines().get(0))
+          .contains("Waiting for quota", "the caller's own project", "GOOGLE_CLOUD_QUOTA_PROJECT");
+    }
   }
 
   @Test
@@ -213,28 +279,27 @@ class TailTest {
         LogReader reader = LogReader.builder().environment(small.environment()).build();
         Backend writer = new Backend()) {
       LogClient client = writer.client(b -> b.environment(small.environment()));
-      follower.firstDemand = 1;
+      follower.firstDemand = 401;
       tail(reader, "", options -> options.onSuppressed(suppressed::add)).subscribe(follower);
       until(() -> small.openTails() == 1);
-      client.logger("t").atInfo().deliver("first").block(PATIENCE);
-      until(() -> follower.messages.size() == 1);
-      follower.request(1);
-      until(() -> small.reads().size() == 3);
-      client.logger("t").atInfo().deliver("second").block(PATIENCE);
-      until(() -> follower.messages.size() == 2);
+      // With these the opening gap ends, so no search finds what the stream leaves out.
+      numbers(0, 400).forEach(number -> client.logger("t").atInfo().log(number));
+      until(() -> follower.messages.size() == 400);
+      client.logger("t").atInfo().deliver("last").block(PATIENCE);
+      until(() -> follower.messages.size() == 401);
 
       // Three times the largest window that gRPC gives a stream.
       for (int i = 0; i < 125; i++) {
         client.logger("t").atInfo().deliver("x".repeat(200_000)).block(PATIENCE);
       }
-      assertThat(follower.messages).hasSize(2);
+      assertThat(follower.messages).hasSize(401);
       follower.requestUnbounded();
 
       until(
           () ->
               follower.messages.size()
                       + suppressed.stream().mapToInt(SuppressionInfo::getSuppressedCount).sum()
-                  == 127);
+                  == 401 + 125);
       assertThat(suppressed)
           .extracting(SuppressionInfo::getReason)
           .containsOnly(SuppressionInfo.Reason.NOT_CONSUMED);

@@ -50,4 +50,19 @@ public final class Query {
     }
     parents = List.of(names);
   }
+
+  /** The API's words for a tail are "a parent resource", or else "one or more views". */
+  public void setTailParents(String... names) {
+    setParents(names);
+    if (names.length > 1 && !parents.stream().allMatch(Query::isView)) {
+      throw Checks.refuse(
+          "The parents of a tail",
+          "be only one project, folder, organization or billing account, or else all be log views",
+          String.join(", ", names));
+    }
+  }
+
+  static boolean isView(String parent) {
+    return parent.contains("/views/");
+  }
 }

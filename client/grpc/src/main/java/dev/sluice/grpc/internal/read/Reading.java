@@ -70,7 +70,11 @@ public final class Reading {
     return read(
         query,
         (target, start) ->
-            new Tail(target.session(), query, target.parents(), start, diagnostics::report)
+            new Tail(
+                    new TailCalls(target.session(), query, target.parents(), diagnostics::report),
+                    query,
+                    start,
+                    diagnostics::report)
                 .entries());
   }
 

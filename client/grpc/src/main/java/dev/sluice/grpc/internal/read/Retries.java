@@ -9,6 +9,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.reactivestreams.Publisher;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
@@ -17,8 +18,6 @@ import reactor.util.retry.Retry;
 /** Decides whether, and when, one subscription tries a failed call again. One call at a time. */
 final class Retries extends Retry {
   enum Patience {
-    /** Nothing is waited for. */
-    NONE,
     /** Quota is waited for, and other faults that may pass get a few attempts. */
     USUAL,
     /** All that may pass is waited for. */
@@ -74,15 +73,13 @@ final class Retries extends Retry {
 
   private Mono<Long> after(StatusRuntimeException failure) {
     Status status = failure.getStatus();
-    boolean waits = patience != Patience.NONE;
-    if (waits && status.getCode() == Status.Code.RESOURCE_EXHAUSTED) {
+    if (status.getCode() == Status.Code.RESOURCE_EXHAUSTED) {
       if (++quotaErrors == 1) {
         reports.accept("Waiting for quota. " + describe(status));
       }
       return pause(FIRST_QUOTA_PAUSE, quotaErrors);
     }
-    if (waits
-        && Outcomes.isTransient(status)
+    if (Outcomes.isTransient(status)
         && (++faults < MOST_ATTEMPTS || patience == Patience.ENDLESS)) {
       if (faults == MOST_ATTEMPTS) {
         reports.accept("Retrying. " + describe(status));
@@ -119,13 +116,25 @@ final class Retries extends Retry {
     return Text.clip(what, Limits.NAME_BYTES) + (what.endsWith(".") ? "" : ".") + cure(status);
   }
 
-  private static String cure(Status status) {
+  private String cure(Status status) {
     return switch (status.getCode()) {
       case PERMISSION_DENIED ->
-          " Grant the account the Logs Viewer role (roles/logging.viewer), and check that its scopes allow logging.read.";
+          " Grant the account %s, and check that its scopes allow logging.read.".formatted(roles());
       case UNAUTHENTICATED -> " Check that the credentials are valid.";
-      case RESOURCE_EXHAUSTED -> " A project gets 60 list calls a minute, and 10 open tails.";
+      case RESOURCE_EXHAUSTED ->
+          " A project gets 60 list calls a minute, and 10 open tails. Calls count against the caller's own project, not the one that is read; GOOGLE_CLOUD_QUOTA_PROJECT chooses another.";
       default -> "";
     };
+  }
+
+  private String roles() {
+    return parents.stream()
+        .map(
+            parent ->
+                Query.isView(parent)
+                    ? "the Logs View Accessor role (roles/logging.viewAccessor) for a log view"
+                    : "the Logs Viewer role (roles/logging.viewer)")
+        .distinct()
+        .collect(Collectors.joining(" and "));
   }
 }
