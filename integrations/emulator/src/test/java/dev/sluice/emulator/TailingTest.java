@@ -28,6 +28,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class TailingTest {
   private static final int HISTORY = 20;
+  private static final String VIEW = "/locations/global/buckets/_Default/views/_AllLogs";
 
   @AutoClose
   private final Wire wire = new Wire(LoggingEmulator.builder().history(HISTORY, 64 << 20));
@@ -146,6 +147,14 @@ class TailingTest {
     assertThat(status.asException()).hasMessageStartingWith("INVALID_ARGUMENT: buffer_window");
   }
 
+  @ParameterizedTest
+  @CsvSource({"projects/other", "projects/demo" + VIEW})
+  void secondName_besideAParent_isInvalid(String name) {
+    Status status = new Reader(wire, request().addResourceNames(name)).end.join();
+
+    assertThat(status.asException()).hasMessageStartingWith("INVALID_ARGUMENT: resource_names");
+  }
+
   @Test
   void wrongFilter_secondRequest_andNoRequest_areInvalid() {
     Reader silent = new Reader(wire);
@@ -195,7 +204,12 @@ class TailingTest {
   void quota_suppressesFurtherEntriesOfThatProject() throws Exception {
     try (Wire limited =
         new Wire(LoggingEmulator.builder().readQuotas(1, 2, java.time.Duration.ofHours(1)))) {
-      Reader reader = open(limited, request().addResourceNames("projects/p"));
+      Reader reader =
+          open(
+              limited,
+              request()
+                  .setResourceNames(0, "projects/demo" + VIEW)
+                  .addResourceNames("projects/p" + VIEW));
       LogEntry.Builder elsewhere = entry("d", 3).setLogName("projects/p/logs/a");
 
       limited.write(entry("a", 0), entry("b", 1), entry("c", 2), elsewhere);

@@ -60,6 +60,10 @@ public final class Tails {
   /** Starts a tail, or throws the status that refuses it. */
   synchronized void open(TailLogEntriesRequest request, Responder<TailLogEntriesResponse> out) {
     Selection selection = Selection.of(request.getResourceNamesList(), request.getFilter());
+    if (request.getResourceNamesCount() > 1
+        && !request.getResourceNamesList().stream().allMatch(name -> name.contains("/views/"))) {
+      throw Calls.invalid("resource_names of a tail must be one parent, or else only log views");
+    }
     Tail tail = new Tail(selection, windowOf(request), backlog, out, timer);
     for (String parent : selection.parents()) {
       if (open.stream().filter(other -> other.selection().parents().contains(parent)).count()

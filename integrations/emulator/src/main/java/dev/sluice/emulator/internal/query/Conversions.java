@@ -21,6 +21,9 @@ final class Conversions {
   private static final Pattern DOUBLE = Pattern.compile(DECIMAL + "(?:[eE][+-]?\\d+)?");
   private static final Pattern DURATION = Pattern.compile("(" + DECIMAL + ")(ns|us|ms|s|m|h)");
   private static final Pattern TIME =
+      Pattern.compile(
+          "(\\d{4}-\\d\\d-\\d\\d)(?:T(\\d\\d:\\d\\d:\\d\\d(?:\\.\\d+)?)(Z|[+-]\\d\\d:?\\d\\d))?");
+  private static final Pattern SQL_TIME =
       Pattern.compile("(\\d{4}-\\d\\d-\\d\\d)(?:[T ]([\\d:.]+)(Z|[+-][\\d:]+)?)?");
   private static final Map<String, Double> SECONDS_PER_UNIT =
       Map.of("ns", 1e-9, "us", 1e-6, "ms", 1e-3, "s", 1.0, "m", 60.0, "h", 3600.0);
@@ -57,9 +60,18 @@ final class Conversions {
     return toLong(text);
   }
 
-  /** Takes RFC 3339, offsets without a colon, and dates and times without a zone as UTC. */
+  /** Takes RFC 3339, offsets without a colon as Google's Python client sends them, and dates. */
   static @Nullable Instant toInstant(String text) {
-    Matcher parts = TIME.matcher(text.toUpperCase(Locale.ROOT));
+    return toInstant(text, TIME);
+  }
+
+  /** As in Google's SQL, a cast also takes a space before the time, and no zone for UTC. */
+  static @Nullable Instant castToInstant(String text) {
+    return toInstant(text, SQL_TIME);
+  }
+
+  private static @Nullable Instant toInstant(String text, Pattern form) {
+    Matcher parts = form.matcher(text.toUpperCase(Locale.ROOT));
     if (!parts.matches()) {
       return null;
     }

@@ -37,8 +37,8 @@ record Field(List<FieldDescriptor> declared, List<String> keys, Type type) imple
         type = Type.JSON;
       } else {
         FieldDescriptor field =
-            find(last == null ? LogEntry.getDescriptor() : last.getMessageType(), name);
-        declared.add(field);
+            find(last == null ? EntrySchema.WHOLE : last.getMessageType(), name);
+        declared.add(last == null ? EntrySchema.generated(field) : field);
         type = typeOf(field);
       }
     }
@@ -52,12 +52,22 @@ record Field(List<FieldDescriptor> declared, List<String> keys, Type type) imple
 
   @Override
   public boolean isPresent(LogEntry entry) {
+    if (isNeverSet()) {
+      return false;
+    }
     return keys.isEmpty()
         ? Values.isSet(ownerIn(entry), last())
         : anyAt(entry, value -> true, true);
   }
 
   private boolean anyAt(LogEntry entry, Predicate<Object> test, boolean wholeArrays) {
+    if (isNeverSet()) {
+      boolean hasDefault =
+          keys.isEmpty()
+              && type == Type.STRING
+              && declared.stream().noneMatch(FieldDescriptor::isRepeated);
+      return hasDefault && test.test("");
+    }
     Message owner = ownerIn(entry);
     if (last().isMapField()) {
       Map<String, String> labels = Values.labelsOf(owner);
@@ -82,6 +92,10 @@ record Field(List<FieldDescriptor> declared, List<String> keys, Type type) imple
     }
     Value child = json.getStructValue().getFieldsMap().get(keys.get(keysUsed));
     return child != null && anyInJson(child, keysUsed + 1, test, wholeArrays);
+  }
+
+  private boolean isNeverSet() {
+    return !declared.get(0).getContainingType().equals(LogEntry.getDescriptor());
   }
 
   private Message ownerIn(LogEntry entry) {

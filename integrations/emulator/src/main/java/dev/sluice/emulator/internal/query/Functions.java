@@ -135,7 +135,8 @@ final class Functions {
       case "INT64" -> field.map(Type.INT64, Functions::castToLong);
       case "FLOAT64" -> text.map(Type.FLOAT64, value -> Conversions.toDouble((String) value));
       case "BOOL" -> field.map(Type.BOOL, Functions::castToBoolean);
-      case "TIMESTAMP" -> text.map(Type.TIMESTAMP, value -> Conversions.toInstant((String) value));
+      case "TIMESTAMP" ->
+          text.map(Type.TIMESTAMP, value -> Conversions.castToInstant((String) value));
       case "DURATION" -> text.map(Type.DURATION, value -> Conversions.toDuration((String) value));
       default -> throw type.error("Expected STRING, INT64, FLOAT64, BOOL, TIMESTAMP or DURATION");
     };
