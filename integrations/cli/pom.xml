@@ -32,6 +32,12 @@
       <groupId>com.google.protobuf</groupId>
       <artifactId>protobuf-java-util</artifactId>
     </dependency>
+    <!-- For the serviceData of IAM's audit entries. -->
+    <dependency>
+      <groupId>com.google.api.grpc</groupId>
+      <artifactId>proto-google-iam-v1</artifactId>
+      <version>1.67.0</version>
+    </dependency>
     <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
@@ -72,6 +78,13 @@
             </goals>
             <configuration>
               <outputFile>${project.build.directory}/sluice.jar</outputFile>
+              <!-- JDK 24 warns of Unsafe, and no manifest stops that. Without the class, all libraries fall back. -->
+              <relocations>
+                <relocation>
+                  <pattern>sun.misc.Unsafe</pattern>
+                  <shadedPattern>dev.sluice.absent.Unsafe</shadedPattern>
+                </relocation>
+              </relocations>
             </configuration>
           </execution>
         </executions>

@@ -30,7 +30,8 @@ abstract class EntriesCommand implements Callable<Integer> {
   @Option(
       names = "--parent",
       paramLabel = "NAME",
-      description = "Where to read, such as folders/42 or a log view. Default: the project.")
+      description =
+          "Where to read, such as folders/42 or a log view. A tail takes several only if all are views. Default: the project.")
   String[] parents = {};
 
   @Mixin ApiOptions api;

@@ -1,23 +1,35 @@
 package dev.sluice.cli;
 
+import static java.util.stream.Collectors.joining;
+
 import com.google.cloud.audit.AuditLog;
+import com.google.iam.v1.logging.AuditData;
 import com.google.logging.v2.LogEntry;
+import com.google.protobuf.Any;
 import com.google.protobuf.InvalidProtocolBufferException;
-import com.google.protobuf.Struct;
+import com.google.protobuf.Message;
 import com.google.protobuf.util.JsonFormat;
 import com.google.protobuf.util.Structs;
 import com.google.protobuf.util.Values;
+import com.google.rpc.ErrorInfo;
 import dev.sluice.internal.value.Text;
-import java.io.UncheckedIOException;
 import java.util.Base64;
+import java.util.List;
+import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
 
 /** Prints each entry as a line in the JSON of the service's REST API. */
 final class JsonPrinter implements Printer {
+  /** Each stands for all the types of its file, as {@code ErrorInfo} does for error details. */
+  private static final JsonFormat.TypeRegistry TYPES =
+      JsonFormat.TypeRegistry.newBuilder()
+          .add(
+              List.of(
+                  AuditLog.getDescriptor(), AuditData.getDescriptor(), ErrorInfo.getDescriptor()))
+          .build();
+
   private static final JsonFormat.Printer JSON =
-      JsonFormat.printer()
-          .omittingInsignificantWhitespace()
-          .usingTypeRegistry(
-              JsonFormat.TypeRegistry.newBuilder().add(AuditLog.getDescriptor()).build());
+      JsonFormat.printer().omittingInsignificantWhitespace().usingTypeRegistry(TYPES);
 
   private final Output output;
 
@@ -31,38 +43,64 @@ final class JsonPrinter implements Printer {
     output.print(Text.printable(jsonOf(entry)) + "\n");
   }
 
-  private static String jsonOf(LogEntry entry) {
+  /** A part that has no JSON form is encoded by itself, so that the rest stays readable. */
+  private static String jsonOf(Message message) {
+    String whole = tryPrint(message);
+    if (whole != null) {
+      return whole;
+    }
+    if (message instanceof Any any) {
+      AuditLog audit = auditLogIn(any);
+      return audit == null
+          ? encoded(any)
+          : "{\"@type\":%s,%s}".formatted(jsonOf(Values.of(any.getTypeUrl())), membersOf(audit));
+    }
+    return message.getDescriptorForType().getFile().getPackage().equals("google.protobuf")
+        ? encoded(Any.pack(message))
+        : "{" + membersOf(message) + "}";
+  }
+
+  private static String membersOf(Message message) {
+    StringJoiner members = new StringJoiner(",");
+    message
+        .getAllFields()
+        .forEach(
+            (field, value) -> {
+              String alone = tryPrint(message.newBuilderForType().setField(field, value).build());
+              members.add(
+                  alone != null
+                      ? alone.substring(1, alone.length() - 1)
+                      : "\"%s\":%s".formatted(field.getJsonName(), partsOf(value)));
+            });
+    return members.toString();
+  }
+
+  /** Only messages can lack a JSON form. */
+  private static String partsOf(Object value) {
+    return value instanceof List<?> list
+        ? list.stream().map(JsonPrinter::partsOf).collect(joining(",", "[", "]"))
+        : jsonOf((Message) value);
+  }
+
+  /** Returns null for a type that is not known here, or a number that JSON lacks. */
+  private static @Nullable String tryPrint(Message message) {
     try {
-      return JSON.print(entry);
+      return JSON.print(message);
     } catch (InvalidProtocolBufferException | IllegalArgumentException noJsonForm) {
-      return withEncodedPayload(entry);
+      return null;
     }
   }
 
-  /** For a payload of a type that is not known here, or with a number that JSON lacks. */
-  private static String withEncodedPayload(LogEntry entry) {
-    boolean proto = entry.hasProtoPayload();
-    String type =
-        proto
-            ? entry.getProtoPayload().getTypeUrl()
-            : "type.googleapis.com/" + Struct.getDescriptor().getFullName();
-    byte[] bytes =
-        proto
-            ? entry.getProtoPayload().getValue().toByteArray()
-            : entry.getJsonPayload().toByteArray();
-    Struct encoded =
-        Structs.of(
-            "@type",
-            Values.of(type),
-            "base64",
-            Values.of(Base64.getEncoder().encodeToString(bytes)));
+  private static @Nullable AuditLog auditLogIn(Any payload) {
     try {
-      String rest = JSON.print(entry.toBuilder().clearPayload());
-      return "{\"%s\":%s,%s"
-          .formatted(
-              proto ? "protoPayload" : "jsonPayload", JSON.print(encoded), rest.substring(1));
-    } catch (InvalidProtocolBufferException impossible) {
-      throw new UncheckedIOException(impossible);
+      return payload.unpack(AuditLog.class);
+    } catch (InvalidProtocolBufferException somethingElse) {
+      return null;
     }
+  }
+
+  private static String encoded(Any any) {
+    String bytes = Base64.getEncoder().encodeToString(any.getValue().toByteArray());
+    return jsonOf(Structs.of("@type", Values.of(any.getTypeUrl()), "base64", Values.of(bytes)));
   }
 }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.google.cloud.audit.AuditLog;
+import com.google.iam.v1.logging.AuditData;
 import com.google.logging.type.HttpRequest;
 import com.google.logging.v2.LogEntry;
 import com.google.protobuf.Any;
@@ -14,6 +15,8 @@ import com.google.protobuf.util.Durations;
 import com.google.protobuf.util.Structs;
 import com.google.protobuf.util.Timestamps;
 import com.google.protobuf.util.Values;
+import com.google.rpc.ErrorInfo;
+import com.google.rpc.Help;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.time.LocalDate;
@@ -91,6 +94,40 @@ class PrintersTest {
 
     assertThat(json(at(0).setProtoPayload(audit)).at("/protoPayload/methodName").asText())
         .isEqualTo("Delete");
+  }
+
+  @Test
+  void iamsServiceData_andErrorDetails_areSpeltOut() throws IOException {
+    AuditData.Builder iam = AuditData.newBuilder();
+    iam.getPolicyDeltaBuilder().addBindingDeltasBuilder().setRole("roles/owner");
+    AuditLog.Builder audit = AuditLog.newBuilder().setServiceData(Any.pack(iam.build()));
+    audit.getStatusBuilder().addDetails(Any.pack(ErrorInfo.newBuilder().setReason("NO").build()));
+
+    JsonNode payload = json(at(0).setProtoPayload(Any.pack(audit.build()))).get("protoPayload");
+
+    assertThat(payload.at("/serviceData/policyDelta/bindingDeltas/0/role").asText())
+        .isEqualTo("roles/owner");
+    assertThat(payload.at("/status/details/0/reason").asText()).isEqualTo("NO");
+  }
+
+  @Test
+  void unknownPartsOfAnAuditLog_areEncodedAlone() throws IOException {
+    Any unknown =
+        Any.newBuilder().setTypeUrl("a/b.\"C").setValue(ByteString.copyFromUtf8("hi")).build();
+    AuditLog.Builder audit = AuditLog.newBuilder().setMethodName("Query").setServiceData(unknown);
+    audit.getStatusBuilder().addDetails(unknown).addDetails(Any.pack(Help.getDefaultInstance()));
+
+    assertThat(json(at(0).setProtoPayload(Any.pack(audit.build()))).get("protoPayload"))
+        .isEqualTo(
+            new ObjectMapper()
+                .readTree(
+                    """
+                    {"@type": "type.googleapis.com/google.cloud.audit.AuditLog",
+                     "methodName": "Query",
+                     "serviceData": {"@type": "a/b.\\"C", "base64": "aGk="},
+                     "status": {"details": [{"@type": "a/b.\\"C", "base64": "aGk="},
+                                            {"@type": "type.googleapis.com/google.rpc.Help"}]}}
+                    """));
   }
 
   @Test

@@ -125,6 +125,7 @@ class ReadTest {
           read a --since=soon             | --since must
           read a --since=1h --until=2h    | not be after
           read a --limit=0                | --limit must
+          tail a --parent=folders/1 --parent=folders/2 | only one project
           tail a --parent=demo            | projects/ID
           doctor --wait=5                 | --wait must
           doctor --endpoint=nowhere       | host:port
