@@ -7,6 +7,8 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.google.rpc.ErrorInfo;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
+import com.sun.net.httpserver.HttpsConfigurator;
+import com.sun.net.httpserver.HttpsServer;
 import dev.sluice.emulator.LoggingEmulator;
 import dev.sluice.emulator.Reply;
 import dev.sluice.testing.ChildJvm;
@@ -22,11 +24,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import javax.net.ssl.HttpsURLConnection;
+import javax.net.ssl.SSLSocketFactory;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The API behind TLS, and one server on loopback for both metadata and tokens. */
 class DoctorCredentialsTest {
@@ -36,6 +42,12 @@ class DoctorCredentialsTest {
   private static final String TOKEN_JSON =
       "{\"access_token\": \"" + TOKEN + "\", \"expires_in\": 3600}";
   private static final String METADATA = "/computeMetadata/v1/";
+  private static final String POOL =
+      "principal://iam.googleapis.com/projects/42/locations/global/workloadIdentityPools/found.svc.id.goog";
+  private static final String PROVIDER =
+      "projects/42/locations/global/workloadIdentityPools/ci/providers/git";
+  private static final String IMPERSONATE =
+      "/v1/projects/-/serviceAccounts/logger@example.com:generateAccessToken";
 
   private record Answer(int status, String body) {}
 
@@ -148,11 +160,129 @@ class DoctorCredentialsTest {
             "cloud_run_revision {",
             "location=europe-west1",
             "written, not verified",
-            "--service-account=run@example.com --scopes=cloud-platform");
+            "needs no change")
+        .doesNotContain("gcloud");
+    assertThat(run.status()).isZero();
     assertThat(queries)
         .filteredOn(query -> query.startsWith("scopes="))
         .map(query -> query.substring(query.lastIndexOf('/') + 1))
         .containsExactly("logging.write", "logging.read");
+  }
+
+  private void attach(String email) {
+    Map.of(
+            "project/project-id", "found",
+            "project/numeric-project-id", "42",
+            "instance/attributes/cluster-name", "cluster",
+            "instance/service-accounts/default/email", email,
+            "instance/service-accounts/default/token", TOKEN_JSON)
+        .forEach((path, value) -> answers.put(METADATA + path, new Answer(200, value)));
+  }
+
+  @Test
+  void scopesThatDoNotAllowWriting_areWidened() {
+    attach("vm@example.com");
+    emulator.reply(
+        Reply.fail(
+            Status.PERMISSION_DENIED,
+            ErrorInfo.newBuilder().setReason("ACCESS_TOKEN_SCOPE_INSUFFICIENT").build()));
+
+    assertThat(doctor("GOOGLE_APPLICATION_CREDENTIALS=").out())
+        .contains("--service-account=vm@example.com --scopes=cloud-platform");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "found.svc.id.goog, " + POOL + "/subject/ns/[\\w-]+/sa/KUBERNETES_SERVICE_ACCOUNT",
+    POOL + "/subject/ns/shop/sa/orders, " + POOL + "/subject/ns/shop/sa/orders"
+  })
+  void podWithoutAServiceAccount_isGrantedTheRoleAsAPrincipal(String email, String member) {
+    attach(email);
+    emulator.reply(Reply.fail(Status.PERMISSION_DENIED));
+
+    assertThat(doctor("GOOGLE_APPLICATION_CREDENTIALS=", "NAMESPACE_NAME=shop").out())
+        .containsPattern("found --member=" + member + " --role=roles/logging.logWriter")
+        .doesNotContain("service account found.svc");
+  }
+
+  /** Both of federation's services must speak TLS. */
+  private Run doctorWithFederation() throws IOException {
+    HttpsServer tokens = HttpsServer.create(new InetSocketAddress("127.0.0.1", 0), 50);
+    tokens.setHttpsConfigurator(new HttpsConfigurator(TLS.sslContext()));
+    tokens.createContext("/", this::answer);
+    String url = "https://127.0.0.1:" + tokens.getAddress().getPort();
+    new ObjectMapper()
+        .writeValue(
+            folder.resolve("key.json").toFile(),
+            Map.of(
+                "type",
+                "external_account",
+                "audience",
+                "//iam.googleapis.com/" + PROVIDER,
+                "subject_token_type",
+                "urn:ietf:params:oauth:token-type:jwt",
+                "token_url",
+                url + "/token",
+                "service_account_impersonation_url",
+                url + IMPERSONATE,
+                "credential_source",
+                Map.of("file", folder.resolve("subject").toString())));
+    SSLSocketFactory usual = HttpsURLConnection.getDefaultSSLSocketFactory();
+    HttpsURLConnection.setDefaultSSLSocketFactory(TLS.sslContext().getSocketFactory());
+    tokens.start();
+    try {
+      Run run = doctor();
+      assertThat(run.steps()).endsWith("FAIL credentials");
+      assertThat(run.out()).doesNotContain("application-default login", "proxy");
+      return run;
+    } finally {
+      tokens.stop(0);
+      HttpsURLConnection.setDefaultSSLSocketFactory(usual);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          403 | IAM_PERMISSION_DENIED | may not impersonate logger@example.com | logger@example.com --member=principal://iam.googleapis.com/projects/42/locations/global/workloadIdentityPools/ci/subject/SUBJECT --role=roles/iam.workloadIdentityUser
+          403 | SERVICE_DISABLED      | is disabled                            | enable iamcredentials.googleapis.com --project=77
+          404 | NOT_FOUND             | does not know logger@example.com       | service-accounts describe logger@example.com
+          """)
+  void refusedImpersonation_isToldFromARefusedFederation(
+      int status, String reason, String cause, String cure) throws IOException {
+    Files.writeString(folder.resolve("subject"), "made-up");
+    answers.put(
+        "/token",
+        new Answer(
+            200,
+            TOKEN_JSON.replace("}", ", \"issued_token_type\": \"a\", \"token_type\": \"b\"}")));
+    answers.put(
+        IMPERSONATE,
+        new Answer(
+            status,
+            """
+            {"error": {"message": "%s", "details": [{"reason": "%s", "metadata": {"consumer": "projects/77"}}]}}"""
+                .formatted(TOKEN, reason)));
+
+    assertThat(doctorWithFederation().out()).contains(cause, cure);
+  }
+
+  @Test
+  void refusedFederation_namesItsProvider() throws IOException {
+    Files.writeString(folder.resolve("subject"), "made-up");
+    answers.put("/token", new Answer(400, "{\"error\": \"invalid_grant\"}"));
+
+    assertThat(doctorWithFederation().out())
+        .contains("refused the federated identity (invalid_grant)", "describe " + PROVIDER)
+        .doesNotContain("workloadIdentityUser");
+  }
+
+  @Test
+  void missingSubjectToken_isNotBlamedOnGoogleOrTheNetwork() throws IOException {
+    assertThat(doctorWithFederation().out())
+        .contains("credential_source", folder.resolve("subject") + " does not exist");
   }
 
   @Test

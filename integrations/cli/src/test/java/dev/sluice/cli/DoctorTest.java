@@ -140,6 +140,16 @@ class DoctorTest {
   }
 
   @Test
+  void projectNumber_staysOutOfTheCommandsForSinks() {
+    emulator.exclude("");
+
+    Run run = doctor("GOOGLE_CLOUD_PROJECT=1234");
+
+    assertFails(run, "read", "gcloud projects describe 1234", "_Default --project=PROJECT_ID");
+    assertThat(run.out()).doesNotContain("--project=1234");
+  }
+
+  @Test
   void hiccups_areNoFailure() {
     emulator.replyNext(Reply.fail(Status.UNAVAILABLE));
     emulator.replyToNextReads(Reply.fail(Status.UNAVAILABLE));

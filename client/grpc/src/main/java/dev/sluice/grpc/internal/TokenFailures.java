@@ -23,18 +23,44 @@ public final class TokenFailures {
   private static final Pattern OAUTH_REFUSAL =
       Pattern.compile("invalid_\\w+|unauthorized_client|unsupported_\\w+|access_denied");
 
+  private static final String NO_TOKEN = "No access token could be had";
   private static final int MOST_CAUSES = 10;
 
   private TokenFailures() {}
 
   /** Returns UNAVAILABLE for what is worth a retry, and else UNAUTHENTICATED. Both have a cause. */
   public static Status statusOf(@Nullable Throwable failure) {
-    Throwable cause = failure != null ? failure : new IllegalStateException("No reason was given");
+    Throwable cause =
+        failure != null ? unwrap(failure) : new IllegalStateException("No reason was given");
     List<Throwable> causes =
         Stream.iterate(cause, Objects::nonNull, Throwable::getCause).limit(MOST_CAUSES).toList();
-    return (isRefusal(causes) ? Status.UNAUTHENTICATED : Status.UNAVAILABLE)
-        .withDescription("No access token could be had")
+    if (!isRefusal(causes)) {
+      return Status.UNAVAILABLE.withDescription(NO_TOKEN).withCause(cause);
+    }
+    HttpResponseException answer = impersonationAnswer(cause);
+    return Status.UNAUTHENTICATED
+        .withDescription(
+            answer == null
+                ? NO_TOKEN
+                : "%s, since IAM answered %d to impersonating the service account. That needs roles/iam.workloadIdentityUser or roles/iam.serviceAccountTokenCreator on it, and the API iamcredentials.googleapis.com"
+                    .formatted(NO_TOKEN, answer.getStatusCode()))
         .withCause(cause);
+  }
+
+  /** With impersonation, the library hides why the first of the two tokens could not be had. */
+  public static Throwable unwrap(Throwable failure) {
+    Throwable cause = failure.getCause();
+    return cause != null && "Unable to refresh sourceCredentials".equals(failure.getMessage())
+        ? cause
+        : failure;
+  }
+
+  /** Returns IAM's answer if the first token was had, and the impersonated account's was not. */
+  public static @Nullable HttpResponseException impersonationAnswer(Throwable failure) {
+    return "Error requesting access token".equals(failure.getMessage())
+            && failure.getCause() instanceof HttpResponseException answer
+        ? answer
+        : null;
   }
 
   /** Whether it is the metadata server that has no token, for our credentials or the library's. */

@@ -1,5 +1,7 @@
 package dev.sluice.cli.doctor;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.google.api.client.json.gson.GsonFactory;
 import com.google.api.client.json.webtoken.JsonWebSignature;
 import com.google.auth.Credentials;
@@ -10,17 +12,23 @@ import com.google.auth.oauth2.UserCredentials;
 import dev.sluice.grpc.internal.setup.MetadataCredentials;
 import java.io.IOException;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Who makes the calls.
  *
  * @param credentials null for an emulator
- * @param email null if the credentials do not tell it
+ * @param email null if the credentials do not tell it, and a principal's name for a pod without one
  */
 record Account(
     @Nullable Credentials credentials, @Nullable String email, @Nullable String quotaProject) {
   static final Account NONE = new Account(null, null, null);
+
+  private static final String PRINCIPAL = "principal://";
+  private static final Pattern AUDIENCE =
+      Pattern.compile("//([\\w.-]+)/([\\w./-]+)/providers/[\\w-]+");
 
   /** May ask the metadata server, or the token service for a user's identity. */
   static @Nullable String emailOf(Credentials credentials) throws IOException {
@@ -42,6 +50,25 @@ record Account(
     return null;
   }
 
+  /**
+   * GKE's metadata server answers with its workload pool for a pod that has no service account of
+   * Google's. It does not tell the pod's own account.
+   */
+  static @Nullable String nameOf(Credentials credentials, @Nullable String namespace)
+      throws IOException {
+    String email = emailOf(credentials);
+    return credentials instanceof MetadataCredentials attached
+            && email != null
+            && email.matches("[\\w.-]+\\.id\\.goog")
+        ? PRINCIPAL
+            + "iam.googleapis.com/projects/%s/locations/global/workloadIdentityPools/%s/subject/ns/%s/sa/KUBERNETES_SERVICE_ACCOUNT"
+                .formatted(
+                    requireNonNullElse(attached.projectNumber(), "PROJECT_NUMBER"),
+                    email,
+                    requireNonNullElse(namespace, "NAMESPACE"))
+        : email;
+  }
+
   static @Nullable String quotaProjectOf(Credentials credentials) {
     return credentials instanceof QuotaProjectIdProvider named ? named.getQuotaProjectId() : null;
   }
@@ -61,16 +88,44 @@ record Account(
     if (email == null) {
       return isUser() ? "A user's login" : "An account that does not tell its name";
     }
+    if (email.startsWith(PRINCIPAL)) {
+      return "The workload " + email;
+    }
     return (isUser() ? "The user " : "The service account ") + email;
   }
 
-  /** Returns its name in an IAM policy. It goes into a command, so only a plain address is used. */
+  /** Returns its name in an IAM policy. It goes into a command, so only a plain name is used. */
   String member() {
     if (email == null && credentials instanceof ExternalAccountCredentials) {
-      return "PRINCIPAL";
+      Matcher audience = audience();
+      return audience == null
+          ? "PRINCIPAL"
+          : PRINCIPAL + audience.group(1) + "/" + audience.group(2) + "/subject/SUBJECT";
     }
-    boolean plain = email != null && email.matches("[\\w.+-]+@[\\w.-]+");
-    return (isUser() ? "user:" : "serviceAccount:") + (plain ? email : "EMAIL");
+    if (email != null && email.startsWith(PRINCIPAL)) {
+      return email.matches("[\\w:./-]+") ? email : "PRINCIPAL";
+    }
+    return (isUser() ? "user:" : "serviceAccount:") + address();
+  }
+
+  /** Returns its email address, for a command. */
+  String address() {
+    return email != null && email.matches("\\w[\\w.+-]*@[\\w.-]+") ? email : "EMAIL";
+  }
+
+  /** Returns the full name of a federated identity's provider, for a command. */
+  @Nullable String provider() {
+    Matcher audience = audience();
+    return audience == null ? null : audience.group().substring(audience.start(2));
+  }
+
+  private @Nullable Matcher audience() {
+    Matcher audience =
+        AUDIENCE.matcher(
+            credentials instanceof ExternalAccountCredentials federated
+                ? federated.getAudience()
+                : "");
+    return audience.matches() ? audience : null;
   }
 
   /** Credentials print their secrets. */

@@ -14,4 +14,10 @@ record Cure(String advice, String command) {
       new Cure(
           "Set the project's id, which \"gcloud projects list\" shows:",
           "export GOOGLE_CLOUD_PROJECT=PROJECT_ID");
+
+  /** Returns the command that gives a stopped VM this service account, with all scopes. */
+  static String attach(String email) {
+    return "gcloud compute instances set-service-account INSTANCE --zone=ZONE --service-account=%s --scopes=cloud-platform"
+        .formatted(email);
+  }
 }

@@ -8,6 +8,7 @@ import dev.sluice.internal.value.Text;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 
 /** Turns what the service answers into a cause, and the commands that cure it. */
@@ -30,27 +31,48 @@ final class Refusals {
   }
 
   Failure ofRead(StatusRuntimeException refusal) {
+    if (account.isAttached() && Reason.of(refusal).name().equals(Reason.SCOPE_INSUFFICIENT)) {
+      return new Failure(
+          "This machine's scopes allow writing but not reading, which is the default and needs no change.");
+    }
     return of("Reading from", refusal, VIEWER);
   }
 
   String unansweredRead() {
-    return "No search at " + endpoint + " ended in time. The read quota may be used up.";
+    return "No search at "
+        + endpoint
+        + " ended in time. The read quota of the caller's own project may be used up.";
   }
 
   /** An exclusion applies after the write has been acknowledged, so it causes no error. */
   Failure ofMissingEntry(Duration waited) {
+    // The commands for sinks refuse a project's number.
+    boolean numbered = projectId().matches("\\d+");
     String where =
-        " --" + kindOf(parent).replace("billingAccount", "billing-account") + "=" + idOf(parent);
-    return new Failure(
-        "%s accepted the entry, but did not find it within %d s. An exclusion filter or a disabled sink may have dropped it, or the service is slow."
-            .formatted(endpoint, waited.toSeconds()),
-        new Cure("Look at the sink:", "gcloud logging sinks describe _Default" + where),
+        " --%s=%s"
+            .formatted(
+                kindOf(parent).replace("billingAccount", "billing-account"),
+                numbered ? "PROJECT_ID" : idOf(parent));
+    List<Cure> cures = new ArrayList<>();
+    if (numbered) {
+      cures.add(
+          new Cure(
+              "Look up the project's id:",
+              "gcloud projects describe " + projectId() + " --format='value(projectId)'"));
+    }
+    cures.add(new Cure("Look at the sink:", "gcloud logging sinks describe _Default" + where));
+    cures.add(
         new Cure(
             "If it is disabled, enable it:",
-            "gcloud logging sinks update _Default --no-disabled" + where),
+            "gcloud logging sinks update _Default --no-disabled" + where));
+    cures.add(
         new Cure(
             "If one of its exclusions matches, remove that:",
             "gcloud logging sinks update _Default --remove-exclusions=NAME" + where));
+    return new Failure(
+        "%s accepted the entry, but did not find it within %d s. An exclusion filter or a disabled sink may have dropped it, or the service is slow."
+            .formatted(endpoint, waited.toSeconds()),
+        cures);
   }
 
   private Failure of(String action, StatusRuntimeException refusal, String role) {
@@ -109,8 +131,8 @@ final class Refusals {
       case RESOURCE_EXHAUSTED ->
           List.of(
               new Cure(
-                  "The quota is used up. Log less, or look it up and ask for more:",
-                  "gcloud beta quotas info list --service=logging.googleapis.com --project="
+                  "The quota is used up. Log less, or ask for more on the console's page Quotas. From version 579, gcloud lists them:",
+                  "gcloud quotas info list --service=logging.googleapis.com --project="
                       + projectId()));
       default ->
           List.of(
@@ -124,16 +146,16 @@ final class Refusals {
     Cure onVm =
         new Cure(
             "On a VM, stop it and widen its scopes. On GKE, that takes a new node pool:",
-            "gcloud compute instances set-service-account INSTANCE --service-account=%s --scopes=cloud-platform"
-                .formatted(account.member().replace("serviceAccount:", "")));
+            Cure.attach(account.address()));
     Cure asUser =
         new Cure(
             "For a user's login, log in again with a wider scope:",
             "gcloud auth application-default login --scopes=https://www.googleapis.com/auth/cloud-platform");
-    if (account.isAttached()) {
-      return List.of(onVm);
+    if (account.credentials() == null) {
+      return List.of(onVm, asUser);
     }
-    return account.isUser() ? List.of(asUser) : List.of(onVm, asUser);
+    // Other credentials get the scope that they ask for.
+    return account.isAttached() ? List.of(onVm) : account.isUser() ? List.of(asUser) : List.of();
   }
 
   /**
@@ -154,10 +176,12 @@ final class Refusals {
           case "billingAccount" -> "billing accounts";
           default -> kindOf(resource) + "s";
         };
+    // Without it, gcloud asks or fails if the policy has conditions. A billing account's has none.
+    String condition = kindOf(resource).equals("billingAccount") ? "" : " --condition=None";
     return new Cure(
         advice,
-        "gcloud %s add-iam-policy-binding %s --member=%s --role=%s"
-            .formatted(group, idOf(resource), account.member(), role));
+        "gcloud %s add-iam-policy-binding %s --member=%s --role=%s%s"
+            .formatted(group, idOf(resource), account.member(), role, condition));
   }
 
   private String projectId() {

@@ -42,6 +42,11 @@ public final class MetadataCredentials extends OAuth2Credentials {
     return server.get("instance/service-accounts/default/email").value();
   }
 
+  /** Asks for the number of the project that the workload runs in. Returns null likewise. */
+  public @Nullable String projectNumber() throws IOException {
+    return server.get("project/numeric-project-id").value();
+  }
+
   @Override
   public AccessToken refreshAccessToken() throws IOException {
     MetadataServer.Answer answer =
