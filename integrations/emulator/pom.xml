@@ -38,6 +38,13 @@
             </goals>
             <configuration>
               <outputFile>${project.build.directory}/emulator.jar</outputFile>
+              <!-- JDK 24 warns of Unsafe, and no manifest stops that. Without the class, all libraries fall back. -->
+              <relocations>
+                <relocation>
+                  <pattern>sun.misc.Unsafe</pattern>
+                  <shadedPattern>dev.sluice.absent.Unsafe</shadedPattern>
+                </relocation>
+              </relocations>
             </configuration>
           </execution>
         </executions>
