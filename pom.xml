@@ -240,6 +240,9 @@
               <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
               <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
                 <mainClass>${main.class}</mainClass>
+                <manifestEntries>
+                  <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
+                </manifestEntries>
               </transformer>
             </transformers>
           </configuration>
@@ -448,6 +451,7 @@
         <module>integrations/tests/mvc-tests</module>
         <module>integrations/tests/value-tests</module>
         <module>integrations/tests/google-client-tests</module>
+        <module>integrations/tests/conformance</module>
         <module>load-tests</module>
       </modules>
     </profile>
@@ -515,6 +519,20 @@
         <unpublished>true</unpublished>
         <maven.test.skip>true</maven.test.skip>
       </properties>
+      <build>
+        <defaultGoal>package</defaultGoal>
+      </build>
+    </profile>
+    <!-- The one way to reach Google: docs/conformance.md. -->
+    <profile>
+      <id>live</id>
+      <properties>
+        <unpublished>true</unpublished>
+        <maven.test.skip>true</maven.test.skip>
+      </properties>
+      <modules>
+        <module>integrations/tests/conformance</module>
+      </modules>
       <build>
         <defaultGoal>package</defaultGoal>
       </build>
