@@ -170,6 +170,13 @@ class CredentialsTest {
       google.tokenFailures.add(new Failure(400, "{\"error\": \"invalid_target\"}"));
       assertThatThrownBy(delivery(withKey(google.writeFederation()))::block)
           .hasMessageContainingAll("UNAUTHENTICATED", "invalid_target");
+
+      google.tokenFailures.add(new Failure(400, "{\"error\": \"invalid_grant\"}"));
+      assertThatThrownBy(delivery(withKey(google.writeImpersonation()))::block)
+          .hasMessageContaining("invalid_grant")
+          .hasMessageNotContaining("impersonating");
+      assertThatThrownBy(delivery(withKey(google.writeImpersonation()))::block)
+          .hasMessageContainingAll("403 to impersonating", "roles/iam.workloadIdentityUser");
     } finally {
       HttpsURLConnection.setDefaultSSLSocketFactory(usual);
     }

@@ -69,6 +69,7 @@ final class GoogleStub implements AutoCloseable {
       throw new UncheckedIOException(failure);
     }
     server.createContext("/", this::answerMetadata);
+    tlsServer.createContext("/iam", exchange -> send(exchange, 403, "{}"));
     tlsServer.setHttpsConfigurator(new HttpsConfigurator(Cloud.TLS.sslContext()));
     for (HttpServer each : List.of(server, tlsServer)) {
       each.createContext("/token", this::answerToken);
@@ -99,15 +100,26 @@ final class GoogleStub implements AutoCloseable {
 
   /** Writes a file for workload identity federation, whose token service must speak TLS. */
   Path writeFederation() throws IOException {
-    return write(
-        "federation.json",
-        Map.of(
+    return write("federation.json", federation());
+  }
+
+  /** The same with an impersonation, which is always denied. */
+  Path writeImpersonation() throws IOException {
+    Map<String, Object> file = new HashMap<>(federation());
+    file.put(
+        "service_account_impersonation_url",
+        "https://" + tlsHost() + "/iam/logger@example.com:generateAccessToken");
+    return write("federation.json", file);
+  }
+
+  private Map<String, Object> federation() throws IOException {
+    return Map.of(
             "type", "external_account",
             "token_url", "https://" + tlsHost() + "/token",
             "audience",
                 "//iam.example.com/projects/1/locations/global/workloadIdentityPools/p/providers/q",
             "subject_token_type", "urn:ietf:params:oauth:token-type:jwt",
-            "credential_source", Map.of("file", write("subject", "made-up").toString())));
+            "credential_source", Map.of("file", write("subject", "made-up").toString()));
   }
 
   /** Returns the claims of a service account's first request, as JSON. */
