@@ -114,12 +114,12 @@ final class GoogleStub implements AutoCloseable {
 
   private Map<String, Object> federation() throws IOException {
     return Map.of(
-            "type", "external_account",
-            "token_url", "https://" + tlsHost() + "/token",
-            "audience",
-                "//iam.example.com/projects/1/locations/global/workloadIdentityPools/p/providers/q",
-            "subject_token_type", "urn:ietf:params:oauth:token-type:jwt",
-            "credential_source", Map.of("file", write("subject", "made-up").toString()));
+        "type", "external_account",
+        "token_url", "https://" + tlsHost() + "/token",
+        "audience",
+            "//iam.example.com/projects/1/locations/global/workloadIdentityPools/p/providers/q",
+        "subject_token_type", "urn:ietf:params:oauth:token-type:jwt",
+        "credential_source", Map.of("file", write("subject", "made-up").toString()));
   }
 
   /** Returns the claims of a service account's first request, as JSON. */
