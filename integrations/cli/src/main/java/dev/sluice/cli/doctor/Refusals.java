@@ -128,12 +128,13 @@ final class Refusals {
                   new Cure(
                       "If the service refuses the resource or the parent, use the defaults:",
                       "unset LOG_RESOURCE_TYPE LOG_PARENT"));
+      // Before version 579, gcloud has quotas only in a component that it does not install.
       case RESOURCE_EXHAUSTED ->
           List.of(
               new Cure(
-                  "The quota is used up. Log less, or ask for more on the console's page Quotas. From version 579, gcloud lists them:",
-                  "gcloud quotas info list --service=logging.googleapis.com --project="
-                      + projectId()));
+                  "The quota is used up. Log less, or ask for more at https://console.cloud.google.com/apis/api/logging.googleapis.com/quotas?project=%s and try again:"
+                      .formatted(projectId()),
+                  "java -jar sluice.jar doctor"));
       default ->
           List.of(
               new Cure(
