@@ -11,11 +11,6 @@
   <artifactId>sluice-kotlin</artifactId>
   <description>Logging from Kotlin coroutines</description>
 
-  <properties>
-    <!-- The last release has no such jar to compare with. -->
-    <api-check.skip>true</api-check.skip>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>dev.sluice</groupId>
