@@ -362,7 +362,11 @@ public final class LogClient implements AutoCloseable {
       return this;
     }
 
-    /** Starts the client. It connects and opens files in the background, not on this thread. */
+    /**
+     * Checks the settings and starts the client. It connects in the background, but it blocks while
+     * it checks files and, in a new JVM, loads classes for up to a few seconds. So do not call it
+     * on an event loop.
+     */
     public LogClient build() {
       return new LogClient(settings);
     }
