@@ -80,7 +80,7 @@ public final class LogClient implements AutoCloseable {
    * Returns a {@code Mono} that, once subscribed, sends everything offered so far and completes, on
    * {@code Schedulers.parallel()}, when all of it is settled. It errors with a {@link
    * DeliveryException} if any of it failed and no earlier flush has said so. Dropped entries do not
-   * fail it. Cancelling only ends the wait.
+   * fail it. Cancelling only ends the wait. It errors at once if 65,536 flushes wait already.
    */
   @CheckReturnValue
   public Mono<Void> flush() {

@@ -30,11 +30,12 @@ final class Clients {
         .destination(Destination.file(FilePeers.file(), Format.google()));
   }
 
-  /** Uses the directory that the property {@code spool} names. */
+  /** Uses the directory that the property {@code spool} names, and replays it unpaced. */
   static LogClient.Builder sluiceWithSpool(long maxBytes) {
     Path directory = Path.of(requireNonNull(System.getProperty("spool")));
     return LogClient.builder(LOG)
-        .destination(api().spool(directory).maxSpoolBytes(maxBytes).build());
+        .destination(
+            api().spool(directory).maxSpoolBytes(maxBytes).replayBytesPerSecond(1L << 40).build());
   }
 
   static CloudLogging.Builder api() {

@@ -37,11 +37,13 @@ public final class CloudLogging implements Destination {
 
   private final @Nullable Path spool;
   private final @Nullable Long maxSpoolBytes;
+  private final @Nullable Long replayBytesPerSecond;
 
   private CloudLogging(ApiSettings settings, Builder builder) {
     this.settings = settings;
     this.spool = builder.spool;
     this.maxSpoolBytes = builder.maxSpoolBytes;
+    this.replayBytesPerSecond = builder.replayBytesPerSecond;
   }
 
   public static Builder builder() {
@@ -61,7 +63,9 @@ public final class CloudLogging implements Destination {
   public Transport open(TransportHost host) {
     Library.require(Library.GRPC, Library.PROTOBUF, Library.GUAVA, Library.GOOGLE_AUTH);
     return new GrpcTransport(
-        settings, SpoolSettings.of(spool, maxSpoolBytes, host.client().environment()), host);
+        settings,
+        SpoolSettings.of(spool, maxSpoolBytes, replayBytesPerSecond, host.client().environment()),
+        host);
   }
 
   /** Settings for the API. Each setter refuses a bad value, and none does I/O. */
@@ -80,6 +84,7 @@ public final class CloudLogging implements Destination {
 
     private @Nullable Path spool;
     private @Nullable Long maxSpoolBytes;
+    private @Nullable Long replayBytesPerSecond;
 
     private Builder() {}
 
@@ -167,8 +172,8 @@ public final class CloudLogging implements Destination {
 
     /**
      * Keeps pending entries in this directory, so that they outlast an outage, a restart or a kill.
-     * The client creates it, and fails to start if another client has it. Default: {@code
-     * LOG_SPOOL_DIR}, or no spool.
+     * The client creates it. If another client has it, entries wait in memory until that one has
+     * gone. Default: {@code LOG_SPOOL_DIR}, or no spool.
      */
     public Builder spool(Path directory) {
       if (requireNonNull(directory, "spool").toString().isBlank()) {
@@ -179,11 +184,21 @@ public final class CloudLogging implements Destination {
     }
 
     /**
-     * Bounds the spool's files, from 64 KiB to 1 TiB. A full spool drops its oldest entries.
-     * Default: {@code LOG_SPOOL_BYTES}, or 1 GiB.
+     * Bounds the spool's files, from 64 KiB to 1 TiB. In a long outage, a full spool drops its
+     * oldest entries. Default: {@code LOG_SPOOL_BYTES}, or 1 GiB.
      */
     public Builder maxSpoolBytes(long maxSpoolBytes) {
       this.maxSpoolBytes = SpoolSettings.requireBytes("maxSpoolBytes", maxSpoolBytes);
+      return this;
+    }
+
+    /**
+     * Sets how fast a spool's backlog is sent, from 1 KiB to 1 TiB a second, since the project's
+     * write quota is shared. Default: {@code LOG_REPLAY_BYTES_PER_SECOND}, or 2 MiB.
+     */
+    public Builder replayBytesPerSecond(long replayBytesPerSecond) {
+      this.replayBytesPerSecond =
+          SpoolSettings.requirePace("replayBytesPerSecond", replayBytesPerSecond);
       return this;
     }
 

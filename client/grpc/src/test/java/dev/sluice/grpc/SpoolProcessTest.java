@@ -2,7 +2,6 @@ package dev.sluice.grpc;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
@@ -17,11 +16,13 @@ import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
@@ -43,6 +44,7 @@ class SpoolProcessTest {
     directory = folder.resolve("spool");
     environment.putAll(backend.emulator.environment());
     environment.put("LOG_SPOOL_DIR", directory.toString());
+    environment.put("LOG_REPLAY_BYTES_PER_SECOND", "1GiB");
     backend.emulator.reply(DOWN);
   }
 
@@ -333,20 +335,42 @@ class SpoolProcessTest {
   }
 
   @Test
-  void heldDirectory_isRefused_untilItsClientCloses() throws Exception {
+  void directoryThatAnotherProcessHolds_stopsNothing_andIsTakenOverWithItsBacklog()
+      throws Exception {
+    AtomicBoolean denying = new AtomicBoolean(true);
+    backend.emulator.refuse(
+        entry -> denying.get() && Backend.messageOf(entry).equals("old"), Status.PERMISSION_DENIED);
+    backend.emulator.reply(Reply.normally());
     LogClient first = backend.client(b -> b.environment(environment));
-    assertThatThrownBy(() -> backend.client(b -> b.environment(environment)))
-        .hasMessageContaining(directory + " cannot be used: another client in this process");
+    first.logger("t").atError().log("old");
 
     try (ChildJvm second = start()) {
-      assertThat(second.awaitExit(Backend.PATIENCE)).isEqualTo(1);
-      assertThat(second.errors()).contains("another client in another process holds it");
-    }
-    first.close();
+      second.ask("error new");
+      assertThat(second.ask("flush")).startsWith("offered=1 delivered=1");
+      assertThat(first.shutdown(Duration.ZERO).block().spooled()).isEqualTo(1);
+      denying.set(false);
 
-    try (ChildJvm third = start()) {
-      assertThat(third.ask("flush")).startsWith("offered=0");
+      await().atMost(Backend.PATIENCE).until(() -> backend.messages().contains("old"));
+      assertThat(second.errors()).containsOnlyOnce("another client in another process holds it");
     }
+  }
+
+  @Test
+  void directoryThatIsDeleted_andTakenByAnotherProcess_isLeftToIt() throws Exception {
+    backend.emulator.reply(Reply.hang());
+    LogClient first = backend.client(b -> b.environment(environment));
+    Files.delete(directory.resolve("lock"));
+    Files.delete(directory);
+
+    try (ChildJvm second = start()) {
+      second.ask("error theirs");
+      second.ask("spooled");
+      first.logger("t").atError().log("ours");
+
+      assertThat(first.shutdown(Duration.ZERO).block().failed()).isEqualTo(1);
+    }
+
+    assertThat(replay().recovered()).isEqualTo(1);
   }
 
   @Test

@@ -247,5 +247,9 @@ class SpoolTest {
         .hasMessageStartingWith("maxSpoolBytes must be from 65536");
     assertThatThrownBy(() -> cloud.client("LOG_SPOOL_BYTES=lots", api -> api))
         .hasMessageStartingWith("LOG_SPOOL_BYTES must be a size");
+    assertThatThrownBy(() -> CloudLogging.builder().replayBytesPerSecond(0))
+        .hasMessageStartingWith("replayBytesPerSecond must be from 1024");
+    assertThatThrownBy(() -> cloud.client("LOG_REPLAY_BYTES_PER_SECOND=fast", api -> api))
+        .hasMessageStartingWith("LOG_REPLAY_BYTES_PER_SECOND must be a size");
   }
 }

@@ -15,8 +15,6 @@ import java.util.function.Predicate;
  * @param kind the destination's own name, such as {@code stdout}
  * @param takes which of the client's entries it wants
  * @param maxWait how long a write may wait for room; zero for not at all
- * @param ownedByBridge whether a logging framework may start the client before it has closed the
- *     last
  */
 public record DeliverySettings(
     String name,
@@ -29,5 +27,4 @@ public record DeliverySettings(
     Severity flushSeverity,
     long flushInterval,
     long maxWait,
-    long maxRetryTime,
-    boolean ownedByBridge) {}
+    long maxRetryTime) {}

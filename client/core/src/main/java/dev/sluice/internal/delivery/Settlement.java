@@ -29,7 +29,7 @@ final class Settlement implements Sender.Listener<Batch>, SpoolHost {
   final @Nullable Spool spool;
   private final Delivery.Parts parts;
   private final WaitingRoom waitingRoom;
-  private final Flushes flushes;
+  private final FlushQueue flushes;
   private final Signals signals;
   private final Consumer<Entry> fallback;
 
@@ -38,7 +38,7 @@ final class Settlement implements Sender.Listener<Batch>, SpoolHost {
       ClientResources resources,
       Delivery.Parts parts,
       WaitingRoom waitingRoom,
-      Flushes flushes,
+      FlushQueue flushes,
       Signals signals) {
     this.parts = parts;
     this.waitingRoom = waitingRoom;
@@ -74,8 +74,7 @@ final class Settlement implements Sender.Listener<Batch>, SpoolHost {
                     settings.queue(),
                     settings.batch(),
                     sender,
-                    settings.maxWait() == Nanos.NEVER,
-                    settings.ownedByBridge()));
+                    settings.maxWait() == Nanos.NEVER));
   }
 
   @Override
@@ -91,8 +90,8 @@ final class Settlement implements Sender.Listener<Batch>, SpoolHost {
       DeliveryException failure = settled.failureOf(i);
       if (failure == null) {
         delivered++;
-      } else if (spool != null && spool.keeps(batch.firstPosition() + i, failure)) {
-        failure = Spool.KEPT;
+      } else if (spool != null && spool.keeps(settled, batch.firstPosition() + i)) {
+        continue;
       } else {
         if (!failure.lossCause().isDrop()) {
           fallback.accept(batch.entries().get(i));
@@ -119,8 +118,8 @@ final class Settlement implements Sender.Listener<Batch>, SpoolHost {
   }
 
   @Override
-  public boolean mayRetry(PendingBatch<Batch> batch, boolean denied, boolean inTime, long now) {
-    return spool == null ? inTime : spool.mayRetry(batch, denied, inTime, now);
+  public boolean mayRetry(PendingBatch<Batch> batch, boolean worthRetrying, long now) {
+    return spool == null ? worthRetrying : spool.mayRetry(batch, worthRetrying, now);
   }
 
   @Override

@@ -30,7 +30,7 @@ final class Writer {
   static final long STOPPED = -1;
 
   final Intake intake;
-  final Flushes flushes;
+  final FlushQueue flushes;
   final @Nullable Spool spool;
   private final DeliverySettings settings;
   private final EntryQueue queue;
@@ -71,7 +71,7 @@ final class Writer {
             parts.counters(),
             signals);
     this.intake = new Intake(queue, waitingRoom, parts.counters());
-    this.flushes = new Flushes(queue, waitingRoom, parts.wakeup(), signals);
+    this.flushes = new FlushQueue(queue, waitingRoom, parts.wakeup(), signals);
     Settlement settlement =
         new Settlement(settings, resources, parts, waitingRoom, flushes, signals);
     this.sender = settlement.sender;
@@ -82,8 +82,7 @@ final class Writer {
         new Batcher(
             queue,
             new QueueRedactor(queue, parts.redaction(), parts.wakeup()),
-            spool == null ? Outbox.of(sender) : spool,
-            spool == null ? settings.batch() : spool.recordLimit(),
+            spool == null ? Outbox.of(sender, settings.batch()) : spool,
             settings.flushInterval());
   }
 
@@ -117,7 +116,7 @@ final class Writer {
     }
     losses.collect();
     if (!abandoning) {
-      next = Math.min(next, send(sending, eager, now));
+      next = Math.min(next, send(deadline, eager, now));
     }
     next = Math.min(next, losses.advance(now));
     Runnable requested = afterReport;
@@ -148,12 +147,13 @@ final class Writer {
   }
 
   /** Moves entries on, and returns when to look again. After the deadline, they only go to disk. */
-  private long send(boolean sending, boolean eager, long now) {
+  private long send(long deadline, boolean eager, long now) {
+    boolean sending = now < deadline;
     boolean cleared = intake.isEmpty() && spooledPosition() == Long.MAX_VALUE;
     long next = sending ? notice.advance(now, cleared, eager) : Nanos.NEVER;
     next = Math.min(next, batcher.advance(now, eager || !waitingRoom.isEmpty()));
     if (spool != null) {
-      next = Math.min(next, spool.advance(sending, batcher.dueBefore(), now));
+      next = Math.min(next, spool.advance(batcher.dueBefore(), deadline, now));
     }
     if (sending) {
       next = Math.min(next, sender.start(now));
@@ -167,7 +167,7 @@ final class Writer {
     queue.collect();
     return spool != null
         && now - deadline < Spool.CLOSING_TIME
-        && spool.isWriting(!waitingRoom.isEmpty(), now);
+        && spool.isWriting(!waitingRoom.isEmpty(), deadline, now);
   }
 
   /** Fails all that was taken, and then all that is in the queue. */

@@ -4,11 +4,16 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 
 /** Keeps a directory to one client. The file stays, as deleting it would let two lock their own. */
 public final class DirectoryLock implements Closeable {
@@ -18,18 +23,8 @@ public final class DirectoryLock implements Closeable {
   public static final class HeldException extends IOException {
     private static final long serialVersionUID = 1;
 
-    private final boolean inThisProcess;
-
-    HeldException(boolean inThisProcess) {
-      super(
-          "another client in "
-              + (inThisProcess ? "this" : "another")
-              + " process holds it. Give each client a directory of its own");
-      this.inThisProcess = inThisProcess;
-    }
-
-    public boolean isInThisProcess() {
-      return inThisProcess;
+    HeldException(String process) {
+      super("another client in " + process + " process holds it");
     }
   }
 
@@ -42,6 +37,11 @@ public final class DirectoryLock implements Closeable {
 
   private final Path file;
   private final FileChannel channel;
+
+  /**
+   * Tells the locked file from a later one of its name. Null where open files cannot be deleted.
+   */
+  private @Nullable Object fileKey;
 
   private DirectoryLock(Path file, FileChannel channel) {
     this.file = file;
@@ -63,16 +63,30 @@ public final class DirectoryLock implements Closeable {
       DirectoryLock lock = new DirectoryLock(file, channel);
       try {
         if (channel.tryLock() == null) {
-          throw new HeldException(false);
+          throw new HeldException("another");
         }
+        lock.fileKey = lock.currentKey();
         return lock;
       } catch (OverlappingFileLockException ours) {
-        throw new HeldException(true);
+        throw new HeldException("this");
       } catch (IOException failure) {
         lock.close();
         throw failure;
       }
     }
+  }
+
+  /** Whether the file is still there. A lock on one that was deleted keeps nobody out. */
+  boolean isValid() {
+    try {
+      return Objects.equals(fileKey, currentKey());
+    } catch (IOException unknown) {
+      return !(unknown instanceof NoSuchFileException);
+    }
+  }
+
+  private @Nullable Object currentKey() throws IOException {
+    return Files.readAttributes(file, BasicFileAttributes.class).fileKey();
   }
 
   @Override

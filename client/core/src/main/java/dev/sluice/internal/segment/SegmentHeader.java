@@ -15,7 +15,7 @@ public final class SegmentHeader {
   }
 
   /**
-   * Without the name there is no telling, so such a file is searched for frames of this version.
+   * Without the name there is no telling, so such a file is searched for headers of this version.
    */
   static long versionIn(ByteBuffer header) {
     return header.getLong() == MAGIC ? Integer.toUnsignedLong(header.getInt()) : VERSION;

@@ -8,7 +8,7 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Walks the frames of one file, and steps over damage to the next whole one. It trusts no length
+ * Walks the headers of one file, and steps over damage to the next whole one. It trusts no length
  * before its checksum, so it allocates little whatever the file holds.
  */
 public final class SegmentReader implements Closeable {
@@ -29,26 +29,28 @@ public final class SegmentReader implements Closeable {
         : SegmentHeader.versionIn(read(0, SegmentHeader.BYTES));
   }
 
-  /** Returns the first frame at or after the offset, or null. */
-  public @Nullable Frame firstFrom(long offset) throws IOException {
-    Frame expected = frameAt(offset);
+  /** Returns the first header at or after the offset, or null. */
+  public @Nullable RecordHeader firstFrom(long offset) throws IOException {
+    RecordHeader expected = headerAt(offset);
     return expected != null ? expected : search(offset);
   }
 
-  /** Returns the next frame, or null. */
-  public @Nullable Frame after(Frame frame) throws IOException {
-    Frame expected = frameAt(frame.end());
+  /** Returns the next header, or null. */
+  public @Nullable RecordHeader after(RecordHeader header) throws IOException {
+    RecordHeader expected = headerAt(header.end());
     // Bytes may be missing from the request, so the search starts within it.
-    return expected != null || frame.end() == end ? expected : search(frame.requestOffset());
+    return expected != null || header.end() == end ? expected : search(header.requestOffset());
   }
 
-  /** Returns the frame's request, or null if that is damaged or cut short. */
-  public byte @Nullable [] requestOf(Frame frame) throws IOException {
-    if (frame.end() > end) {
+  /** Returns the header's request, or null if that is damaged or cut short. */
+  public byte @Nullable [] requestOf(RecordHeader header) throws IOException {
+    if (header.end() > end) {
       return null;
     }
-    byte[] request = bytesAt(frame.requestOffset(), frame.requestLength());
-    return Frame.checksum(ByteBuffer.wrap(request)) == frame.requestChecksum() ? request : null;
+    byte[] request = bytesAt(header.requestOffset(), header.requestLength());
+    return RecordHeader.checksum(ByteBuffer.wrap(request)) == header.requestChecksum()
+        ? request
+        : null;
   }
 
   @Override
@@ -56,21 +58,25 @@ public final class SegmentReader implements Closeable {
     file.close();
   }
 
-  private @Nullable Frame frameAt(long offset) throws IOException {
+  private @Nullable RecordHeader headerAt(long offset) throws IOException {
     int length =
-        offset + Frame.FIXED_BYTES > end ? 0 : Frame.lengthOf(read(offset, Frame.FIXED_BYTES));
-    return length == 0 || offset + length > end ? null : Frame.parse(offset, read(offset, length));
+        offset + RecordHeader.FIXED_BYTES > end
+            ? 0
+            : RecordHeader.lengthOf(read(offset, RecordHeader.FIXED_BYTES));
+    return length == 0 || offset + length > end
+        ? null
+        : RecordHeader.parse(offset, read(offset, length));
   }
 
-  private @Nullable Frame search(long from) throws IOException {
+  private @Nullable RecordHeader search(long from) throws IOException {
     for (long start = from;
-        start + Frame.FIXED_BYTES < end;
+        start + RecordHeader.FIXED_BYTES < end;
         start += SEARCH_BYTES - (Integer.BYTES - 1)) {
       ByteBuffer block = read(start, (int) Math.min(SEARCH_BYTES, end - start));
       for (int i = 0; i + Integer.BYTES <= block.limit(); i++) {
-        Frame frame = block.getInt(i) == Frame.MARKER ? frameAt(start + i) : null;
-        if (frame != null) {
-          return frame;
+        RecordHeader header = block.getInt(i) == RecordHeader.MARKER ? headerAt(start + i) : null;
+        if (header != null) {
+          return header;
         }
       }
     }

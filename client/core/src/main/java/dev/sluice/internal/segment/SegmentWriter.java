@@ -37,27 +37,28 @@ public final class SegmentWriter implements Closeable {
   /** Returns by how much the file would grow. */
   public long bytesFor(List<Entry> batch, ByteBuffer request) {
     return (length == 0 ? SegmentHeader.BYTES : 0L)
-        + Frame.FIXED_BYTES
+        + RecordHeader.FIXED_BYTES
         + batch.size()
         + request.remaining();
   }
 
   /** After a failure, nothing more may be appended to this file. */
-  public Frame append(List<Entry> batch, ByteBuffer request) throws IOException {
-    Frame frame = Frame.of(Math.max(length, SegmentHeader.BYTES), entries, batch, request);
+  public RecordHeader append(List<Entry> batch, ByteBuffer request) throws IOException {
+    RecordHeader header =
+        RecordHeader.of(Math.max(length, SegmentHeader.BYTES), entries, batch, request);
     try {
       if (length == 0) {
         file.write(SegmentHeader.current());
       }
-      file.write(frame.toBytes());
+      file.write(header.toBytes());
       file.write(request.array(), request.arrayOffset() + request.position(), request.remaining());
     } catch (IOException failure) {
       file.setLength(length); // Or the next start would report as torn what is written again.
       throw failure;
     }
-    length = frame.end();
-    entries += frame.size();
-    return frame;
+    length = header.end();
+    entries += header.size();
+    return header;
   }
 
   @Override

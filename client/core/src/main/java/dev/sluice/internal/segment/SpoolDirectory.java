@@ -79,22 +79,26 @@ public final class SpoolDirectory implements Closeable {
     return foreign;
   }
 
+  /** False once the directory or its lock file has been deleted. */
+  public boolean isLocked() {
+    return lock.isValid();
+  }
+
   public Path fileOf(long segment) {
     String digits = Long.toString(segment);
     return path.resolve("0".repeat(DIGITS - digits.length()) + digits + SUFFIX);
   }
 
   public SegmentWriter create(long segment) throws IOException {
-    create(path); // A cleaner of old files may have removed it.
     return new SegmentWriter(Files.createFile(fileOf(segment), permitting(path, "rw-------")));
   }
 
   /** Marks a record so that no later run sends it again. That takes no free space. */
-  public void markSettled(long segment, Frame frame) throws IOException {
+  public void markSettled(long segment, RecordHeader header) throws IOException {
     try (FileChannel file = FileChannel.open(fileOf(segment), StandardOpenOption.WRITE)) {
       file.write(
-          ByteBuffer.allocate(Integer.BYTES).putInt(0, Frame.SETTLED),
-          frame.offset() + Frame.STATE_AT);
+          ByteBuffer.allocate(Integer.BYTES).putInt(0, RecordHeader.SETTLED),
+          header.offset() + RecordHeader.STATE_AT);
     } catch (NoSuchFileException gone) {
       // Then it will not be sent again either.
     }
@@ -136,7 +140,6 @@ public final class SpoolDirectory implements Closeable {
   /** An existing directory keeps its permissions: a volume's are the platform's to set. */
   private static void create(Path path) throws IOException {
     if (!Files.isDirectory(path)) {
-
       Files.createDirectories(path, permitting(path, "rwx------"));
     }
   }

@@ -165,7 +165,6 @@ public final class ClientFactory {
         effective.flushSeverity(),
         Nanos.of(effective.flushInterval()),
         Nanos.of(requireNonNullElse(own.maxWait, effective.maxWait())),
-        Nanos.of(code.maxRetryTime),
-        code.ownedByBridge);
+        Nanos.of(code.maxRetryTime));
   }
 }

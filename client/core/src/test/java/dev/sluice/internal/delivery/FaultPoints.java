@@ -34,6 +34,7 @@ public final class FaultPoints extends ClassLoader {
               "java/lang/String\\.(isEmpty|length|equals|valueOf|hashCode|charAt)",
               "java/util/(List|Queue)\\.(get|set|size|isEmpty|remove|peek|poll|clear)",
               "java/util/NavigableSet\\.(remove|isEmpty|first|last|contains)",
+              "java/util/NavigableMap\\.remove",
               "java/util/Iterator\\.(hasNext|next|remove)",
               "java/util/(Objects\\.require.*|Arrays\\.fill)",
               "java/util/(function|concurrent/atomic|concurrent/locks)/.*",

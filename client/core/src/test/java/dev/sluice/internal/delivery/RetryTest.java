@@ -12,6 +12,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class RetryTest {
   private final VirtualDelivery virtual = new VirtualDelivery(16, 0);
@@ -31,6 +32,22 @@ class RetryTest {
     assertThat(times).hasSizeGreaterThan(8).endsWith(300_000L);
     assertThat(virtual.stats().lost(LossCause.RETRIES_EXHAUSTED)).isEqualTo(1);
     assertThat(virtual.stats().retries()).isEqualTo(times.size() - 1);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void pauseOfTheProcess_isNotCountedAsTimeForRetries(boolean duringACall) {
+    virtual.answer = duringACall ? null : VirtualDelivery.UNAVAILABLE;
+    virtual.offer(Severity.ERROR, 1);
+
+    virtual.pause(3_600_000);
+    virtual.answer = VirtualDelivery.UNAVAILABLE;
+    virtual.answer(0, VirtualDelivery.UNAVAILABLE);
+    virtual.advance(299_000);
+    assertThat(virtual.stats().pending()).isEqualTo(1);
+
+    virtual.advance(1000);
+    assertThat(virtual.stats().lost(LossCause.RETRIES_EXHAUSTED)).isEqualTo(1);
   }
 
   @Test

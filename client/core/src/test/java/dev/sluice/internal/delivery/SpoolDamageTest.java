@@ -2,9 +2,11 @@ package dev.sluice.internal.delivery;
 
 import static dev.sluice.internal.delivery.VirtualSpool.numbers;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import dev.sluice.LossCause;
+import dev.sluice.internal.segment.SpoolDirectory;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -123,6 +125,55 @@ class SpoolDamageTest {
     assertThat(replay(whole).stored()).isEmpty();
     assertThat(file).hasBinaryContent(whole);
     assertReported("has the version 2, which needs a newer Sluice");
+  }
+
+  private VirtualDelivery deleteTheDirectoryInAnOutage() throws IOException {
+    spool = new VirtualSpool(directory, 1 << 20);
+    VirtualDelivery virtual = spool.start(0);
+    spool.log(4, 100);
+    for (Path segment : spool.segments()) {
+      Files.delete(segment);
+    }
+    Files.delete(directory.resolve("lock"));
+    Files.delete(directory);
+    return virtual;
+  }
+
+  @Test
+  void directoryThatIsDeletedJustBeforeAClose_isNotSaidToHoldEntries() throws Exception {
+    VirtualDelivery virtual = deleteTheDirectoryInAnOutage();
+    virtual.advance(1);
+
+    spool.close();
+
+    assertThat(virtual.stats())
+        .hasToString(
+            "offered=100 delivered=0 dropped=0 failed=100 pending=0 spooled=0 recovered=4");
+  }
+
+  @Test
+  void directoryThatIsDeleted_isMadeAndLockedAgain() throws Exception {
+    VirtualDelivery virtual = deleteTheDirectoryInAnOutage();
+    spool.log(100, 110);
+
+    assertThatThrownBy(() -> SpoolDirectory.open(directory)).hasMessageContaining("holds it");
+    spool.close();
+    assertThat(virtual.stats().spooled()).isEqualTo(10);
+    assertThat(replay(new byte[0]).stored()).isEqualTo(numbers(100, 110));
+  }
+
+  @Test
+  void lockFileThatIsDeleted_costsNoEntry() throws Exception {
+    spool = new VirtualSpool(directory, 1 << 20);
+    VirtualDelivery virtual = spool.start(0);
+    spool.log(4, 100);
+    Files.delete(directory.resolve("lock"));
+    spool.log(100, 110);
+
+    assertThatThrownBy(() -> SpoolDirectory.open(directory)).hasMessageContaining("holds it");
+    virtual.recover();
+    assertThat(virtual.stored()).containsExactlyInAnyOrderElementsOf(numbers(0, 110));
+    spool.close();
   }
 
   @Test

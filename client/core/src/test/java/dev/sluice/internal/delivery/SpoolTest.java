@@ -15,7 +15,6 @@ import dev.sluice.internal.transport.Outcome;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
@@ -26,6 +25,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Outages, shutdowns and bad disks, in virtual time. */
@@ -59,7 +59,7 @@ class SpoolTest {
 
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
-  void outageOrDenialFarBeyondTheRetryTime_losesNothing_andEndsOldestFirst(boolean denied)
+  void outageOrDenialFarBeyondTheRetryTime_losesNothing_andMakesFewCalls(boolean denied)
       throws Exception {
     virtual.answer = denied ? DENIED : UNAVAILABLE;
     spool.log(0, 500);
@@ -70,11 +70,11 @@ class SpoolTest {
             "offered=500 delivered=0 dropped=0 failed=0 pending=500 spooled=500 recovered=0");
     assertThat(virtual.stats().pendingBytes())
         .isLessThan(3L * virtual.entry(Severity.ERROR, "0").weight());
+    assertThat(virtual.attempts).hasSizeLessThan(5 * 7200);
     virtual.recover();
     virtual.advance(6000);
 
-    assertThat(virtual.stored().subList(0, 2)).containsExactlyInAnyOrder("0", "1");
-    assertThat(virtual.stored().subList(2, 500)).isEqualTo(numbers(2, 500));
+    assertThat(virtual.stored()).containsExactlyInAnyOrderElementsOf(numbers(0, 500));
     assertThat(virtual.stats())
         .hasToString("offered=500 delivered=500 dropped=0 failed=0 pending=0");
     assertThat(virtual.fallback).isEmpty();
@@ -247,27 +247,41 @@ class SpoolTest {
   }
 
   @Test
-  void fullSpool_dropsItsOldest_countedAndReported() throws Exception {
+  void fullSpool_inAnOutageBeyondTheRetryTime_dropsItsOldest_countedAndReported() throws Exception {
     virtual.answer = UNAVAILABLE;
     spool.log(0, 30);
     CompletableFuture<Void> delivered = virtual.deliver("30");
+    virtual.advance(300_000);
     for (int i = 31; i < 3000; i++) {
       spool.log(i, i + 1);
       assertThat(i % 20 == 0 ? spool.bytes() : 0).isLessThanOrEqualTo(CAP);
     }
     assertThat(spool.bytes()).isGreaterThan(CAP * 7 / 8);
-    assertThatThrownBy(delivered::join).hasMessageContaining("dropped its oldest");
+    assertThatThrownBy(() -> delivered.getNow(null)).hasMessageContaining("dropped its oldest");
     virtual.recover();
     virtual.advance(20_000);
 
     int dropped = (int) virtual.stats().lost(LossCause.QUEUE_FULL);
-    assertThat(virtual.stored().stream().sorted(Comparator.comparing(Integer::valueOf)))
-        .isEqualTo(numbers(dropped, 3000));
+    // The two batches in the sender lose only their copies.
+    assertThat(virtual.stored()).hasSize(3000 - dropped).containsAll(numbers(dropped + 2, 3000));
     assertThat(virtual.fallback).isEmpty();
     assertThat(virtual.stats().pending()).isZero();
     assertThat(virtual.stats().lost(Severity.INFO)).isEqualTo(1);
     assertThat(spool.reports()).anyMatch(line -> line.contains("reached its bound of 65536 bytes"));
     assertThat(virtual.reports.stream().mapToLong(LossReport::count).sum()).isEqualTo(dropped);
+  }
+
+  @Test
+  void fullSpool_inAShortOutage_keepsWhatTheQueueAloneWouldHaveKept() throws Exception {
+    virtual.answer = UNAVAILABLE;
+    spool.log(0, 3000);
+    assertThat(spool.bytes()).isBetween(CAP * 7L / 8, (long) CAP);
+
+    virtual.recover();
+    virtual.advance(20_000);
+
+    assertThat(virtual.stored()).containsAll(numbers(0, 1000));
+    assertThat(virtual.stats().delivered() + virtual.stats().dropped()).isEqualTo(3000);
   }
 
   @Test
@@ -378,6 +392,103 @@ class SpoolTest {
   }
 
   @Test
+  void deniedBatch_hasTenMinutesOfItsOwn() {
+    virtual.answer = Outcome.STORED;
+    virtual.odd = entry -> entry.message().matches("\\d+");
+    virtual.oddAnswer = DENIED;
+    for (int round = 0; round < 72; round++) {
+      spool.log(round, round + 1);
+      assertThat(virtual.deliver("fresh")).isCompleted();
+      virtual.advance(10_000);
+    }
+
+    virtual.odd = entry -> false;
+    virtual.advance(6000);
+
+    assertThat(virtual.stored())
+        .containsAll(numbers(13, 72))
+        .doesNotContainAnyElementsOf(numbers(0, 10));
+    assertThat(virtual.stats().pending()).isZero();
+  }
+
+  static List<Outcome> lastingFailures() {
+    return List.of(UNAVAILABLE, DENIED);
+  }
+
+  @ParameterizedTest
+  @MethodSource("lastingFailures")
+  void batchesThatKeepFailing_holdUpNoOthers_andAreGivenUpInTheEnd(Outcome failure) {
+    virtual.answer = Outcome.STORED;
+    virtual.odd = entry -> entry.message().equals("poison");
+    virtual.oddAnswer = failure;
+    numbers(0, 10).forEach(number -> spool.log("poison"));
+    spool.log(0, 20);
+    virtual.advance(20_000);
+    assertThat(virtual.stored()).containsExactlyInAnyOrderElementsOf(numbers(0, 20));
+
+    CompletableFuture<Void> flushed = virtual.flush();
+    for (int minute = 0; minute < 12; minute++) {
+      assertThat(virtual.deliver("fresh")).isCompleted();
+      virtual.advance(60_000);
+    }
+
+    assertThat(flushed).isCompletedExceptionally();
+    assertThat(virtual.stats().failed()).isEqualTo(10);
+    restart();
+    assertThat(virtual.stats().recovered()).isZero();
+  }
+
+  @ParameterizedTest
+  @MethodSource("lastingFailures")
+  void backlogThatKeepsFailing_holdsUpNoneOfTheRest_evenInItsOwnBatch(Outcome failure) {
+    numbers(0, 40).forEach(number -> spool.log("poison"));
+    List.of("0", "1", "poison", "2", "3", "4")
+        .forEach(message -> virtual.delivery.intake.offer(virtual.entry(Severity.INFO, message)));
+    spool.log(5, 20);
+    restart();
+    virtual.odd = entry -> entry.message().equals("poison");
+    virtual.oddAnswer = failure;
+    virtual.attempts.forEach(attempt -> attempt.outcome().complete(failure));
+
+    virtual.recover();
+    virtual.advance(HOUR);
+
+    assertThat(virtual.stored()).containsExactlyInAnyOrderElementsOf(numbers(0, 20));
+    assertThat(virtual.stats().pending() + virtual.stats().failed()).isEqualTo(41);
+  }
+
+  @Test
+  void backlog_keepsToItsPace_whileLiveEntriesDoNot() {
+    numbers(0, 40).forEach(number -> spool.log("x".repeat(1000)));
+    spool.close();
+    spool = new VirtualSpool(directory, CAP);
+    spool.replayBytesPerSecond = 2000;
+    virtual = spool.start(0);
+    virtual.recover();
+
+    virtual.advance(10_000);
+    assertThat(virtual.stats().delivered()).isBetween(19L, 22L);
+    assertThat(virtual.deliver("x".repeat(20_000))).isCompleted();
+    virtual.advance(10_000);
+
+    assertThat(virtual.stats().delivered()).isEqualTo(41);
+  }
+
+  @Test
+  void entriesThatTheQueueCouldHaveHeld_areNotPaced() {
+    spool.close();
+    spool = new VirtualSpool(directory, CAP);
+    spool.replayBytesPerSecond = 1000;
+    virtual = spool.start(0);
+    numbers(0, 50).forEach(number -> spool.log("x".repeat(1000)));
+    assertThat(virtual.stats().pendingBytes()).isLessThan(40L * 2000);
+
+    virtual.recover();
+
+    assertThat(virtual.stats().delivered()).isEqualTo(50);
+  }
+
+  @Test
   void jobThatWaitsForRoom_isPacedByAWorkingDestination_andNotStoppedByAnOutage() {
     spool.close();
     spool = new VirtualSpool(directory, CAP);
@@ -412,22 +523,24 @@ class SpoolTest {
   }
 
   @Test
-  void secondClient_isRefused_unlessItIsABridgesSuccessor() {
+  void secondClient_delivers_saysSoOnce_andSendsTheFirstsBacklogWhenThatHasGone() throws Exception {
     spool.log(0, 3);
-    assertThatThrownBy(() -> new VirtualSpool(directory.resolve("."), CAP).start(0))
-        .isInstanceOf(IllegalStateException.class)
-        .hasMessageContaining("another client in this process holds it");
-    VirtualSpool successor = new VirtualSpool(directory, CAP);
-    successor.mayWait = true;
+    VirtualSpool successor = new VirtualSpool(directory.resolve("."), CAP);
     VirtualDelivery next = successor.start(0);
     next.answer = Outcome.STORED;
     successor.log(3, 4);
+    next.advance(HOUR);
+    assertThat(next.stored()).containsExactly("3");
 
     spool.close();
     spool = successor;
     next.advance(2000);
 
     assertThat(next.stored()).containsExactly("3", "0", "1", "2");
+    assertThat(successor.reports())
+        .satisfiesExactly(
+            first -> assertThat(first).contains("another client in this process holds it"),
+            second -> assertThat(second).endsWith("works again."));
   }
 
   @ParameterizedTest
@@ -438,6 +551,7 @@ class SpoolTest {
     List<CompletableFuture<Void>> waiting = new ArrayList<>();
     List<String> stored = new ArrayList<>();
     long lost = 0;
+    long repeated = 0;
     int logged = 0;
     for (int round = 0; round < 150; round++) {
       virtual.answer = answers.get(random.nextInt(answers.size()));
@@ -462,7 +576,9 @@ class SpoolTest {
         stored.addAll(virtual.stored());
         lost += virtual.stats().dropped() + virtual.stats().failed();
         start();
-        assertThat(virtual.stats().recovered()).isEqualTo(left);
+        // A record that was delivered only in part is recovered whole.
+        assertThat(virtual.stats().recovered()).isGreaterThanOrEqualTo(left);
+        repeated += virtual.stats().recovered() - left;
       }
     }
     spool.hung = false;
@@ -470,9 +586,9 @@ class SpoolTest {
     virtual.advance(120_000);
 
     stored.addAll(virtual.stored());
-    assertThat(new HashSet<>(stored)).hasSameSizeAs(stored);
+    assertThat((long) stored.size() - new HashSet<>(stored).size()).isLessThanOrEqualTo(repeated);
     assertThat(stored.size() + lost + virtual.stats().dropped() + virtual.stats().failed())
-        .isEqualTo(logged);
+        .isEqualTo(logged + repeated);
     assertThat(waiting).allMatch(CompletableFuture::isDone);
     assertThat(List.of(virtual.stats().pending(), virtual.stats().pendingBytes())).containsOnly(0L);
   }

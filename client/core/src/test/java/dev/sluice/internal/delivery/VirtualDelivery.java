@@ -95,8 +95,7 @@ final class VirtualDelivery implements Transport {
             Severity.ERROR,
             MILLISECONDS.toNanos(INTERVAL),
             maxWait,
-            MINUTES.toNanos(5),
-            spool != null && spool.mayWait);
+            MINUTES.toNanos(5));
     ClientIdentity client =
         new ClientIdentity("test", "test", new Environment(Map.of()), Formats.GOOGLE);
     this.delivery =
@@ -173,6 +172,11 @@ final class VirtualDelivery implements Transport {
         quietSteps = 0;
       }
     }
+  }
+
+  /** Lets time pass without a step, as when the process is stopped. */
+  void pause(long millis) {
+    now += MILLISECONDS.toNanos(millis);
   }
 
   LogStats stats() {

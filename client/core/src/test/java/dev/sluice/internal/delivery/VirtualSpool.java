@@ -37,7 +37,7 @@ final class VirtualSpool implements SpoolCodec {
   private final Deque<Runnable> writes = new ArrayDeque<>();
   private final Deque<Runnable> others = new ArrayDeque<>();
   VirtualDelivery owner;
-  boolean mayWait;
+  long replayBytesPerSecond = 1L << 40;
 
   /** While set, nothing is written. */
   boolean hung;
@@ -129,7 +129,7 @@ final class VirtualSpool implements SpoolCodec {
 
   @Override
   public SpoolSettings settings() {
-    return new SpoolSettings(directory, maxBytes);
+    return new SpoolSettings(directory, maxBytes, replayBytesPerSecond);
   }
 
   @Override

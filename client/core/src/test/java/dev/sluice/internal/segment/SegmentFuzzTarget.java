@@ -27,7 +27,7 @@ import java.util.stream.IntStream;
 public final class SegmentFuzzTarget {
   private static final int RECORDS = 6;
   private static final Path FILE = temporaryFile();
-  private static final List<Frame> FRAMES = new ArrayList<>();
+  private static final List<RecordHeader> FRAMES = new ArrayList<>();
   private static final byte[] WHOLE = wholeSegment();
 
   private SegmentFuzzTarget() {}
@@ -58,10 +58,12 @@ public final class SegmentFuzzTarget {
     try (SegmentReader reader = new SegmentReader(FILE, Long.MAX_VALUE)) {
       assertThat(reader.version()).isNotNegative();
       long last = -1;
-      for (Frame frame = reader.firstFrom(0); frame != null; frame = reader.after(frame)) {
-        assertThat(frame.offset()).isGreaterThan(last);
-        last = frame.offset();
-        byte[] request = reader.requestOf(frame);
+      for (RecordHeader header = reader.firstFrom(0);
+          header != null;
+          header = reader.after(header)) {
+        assertThat(header.offset()).isGreaterThan(last);
+        last = header.offset();
+        byte[] request = reader.requestOf(header);
         if (request != null) {
           requests.add(new String(request, UTF_8));
         }

@@ -40,7 +40,7 @@ class SegmentReaderTest {
     Path file =
         Files.write(
             directory.resolve("file"),
-            new Frame(0, false, 0, length, 0, 0, 0, new byte[] {severity}).toBytes());
+            new RecordHeader(0, false, 0, length, 0, 0, 0, new byte[] {severity}).toBytes());
 
     try (SegmentReader reader = new SegmentReader(file, Long.MAX_VALUE)) {
       assertThat(reader.firstFrom(0) != null).isEqualTo(valid);
@@ -49,12 +49,12 @@ class SegmentReaderTest {
 
   @Test
   void frameAcrossTwoBlocksOfTheSearch_isFound() throws IOException {
-    byte[] frame = new Frame(0, false, 0, 1, 0, 0, 0, new byte[1]).toBytes();
+    byte[] header = new RecordHeader(0, false, 0, 1, 0, 0, 0, new byte[1]).toBytes();
     for (int offset = 65_530; offset < 65_540; offset++) {
       Path file =
           Files.write(
               directory.resolve("file"),
-              ByteBuffer.allocate(70_000).position(offset).put(frame).array());
+              ByteBuffer.allocate(70_000).position(offset).put(header).array());
 
       try (SegmentReader reader = new SegmentReader(file, Long.MAX_VALUE)) {
         assertThat(reader.firstFrom(0).offset()).isEqualTo(offset);

@@ -53,7 +53,7 @@ public final class Outcomes {
         refused.size() == entries
             && errors.values().stream()
                 .allMatch(error -> error.getCode() == Status.Code.PERMISSION_DENIED);
-    // Batches that only another parent denies would take up all calls, and so stop the rest.
+    // Another parent's denial is most likely a wrong route, which the fallback should hear of.
     boolean mayWait = spooled && (!blamesTheLog(status) || hasLogUnder.test(parent));
     if (mayWait && allDenied) {
       return new Outcome.Denied(requireNonNull(refused.get(0)));

@@ -46,6 +46,10 @@ public final class Clients {
             .set("sluice.when-full", "LOG_WHENFULL", properties.whenFull())
             .set("sluice.spool-dir", "LOG_SPOOL_DIR", properties.spoolDir())
             .set("sluice.max-spool-bytes", "LOG_SPOOL_BYTES", properties.maxSpoolBytes())
+            .set(
+                "sluice.replay-bytes-per-second",
+                "LOG_REPLAY_BYTES_PER_SECOND",
+                properties.replayBytesPerSecond())
             .set("sluice.source-location", "LOG_SOURCEINFO", properties.sourceLocation())
             .set(
                 "sluice.redact-keys",

@@ -26,6 +26,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param spoolDir A directory in which entries for the API outlast an outage, a restart or a kill.
  *     Default: none.
  * @param maxSpoolBytes The bound of the spool's files. Default: 1GiB.
+ * @param replayBytesPerSecond How fast the spool's backlog is sent. Default: 2MiB.
  * @param shutdownTimeout How long the shutdown may send.
  * @param sourceLocation Whether entries name the calling line. Default: false.
  * @param labels Labels for every entry.
@@ -58,6 +59,7 @@ public record SluiceProperties(
     @Nullable String whenFull,
     @Nullable String spoolDir,
     @Nullable String maxSpoolBytes,
+    @Nullable String replayBytesPerSecond,
     @DefaultValue("5s") String shutdownTimeout,
     @Nullable Boolean sourceLocation,
     @DefaultValue Map<String, String> labels,

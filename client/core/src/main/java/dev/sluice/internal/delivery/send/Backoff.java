@@ -6,7 +6,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import java.util.concurrent.ThreadLocalRandom;
 
 /** Waits that double with each attempt, each drawn from the upper half of its span. */
-final class Backoff {
+public final class Backoff {
   private static final long FIRST = MILLISECONDS.toNanos(100);
   private static final long LONGEST = SECONDS.toNanos(5);
 
@@ -16,7 +16,7 @@ final class Backoff {
 
   private Backoff() {}
 
-  static long after(int attempts, boolean throttled) {
+  public static long after(int attempts, boolean throttled) {
     long doubled = (throttled ? FIRST_THROTTLED : FIRST) << Math.min(attempts - 1, 16);
     long span = Math.min(doubled, throttled ? LONGEST_THROTTLED : LONGEST);
     return ThreadLocalRandom.current().nextLong(span / 2, span);

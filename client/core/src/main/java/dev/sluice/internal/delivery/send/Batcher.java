@@ -17,7 +17,6 @@ public final class Batcher {
   private final EntryQueue queue;
   private final QueueRedactor redactor;
   private final Outbox outbox;
-  private final Capacity limit;
   private final long flushInterval;
 
   /** Entries before this position leave as soon as the outbox has room. */
@@ -26,12 +25,10 @@ public final class Batcher {
   private long intervalEndsAt = Nanos.NEVER;
   private long nextSevereFlushAt;
 
-  public Batcher(
-      EntryQueue queue, QueueRedactor redactor, Outbox outbox, Capacity limit, long flushInterval) {
+  public Batcher(EntryQueue queue, QueueRedactor redactor, Outbox outbox, long flushInterval) {
     this.queue = queue;
     this.redactor = redactor;
     this.outbox = outbox;
-    this.limit = limit;
     this.flushInterval = flushInterval;
   }
 
@@ -68,10 +65,12 @@ public final class Batcher {
    */
   public long advance(long now, boolean eager) {
     boolean redacting = false;
-    while (!redacting && outbox.hasRoom() && isDue(eager)) {
+    Capacity limit = outbox.limit();
+    while (!redacting && outbox.hasRoom() && isDue(limit, eager)) {
       redacting = !redactor.prepare(limit, outbox.willFreeRoom(), now);
       if (!redacting) {
         queue.take(limit, true, batch -> outbox.add(batch, now));
+        limit = outbox.limit();
       }
     }
     if (queue.size() == 0 && (queue.head() <= dueBefore || !outbox.defers(now))) {
@@ -88,7 +87,7 @@ public final class Batcher {
     return redacting ? Math.min(next, now + QueueRedactor.PATIENCE) : next;
   }
 
-  private boolean isDue(boolean eager) {
+  private boolean isDue(Capacity limit, boolean eager) {
     return queue.size() > 0
         && (eager
             || queue.head() < dueBefore

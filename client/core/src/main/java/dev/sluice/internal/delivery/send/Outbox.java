@@ -1,10 +1,14 @@
 package dev.sluice.internal.delivery.send;
 
 import dev.sluice.internal.delivery.queue.Batch;
+import dev.sluice.internal.delivery.queue.Capacity;
 
 /** Where batches go from the queue: to the sender, or through a spool. Writer thread only. */
 public interface Outbox {
   boolean hasRoom();
+
+  /** Returns how large the next batch may be. */
+  Capacity limit();
 
   /** If it throws, it has not taken the batch. */
   void add(Batch batch, long now);
@@ -19,8 +23,13 @@ public interface Outbox {
     return false;
   }
 
-  static Outbox of(Sender<Batch> sender) {
+  static Outbox of(Sender<Batch> sender, Capacity limit) {
     return new Outbox() {
+      @Override
+      public Capacity limit() {
+        return limit;
+      }
+
       @Override
       public boolean hasRoom() {
         return sender.hasRoom();

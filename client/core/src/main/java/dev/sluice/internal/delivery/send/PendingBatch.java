@@ -1,6 +1,7 @@
 package dev.sluice.internal.delivery.send;
 
 import dev.sluice.DeliveryException;
+import dev.sluice.LossCause;
 import dev.sluice.internal.transport.Attempt;
 import dev.sluice.internal.transport.Sendable;
 import org.jspecify.annotations.Nullable;
@@ -9,8 +10,8 @@ import org.jspecify.annotations.Nullable;
 public final class PendingBatch<B extends Sendable<B>> {
   B batch;
 
-  /** When its time for retries began. */
-  final long addedAt;
+  /** When its time for retries began, not counting pauses of the process. */
+  long addedAt;
 
   /** Null while it waits for its turn. */
   @Nullable Attempt attempt;
@@ -25,6 +26,9 @@ public final class PendingBatch<B extends Sendable<B>> {
 
   /** Whether the latest ran into a quota. */
   boolean throttled;
+
+  /** What the latest ran into, if that may pass or be cured. */
+  @Nullable String passingProblem;
 
   long dueAt;
   long startedAt;
@@ -67,6 +71,20 @@ public final class PendingBatch<B extends Sendable<B>> {
   /** Returns why one entry failed, or null if it was delivered. */
   public @Nullable DeliveryException failureOf(int index) {
     return entryFailures == null ? failure : entryFailures[index];
+  }
+
+  /** Whether it was given up for want of time or of an operator, and not for good. */
+  public boolean mayYetSucceed() {
+    return failure != null
+        && (passingProblem != null || failure.lossCause() == LossCause.SHUTDOWN_TIMED_OUT);
+  }
+
+  public @Nullable String passingProblem() {
+    return passingProblem;
+  }
+
+  public boolean isThrottled() {
+    return throttled;
   }
 
   /** Whether it is a notice of loss, whose entry was never in the queue. */

@@ -7,6 +7,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import dev.sluice.DeliveryException;
 import dev.sluice.LossCause;
 import dev.sluice.internal.config.Nanos;
+import dev.sluice.internal.delivery.queue.Wakeup;
 import dev.sluice.internal.delivery.stats.DeliveryCounters;
 import dev.sluice.internal.entry.Shortages;
 import dev.sluice.internal.transport.Attempt;
@@ -16,7 +17,6 @@ import dev.sluice.internal.transport.Transport;
 import dev.sluice.internal.value.Text;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -38,17 +38,16 @@ public final class Sender<B extends Sendable<B>> {
     /**
      * Whether to try again a batch whose attempt has failed.
      *
-     * @param denied whether the outcome was {@link Outcome.Denied}
-     * @param inTime whether its time for retries still runs
+     * @param worthRetrying whether the failure is transient, and its time for retries still runs
      */
-    boolean mayRetry(PendingBatch<B> batch, boolean denied, boolean inTime, long now);
+    boolean mayRetry(PendingBatch<B> batch, boolean worthRetrying, long now);
   }
 
   /** The position of a batch that is sent only once, and that no flush waits for. */
   static final long NOTICE = Long.MAX_VALUE;
 
   /** The longest wait for a retry while a shutdown's time is running. */
-  private static final long HURRIED_BACKOFF = MILLISECONDS.toNanos(500);
+  public static final long HURRIED_BACKOFF = MILLISECONDS.toNanos(500);
 
   /** A shutdown trusts a silent connection for a quarter of its time, and at most for this. */
   private static final long LONGEST_SILENCE = SECONDS.toNanos(2);
@@ -59,6 +58,9 @@ public final class Sender<B extends Sendable<B>> {
   /** Failures that last this long are an outage. */
   private static final long OUTAGE = SECONDS.toNanos(1);
 
+  /** The writer comes back well within this time, unless the whole process was paused. */
+  private static final long PAUSE = Wakeup.LONGEST_SLEEP * 3 / 2;
+
   private final Transport transport;
   private final int maxBatches;
   private final long maxRetryTime;
@@ -68,6 +70,7 @@ public final class Sender<B extends Sendable<B>> {
   private final Window window = new Window();
   private final List<PendingBatch<B>> pending = new ArrayList<>();
   private boolean hurried;
+  private long polledAt;
 
   /** How long attempts may go unanswered before their connection is replaced. */
   private long silenceLimit = Nanos.NEVER;
@@ -120,6 +123,14 @@ public final class Sender<B extends Sendable<B>> {
 
   /** Settles the batches whose attempts have ended for good. */
   public void poll(long now) {
+    // A pause, as on Cloud Run between requests, says nothing about the destination.
+    long pause = now - polledAt > PAUSE ? now - polledAt : 0;
+    for (int i = 0; pause > 0 && i < pending.size(); i++) {
+      pending.get(i).addedAt += pause;
+      pending.get(i).startedAt += pause;
+      pending.get(i).watchedSince += pause;
+    }
+    polledAt = now;
     try {
       for (int i = 0; i < pending.size(); i++) {
         poll(pending.get(i), now);
@@ -183,17 +194,6 @@ public final class Sender<B extends Sendable<B>> {
     removeSettled();
   }
 
-  /** Fails the matching batches, unless an attempt may still store them. */
-  public void abandonIf(Predicate<B> test, DeliveryException failure) {
-    for (int i = 0; i < pending.size(); i++) {
-      PendingBatch<B> batch = pending.get(i);
-      if (!batch.settled && batch.attempt == null && test.test(batch.batch)) {
-        batch.settle(failure);
-      }
-    }
-    removeSettled();
-  }
-
   public boolean hasRoom() {
     return pending.size() < maxBatches;
   }
@@ -215,6 +215,10 @@ public final class Sender<B extends Sendable<B>> {
       }
     }
     return false;
+  }
+
+  public long maxRetryTime() {
+    return maxRetryTime;
   }
 
   public long answeredAt() {
@@ -261,6 +265,7 @@ public final class Sender<B extends Sendable<B>> {
   private void attempt(PendingBatch<B> batch, long now) {
     silentSince = load() == 0 ? now : silentSince;
     batch.attempts++;
+    batch.passingProblem = null;
     batch.startedAt = now;
     batch.watchedSince = now;
     batch.answeredBefore = answeredBytes;
@@ -361,19 +366,20 @@ public final class Sender<B extends Sendable<B>> {
     }
   }
 
-  /** Returns false, and changes nothing, if the batch may not be tried again. */
+  /** Returns false if the batch may not be tried again. */
   private boolean retry(
       PendingBatch<B> batch, Outcome.Problem problem, boolean denied, boolean throttled, long now) {
+    String reason = masker.apply(problem.description());
+    batch.passingProblem = reason;
+    batch.throttled = throttled;
     if (!mayRetry(batch, denied, now)) {
       return false;
     }
-    String reason = masker.apply(problem.description());
     long timeLeft = batch.addedAt + maxRetryTime - now;
     long wait =
         Math.min(Backoff.after(batch.attempts, throttled), timeLeft > 0 ? timeLeft : Nanos.NEVER);
     conclude(batch, problem, false, now);
     batch.attempt = null;
-    batch.throttled = throttled;
     batch.dueAt = now + (hurried ? Math.min(wait, HURRIED_BACKOFF) : wait);
     listener.onRetry(reason);
     return true;
@@ -381,7 +387,7 @@ public final class Sender<B extends Sendable<B>> {
 
   private boolean mayRetry(PendingBatch<B> batch, boolean denied, long now) {
     return !batch.isNotice()
-        && listener.mayRetry(batch, denied, now - batch.addedAt < maxRetryTime, now);
+        && listener.mayRetry(batch, !denied && now - batch.addedAt < maxRetryTime, now);
   }
 
   private void retryOrFail(PendingBatch<B> batch, Outcome.Unavailable outcome, long now) {
@@ -397,6 +403,7 @@ public final class Sender<B extends Sendable<B>> {
     for (int i = 0; outage && i < pending.size(); i++) {
       PendingBatch<B> other = pending.get(i);
       if (!other.settled && other.attempt == null && !mayRetry(other, false, now)) {
+        other.passingProblem = batch.passingProblem;
         other.settle(failure);
       }
     }

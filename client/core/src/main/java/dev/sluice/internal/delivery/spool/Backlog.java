@@ -3,98 +3,100 @@ package dev.sluice.internal.delivery.spool;
 import static java.util.Objects.requireNonNull;
 
 import dev.sluice.DeliveryException;
-import dev.sluice.internal.segment.Frame;
+import java.util.List;
 import java.util.NavigableSet;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The entries that are only on disk, oldest first. */
 final class Backlog {
-  final Receipts receipts;
-  private final NavigableSet<Span> spans = new TreeSet<>(Span.OLDEST_FIRST);
-  private final Segments segments;
+  final ReceiptTable receipts;
+  private final NavigableSet<RecordRange> ranges = new TreeSet<>(RecordRange.OLDEST_FIRST);
+  private final SegmentTable segments;
   private final SpoolHost host;
 
-  Backlog(Segments segments, SpoolHost host) {
+  Backlog(SegmentTable segments, SpoolHost host) {
     this.segments = segments;
     this.host = host;
-    this.receipts = new Receipts(host);
-  }
-
-  boolean isEmpty() {
-    return spans.isEmpty();
+    this.receipts = new ReceiptTable(host);
   }
 
   long oldestPosition() {
-    return spans.isEmpty() ? Long.MAX_VALUE : spans.first().firstPosition;
+    return ranges.isEmpty() ? Long.MAX_VALUE : ranges.first().firstPosition;
   }
 
-  void add(Span span) {
-    spans.add(span);
+  void add(RecordRange range) {
+    ranges.add(range);
   }
 
-  /** Takes over a batch that is on disk, so that its memory can be freed. */
-  void add(HeldBatch held) {
-    Segment segment = requireNonNull(held.record.segment);
-    Frame frame = requireNonNull(held.record.frame);
-    receipts.takeFrom(held.batch);
-    Span last = spans.isEmpty() ? null : spans.last();
-    if (last == null
-        || !last.segment.equals(segment)
-        || last.end != frame.offset()
-        || last.endPosition != held.batch.firstPosition()) {
-      last = new Span(segment, frame.offset(), held.batch.firstPosition());
-      spans.add(last);
+  /** Takes the record's unsettled entries, which are lost if its file has gone meanwhile. */
+  void add(SpoolRecord record, RetryState retry) {
+    RecordRange range = RecordRange.of(record, retry);
+    RecordRange before = ranges.floor(range);
+    if (range.segment.gone) {
+      countAsLost(range, requireNonNull(range.segment.lossReason));
+    } else if (before != null && before.isContinuedBy(range)) {
+      before.add(requireNonNull(record.header));
+      before.retry.join(retry);
+    } else {
+      ranges.add(range);
     }
-    last.add(frame);
   }
 
-  /** Returns the oldest span that may be read now, or null. */
-  @Nullable Span next(long now) {
-    for (Span span : spans) {
-      if (span.readableAt <= now) {
-        return span;
+  /** Counts as lost the unsettled entries of a record that it does not have. */
+  void giveUp(SpoolRecord record, DeliveryException reason) {
+    countAsLost(RecordRange.of(record, record.retry), reason);
+  }
+
+  /** Returns the matching range that is due first: the oldest new one, if there is any. */
+  @Nullable RecordRange next(Predicate<RecordRange> test) {
+    RecordRange next = null;
+    for (RecordRange range : ranges) {
+      if ((next == null || range.retry.dueAt < next.retry.dueAt) && test.test(range)) {
+        next = range;
+        if (next.retry.isNew()) {
+          break;
+        }
       }
     }
-    return null;
+    return next;
   }
 
-  boolean contains(Span span) {
-    return spans.contains(span);
+  /** Gives up the segment, with all that only it has. */
+  void drop(Segment segment, DeliveryException reason) {
+    List<RecordRange> lost = ranges.stream().filter(each -> each.segment.equals(segment)).toList();
+    segment.lossReason = reason;
+    lost.forEach(range -> remove(range, reason));
+    segments.delete(segment);
   }
 
-  /** Gives up what the oldest segment has here. */
-  void drop(Segment oldest, DeliveryException reason) {
-    while (!spans.isEmpty() && spans.first().segment.equals(oldest)) {
-      remove(spans.first(), reason);
+  /** Removes the range, and counts the entries that it still has as lost. */
+  void remove(RecordRange range, DeliveryException reason) {
+    if (range.size() > 0) {
+      countAsLost(range, reason);
     }
+    ranges.remove(range);
   }
 
-  /** Removes the span, and counts the entries that it still has as lost. */
-  void remove(Span span, DeliveryException reason) {
-    if (span.size() > 0) {
-      lose(span, span.endPosition, reason);
-      span.countAsLost(reason.lossCause(), host.counters());
-      host.explainLoss(reason);
-      segments.addEntries(span.segment, -span.size());
-    }
-    spans.remove(span);
-  }
-
-  /** Tells those who wait for the span's entries before the position that they are lost. */
-  void lose(Span span, long position, DeliveryException reason) {
-    if (span.firstPosition < position) {
-      receipts.fail(span.firstPosition, position, reason);
-      host.failFlushes(span.firstPosition, reason);
+  /** Tells those who wait for the entries in the range of positions that they are lost. */
+  void failWaiting(long from, long to, DeliveryException reason) {
+    if (from < to) {
+      receipts.fail(from, to, reason);
+      host.failFlushes(from, reason);
     }
   }
 
   /** Leaves everything to a later run. */
   void abandon(DeliveryException reason) {
-    receipts.fail(0, Long.MAX_VALUE, reason);
-    if (!spans.isEmpty()) {
-      host.failFlushes(oldestPosition(), reason);
-    }
-    spans.clear();
+    failWaiting(oldestPosition(), Long.MAX_VALUE, reason);
+    ranges.clear();
+  }
+
+  private void countAsLost(RecordRange range, DeliveryException reason) {
+    failWaiting(range.firstPosition, range.endPosition, reason);
+    range.countAsLost(reason.lossCause(), host.counters());
+    host.explainLoss(reason);
+    segments.addEntries(range.segment, -range.size());
   }
 }

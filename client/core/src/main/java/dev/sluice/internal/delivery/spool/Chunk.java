@@ -1,9 +1,5 @@
 package dev.sluice.internal.delivery.spool;
 
-import static java.util.Objects.requireNonNull;
-
-import dev.sluice.Severity;
-import dev.sluice.internal.delivery.queue.Signal;
 import dev.sluice.internal.transport.Attempt;
 import dev.sluice.internal.transport.Sendable;
 import dev.sluice.internal.transport.SpoolCodec;
@@ -16,22 +12,13 @@ import org.jspecify.annotations.Nullable;
 /** Entries that were read back, from records that follow one another and have the same header. */
 record Chunk(SpoolCodec codec, ByteBuffer header, List<Chunk.Item> items, long bytes)
     implements Sendable<Chunk> {
-  /** One entry. */
-  static final class Item {
-    final SpoolRecord record;
-    final long position;
-    final Severity severity;
-    final ByteBuffer encoded;
-    @Nullable Signal receipt;
-
-    Item(SpoolRecord record, int index, ByteBuffer encoded) {
-      this.record = record;
-      this.position =
-          record.firstPosition + (record.firstPosition == SpoolRecord.RECOVERED ? 0 : index);
-      this.severity = requireNonNull(record.frame).severity(index);
-      this.encoded = encoded;
-    }
-  }
+  /**
+   * One entry.
+   *
+   * @param index its place in the record
+   * @param position boxed beforehand, since settling must need no memory
+   */
+  record Item(SpoolRecord record, int index, Long position, ByteBuffer encoded) {}
 
   static Chunk of(SpoolCodec codec, ByteBuffer header, List<Item> items) {
     return new Chunk(
@@ -41,19 +28,15 @@ record Chunk(SpoolCodec codec, ByteBuffer header, List<Chunk.Item> items, long b
         items.stream().mapToLong(item -> item.encoded.remaining()).sum());
   }
 
-  /** Its records are all in one segment. */
-  boolean isDropped() {
-    return items.get(0).record.isDropped();
-  }
-
   @Override
   public int size() {
     return items.size();
   }
 
+  /** That of its first record, whose other entries are not in the backlog meanwhile. */
   @Override
   public long firstPosition() {
-    return items.get(0).position;
+    return items.get(0).record.firstPosition;
   }
 
   @Override

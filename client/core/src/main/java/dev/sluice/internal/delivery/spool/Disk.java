@@ -1,12 +1,13 @@
 package dev.sluice.internal.delivery.spool;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dev.sluice.internal.config.Nanos;
 import dev.sluice.internal.segment.DirectoryLock;
-import dev.sluice.internal.segment.Frame;
+import dev.sluice.internal.segment.RecordHeader;
 import dev.sluice.internal.segment.SegmentHeader;
 import dev.sluice.internal.segment.SpoolDirectory;
 import dev.sluice.internal.transport.SpoolCodec;
@@ -15,6 +16,7 @@ import dev.sluice.internal.value.Text;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CountDownLatch;
 import org.jspecify.annotations.Nullable;
 
@@ -30,25 +32,31 @@ final class Disk {
    */
   private static final long PAUSE = SECONDS.toNanos(1);
 
+  /** How often it looks whether the files with pending entries are still there. */
+  static final long CHECK_INTERVAL = SECONDS.toNanos(1);
+
   /** How long a close waits for the running task, and then for the last one. */
   private static final long CLOSING_TIME = MILLISECONDS.toNanos(600);
 
   private final SpoolCodec codec;
   private final SpoolSettings settings;
-  private final Segments segments;
+  private final SegmentTable segments;
+  private final Backlog backlog;
   private final SpoolThreads threads;
   private final Runnable wakeWriter;
   private final SpoolFiles files;
   private final DiskStatus status;
-  private final Syncs syncs;
+  private final SyncSchedule syncs;
 
-  /** Null while another client of this process still has it. */
+  /** Null while another client has it. */
   private @Nullable SpoolDirectory directory;
 
   private @Nullable Segment active;
   private @Nullable WriteTask task;
   private long startedAt;
   private long pausedUntil;
+  private long checkedAt = -1;
+  private boolean checking;
 
   /** Whether the latest task failed, and there has been work to do ever since. */
   private boolean failing;
@@ -57,12 +65,17 @@ final class Disk {
   private long neededBytes;
 
   /**
-   * Locks the directory.
+   * Locks the directory. If another client has it, each pause ends with a new try.
    *
-   * @param mayWait whether to take it over later, if another client of this process has it
    * @throws IllegalStateException if it cannot be used
    */
-  Disk(SpoolCodec codec, Segments segments, SpoolThreads threads, SpoolHost host, boolean mayWait) {
+  Disk(
+      SpoolCodec codec,
+      SegmentTable segments,
+      Backlog backlog,
+      SpoolThreads threads,
+      SpoolHost host) {
+    this.backlog = backlog;
     this.codec = codec;
     this.settings = codec.settings();
     this.segments = segments;
@@ -70,22 +83,21 @@ final class Disk {
     this.wakeWriter = host::wakeWriter;
     this.files = new SpoolFiles(settings.directory());
     this.status = new DiskStatus(host, settings.directory());
-    this.syncs = new Syncs(segments, threads.syncing(), wakeWriter);
+    this.syncs = new SyncSchedule(segments, threads.syncing(), wakeWriter);
     try {
       this.directory = files.open();
+    } catch (DirectoryLock.HeldException held) {
+      failing = true;
+      status.noteFailure(SpoolDirectory.describe(held), 0);
     } catch (IOException failure) {
-      if (!(mayWait
-          && failure instanceof DirectoryLock.HeldException held
-          && held.isInThisProcess())) {
-        throw new IllegalStateException(
-            Text.printable(
-                "The spool "
-                    + settings.directory()
-                    + " cannot be used: "
-                    + SpoolDirectory.describe(failure)
-                    + "."),
-            failure);
-      }
+      throw new IllegalStateException(
+          Text.printable(
+              "The spool "
+                  + settings.directory()
+                  + " cannot be used: "
+                  + SpoolDirectory.describe(failure)
+                  + "."),
+          failure);
     }
   }
 
@@ -106,7 +118,6 @@ final class Disk {
     return now < pausedUntil;
   }
 
-  /** Whether a batch that is still to be written can be expected on disk in a moment. */
   boolean isWorking(long now) {
     return !failing && (task == null || now - startedAt < PAUSE);
   }
@@ -115,14 +126,16 @@ final class Disk {
     return !failing && (task != null || segments.hasChores());
   }
 
-  /** Returns the segment that must go to make room, or null. */
-  @Nullable Segment toDrop() {
+  /** Whether the next batch can only be written if a segment goes. */
+  boolean lacksRoom() {
     return task == null
-            && neededBytes > 0
-            && segments.liveBytes() + neededBytes > settings.maxBytes()
-            && !segments.live().isEmpty()
-        ? segments.live().first()
-        : null;
+        && neededBytes > 0
+        && segments.liveBytes() + neededBytes > settings.maxBytes();
+  }
+
+  /** Whether it has pending entries whose files it has not seen since that time. */
+  boolean needsCheck(long since) {
+    return checkedAt < since && segments.unsettled() > 0;
   }
 
   /** Takes in what the disk has done. */
@@ -142,18 +155,22 @@ final class Disk {
   }
 
   /** Starts the next task and the next sync, if they are due, and returns when to look again. */
-  long advance(List<HeldBatch> held, long now) {
+  long advance(List<LiveBatch> live, long checkSince, long now) {
     long next = directory == null ? Nanos.NEVER : syncs.advance(directory, now);
     if (task != null || now < pausedUntil) {
       return task != null ? next : Math.min(next, pausedUntil);
     }
-    WriteTask.Appends appends = directory == null ? null : appendsOf(held);
-    if (appends != null || directory == null || segments.hasChores()) {
-      WriteTask started = new WriteTask(files, codec, segments, appends);
+    WriteTask.Appends appends = directory == null ? null : appendsOf(live);
+    boolean check = needsCheck(checkSince);
+    if (appends != null || directory == null || check || segments.hasChores()) {
+      List<Segment> toCheck =
+          check ? segments.live().stream().filter(each -> each.unsettled > 0).toList() : List.of();
+      WriteTask started = new WriteTask(files, directory, codec, segments, toCheck, appends);
       started.start(threads.writing(), wakeWriter);
       segments.clearChores();
       task = started;
       startedAt = now;
+      checking = check;
     }
     failing &= task != null;
     return next;
@@ -169,7 +186,7 @@ final class Disk {
       sealActive();
     }
     SpoolDirectory open = directory;
-    WriteTask chores = new WriteTask(files, codec, segments, null);
+    WriteTask chores = new WriteTask(files, open, codec, segments, List.of(), null);
     List<Long> unsynced =
         segments.live().stream()
             .filter(segment -> segment.needsSync)
@@ -180,7 +197,7 @@ final class Disk {
           try {
             // The lock goes before the sync, which may outlast the wait.
             try (files) {
-              if (open != null) {
+              if (open != null && open.isLocked()) {
                 chores.work();
               }
             }
@@ -209,20 +226,20 @@ final class Disk {
     }
   }
 
-  private WriteTask.@Nullable Appends appendsOf(List<HeldBatch> held) {
-    List<HeldBatch> batches = new ArrayList<>();
+  private WriteTask.@Nullable Appends appendsOf(List<LiveBatch> live) {
+    List<LiveBatch> batches = new ArrayList<>();
     long bytes = 0;
-    for (int i = 0; i < held.size() && bytes < segmentBytes() / 4; i++) {
-      if (held.get(i).toBeWritten) {
-        batches.add(held.get(i));
-        bytes += held.get(i).batch.bytes();
+    for (int i = 0; i < live.size() && bytes < segmentBytes() / 4; i++) {
+      if (live.get(i).toBeWritten) {
+        batches.add(live.get(i));
+        bytes += live.get(i).batch.bytes();
       }
     }
     if (batches.isEmpty()) {
       neededBytes = 0;
       return null;
     }
-    if (toDrop() != null) {
+    if (lacksRoom()) {
       return null;
     }
     if (active == null || active.gone) {
@@ -233,16 +250,29 @@ final class Disk {
     return new WriteTask.Appends(active, batches, settings.maxBytes() - segments.bytes());
   }
 
-  /** It needs no memory until the task is forgotten. */
+  /** It can be repeated up to where it forgets the task, and from there needs no memory. */
   private void conclude(WriteTask done, long now) {
+    SpoolDirectory before = directory;
+    SpoolDirectory after = done.directory;
+    boolean relocked = !Objects.equals(before, after);
+    for (Segment segment : relocked ? List.copyOf(segments.live()) : done.missing) {
+      if (!relocked || after == null || !after.found().containsKey(segment.number)) {
+        backlog.drop(segment, Spool.damageTo(requireNonNull(before).fileOf(segment.number)));
+      }
+    }
     task = null;
-    directory = directory == null ? done.directory : directory;
+    directory = after;
+    checkedAt = checking ? startedAt : checkedAt;
     for (int i = 0; i < done.deleted.length; i++) {
       if (done.deleted[i]) {
         segments.noteDeleted(done.deletions.get(i));
       } else {
         segments.retryDeletion(done.deletions.get(i));
       }
+    }
+    if (relocked) {
+      sealActive();
+      segments.cancelDeletions();
     }
     boolean wrote = done.appends != null && noteAppends(done, done.appends);
     Throwable failure = done.failure() != null ? done.failure() : done.deletionFailure;
@@ -251,20 +281,20 @@ final class Disk {
       sealActive();
     }
     pausedUntil = failure == null ? 0 : now + PAUSE;
-    if (failure == null && wrote) {
+    if (failure == null && (wrote || relocked)) {
       status.noteWritten();
-    } else if (failure != null && (directory != null || now >= DiskStatus.HUNG)) {
+    } else if (failure != null) {
       status.noteFailure(SpoolDirectory.describe(failure), now);
     }
   }
 
   private boolean noteAppends(WriteTask done, WriteTask.Appends appends) {
     int written = 0;
-    for (Frame frame;
-        written < done.frames.length && (frame = done.frames[written]) != null;
+    for (RecordHeader header;
+        written < done.headers.length && (header = done.headers[written]) != null;
         written++) {
       appends.batches().get(written).toBeWritten = false;
-      segments.noteWritten(appends.batches().get(written).record, appends.segment(), frame);
+      segments.noteWritten(appends.batches().get(written).record, appends.segment(), header);
       syncs.noteWritten();
     }
     neededBytes = done.refusedBytes == 0 ? 0 : done.refusedBytes + SegmentHeader.BYTES;

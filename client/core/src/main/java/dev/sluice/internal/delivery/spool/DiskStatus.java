@@ -32,7 +32,7 @@ final class DiskStatus {
               + directory
               + " cannot be used: "
               + reason
-              + ". Entries wait in memory until it can.");
+              + ". Entries are still sent, and wait in memory until it can.");
       reported = true;
     }
     nextReportAt = now + QUIET;

@@ -1,6 +1,6 @@
 package dev.sluice.internal.delivery.spool;
 
-import dev.sluice.internal.segment.Frame;
+import dev.sluice.internal.segment.RecordHeader;
 import dev.sluice.internal.segment.SegmentReader;
 import dev.sluice.internal.transport.SpoolCodec;
 import java.io.IOException;
@@ -9,18 +9,19 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
-/** Reads one chunk from the start of a span. Damaged records stay in the span's count. */
+/** Reads one chunk from the start of a range. Damaged records stay in the range's count. */
 final class ReadTask extends DiskTask {
-  private static final long CHUNK_BYTES = 1 << 20;
+  private static final long MOST_BYTES = 1 << 20;
 
-  final Span span;
+  final RecordRange range;
   final Path file;
   private final SpoolCodec codec;
   private final int maxEntries;
 
-  // The span as it was, since the writer may lengthen it meanwhile.
+  // The range as it was, since the writer may lengthen it meanwhile.
   private final long end;
   private final long endPosition;
   private final long entriesAtEnd;
@@ -30,27 +31,27 @@ final class ReadTask extends DiskTask {
   final List<SpoolRecord> records = new ArrayList<>();
   @Nullable Chunk chunk;
 
-  /** Where the span goes on. */
+  /** Where the range goes on. */
   long offset;
 
   long position;
 
-  ReadTask(Span span, Path file, SpoolCodec codec, int maxEntries) {
-    this.span = span;
+  ReadTask(RecordRange range, Path file, SpoolCodec codec, int maxEntries) {
+    this.range = range;
     this.file = file;
     this.codec = codec;
     this.maxEntries = maxEntries;
-    this.offset = span.start;
-    this.end = span.end;
-    this.position = span.firstPosition;
-    this.endPosition = span.endPosition;
-    this.recovered = span.isRecovered();
-    this.entriesAtEnd = span.entriesAtEnd;
+    this.offset = range.start;
+    this.end = range.end;
+    this.position = range.firstPosition;
+    this.endPosition = range.endPosition;
+    this.recovered = range.isRecovered();
+    this.entriesAtEnd = range.entriesAtEnd;
   }
 
   @Override
   void work() throws IOException {
-    Frame next = null;
+    RecordHeader next = null;
     if (!Files.notExists(file)) {
       try (SegmentReader reader = new SegmentReader(file, end)) {
         next = readChunk(reader);
@@ -60,51 +61,72 @@ final class ReadTask extends DiskTask {
     position = next == null ? endPosition : positionOf(next);
   }
 
-  /** Returns the first frame that it has left. */
-  private @Nullable Frame readChunk(SegmentReader reader) throws IOException {
+  /** Returns the first header that it has left. */
+  private @Nullable RecordHeader readChunk(SegmentReader reader) throws IOException {
     List<Chunk.Item> items = new ArrayList<>();
-    ByteBuffer header = null;
+    ByteBuffer common = null;
     long bytes = 0;
-    Frame frame = reader.firstFrom(offset);
-    for (; frame != null; frame = reader.after(frame)) {
-      if (header != null
-          && (items.size() + frame.size() > maxEntries
-              || bytes + frame.requestLength() > CHUNK_BYTES)) {
+    long maxBytes = Math.min(MOST_BYTES, codec.settings().replayBytesPerSecond());
+    RecordHeader header = reader.firstFrom(offset);
+    for (; header != null; header = reader.after(header)) {
+      if (common != null
+          && (items.size() + header.size() > maxEntries
+              || bytes + header.requestLength() > maxBytes)) {
         break;
       }
-      SpoolCodec.Request request = frame.settled() ? null : requestOf(frame, reader);
-      if (request != null && header != null && !header.equals(request.header())) {
+      SpoolCodec.Request request = header.settled() ? null : requestOf(header, reader);
+      if (request != null && common != null && !common.equals(request.header())) {
         break;
       }
       if (request != null) {
-        header = request.header();
-        bytes += frame.requestLength();
-        SpoolRecord record = new SpoolRecord(positionOf(frame), frame.size());
-        record.segment = span.segment;
-        record.frame = frame;
+        common = request.header();
+        bytes += header.requestLength();
+        SpoolRecord record = recordOf(header);
         records.add(record);
-        for (int i = 0; i < frame.size(); i++) {
-          items.add(new Chunk.Item(record, i, request.entries().get(i)));
-        }
+        addItems(record, request.entries(), items);
       }
     }
-    chunk = header == null ? null : Chunk.of(codec, header, items);
-    return frame;
+    chunk = common == null ? null : Chunk.of(codec, common, items);
+    return header;
+  }
+
+  private SpoolRecord recordOf(RecordHeader header) {
+    if (range.partlySettled != null) {
+      return range.partlySettled;
+    }
+    SpoolRecord record = new SpoolRecord(positionOf(header), header.size(), range.retry);
+    record.segment = range.segment;
+    record.header = header;
+    return record;
+  }
+
+  /** Of too many entries it takes a random run, so that no bad one stays in front of the rest. */
+  private void addItems(SpoolRecord record, List<ByteBuffer> entries, List<Chunk.Item> items) {
+    int first =
+        record.unsettled > maxEntries ? ThreadLocalRandom.current().nextInt(entries.size()) : 0;
+    for (int i = 0; i < entries.size() && items.size() < maxEntries; i++) {
+      int index = (first + i) % entries.size();
+      if (!record.settled[index]) {
+        items.add(new Chunk.Item(record, index, record.positionOf(index), entries.get(index)));
+      }
+    }
   }
 
   /** Returns null if it is damaged. */
-  private SpoolCodec.@Nullable Request requestOf(Frame frame, SegmentReader reader)
+  private SpoolCodec.@Nullable Request requestOf(RecordHeader header, SegmentReader reader)
       throws IOException {
-    byte[] stored = reader.requestOf(frame);
+    byte[] stored = reader.requestOf(header);
     try {
       SpoolCodec.Request request = stored == null ? null : codec.decode(stored);
-      return request != null && request.entries().size() == frame.size() ? request : null;
+      return request != null && request.entries().size() == header.size() ? request : null;
     } catch (IOException malformed) {
       return null;
     }
   }
 
-  private long positionOf(Frame frame) {
-    return recovered ? SpoolRecord.RECOVERED : endPosition - (entriesAtEnd - frame.entriesBefore());
+  private long positionOf(RecordHeader header) {
+    return recovered
+        ? SpoolRecord.RECOVERED
+        : endPosition - (entriesAtEnd - header.entriesBefore());
   }
 }

@@ -1,6 +1,8 @@
 package dev.sluice.internal.delivery.spool;
 
-import dev.sluice.internal.segment.Frame;
+import static java.util.Objects.requireNonNull;
+
+import dev.sluice.internal.segment.RecordHeader;
 import dev.sluice.internal.segment.SegmentHeader;
 import dev.sluice.internal.segment.SegmentReader;
 import dev.sluice.internal.segment.SpoolDirectory;
@@ -11,24 +13,25 @@ import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds what an earlier run has left, one file at a time and oldest first. It reads only the
- * frames; a damaged request is found when its turn comes to be sent.
+ * Finds what an earlier run or another client has left, one file at a time and oldest first. It
+ * reads only the headers; a damaged request is found when its turn comes to be sent.
  */
 final class Recovery {
   private static final int MOST_NAMES = 5;
 
-  private final Segments segments;
+  private final SegmentTable segments;
   private final Backlog backlog;
   private final Executor thread;
   private final SpoolHost host;
 
-  /** Null until the directory is open. */
-  private @Nullable List<Segment> found;
+  /** The directory as it was when it was last locked. */
+  private @Nullable SpoolDirectory listed;
 
+  private List<Segment> found = List.of();
   private int scanned;
   private @Nullable Scan scan;
 
-  Recovery(Segments segments, Backlog backlog, Executor thread, SpoolHost host) {
+  Recovery(SegmentTable segments, Backlog backlog, Executor thread, SpoolHost host) {
     this.segments = segments;
     this.backlog = backlog;
     this.thread = thread;
@@ -36,19 +39,22 @@ final class Recovery {
   }
 
   boolean isRunning() {
-    return found != null && scanned < found.size();
+    return scanned < found.size();
   }
 
   /** Must come before the first append, which takes the next number. */
-  void advance(SpoolDirectory directory) {
-    if (found == null) {
+  void advance(@Nullable SpoolDirectory directory) {
+    if (directory != null && !directory.equals(listed)) {
       found = list(directory);
+      listed = directory;
+      scanned = 0;
+      scan = null;
     }
     if (scan != null && scan.isDone()) {
       conclude(scan);
     }
     if (scan == null && scanned < found.size()) {
-      Scan next = new Scan(directory, found.get(scanned));
+      Scan next = new Scan(requireNonNull(listed), found.get(scanned));
       next.start(thread, host::wakeWriter);
       scan = next;
     }
@@ -67,13 +73,16 @@ final class Recovery {
               + (foreign.size() > MOST_NAMES ? " and more." : "."));
     }
     directory.found().forEach((number, bytes) -> segments.add(new Segment(number, bytes)));
-    return List.copyOf(segments.live());
+    return segments.live().stream().filter(segment -> segment.open).toList();
   }
 
   private void conclude(Scan done) {
-    Segment segment = done.span.segment;
+    Segment segment = done.range.segment;
     Throwable failure = done.failure();
-    if (failure != null || done.version > SegmentHeader.VERSION) {
+    segment.recovered = true;
+    if (segment.gone) {
+      // It was deleted meanwhile, and had not been counted.
+    } else if (failure != null || done.version > SegmentHeader.VERSION) {
       host.report(
           "The spool keeps "
               + done.file
@@ -93,11 +102,11 @@ final class Recovery {
                     : " has " + done.strayBytes + " damaged bytes.")
                 + " Any entries that were there are lost.");
       }
-      if (done.span.size() > 0) {
-        backlog.add(done.span);
+      if (done.range.size() > 0) {
+        backlog.add(done.range);
       }
-      host.counters().countRecovered(done.span.size());
-      segments.addEntries(segment, done.span.size());
+      host.counters().countRecovered(done.range.size());
+      segments.addEntries(segment, done.range.size());
       segments.seal(segment);
     }
     scanned++;
@@ -106,16 +115,16 @@ final class Recovery {
 
   private static final class Scan extends DiskTask {
     final Path file;
-    final Span span;
+    final RecordRange range;
     private final long length;
     long version;
 
-    /** The bytes that belong to no frame and no request. */
+    /** The bytes that belong to no header and no request. */
     long strayBytes;
 
     Scan(SpoolDirectory directory, Segment segment) {
       this.file = directory.fileOf(segment.number);
-      this.span = new Span(segment, 0, SpoolRecord.RECOVERED);
+      this.range = new RecordRange(segment, 0, SpoolRecord.RECOVERED, new RetryState(), null);
       this.length = segment.bytes;
     }
 
@@ -132,22 +141,24 @@ final class Recovery {
     private void walk(SegmentReader reader) throws IOException {
       long offset = SegmentHeader.BYTES;
       long entries = 0;
-      span.start = offset;
-      for (Frame frame = reader.firstFrom(offset); frame != null; frame = reader.after(frame)) {
-        long gap = frame.offset() - offset;
+      range.start = offset;
+      for (RecordHeader header = reader.firstFrom(offset);
+          header != null;
+          header = reader.after(header)) {
+        long gap = header.offset() - offset;
         if (gap > 0) {
           strayBytes += gap;
-          span.addUnknown(Math.max(0, Math.min(gap, frame.entriesBefore() - entries)), frame);
+          range.addUnknown(Math.max(0, Math.min(gap, header.entriesBefore() - entries)), header);
         }
-        if (!frame.settled()) {
-          span.add(frame);
+        if (!header.settled()) {
+          range.add(header);
         }
-        offset = frame.end();
-        entries = (long) frame.entriesBefore() + frame.size();
+        offset = header.end();
+        entries = (long) header.entriesBefore() + header.size();
       }
-      boolean frameless = entries == 0 && length != SegmentHeader.BYTES;
-      strayBytes += frameless ? length : Math.max(0, length - offset);
-      span.end = length;
+      boolean withoutRecords = entries == 0 && length != SegmentHeader.BYTES;
+      strayBytes += withoutRecords ? length : Math.max(0, length - offset);
+      range.end = length;
     }
   }
 }

@@ -5,28 +5,32 @@ import static java.util.concurrent.TimeUnit.MINUTES;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dev.sluice.DeliveryException;
-import dev.sluice.LossCause;
+import dev.sluice.internal.config.Nanos;
 import dev.sluice.internal.delivery.send.PendingBatch;
 import dev.sluice.internal.delivery.send.Sender;
-import dev.sluice.internal.segment.Frame;
+import dev.sluice.internal.segment.RecordHeader;
 import dev.sluice.internal.segment.SpoolDirectory;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Sends the backlog, oldest first, on a few calls of its own and one chunk ahead. */
+/**
+ * Sends the backlog on a few calls of its own, and reads one chunk ahead. A chunk gets one attempt.
+ * If that fails, its entries go to the end of the line, so that they hold up no others.
+ */
 final class Replay implements Sender.Listener<Chunk> {
   /** A quarter of the default for the entries in memory. */
   private static final int CALLS = 4;
 
-  private static final long PAUSE = SECONDS.toNanos(1);
-
-  /** How long later spans go before one that could not be read. */
+  /** How long a range waits after it could not be read. */
   private static final long DETOUR = SECONDS.toNanos(5);
 
+  /** A destination that has answered nothing for this long does not count as working. */
+  private static final long SILENCE = MINUTES.toNanos(5);
+
   final Sender<Chunk> sender;
+  private final ReplayPace pace;
   private final Backlog backlog;
-  private final Segments segments;
-  private final Denials denials;
+  private final SegmentTable segments;
   private final SpoolHost host;
   private final Spool.Parts parts;
   private @Nullable ReadTask read;
@@ -34,25 +38,39 @@ final class Replay implements Sender.Listener<Chunk> {
   /** What was read and waits for a call. */
   private @Nullable Chunk ready;
 
-  private long pausedUntil;
+  // The records that have left memory with entries unsettled, in that order.
+  private @Nullable SpoolRecord firstReturned;
+  private @Nullable SpoolRecord lastReturned;
+
+  private long workingSince;
   private long nextReportAt;
 
-  Replay(Backlog backlog, Segments segments, Denials denials, Spool.Parts parts) {
+  Replay(Backlog backlog, SegmentTable segments, ReplayPace pace, Spool.Parts parts) {
     this.backlog = backlog;
     this.segments = segments;
-    this.denials = denials;
+    this.pace = pace;
     this.host = parts.host();
     this.parts = parts;
     this.sender = parts.sender().beside(CALLS, this);
   }
 
+  /** Returns when the destination last answered a call, of the backlog or not. */
+  long answeredAt() {
+    return Math.max(sender.answeredAt(), parts.sender().answeredAt());
+  }
+
+  /** It covers the backlog too. */
   long oldestPosition() {
     return Math.min(
-        sender.oldestPosition(), ready == null ? Long.MAX_VALUE : ready.firstPosition());
+        Math.min(backlog.oldestPosition(), sender.oldestPosition()),
+        ready == null ? Long.MAX_VALUE : ready.firstPosition());
   }
 
   void poll(long now) {
     sender.poll(now);
+    workingSince = answeredAt() == 0 || now - answeredAt() >= SILENCE ? now : workingSince;
+    pace.poll(now);
+    takeBack(now);
     if (read != null && read.isDone()) {
       conclude(read, now);
     }
@@ -60,32 +78,18 @@ final class Replay implements Sender.Listener<Chunk> {
 
   /** Reads and sends what is due, and returns when to look again. */
   long advance(SpoolDirectory directory, long now) {
-    if (sender.hasRoom() && !sender.isThrottled()) {
+    if (sender.hasRoom()) {
       handOver(now);
     }
-    Span span = read == null && ready == null && now >= pausedUntil ? backlog.next(now) : null;
-    if (span != null) {
-      ReadTask next =
-          new ReadTask(
-              span, directory.fileOf(span.segment.number), parts.codec(), parts.batch().entries());
-      next.start(parts.threads().reading(), host::wakeWriter);
-      read = next;
-    }
-    sender.resumeAfterOutage(now);
-    return sender.start(now);
+    long next = read == null && ready == null ? startReading(directory, now) : Nanos.NEVER;
+    return Math.min(next, sender.start(now));
   }
 
   void abandon(DeliveryException failure, long now) {
     handOver(now);
     sender.abandon(failure);
+    takeBack(now);
     read = null;
-  }
-
-  void abandonDropped(DeliveryException failure, long now) {
-    if (ready != null && ready.isDropped()) {
-      handOver(now);
-    }
-    sender.abandonIf(Chunk::isDropped, failure);
   }
 
   @Override
@@ -94,34 +98,26 @@ final class Replay implements Sender.Listener<Chunk> {
     int delivered = 0;
     for (int i = 0; i < items.size(); i++) {
       Chunk.Item item = items.get(i);
-      DeliveryException failure = settled.failureOf(i);
-      boolean kept = Spool.isShutdown(failure) && item.record.isOnDisk();
-      if (failure == null) {
-        delivered++;
-      } else if (!kept) {
-        Frame frame = requireNonNull(item.record.frame);
-        host.counters()
-            .countLost(
-                failure.lossCause(),
-                item.severity,
-                1,
-                frame.earliestMillis(),
-                frame.latestMillis());
-        host.explainLoss(failure);
+      SpoolRecord record = item.record();
+      if (settled.mayYetSucceed()) {
+        record.failedCall = settled;
+      } else {
+        settle(item, settled.failureOf(i));
+        delivered += settled.failureOf(i) == null ? 1 : 0;
       }
-      failure = kept ? Spool.KEPT : failure;
-      if (failure != null && (kept || item.position != SpoolRecord.RECOVERED)) {
-        host.failFlushes(item.position, failure);
-      }
-      if (item.receipt != null) {
-        host.answer(item.receipt, failure);
-      }
-      if (!kept) {
-        segments.settle(item.record, 1);
+      if (--record.inMemory == 0 && record.unsettled > 0) {
+        noteReturned(record);
       }
     }
+    if (!settled.mayYetSucceed()) {
+      items.get(0).record().retry.noteAnswer();
+    }
+    pace.noteSettled(settled);
     host.counters().countDelivered(delivered);
     host.noteSettled(settled.failure());
+    if (settled.passingProblem() != null) {
+      host.onRetry(settled.passingProblem());
+    }
   }
 
   @Override
@@ -130,8 +126,101 @@ final class Replay implements Sender.Listener<Chunk> {
   }
 
   @Override
-  public boolean mayRetry(PendingBatch<Chunk> batch, boolean denied, boolean inTime, long now) {
-    return !(denied && denials.isFinal(batch.addedAt(), now));
+  public boolean mayRetry(PendingBatch<Chunk> batch, boolean worthRetrying, long now) {
+    return false;
+  }
+
+  private void settle(Chunk.Item item, @Nullable DeliveryException failure) {
+    if (failure != null) {
+      RecordHeader header = requireNonNull(item.record().header);
+      host.counters()
+          .countLost(
+              failure.lossCause(),
+              header.severity(item.index()),
+              1,
+              header.earliestMillis(),
+              header.latestMillis());
+      host.explainLoss(failure);
+    }
+    if (item.record().firstPosition != SpoolRecord.RECOVERED) {
+      if (failure != null) {
+        host.failFlushes(item.record().positionOf(item.index()), failure);
+      }
+      backlog.receipts.answer(item.position(), failure);
+    }
+    segments.settle(item.record(), item.index(), item.index() + 1);
+  }
+
+  private void noteReturned(SpoolRecord record) {
+    if (firstReturned == null || lastReturned == null) {
+      firstReturned = record;
+    } else {
+      lastReturned.next = record;
+    }
+    lastReturned = record;
+  }
+
+  /** Puts the returned records into the backlog again, unless their time is up. */
+  private void takeBack(long now) {
+    for (SpoolRecord record; (record = firstReturned) != null; ) {
+      PendingBatch<?> call = record.failedCall;
+      RetryState retry = call == null ? record.retry : record.retry.after(call, answeredAt(), now);
+      boolean overdue = retry.isOverdue(record.retry, workingSince, sender.maxRetryTime());
+      // A record that has only failed beside others may be sound.
+      boolean hopeless =
+          overdue
+              && retry.wasRefusedOften()
+              && requireNonNull(call).passingProblem() != null
+              && call.batch().size() <= record.unsettled;
+      if (hopeless) {
+        backlog.giveUp(record, lastFailureOf(requireNonNull(call)));
+      } else {
+        backlog.add(record, retry);
+      }
+      firstReturned = record.next;
+      record.next = null;
+      record.failedCall = null;
+      if (hopeless) {
+        segments.mark(record);
+      }
+      if (overdue) {
+        pace.resume(); // Or refused records could come faster than they are given up.
+      }
+    }
+  }
+
+  private static DeliveryException lastFailureOf(PendingBatch<?> call) {
+    DeliveryException failure = requireNonNull(call.failure());
+    return new DeliveryException(
+        failure.lossCause(),
+        "Gave up on entries that kept failing while the destination took others. "
+            + call.passingProblem(),
+        failure.getCause());
+  }
+
+  private long startReading(SpoolDirectory directory, long now) {
+    if (now < pace.pausedUntil()) {
+      return pace.pausedUntil();
+    }
+    RecordRange range = backlog.next(each -> true);
+    RecordRange own = pace.hasCredit() ? backlog.next(each -> !each.isRecovered()) : null;
+    if (own != null && pace.dueAt(own) <= Math.max(now, pace.dueAt(requireNonNull(range)))) {
+      range = own;
+    }
+    if (range == null || pace.dueAt(range) > now) {
+      return range == null ? Nanos.NEVER : pace.dueAt(range);
+    }
+    ReadTask next =
+        new ReadTask(
+            range,
+            directory.fileOf(range.segment.number),
+            parts.codec(),
+            Math.min(parts.batch().entries(), range.retry.mostEntries));
+    next.start(parts.threads().reading(), host::wakeWriter);
+    read = next;
+    // Those that have failed take turns.
+    range.retry.dueAt = range.retry.isNew() ? 0 : now;
+    return Nanos.NEVER;
   }
 
   private void handOver(long now) {
@@ -142,12 +231,11 @@ final class Replay implements Sender.Listener<Chunk> {
   }
 
   private void conclude(ReadTask done, long now) {
-    Span span = done.span;
-    Throwable failure = done.failure();
+    Throwable failure = done.range.segment.gone ? null : done.failure();
     if (failure != null) {
-      span.readableAt = now + DETOUR;
-      pausedUntil = now + PAUSE;
-      if (now >= nextReportAt && backlog.contains(span)) {
+      done.range.retry.failedAt = now;
+      done.range.retry.dueAt = now + DETOUR;
+      if (now >= nextReportAt) {
         host.report(
             "The spool's file "
                 + done.file
@@ -156,32 +244,36 @@ final class Replay implements Sender.Listener<Chunk> {
                 + ". It will be tried again.");
         nextReportAt = now + MINUTES.toNanos(10);
       }
-    } else if (backlog.contains(span)) {
-      accept(done, span);
+    } else if (!done.range.segment.gone) {
+      accept(done, done.range, now);
     }
     read = null;
   }
 
-  private void accept(ReadTask done, Span span) {
-    DeliveryException damage =
-        new DeliveryException(
-            LossCause.INTERNAL_ERROR,
-            "The spool's file " + done.file + " is damaged or missing.",
-            null);
+  private void accept(ReadTask done, RecordRange range, long now) {
+    DeliveryException damage = Spool.damageTo(done.file);
     Chunk chunk = done.chunk;
-    if (chunk != null && ready == null && span.tryRemove(done.records)) {
+    if (chunk != null && ready == null && range.tryRemove(done.records)) {
       ready = chunk;
+      pace.noteRead(chunk, now);
+      for (int i = 0; i < chunk.size(); i++) {
+        chunk.items().get(i).record().inMemory++;
+        chunk.items().get(i).record().retry = range.retry;
+      }
     }
-    if (ready != null) {
-      backlog.receipts.giveTo(ready.items());
+    // The gaps between the records were damaged.
+    long from = range.firstPosition;
+    for (int i = 0; ready != null && i < done.records.size(); i++) {
+      SpoolRecord record = done.records.get(i);
+      backlog.failWaiting(from, record.firstPosition, damage);
+      from = record.positionOf(record.settled.length);
     }
-    if (done.position - span.firstPosition > (ready == null ? 0 : ready.size())) {
-      backlog.lose(span, done.position, damage);
-    }
-    span.start = done.offset;
-    span.firstPosition = done.position;
-    if (span.start >= span.end) {
-      backlog.remove(span, damage);
+    backlog.failWaiting(from, done.position, damage);
+    range.firstPosition = done.position;
+    if (done.offset >= range.end || range.size() == 0) {
+      backlog.remove(range, damage);
+    } else {
+      range.start = done.offset;
     }
   }
 }

@@ -1,5 +1,6 @@
 package dev.sluice.internal.delivery.spool;
 
+import dev.sluice.DeliveryException;
 import org.jspecify.annotations.Nullable;
 
 /** What the writer knows of one file. */
@@ -16,6 +17,15 @@ final class Segment {
 
   /** Whether it is deleted, or about to be. */
   boolean gone;
+
+  /** Why it went before its entries were settled. */
+  @Nullable DeliveryException lossReason;
+
+  /** Whether an earlier run, or another client, wrote it. */
+  boolean recovered;
+
+  /** Whether entries of this run have left memory for it. If not, it holds only copies of those. */
+  boolean hasBacklog;
 
   boolean needsSync;
 

@@ -12,21 +12,26 @@ import dev.sluice.internal.delivery.queue.EntryQueue;
 import dev.sluice.internal.delivery.send.Outbox;
 import dev.sluice.internal.delivery.send.PendingBatch;
 import dev.sluice.internal.delivery.send.Sender;
-import dev.sluice.internal.segment.Frame;
+import dev.sluice.internal.segment.RecordHeader;
 import dev.sluice.internal.segment.SpoolDirectory;
 import dev.sluice.internal.transport.SpoolCodec;
 import dev.sluice.internal.transport.SpoolSettings;
+import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Stands between the queue and the sender, and keeps a copy of each batch on disk until it is
- * settled. Sending never waits for that copy. Writer thread only, unless a method says otherwise.
+ * settled. Writer thread only, unless a method says otherwise.
+ *
+ * <p>It is only ever a second chance. The sender treats a batch as it would without a spool, and
+ * never waits for the copy. Where the batch would be lost or would hold up others, the copy joins
+ * the backlog instead. A full spool gives up nothing that a client without one would still have.
  */
 @SuppressWarnings(
     "StaticAssignmentOfThrowable") // It has no stack trace, and subscribers get copies.
 public final class Spool implements Outbox {
   /** What those who wait for an entry are told if a shutdown leaves it on disk. */
-  public static final DeliveryException KEPT =
+  private static final DeliveryException KEPT =
       new DeliveryException(
           LossCause.SHUTDOWN_TIMED_OUT,
           "The shutdown timeout passed before the destination acknowledged the entry, which stays in the spool",
@@ -35,6 +40,12 @@ public final class Spool implements Outbox {
   /** How long after its deadline a shutdown may go on writing to disk. */
   public static final long CLOSING_TIME = MILLISECONDS.toNanos(1500);
 
+  /** A destination that leaves its calls unanswered for this long has stopped answering. */
+  private static final long SILENCE = SECONDS.toNanos(1);
+
+  /** The longest that a failing batch keeps its call in an outage, while the disk has room. */
+  private static final long LONGEST_TURN = SECONDS.toNanos(60);
+
   /**
    * What it works with.
    *
@@ -42,7 +53,6 @@ public final class Spool implements Outbox {
    * @param batch the limit of one call
    * @param sender for the batches in memory
    * @param paced whether writes wait without limit, so that a slow destination slows its callers
-   * @param mayWait whether it may take the directory over later from a client of this process
    */
   public record Parts(
       SpoolCodec codec,
@@ -52,32 +62,30 @@ public final class Spool implements Outbox {
       Capacity capacity,
       Capacity batch,
       Sender<Batch> sender,
-      boolean paced,
-      boolean mayWait) {}
+      boolean paced) {}
 
   private final Parts parts;
   private final Sender<Batch> sender;
-  private final Segments segments;
+  private final SegmentTable segments;
   private final Disk disk;
   private final Backlog backlog;
-  private final HeldBatches held;
+  private final LiveBatchList live;
   private final Recovery recovery;
   private final Replay replay;
-  private final Denials denials = new Denials(this::answeredAt);
+  private final ReplayPace pace;
   private final DeliveryException full;
 
-  /** When the sender last had nothing to wait for. */
+  /** When nothing last waited for the destination. */
   private long idleAt;
 
-  /** While set, a full spool waits for room instead of dropping. */
-  private boolean pacing;
+  /** Whether it is full of entries that it may not drop, and so as good as a full disk. */
+  private boolean blocked;
 
-  private boolean hasDropped;
   private boolean abandoned;
   private volatile boolean busy = true;
 
   /**
-   * Locks the directory.
+   * Locks the directory, or waits for the client that has it.
    *
    * @throws IllegalStateException if it cannot be used
    */
@@ -85,11 +93,12 @@ public final class Spool implements Outbox {
     SpoolSettings settings = parts.codec.settings();
     this.parts = parts;
     this.sender = parts.sender;
-    this.segments = new Segments(parts.host.counters());
+    this.segments = new SegmentTable(parts.host.counters());
     this.backlog = new Backlog(segments, parts.host);
-    this.held = new HeldBatches(segments, backlog, parts);
+    this.pace = new ReplayPace(settings.replayBytesPerSecond(), parts.capacity);
+    this.live = new LiveBatchList(segments, backlog, pace, parts);
     this.recovery = new Recovery(segments, backlog, parts.threads.reading(), parts.host);
-    this.replay = new Replay(backlog, segments, denials, parts);
+    this.replay = new Replay(backlog, segments, pace, parts);
     this.full =
         new DeliveryException(
             LossCause.QUEUE_FULL,
@@ -99,41 +108,44 @@ public final class Spool implements Outbox {
                 + settings.maxBytes()
                 + " bytes, and dropped its oldest entries.",
             null);
-    this.disk = new Disk(parts.codec, segments, parts.threads, parts.host, parts.mayWait);
+    this.disk = new Disk(parts.codec, segments, backlog, parts.threads, parts.host);
   }
 
-  static boolean isShutdown(@Nullable DeliveryException failure) {
-    return failure != null && failure.lossCause() == LossCause.SHUTDOWN_TIMED_OUT;
+  static DeliveryException damageTo(Path file) {
+    return new DeliveryException(
+        LossCause.INTERNAL_ERROR, "The spool's file " + file + " is damaged or missing.", null);
   }
 
-  /** Returns the limit of one record. */
-  public Capacity recordLimit() {
+  /** A small spool needs small records, but must not keep a working destination to small calls. */
+  @Override
+  public Capacity limit() {
+    int entries = Math.min(parts.batch.entries(), RecordHeader.MOST_ENTRIES);
+    boolean pastTheDisk = live.isDiskBehind() && sender.answeredAt() > 0 && !sender.isFailing();
     return new Capacity(
-        Math.min(parts.batch.entries(), Frame.MOST_ENTRIES),
-        Math.min(parts.batch.bytes(), disk.segmentBytes()));
+        entries, Math.min(parts.batch.bytes(), pastTheDisk ? Long.MAX_VALUE : disk.segmentBytes()));
   }
 
   @Override
   public boolean hasRoom() {
-    return held.hasRoom();
+    return live.hasRoom();
   }
 
   @Override
   public void add(Batch batch, long now) {
-    held.all.add(new HeldBatch(batch, now));
+    live.all.add(new LiveBatch(batch, now));
     busy = true;
   }
 
   @Override
   public boolean willFreeRoom() {
-    return held.hasWaiting();
+    return live.hasWaiting();
   }
 
   /** In a burst that the destination keeps up with, most batches need never be written. */
   @Override
   public boolean defers(long now) {
-    return answeredAt() > 0
-        && now - answeredAt() < HeldBatches.GRACE
+    return replay.answeredAt() > 0
+        && now - replay.answeredAt() < LiveBatchList.GRACE
         && !sender.isFailing()
         && (parts.paced || !parts.queue.isHalfFull());
   }
@@ -143,67 +155,68 @@ public final class Spool implements Outbox {
     return busy;
   }
 
-  /**
-   * Returns the position of the oldest entry that it has and the sender has not, if there is one.
-   */
+  /** Returns the position of the oldest entry that it has, if there is one. */
   public long oldestPosition() {
     return recovery.isRunning() && !abandoned
         ? SpoolRecord.RECOVERED
-        : Math.min(
-            held.oldestPosition(), Math.min(backlog.oldestPosition(), replay.oldestPosition()));
+        : Math.min(live.oldestPosition(), replay.oldestPosition());
   }
 
-  /** Whether a shutdown can still get entries from memory to the disk by waiting. */
-  public boolean isWriting(boolean writesWait, long now) {
+  /** Whether a shutdown that is past its deadline should still wait for the disk. */
+  public boolean isWriting(boolean writesWait, long deadline, long now) {
     return !abandoned
         && !disk.isPaused(now)
-        && (held.hasUnwritten() || parts.queue.size() > 0 || writesWait);
+        && (live.hasUnwritten()
+            || parts.queue.size() > 0
+            || writesWait
+            || (disk.isWorking(now) && disk.needsCheck(deadline)));
   }
 
-  /** Whether the entry stays on disk in spite of its failure. */
-  public boolean keeps(long position, DeliveryException failure) {
-    return isShutdown(failure) && held.isOnDisk(position, position + 1, false);
+  /** Whether the entry goes on to the backlog, though the sender has given up its batch. */
+  public boolean keeps(PendingBatch<Batch> settled, long position) {
+    return settled.mayYetSucceed() && live.isOnDisk(position);
   }
 
   /** Notes that the sender has settled the batch. It needs no memory. */
   public void onSettled(PendingBatch<Batch> settled) {
-    held.remove(settled.batch(), isShutdown(settled.failure()));
+    if (live.onSettled(settled) && settled.passingProblem() != null) {
+      parts.host.onRetry(settled.passingProblem());
+    }
   }
 
-  /** What is on disk has no time limit, and what was dropped from it is left to {@link #poll}. */
-  public boolean mayRetry(PendingBatch<Batch> pending, boolean denied, boolean inTime, long now) {
-    Batch batch = pending.batch();
-    boolean onDisk = held.isOnDisk(batch.firstPosition(), batch.endPosition(), disk.isWorking(now));
-    return (onDisk || inTime || held.isDropped(batch))
-        && !(denied && denials.isFinal(pending.addedAt(), now));
+  /**
+   * Whether a batch that has failed keeps its call. It does until it is on disk, and frees it early
+   * once it is.
+   *
+   * @param worthRetrying what a client without a spool would say
+   */
+  public boolean mayRetry(PendingBatch<Batch> pending, boolean worthRetrying, long now) {
+    if (live.anyIn(pending.batch(), batch -> !batch.record.isOnDisk())) {
+      return worthRetrying
+          || (takesBatches(now) && live.anyIn(pending.batch(), batch -> batch.toBeWritten));
+    }
+    // Only another batch can tell an outage from bad batches. Those take turns, ever more slowly.
+    long held = now - pending.addedAt();
+    boolean turnIsOver =
+        replay.answeredAt() > pending.addedAt()
+            || (!disk.isHalfFull() && held >= Math.min(silence(now) / 2, LONGEST_TURN));
+    return worthRetrying && !(held >= SILENCE && turnIsOver);
   }
 
   public void hurry(long now, long timeLeft) {
     replay.sender.hurry(now, timeLeft);
+    pace.hurry();
   }
 
-  /** Takes in what the disk and the replay's calls have done. */
+  /** Takes in what the disk and the calls have done. */
   public void poll(long now) {
     if (abandoned) {
       return;
     }
+    live.spillFailed(now);
     disk.poll(now);
-    SpoolDirectory directory = disk.directory();
-    if (directory != null) {
-      recovery.advance(directory);
-    }
+    recovery.advance(disk.directory());
     replay.poll(now);
-    for (Segment oldest; !pacing && !recovery.isRunning() && (oldest = disk.toDrop()) != null; ) {
-      held.spillAllOf(oldest);
-      backlog.drop(oldest, full);
-      segments.delete(oldest);
-      hasDropped = true;
-    }
-    if (hasDropped) {
-      // Their copies in memory go too, or a kill would lose them uncounted.
-      sender.abandonIf(held::isDropped, full);
-      replay.abandonDropped(full, now);
-    }
   }
 
   /**
@@ -211,41 +224,49 @@ public final class Spool implements Outbox {
    * again.
    *
    * @param dueBefore the position up to which entries must get to the disk without delay
+   * @param deadline a shutdown's, after which entries only go to the disk
    */
-  public long advance(boolean sending, long dueBefore, long now) {
+  public long advance(long dueBefore, long deadline, long now) {
     if (abandoned) {
       return Nanos.NEVER;
     }
+    boolean sending = now < deadline;
     boolean hadRoom = hasRoom();
-    boolean wasPacing = pacing;
-    int batches = held.all.size();
-    idleAt = sender.isIdle() ? now : idleAt;
+    int batches = live.all.size();
+    idleAt = sender.isIdle() && replay.oldestPosition() == Long.MAX_VALUE ? now : idleAt;
     if (sending) {
-      held.send(disk.isWorking(now), now);
+      live.send(takesBatches(now), now);
       sender.resumeAfterOutage(now);
     }
-    pacing = sending && isPacing(now);
-    long next = Math.min(held.spill(pacing, now), write(sending && defers(now), dueBefore, now));
-    busy = oldestPosition() != Long.MAX_VALUE || !held.all.isEmpty() || disk.isBusy();
+    // A job must not outrun a destination that works.
+    live.spillWaiting(sending && parts.paced && isAnswering(now));
+    makeRoom(sending, now);
+    int due = sending && defers(now) ? live.countDue(dueBefore, now) : live.all.size();
+    long next =
+        disk.advance(live.all.subList(0, due), sending ? now - Disk.CHECK_INTERVAL : deadline, now);
+    next =
+        due < live.all.size()
+            ? Math.min(next, live.all.get(due).takenAt + LiveBatchList.GRACE)
+            : next;
+    busy = oldestPosition() != Long.MAX_VALUE || disk.isBusy();
     // The batcher and the waiting room have had their turn, and did not see what was freed here.
-    boolean freed = hasRoom() != hadRoom || held.all.size() < batches;
-    return freed || (wasPacing && !pacing) ? now : next;
+    return hasRoom() != hadRoom || live.all.size() < batches ? now : next;
   }
 
-  /**
-   * Goes on with the backlog. While batches in memory fail, they probe the destination alone, and
-   * go first when it is back.
-   */
+  /** Goes on with the backlog, unless live entries wait for the line or for the quota. */
   public long replay(long now) {
     SpoolDirectory directory = disk.directory();
-    return directory == null || recovery.isRunning() || sender.isFailing() || sender.isThrottled()
+    boolean yields = sender.isThrottled() || (live.hasWaiting() && isAnswering(now));
+    return directory == null || recovery.isRunning() || yields
         ? Nanos.NEVER
         : replay.advance(directory, now);
   }
 
-  /** Stops for good. The sender must then abandon what it has been given. */
+  /** Stops for good. What is on disk stays there, and the rest fails. */
   public void abandon(DeliveryException failure, long now) {
-    held.sendAll(now);
+    live.sendAll(now);
+    sender.abandon(failure);
+    live.spillFailed(now);
     replay.abandon(failure, now);
     backlog.abandon(KEPT);
     if (recovery.isRunning() && !abandoned) {
@@ -256,7 +277,7 @@ public final class Spool implements Outbox {
 
   /** Frees the directory. It blocks for a moment. */
   public void close(long now) {
-    long left = segments.live().stream().mapToLong(segment -> segment.unsettled).sum();
+    long left = segments.unsettled();
     if (left > 0) {
       parts.host.report(
           left
@@ -269,23 +290,45 @@ public final class Spool implements Outbox {
     busy = false;
   }
 
-  /** Gives the disk the batches whose time has come, and returns when to look again. */
-  private long write(boolean deferring, long dueBefore, long now) {
-    int due = deferring ? held.countDue(dueBefore, now) : held.all.size();
-    long next = disk.advance(held.all.subList(0, due), now);
-    return due < held.all.size()
-        ? Math.min(next, held.all.get(due).takenAt + HeldBatches.GRACE)
-        : next;
+  private void makeRoom(boolean sending, long now) {
+    for (Segment oldest;
+        disk.lacksRoom() && !recovery.isRunning() && (oldest = toDrop(sending, now)) != null; ) {
+      backlog.drop(oldest, full);
+    }
+    blocked = disk.lacksRoom();
   }
 
-  /** Whether to let the queue fill, since a job must not outrun a destination that works. */
-  private boolean isPacing(long now) {
-    return parts.paced
-        && !sender.isFailing()
-        && now - Math.max(answeredAt(), idleAt) < SECONDS.toNanos(disk.isHalfFull() ? 30 : 1);
+  /** Returns the oldest segment that has nothing which a client without a spool would deliver. */
+  private @Nullable Segment toDrop(boolean sending, long now) {
+    boolean retriesAreOver =
+        !parts.paced && silence(now) >= Math.max(SILENCE, sender.maxRetryTime());
+    long unsettled = retriesAreOver ? segments.unsettled() : 0;
+    for (Segment segment : segments.live()) {
+      boolean restFillsTheQueue =
+          !parts.capacity.holds(
+              unsettled - segment.unsettled, segments.liveBytes() - segment.bytes);
+      boolean expendable =
+          segment.recovered
+              ? !isAnswering(now)
+              : !segment.hasBacklog || (retriesAreOver && restFillsTheQueue);
+      if (expendable || !sending) {
+        return segment;
+      }
+    }
+    return null;
   }
 
-  private long answeredAt() {
-    return Math.max(sender.answeredAt(), replay.sender.answeredAt());
+  /** Whether a batch that is still to be written can be expected on disk in a moment. */
+  private boolean takesBatches(long now) {
+    return disk.isWorking(now) && !blocked;
+  }
+
+  private boolean isAnswering(long now) {
+    return !sender.isFailing() && silence(now) < SILENCE;
+  }
+
+  /** Returns for how long entries have waited without any answer. */
+  private long silence(long now) {
+    return now - Math.max(replay.answeredAt(), idleAt);
   }
 }

@@ -19,6 +19,14 @@ final class SpoolFiles implements Closeable {
     this.path = path;
   }
 
+  /** Returns the directory, which is a new one if its lock file was deleted. */
+  SpoolDirectory reopen() throws IOException {
+    if (directory != null && !directory.isLocked()) {
+      close();
+    }
+    return open();
+  }
+
   @CanIgnoreReturnValue
   SpoolDirectory open() throws IOException {
     if (directory == null) {
@@ -48,12 +56,10 @@ final class SpoolFiles implements Closeable {
 
   @Override
   public void close() throws IOException {
-    try {
+    SpoolDirectory closing = directory;
+    directory = null;
+    try (closing) {
       closeAppender();
-    } finally {
-      if (directory != null) {
-        directory.close();
-      }
     }
   }
 

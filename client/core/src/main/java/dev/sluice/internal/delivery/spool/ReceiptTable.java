@@ -5,15 +5,14 @@ import dev.sluice.LossCause;
 import dev.sluice.internal.delivery.queue.Batch;
 import dev.sluice.internal.delivery.queue.Signal;
 import java.util.Iterator;
-import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** The subscribers of {@code deliver} whose entries are only on disk, by position. */
+/** The subscribers of {@code deliver} whose entries have left memory, by position. */
 @SuppressWarnings(
     "StaticAssignmentOfThrowable") // It has no stack trace, and subscribers get copies.
-final class Receipts {
+final class ReceiptTable {
   private static final int MOST = 65_536;
   private static final DeliveryException TOO_MANY =
       new DeliveryException(
@@ -25,15 +24,16 @@ final class Receipts {
   private final SpoolHost host;
   private int additionsSinceSweep;
 
-  Receipts(SpoolHost host) {
+  ReceiptTable(SpoolHost host) {
     this.host = host;
   }
 
   /** Empties the batch's own receipts as it goes, so it can be called again after an error. */
-  void takeFrom(Batch batch) {
+  void takeFrom(LiveBatch live) {
+    Batch batch = live.batch;
     @Nullable Signal[] receipts = batch.receipts();
-    for (int i = 0; receipts != null && i < receipts.length; i++) {
-      Signal receipt = receipts[i];
+    for (int i = 0; receipts != null && i < batch.size(); i++) {
+      Signal receipt = live.record.settled[i] ? null : receipts[i];
       if (receipt != null && hasRoom()) {
         waiting.put(batch.firstPosition() + i, receipt);
       } else if (receipt != null) {
@@ -43,11 +43,11 @@ final class Receipts {
     }
   }
 
-  /** Moves the receipts to their entries, which are back in memory. */
-  void giveTo(List<Chunk.Item> items) {
-    for (int i = 0; i < items.size() && !waiting.isEmpty(); i++) {
-      Chunk.Item item = items.get(i);
-      item.receipt = item.receipt != null ? item.receipt : waiting.remove(item.position);
+  /** It needs no memory. */
+  void answer(Long position, @Nullable DeliveryException failure) {
+    Signal receipt = waiting.remove(position);
+    if (receipt != null) {
+      host.answer(receipt, failure);
     }
   }
 

@@ -1,11 +1,12 @@
 package dev.sluice.internal.delivery.spool;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
-import static java.util.concurrent.TimeUnit.SECONDS;
 
-import dev.sluice.internal.config.Nanos;
+import dev.sluice.LossCause;
 import dev.sluice.internal.delivery.queue.Batch;
 import dev.sluice.internal.delivery.queue.Capacity;
+import dev.sluice.internal.delivery.send.PendingBatch;
 import dev.sluice.internal.delivery.send.Sender;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,30 +14,30 @@ import java.util.function.Predicate;
 
 /**
  * The batches that are in memory, oldest first. Each is written to disk, and goes to the sender
- * when that has room. One that has to wait is left to the backlog.
+ * when that has room. One is left to the backlog if the sender gives it up, or if its memory is
+ * needed.
  */
-final class HeldBatches {
+final class LiveBatchList {
   /** How long a batch that is not yet due may wait for its acknowledgement before it is written. */
   static final long GRACE = MILLISECONDS.toNanos(50);
-
-  /** How long a batch waits for the sender before its memory is freed. */
-  private static final long LONGEST_WAIT = SECONDS.toNanos(1);
 
   private static final int MOST_WAITING = 256;
 
   /** Further entries stay in the queue, and so make larger batches. */
   private static final int MOST_UNWRITTEN = 4;
 
-  final List<HeldBatch> all = new ArrayList<>();
-  private final Segments segments;
+  final List<LiveBatch> all = new ArrayList<>();
+  private final SegmentTable segments;
   private final Backlog backlog;
+  private final ReplayPace pace;
   private final Spool.Parts parts;
   private final Sender<Batch> sender;
 
   /** The sender keeps its batches through an outage, so it may have only half of the queue. */
   private final Capacity sendersShare;
 
-  HeldBatches(Segments segments, Backlog backlog, Spool.Parts parts) {
+  LiveBatchList(SegmentTable segments, Backlog backlog, ReplayPace pace, Spool.Parts parts) {
+    this.pace = pace;
     this.segments = segments;
     this.backlog = backlog;
     this.parts = parts;
@@ -45,8 +46,11 @@ final class HeldBatches {
   }
 
   boolean hasRoom() {
-    return count(batch -> batch.toBeWritten) < MOST_UNWRITTEN
-        || (sender.hasRoom() && !hasWaiting());
+    return !isDiskBehind() || (sender.hasRoom() && !hasWaiting());
+  }
+
+  boolean isDiskBehind() {
+    return count(batch -> batch.toBeWritten) >= MOST_UNWRITTEN;
   }
 
   boolean hasWaiting() {
@@ -68,59 +72,47 @@ final class HeldBatches {
     return due;
   }
 
-  /** Returns the position of the oldest entry that waits. */
   long oldestPosition() {
-    for (int i = 0; i < all.size(); i++) {
-      if (!all.get(i).sent) {
-        return all.get(i).batch.firstPosition();
-      }
-    }
-    return Long.MAX_VALUE;
+    return all.isEmpty() ? Long.MAX_VALUE : all.get(0).batch.firstPosition();
   }
 
-  /**
-   * Whether any entry in the range of positions is on disk.
-   *
-   * @param orSoon whether one that is still to be written counts too
-   */
-  boolean isOnDisk(long from, long to, boolean orSoon) {
+  boolean isOnDisk(long position) {
     for (int i = 0; i < all.size(); i++) {
-      HeldBatch held = all.get(i);
-      if (held.overlap(from, to) > 0 && (held.record.isOnDisk() || (orSoon && held.toBeWritten))) {
-        return true;
+      if (position < all.get(i).batch.endPosition()) {
+        return position >= all.get(i).batch.firstPosition() && all.get(i).record.isOnDisk();
       }
     }
     return false;
   }
 
-  /** Whether all of the batch had to leave a full spool. */
-  boolean isDropped(Batch batch) {
-    int dropped = 0;
-    for (int i = 0; i < all.size(); i++) {
-      dropped +=
-          all.get(i).record.isDropped()
-              ? all.get(i).overlap(batch.firstPosition(), batch.endPosition())
-              : 0;
-    }
-    return dropped == batch.size();
+  /** Whether any of those that the sender's batch was made from passes the test. */
+  boolean anyIn(Batch sent, Predicate<LiveBatch> test) {
+    return count(live -> live.overlaps(sent.firstPosition(), sent.endPosition()) && test.test(live))
+        > 0;
   }
 
   /**
-   * Forgets entries that the sender has settled. It needs no memory.
-   *
-   * @param stay whether they stay on disk, for a later run
+   * Notes what the sender has settled, and returns whether any stays on disk. It needs no memory.
    */
-  void remove(Batch settled, boolean stay) {
+  boolean onSettled(PendingBatch<Batch> settled) {
+    boolean kept = false;
     for (int i = all.size() - 1; i >= 0; i--) {
-      HeldBatch held = all.get(i);
-      int entries = held.overlap(settled.firstPosition(), settled.endPosition());
-      if (entries > 0 && !(stay && held.record.isOnDisk())) {
-        segments.settle(held.record, entries);
-        if (held.record.unsettled == 0) {
-          all.remove(i);
-        }
+      SpoolRecord record = all.get(i).record;
+      int from = all.get(i).countBefore(settled.batch().firstPosition());
+      int to = all.get(i).countBefore(settled.batch().endPosition());
+      record.inMemory -= to - from;
+      if (from < to && settled.mayYetSucceed() && record.isOnDisk()) {
+        record.failedCall = settled;
+        requireNonNull(record.segment).hasBacklog = true;
+        kept = true;
+      } else if (from < to) {
+        segments.settle(record, from, to);
+      }
+      if (record.unsettled == 0) {
+        all.remove(i);
       }
     }
+    return kept;
   }
 
   /** Gives the sender the batches that it has room for; {@code limited} keeps it to its share. */
@@ -154,42 +146,48 @@ final class HeldBatches {
   }
 
   /**
-   * Frees the memory of the waiting batches that are on disk, oldest first, as far as there is
-   * need. It returns when to look again.
+   * Moves to the backlog the waiting batches that are on disk, oldest first, as far as there is
+   * need.
    *
    * @param patient whether to keep them as long as they are not too many
    */
-  long spill(boolean patient, long now) {
+  void spillWaiting(boolean patient) {
     int waiting = count(batch -> !batch.sent);
-    for (int i = 0; i < all.size(); i++) {
-      HeldBatch held = all.get(i);
-      if (held.sent || !held.record.isOnDisk()) {
-        continue;
-      }
-      if (waiting <= MOST_WAITING
-          && (patient || (now < held.takenAt + LONGEST_WAIT && !parts.queue().isHalfFull()))) {
-        return patient ? Nanos.NEVER : held.takenAt + LONGEST_WAIT;
-      }
-      spill(i--);
-      waiting--;
-    }
-    return Nanos.NEVER;
-  }
-
-  /** Moves to the backlog all that waits and is in the segment. */
-  void spillAllOf(Segment segment) {
-    for (int i = 0; i < all.size(); i++) {
-      if (!all.get(i).sent && segment.equals(all.get(i).record.segment)) {
-        spill(i--);
+    for (int i = 0;
+        i < all.size() && (waiting > MOST_WAITING || (!patient && parts.queue().isHalfFull()));
+        i++) {
+      LiveBatch live = all.get(i);
+      if (!live.sent && live.record.isOnDisk()) {
+        spill(i--, live.record.retry);
+        parts.queue().release(live.batch);
+        waiting--;
       }
     }
   }
 
-  private void spill(int index) {
-    HeldBatch held = all.get(index);
-    backlog.add(held);
+  /**
+   * Moves to the backlog what the sender has given up. One that was denied waits its turn there.
+   */
+  void spillFailed(long now) {
+    for (int i = 0; i < all.size(); i++) {
+      SpoolRecord record = all.get(i).record;
+      PendingBatch<?> call = record.failedCall;
+      if (call != null && record.inMemory == 0) {
+        boolean denied = requireNonNull(call.failure()).lossCause() == LossCause.REJECTED;
+        spill(i--, denied ? record.retry.after(call, 0, now) : record.retry);
+        record.failedCall = null;
+      }
+    }
+  }
+
+  private void spill(int index, RetryState retry) {
+    LiveBatch live = all.get(index);
+    backlog.receipts.takeFrom(live);
+    backlog.add(live.record, retry);
+    requireNonNull(live.record.segment).hasBacklog = true;
+    live.record.inMemory = 0;
     all.remove(index);
-    parts.queue().release(held.batch);
+    pace.noteSpilled(live.batch);
     parts.host().noteProgress();
   }
 
@@ -220,7 +218,7 @@ final class HeldBatches {
     }
   }
 
-  private int count(Predicate<HeldBatch> test) {
+  private int count(Predicate<LiveBatch> test) {
     int count = 0;
     for (int i = 0; i < all.size(); i++) {
       count += test.test(all.get(i)) ? 1 : 0;

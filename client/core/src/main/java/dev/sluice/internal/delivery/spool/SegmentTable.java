@@ -1,7 +1,8 @@
 package dev.sluice.internal.delivery.spool;
 
 import dev.sluice.internal.delivery.stats.DeliveryCounters;
-import dev.sluice.internal.segment.Frame;
+import dev.sluice.internal.segment.RecordHeader;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.NavigableSet;
@@ -14,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * Knows the files, their bytes and their unsettled entries, and what the disk has yet to learn of
  * that. Only {@link #add} needs memory.
  */
-final class Segments {
+final class SegmentTable {
   /** While the disk hangs, further marks are left out. That can only cause duplicates. */
   private static final int MOST_MARKS = 1 << 12;
 
@@ -33,7 +34,7 @@ final class Segments {
   private @Nullable SpoolRecord settled;
   private int marks;
 
-  Segments(DeliveryCounters counters) {
+  SegmentTable(DeliveryCounters counters) {
     this.counters = counters;
   }
 
@@ -51,6 +52,10 @@ final class Segments {
     return live;
   }
 
+  long unsettled() {
+    return live.stream().mapToLong(segment -> segment.unsettled).sum();
+  }
+
   long bytes() {
     return bytes;
   }
@@ -60,15 +65,15 @@ final class Segments {
     return bytes - goneBytes;
   }
 
-  /** Notes that the record is in the segment, as the frame says. */
-  void noteWritten(SpoolRecord record, Segment segment, Frame frame) {
+  /** Notes that the record is in the segment, as the header says. */
+  void noteWritten(SpoolRecord record, Segment segment, RecordHeader header) {
     record.segment = segment;
-    record.frame = frame;
-    bytes += frame.end() - segment.bytes;
-    segment.bytes = frame.end();
+    record.header = header;
+    bytes += header.end() - segment.bytes;
+    segment.bytes = header.end();
     segment.needsSync = true;
     addEntries(segment, record.unsettled);
-    settle(record, 0);
+    settle(record, 0, 0);
   }
 
   void addEntries(Segment segment, long entries) {
@@ -81,14 +86,22 @@ final class Segments {
     }
   }
 
-  /** Notes that some of the record's entries were delivered or given up. */
-  void settle(SpoolRecord record, int entries) {
-    record.unsettled -= entries;
+  /** Notes that the record's entries between the indexes were delivered or given up. */
+  void settle(SpoolRecord record, int from, int to) {
+    Arrays.fill(record.settled, from, to, true);
+    record.unsettled -= to - from;
     if (record.segment != null) {
-      addEntries(record.segment, -entries);
+      addEntries(record.segment, from - to);
     }
-    if (record.unsettled == 0 && record.isOnDisk() && marks < MOST_MARKS) {
-      record.nextSettled = settled;
+    if (record.unsettled == 0) {
+      mark(record);
+    }
+  }
+
+  /** Keeps a later run from sending the record. */
+  void mark(SpoolRecord record) {
+    if (record.isOnDisk() && marks < MOST_MARKS) {
+      record.next = settled;
       settled = record;
       marks++;
     }
@@ -123,7 +136,7 @@ final class Segments {
   }
 
   List<SpoolRecord> toMark() {
-    return Stream.iterate(settled, Objects::nonNull, record -> record.nextSettled)
+    return Stream.iterate(settled, Objects::nonNull, record -> record.next)
         .filter(SpoolRecord::isOnDisk)
         .toList();
   }
@@ -134,6 +147,13 @@ final class Segments {
     goneBytes = 0;
     settled = null;
     marks = 0;
+  }
+
+  /** Forgets the deletions, since the files of those names may now be another client's. */
+  void cancelDeletions() {
+    bytes -= goneBytes;
+    gone = null;
+    goneBytes = 0;
   }
 
   void noteDeleted(Segment segment) {

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param severities one code for each entry
  */
 @SuppressWarnings("ArrayRecordComponent") // Never changed, never compared.
-public record Frame(
+public record RecordHeader(
     long offset,
     boolean settled,
     int requestChecksum,
@@ -29,7 +29,7 @@ public record Frame(
 
   public static final int MOST_ENTRIES = 1 << 16;
 
-  /** Its first byte is not valid UTF-8, so no logged text can pass for a frame. */
+  /** Its first byte is not valid UTF-8, so no logged text can pass for a header. */
   static final int MARKER = 0xFF534C46;
 
   /** Written over four zeros, in place. Four bytes, so that damage will not produce it. */
@@ -55,7 +55,7 @@ public record Frame(
           Severity.ALERT,
           Severity.EMERGENCY);
 
-  static Frame of(long offset, int entriesBefore, List<Entry> entries, ByteBuffer request) {
+  static RecordHeader of(long offset, int entriesBefore, List<Entry> entries, ByteBuffer request) {
     byte[] severities = new byte[entries.size()];
     long earliest = Long.MAX_VALUE;
     long latest = Long.MIN_VALUE;
@@ -65,7 +65,7 @@ public record Frame(
       earliest = Math.min(earliest, entry.epochMilli());
       latest = Math.max(latest, entry.epochMilli());
     }
-    return new Frame(
+    return new RecordHeader(
         offset,
         false,
         checksum(request),
@@ -76,7 +76,7 @@ public record Frame(
         severities);
   }
 
-  /** Returns the length that the fixed part claims for the frame, or 0 if it cannot be one. */
+  /** Returns the length that the fixed part claims for the header, or 0 if it cannot be one. */
   static int lengthOf(ByteBuffer fixedPart) {
     int entries = fixedPart.getInt(ENTRIES_AT);
     return fixedPart.getInt(0) == MARKER && entries > 0 && entries <= MOST_ENTRIES
@@ -85,15 +85,15 @@ public record Frame(
   }
 
   /** Returns null if it is damaged. */
-  static @Nullable Frame parse(long offset, ByteBuffer bytes) {
+  static @Nullable RecordHeader parse(long offset, ByteBuffer bytes) {
     if (bytes.getInt(CHECKSUM_AT) != checksum(bytes.position(CHECKED_FROM))) {
       return null;
     }
     int requestChecksum = bytes.getInt();
     int requestLength = bytes.getInt();
     byte[] severities = new byte[bytes.getInt()];
-    Frame frame =
-        new Frame(
+    RecordHeader header =
+        new RecordHeader(
             offset,
             bytes.getInt(STATE_AT) == SETTLED,
             requestChecksum,
@@ -108,8 +108,8 @@ public record Frame(
         return null;
       }
     }
-    return requestLength > 0 && requestLength <= LONGEST_REQUEST && frame.entriesBefore >= 0
-        ? frame
+    return requestLength > 0 && requestLength <= LONGEST_REQUEST && header.entriesBefore >= 0
+        ? header
         : null;
   }
 
@@ -139,7 +139,7 @@ public record Frame(
     return offset + FIXED_BYTES + size();
   }
 
-  /** Returns where its request ends, and the next frame starts. */
+  /** Returns where its request ends, and the next header starts. */
   public long end() {
     return requestOffset() + requestLength;
   }

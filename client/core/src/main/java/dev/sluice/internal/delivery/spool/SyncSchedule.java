@@ -13,17 +13,17 @@ import org.jspecify.annotations.Nullable;
  * Forces written segments to the device once a second. With a healthy destination most are deleted
  * before that, and never leave the kernel's cache.
  */
-final class Syncs {
+final class SyncSchedule {
   private static final long INTERVAL = SECONDS.toNanos(1);
 
-  private final Segments segments;
+  private final SegmentTable segments;
   private final Executor thread;
   private final Runnable whenDone;
   private @Nullable DiskTask task;
   private long dueAt;
   private boolean needed;
 
-  Syncs(Segments segments, Executor thread, Runnable whenDone) {
+  SyncSchedule(SegmentTable segments, Executor thread, Runnable whenDone) {
     this.segments = segments;
     this.thread = thread;
     this.whenDone = whenDone;
