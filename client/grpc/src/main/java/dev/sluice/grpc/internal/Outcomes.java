@@ -120,6 +120,9 @@ public final class Outcomes {
         && TokenFailures.isFromMetadataServer(status.getCause())) {
       return " Attach a service account to the instance or the service. On GKE, bind the pod's Kubernetes service account with Workload Identity.";
     }
+    if (status.getCause() != null && TokenFailures.impersonationAnswer(status.getCause()) != null) {
+      return ""; // Its description has the cure.
+    }
     if (concernsBillingAccount(status)) {
       return " Cloud Logging no longer takes entries for a billing account: write to a project, a folder or an organization.";
     }
