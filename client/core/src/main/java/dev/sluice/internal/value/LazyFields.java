@@ -5,10 +5,15 @@ import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
 import java.lang.reflect.Member;
 import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -70,28 +75,45 @@ public final class LazyFields {
   }
 
   /**
-   * Returns a copy of an entity that has only its plain values, so that its {@code toString} has no
-   * relation to load. Anything else comes back as it is.
+   * Returns the text of a copy of an entity whose relations are empty, so that it has nothing to
+   * load, or null if that fails.
    */
-  static Object withoutRelations(Object bean) {
+  static @Nullable String textWithoutRelations(Object entity) {
     try {
-      LazyFields known = KNOWN.get(bean.getClass());
-      if (!known.isEntity) {
-        return bean;
-      }
-      Constructor<?> empty = bean.getClass().getDeclaredConstructor(); // JPA requires it.
-      empty.setAccessible(true);
-      Object copy = empty.newInstance();
-      for (Field field : known.byProperty.values()) {
-        Object value = field.get(bean);
-        if (value != null && isPlain(Shape.of(value.getClass()))) {
-          field.set(copy, value);
+      Object copy = emptyOf(entity.getClass());
+      for (Field field : KNOWN.get(entity.getClass()).byProperty.values()) {
+        Object value = field.get(entity);
+        if (value != null && !field.getName().startsWith("$$")) { // Those are Hibernate's own.
+          field.set(copy, isRelation(value) ? emptyOf(field.getType()) : value);
         }
       }
-      return copy;
-    } catch (ReflectiveOperationException | RuntimeException | LinkageError cannotCopy) {
-      return bean;
+      return copy == null ? null : copy.toString();
+    } catch (ReflectiveOperationException | RuntimeException | LinkageError failed) {
+      return null;
     }
+  }
+
+  static boolean isEntity(Object value) {
+    return KNOWN.get(value.getClass()).isEntity;
+  }
+
+  private static boolean isRelation(Object value) {
+    return value instanceof Collection
+        || value instanceof Map
+        || Shape.of(value.getClass()).kind() == Shape.Kind.LAZY
+        || isEntity(value);
+  }
+
+  private static @Nullable Object emptyOf(Class<?> type) throws ReflectiveOperationException {
+    if (Modifier.isAbstract(type.getModifiers()) || type.isRecord()) {
+      return Stream.of(new ArrayList<>(), new TreeSet<>(), new TreeMap<>())
+          .filter(type::isInstance)
+          .findFirst()
+          .orElse(null);
+    }
+    Constructor<?> empty = type.getDeclaredConstructor(); // JPA requires it.
+    empty.setAccessible(true);
+    return empty.newInstance();
   }
 
   private static List<Field> fieldsOf(Class<?> type) {
@@ -100,14 +122,6 @@ public final class LazyFields {
     } catch (LinkageError fieldOfAnAbsentClass) {
       return List.of();
     }
-  }
-
-  private static boolean isPlain(Shape shape) {
-    return switch (shape.kind()) {
-      case TEXT, ENUM, PRINTED -> true;
-      case OTHER -> shape.isOfJdk();
-      default -> false;
-    };
   }
 
   private static @Nullable Method hibernatesTest(Class<?> entity) {

@@ -1,5 +1,7 @@
 package dev.sluice.internal.value;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import dev.sluice.internal.value.Values.Items;
 import dev.sluice.internal.value.Values.Struct;
@@ -40,8 +42,15 @@ final class OwnMasks {
 
   private OwnMasks() {}
 
-  static Object applyTo(Object snapshot, Object source) {
-    String text = textOf(source);
+  /**
+   * The snapshot is incomplete if something in it is not loaded, which the text must not change.
+   */
+  static Object applyTo(Object snapshot, Object source, boolean incomplete) {
+    String text =
+        incomplete && LazyFields.isEntity(source)
+            // If its masks cannot be read, it may have one for any value.
+            ? requireNonNullElse(LazyFields.textWithoutRelations(source), HIDDEN)
+            : textOf(source);
     // A mask that is in the data is not the owner's.
     boolean masks = MASK.matcher(text).find() && !hasMask(snapshot);
     if (!(snapshot instanceof Struct struct)) {

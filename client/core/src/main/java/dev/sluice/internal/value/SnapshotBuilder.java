@@ -197,8 +197,7 @@ public final class SnapshotBuilder {
     Object snapshot = done.toSnapshot();
     attach(
         done.source != null && mayMask(done.source)
-            ? OwnMasks.applyTo(
-                snapshot, done.incomplete ? LazyFields.withoutRelations(done.source) : done.source)
+            ? OwnMasks.applyTo(snapshot, done.source, done.incomplete)
             : snapshot);
   }
 

@@ -93,7 +93,7 @@ class EntitiesTest {
 
     @Override
     public String toString() {
-      String buyer = customer == null ? null : customer.getName();
+      String buyer = customer.getName();
       return "Purchase(item=" + item + ", voucher=***, notes=" + notes + ", for " + buyer + ")";
     }
   }
@@ -138,6 +138,36 @@ class EntitiesTest {
       assertLogged(purchase.customer, "'[not loaded]'");
       assertLogged(Map.of("all", purchase.notes), "{'all':'[not loaded]'}");
     }
+  }
+
+  @Entity
+  public static class Card {
+    String number = "4111";
+    @ElementCollection List<String> uses;
+
+    public String getNumber() {
+      return number;
+    }
+
+    public List<String> getUses() {
+      return uses;
+    }
+
+    @Override
+    public String toString() {
+      return "Card(number=***, first use " + uses.get(0) + ")";
+    }
+  }
+
+  @Test
+  void entityWhoseTextNeedsItsRelation_showsNoValueThatItMightMask() {
+    database.inSession(
+        session -> {
+          Card card = new Card();
+          card.uses = session.find(Purchase.class, 7L).notes;
+
+          assertLogged(card, "{'number':'[hidden]','uses':'[not loaded]'}");
+        });
   }
 
   @Test
