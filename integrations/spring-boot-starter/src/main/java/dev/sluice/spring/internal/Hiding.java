@@ -26,18 +26,18 @@ record Hiding(@Nullable String mask, Exclusions exclusions) {
           "com.google.cloud.");
 
   /** A conversion word, and whether it encloses a pattern. Logback uses brackets, Log4j braces. */
-  private static final Pattern WORD = Pattern.compile("%[-\\d.]*(\\w+)(\\(|\\{[^}]*%)?");
+  private static final Pattern WORD = Pattern.compile("%[-\\d.]*(\\w+)(\\(|\\{(?=[^}]*%))?");
 
   private static final Set<String> MESSAGE = Set.of("m", "msg", "message");
   private static final Pattern CONTENT =
       Pattern.compile(
-          "(?i)m|msg|message|x|mdc|kvp|[xwr]*ex(ception)?|x?throwable|.*(mask|redact).*");
+          "(?i)m|msg|message|x|mdc|kvp?|map|[xwr]*ex(ception)?|x?throwable|.*(mask|redact).*");
 
-  /** A replacement of line ends and tabs, which only keeps a line in one piece. */
+  /** A replacement of line ends, tabs or the empty text, which hides nothing. */
   private static final Pattern OF_WHITE_SPACE =
       Pattern.compile(
           "%[-\\d.]*replace(?:\\([^()]*\\)|\\{%\\w+(?:\\{\\w*})?})"
-              + "\\{\\s*['\"]?(?:\\\\+[nrtsR]|[\\s\\[\\]()|+*?])+['\"]?\\s*[,}]");
+              + "\\{\\s*['\"]?(?:\\\\+[nrtsR]|[\\s\\[\\]()|+*?^$])+['\"]?\\s*[,}]");
 
   static Hiding by(String mask) {
     return new Hiding(mask, Exclusions.NONE);
@@ -73,14 +73,34 @@ record Hiding(@Nullable String mask, Exclusions exclusions) {
     boolean hasMessage = words.stream().anyMatch(word -> MESSAGE.contains(word.group(1)));
     for (MatchResult word : words) {
       String name = word.group(1);
+      boolean replaces =
+          name.equals("replace")
+              && WORD.matcher(enclosedAt(rest, word.end(1)))
+                  .results()
+                  .map(inner -> inner.group(1))
+                  .anyMatch(inner -> CONTENT.matcher(inner).matches() || ownWords.contains(inner));
       boolean mayRewrite = !hasMessage || word.group(2) != null || CONTENT.matcher(name).matches();
-      if (name.equals("replace")
-          || name.equals("maskedKvp")
-          || (ownWords.contains(name) && mayRewrite)) {
+      if (replaces || name.equals("maskedKvp") || (ownWords.contains(name) && mayRewrite)) {
         return by("%" + name + " in its pattern");
       }
     }
     return NOTHING;
+  }
+
+  /** Returns the text from this opening bracket to the one that closes it. */
+  private static String enclosedAt(String pattern, int start) {
+    int end = start;
+    for (int depth = 0; end < pattern.length() && (end == start || depth > 0); end++) {
+      char next = pattern.charAt(end);
+      if (next == '\\') {
+        end++;
+      } else if (next == '(' || next == '{') {
+        depth++;
+      } else if (next == ')' || next == '}') {
+        depth--;
+      }
+    }
+    return pattern.substring(start, Math.min(end, pattern.length()));
   }
 
   Hiding and(Hiding other) {

@@ -83,20 +83,59 @@ final class Log4jOutput implements Output {
   }
 
   @Override
-  public boolean accepts(Line line, boolean withThresholds) {
+  public Verdict judge(Line line, boolean inItsPlace) {
     LogEvent event = ((Log4jLine) line).event();
-    return (!withThresholds || level == null || event.getLevel().isMoreSpecificThan(level))
-        && decide(filter, event, withThresholds) != Filter.Result.DENY
-        && accepts(appender, event, withThresholds);
+    boolean below = level != null && !event.getLevel().isMoreSpecificThan(level);
+    Verdict ofReference =
+        judge(filter, event, inItsPlace).and(below ? Verdict.BELOW_THRESHOLD : Verdict.SHOWN);
+    return ofReference == Verdict.DENIED
+        ? ofReference
+        : ofReference.and(judge(appender, event, inItsPlace));
   }
 
-  private boolean accepts(Appender candidate, LogEvent event, boolean withThresholds) {
-    if (candidate instanceof Filterable filtered
-        && decide(filtered.getFilter(), event, withThresholds) == Filter.Result.DENY) {
-      return false;
+  private Verdict judge(Appender candidate, LogEvent event, boolean inItsPlace) {
+    Verdict own =
+        judge(
+            candidate instanceof Filterable filtered ? filtered.getFilter() : null,
+            event,
+            inItsPlace);
+    return candidate instanceof AsyncAppender async && own != Verdict.DENIED
+        ? own.and(
+            wrappedBy(async)
+                .map(next -> judge(next, event, inItsPlace))
+                .reduce(Verdict.DENIED, Verdict::or))
+        : own;
+  }
+
+  private static Verdict judge(@Nullable Filter filters, LogEvent event, boolean inItsPlace) {
+    Verdict verdict = Verdict.SHOWN;
+    if (filters == null) {
+      return verdict;
     }
-    return !(candidate instanceof AsyncAppender async)
-        || wrappedBy(async).anyMatch(next -> accepts(next, event, withThresholds));
+    for (Filter filter :
+        filters instanceof CompositeFilter composite
+            ? composite.getFiltersArray()
+            : new Filter[] {filters}) {
+      // Asking it would use up what the console is allowed.
+      Filter.Result result =
+          filter instanceof BurstFilter && !inItsPlace
+              ? Filter.Result.NEUTRAL
+              : filter.filter(event);
+      if (result == Filter.Result.ACCEPT) {
+        break;
+      } else if (result == Filter.Result.DENY && !goesByLevel(filter)) {
+        return Verdict.DENIED;
+      } else if (result == Filter.Result.DENY) {
+        verdict = Verdict.BELOW_THRESHOLD;
+      }
+    }
+    return verdict;
+  }
+
+  private static boolean goesByLevel(Filter filter) {
+    return filter instanceof ThresholdFilter
+        || filter instanceof LevelRangeFilter
+        || filter instanceof LevelMatchFilter;
   }
 
   @Override
@@ -114,28 +153,7 @@ final class Log4jOutput implements Output {
     owner.addAppender(appender, level, filter);
   }
 
-  private static Filter.Result decide(
-      @Nullable Filter filter, LogEvent event, boolean withThresholds) {
-    if (filter instanceof CompositeFilter composite) {
-      for (Filter part : composite.getFiltersArray()) {
-        Filter.Result result = decide(part, event, withThresholds);
-        if (result != Filter.Result.NEUTRAL) {
-          return result;
-        }
-      }
-      return Filter.Result.NEUTRAL;
-    }
-    boolean isThreshold =
-        filter instanceof ThresholdFilter
-            || filter instanceof LevelRangeFilter
-            || filter instanceof LevelMatchFilter
-            || filter instanceof BurstFilter;
-    return filter == null || (isThreshold && !withThresholds)
-        ? Filter.Result.NEUTRAL
-        : filter.filter(event);
-  }
-
-  private static Hiding hidingOf(Appender appender, StructuredLogging structured) {
+  private Hiding hidingOf(Appender appender, StructuredLogging structured) {
     Layout<?> layout = appender.getLayout();
     if (appender instanceof RewriteAppender) {
       return Hiding.by("a rewrite policy");
@@ -148,9 +166,9 @@ final class Log4jOutput implements Output {
     return layout == null ? Hiding.NOTHING : Hiding.ofFormat(layout, structured);
   }
 
-  private static Set<String> ownWords() {
+  private Set<String> ownWords() {
     PluginManager converters = new PluginManager(PatternConverter.CATEGORY);
-    converters.collectPlugins();
+    converters.collectPlugins(configuration.getPluginPackages());
     return converters.getPlugins().values().stream()
         .map(PluginType::getPluginClass)
         .filter(type -> !Hiding.isOfKnownMaker(type))

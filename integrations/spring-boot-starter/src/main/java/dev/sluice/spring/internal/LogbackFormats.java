@@ -1,11 +1,14 @@
 package dev.sluice.spring.internal;
 
+import static java.util.stream.Collectors.toSet;
+
 import ch.qos.logback.core.Appender;
 import ch.qos.logback.core.ConsoleAppender;
 import ch.qos.logback.core.Context;
 import ch.qos.logback.core.OutputStreamAppender;
 import ch.qos.logback.core.encoder.LayoutWrappingEncoder;
 import ch.qos.logback.core.pattern.PatternLayoutBase;
+import ch.qos.logback.core.spi.AppenderAttachable;
 import dev.sluice.internal.adapter.Exclusions;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
@@ -13,10 +16,10 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.ReflectionUtils;
+import org.springframework.util.StringUtils;
 
 /** Reads what the encoder of a Logback appender hides. */
 final class LogbackFormats {
@@ -27,7 +30,9 @@ final class LogbackFormats {
   private LogbackFormats() {}
 
   static Hiding hidingOf(Appender<?> appender, Context logback, StructuredLogging structured) {
-    if (appender instanceof ConsoleAppender && !Hiding.isOfKnownMaker(appender.getClass())) {
+    boolean seesEachLine =
+        appender instanceof ConsoleAppender || appender instanceof AppenderAttachable;
+    if (seesEachLine && !Hiding.isOfKnownMaker(appender.getClass())) {
       return Hiding.by(appender.getClass().getName());
     }
     Object format = appender instanceof OutputStreamAppender<?> stream ? stream.getEncoder() : null;
@@ -71,26 +76,42 @@ final class LogbackFormats {
             ? Hiding.by("a decorator, such as MaskingJsonGeneratorDecorator")
             : Hiding.NOTHING;
     if (Boolean.FALSE.equals(get(format, "isIncludeMdc"))) {
-      hiding = hiding.and(withoutMdc(key -> true));
+      hiding = hiding.and(new Hiding(null, new Exclusions(key -> true, Set.of())));
     }
-    for (Object provider : listOf(get(get(format, "getProviders"), "getProviders"))) {
-      List<?> included = listOf(get(provider, "getIncludeMdcKeyNames"));
-      List<?> excluded = listOf(get(provider, "getExcludeMdcKeyNames"));
-      if (!included.isEmpty() || !excluded.isEmpty()) {
-        hiding =
-            hiding.and(
-                withoutMdc(
-                    key ->
-                        excluded.contains(key) || !(included.isEmpty() || included.contains(key))));
-      }
-      if (get(provider, "getPattern") instanceof String pattern) {
-        hiding = hiding.and(Hiding.ofPattern(pattern, ownWordsIn(logback)));
-      }
-      if (replacesAProvider(provider.getClass())) {
-        hiding = hiding.and(Hiding.by(provider.getClass().getName()));
+    for (String setting : List.of("IncludeStructuredArguments", "IncludeKeyValuePairs")) {
+      if (Boolean.FALSE.equals(get(format, "is" + setting))) {
+        hiding = hiding.and(Hiding.by(StringUtils.uncapitalize(setting) + "=false"));
       }
     }
-    return hiding;
+    return hiding.and(ofProviders(format, logback));
+  }
+
+  private static Hiding ofProviders(Object owner, Context logback) {
+    return listOf(get(get(owner, "getProviders"), "getProviders")).stream()
+        .map(provider -> ofProvider(provider, logback).and(ofProviders(provider, logback)))
+        .reduce(Hiding.NOTHING, Hiding::and);
+  }
+
+  private static Hiding ofProvider(Object provider, Context logback) {
+    Object printer = get(provider, "getThrowableConverter");
+    if (replacesAProvider(provider.getClass())) {
+      return Hiding.by(provider.getClass().getName());
+    } else if (printer != null && !Hiding.isOfKnownMaker(printer.getClass())) {
+      return Hiding.by(printer.getClass().getName());
+    } else if (!listOf(get(provider, "getIncludeKeyNames")).isEmpty()) {
+      return Hiding.by("includeKeyValueKeyName");
+    } else if (get(provider, "getPattern") instanceof String pattern) {
+      return Hiding.ofPattern(pattern, ownWordsIn(logback));
+    }
+    List<?> included = listOf(get(provider, "getIncludeMdcKeyNames"));
+    List<?> excluded = listOf(get(provider, "getExcludeMdcKeyNames"));
+    return new Hiding(
+        null,
+        new Exclusions(
+            key -> excluded.contains(key) || !(included.isEmpty() || included.contains(key)),
+            listOf(get(provider, "getExcludeKeyNames")).stream()
+                .map(String::valueOf)
+                .collect(toSet())));
   }
 
   /** One that is written from scratch only adds fields. */
@@ -112,10 +133,6 @@ final class LogbackFormats {
     } catch (ReflectiveOperationException usedTheGenerator) {
       return true;
     }
-  }
-
-  private static Hiding withoutMdc(Predicate<String> keys) {
-    return new Hiding(null, new Exclusions(keys, Set.of()));
   }
 
   private static List<?> listOf(@Nullable Object value) {

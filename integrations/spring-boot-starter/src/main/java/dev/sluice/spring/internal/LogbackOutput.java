@@ -49,29 +49,61 @@ record LogbackOutput(Logger owner, Appender<ILoggingEvent> appender) implements 
 
   @Override
   public Hiding hiding(StructuredLogging structured) {
-    return endsOf(appender)
-        .map(end -> LogbackFormats.hidingOf(end, owner.getLoggerContext(), structured))
+    return partsOf(appender)
+        .map(part -> LogbackFormats.hidingOf(part, owner.getLoggerContext(), structured))
         .reduce(Hiding.NOTHING, Hiding::and);
   }
 
   @Override
-  public boolean accepts(Line line, boolean withThresholds) {
-    return accepts(appender, ((LogbackLine) line).event(), withThresholds);
+  public Verdict judge(Line line, boolean inItsPlace) {
+    return judge(appender, ((LogbackLine) line).event());
   }
 
-  private static boolean accepts(
-      Appender<ILoggingEvent> appender, ILoggingEvent event, boolean withThresholds) {
+  private static Verdict judge(Appender<ILoggingEvent> appender, ILoggingEvent event) {
+    Verdict verdict = Verdict.SHOWN;
     for (Filter<ILoggingEvent> filter : appender.getCopyOfAttachedFiltersList()) {
-      boolean byLevel = filter instanceof ThresholdFilter || filter instanceof LevelFilter;
-      FilterReply reply = byLevel && !withThresholds ? FilterReply.NEUTRAL : filter.decide(event);
-      if (reply == FilterReply.DENY) {
-        return false;
-      } else if (reply == FilterReply.ACCEPT) {
+      FilterReply reply = filter.decide(event);
+      if (reply == FilterReply.ACCEPT) {
         break;
+      } else if (reply == FilterReply.DENY && !goesByLevel(filter)) {
+        return Verdict.DENIED;
+      } else if (reply == FilterReply.DENY) {
+        verdict = Verdict.BELOW_THRESHOLD;
       }
     }
     List<Appender<ILoggingEvent>> inner = wrappedBy(appender);
-    return inner.isEmpty() || inner.stream().anyMatch(next -> accepts(next, event, withThresholds));
+    return inner.isEmpty()
+        ? verdict
+        : verdict.and(
+            inner.stream().map(next -> judge(next, event)).reduce(Verdict.DENIED, Verdict::or));
+  }
+
+  private static boolean goesByLevel(Filter<?> filter) {
+    return filter instanceof ThresholdFilter || filter instanceof LevelFilter;
+  }
+
+  @Override
+  public void shareFilters() {
+    partsOf(appender).forEach(LogbackOutput::shareFiltersOf);
+  }
+
+  /** Logback's own filters keep no state. */
+  private static void shareFiltersOf(Appender<ILoggingEvent> part) {
+    List<Filter<ILoggingEvent>> filters = part.getCopyOfAttachedFiltersList();
+    List<Filter<ILoggingEvent>> shared =
+        filters.stream()
+            .map(
+                filter ->
+                    goesByLevel(filter)
+                            || filter instanceof SharedFilter
+                            || Hiding.isOfKnownMaker(filter.getClass())
+                        ? filter
+                        : new SharedFilter(filter))
+            .toList();
+    if (!shared.equals(filters)) {
+      part.clearAllFilters();
+      shared.forEach(part::addFilter);
+    }
   }
 
   @Override
@@ -91,8 +123,12 @@ record LogbackOutput(Logger owner, Appender<ILoggingEvent> appender) implements 
 
   /** Returns the appender itself, or those that it wraps. */
   static Stream<Appender<ILoggingEvent>> endsOf(Appender<ILoggingEvent> appender) {
-    List<Appender<ILoggingEvent>> inner = wrappedBy(appender);
-    return inner.isEmpty() ? Stream.of(appender) : inner.stream().flatMap(LogbackOutput::endsOf);
+    return partsOf(appender).filter(part -> wrappedBy(part).isEmpty());
+  }
+
+  private static Stream<Appender<ILoggingEvent>> partsOf(Appender<ILoggingEvent> appender) {
+    return Stream.concat(
+        Stream.of(appender), wrappedBy(appender).stream().flatMap(LogbackOutput::partsOf));
   }
 
   @SuppressWarnings("unchecked")

@@ -16,12 +16,31 @@ interface Output {
 
   Hiding hiding(StructuredLogging structured);
 
+  /** What an appender's filters say of a line, from the best to the worst. */
+  enum Verdict {
+    SHOWN,
+    /** Only a filter that goes by the level is against it. */
+    BELOW_THRESHOLD,
+    DENIED;
+
+    Verdict and(Verdict other) {
+      return compareTo(other) > 0 ? this : other;
+    }
+
+    Verdict or(Verdict other) {
+      return compareTo(other) < 0 ? this : other;
+    }
+  }
+
   /**
    * Asks its filters.
    *
-   * @param withThresholds whether to ask those too that go only by level or by rate
+   * @param inItsPlace whether Sluice writes where it did, so that a limit on the rate counts too
    */
-  boolean accepts(Line line, boolean withThresholds);
+  Verdict judge(Line line, boolean inItsPlace);
+
+  /** Sees to it that a filter which Sluice asks too runs once for each line. */
+  default void shareFilters() {}
 
   /** Writes the line as the logger would have, through the filters. */
   void print(Line line);

@@ -53,9 +53,7 @@ record Plan(
   Optional<String> warningFor(Output output, @Nullable String mask) {
     String appender = "The appender " + output.name();
     String cure = "List what to hide in sluice.redact-keys or sluice.redact-patterns";
-    if (mode == Mode.LEVELS) {
-      return Optional.empty();
-    } else if (mask != null) {
+    if (mask != null) {
       return Optional.of(
           appender
               + " has "
@@ -67,7 +65,7 @@ record Plan(
                       + " is set, Sluice takes its lines all the same. "
                       + cure
                       + "."
-                  : "So it stays as it is, and its lines do not reach Sluice. "
+                  : "So it stays as it is, without Sluice's redaction, and Sluice takes its lines only if a console without a mask prints them too. "
                       + cure
                       + ", and then set "
                       + keepConsole

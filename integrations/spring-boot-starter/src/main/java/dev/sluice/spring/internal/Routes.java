@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.sluice.internal.adapter.Bridge;
 import dev.sluice.internal.adapter.Exclusions;
 import dev.sluice.internal.adapter.Line;
+import dev.sluice.spring.internal.Output.Verdict;
 import dev.sluice.spring.internal.Plan.Mode;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -20,7 +21,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Where the application's own configuration sends each logger's lines. Sluice takes a line if a
- * console would have printed it, or without a console, if one of the root's appenders would.
+ * console would have printed it, or without a console, if one of the root's appenders would. It
+ * takes no other line that a filter denies or that a mask may change.
  *
  * <p>Any thread may ask it. Its framework changes it, under a lock.
  */
@@ -30,14 +32,16 @@ final class Routes {
    *
    * @param consoles those that Sluice may stand in for
    * @param deciders one of these must accept a line; null if the logger has no appender at all
+   * @param masked whether its lines also reach an appender with a mask
    */
   private record Route(
       String logger,
       List<Output> consoles,
       @Nullable List<Output> deciders,
+      boolean masked,
       Exclusions exclusions) {}
 
-  private static final Route OPEN = new Route("", List.of(), null, Exclusions.NONE);
+  private static final Route OPEN = new Route("", List.of(), null, false, Exclusions.NONE);
 
   /** The characters before the next part of a logger's name. */
   private final String separators;
@@ -63,6 +67,9 @@ final class Routes {
   void update(Plan wanted, List<Output> attached, Set<String> notAdditive) {
     detached.removeIf(console -> attached.stream().anyMatch(back -> isSame(console, back)));
     List<Output> outputs = Stream.concat(attached.stream(), detached.stream()).toList();
+    if (outputs.isEmpty() && wanted.equals(plan)) {
+      return; // A reload has begun, and until it ends the last rules hold.
+    }
     Map<Output, Hiding> usable = new HashMap<>();
     Map<Output, String> masks = new HashMap<>();
     for (Output output : outputs) {
@@ -83,10 +90,15 @@ final class Routes {
     List<Route> found = new ArrayList<>();
     Set<String> toSay = new LinkedHashSet<>();
     for (String logger : loggers) {
-      List<Output> deciders = decidersOf(ancestryOf(logger, loggers, notAdditive), outputs);
-      found.add(route(logger, deciders, usable, wanted));
-      for (Output output : deciders == null ? List.<Output>of() : deciders) {
-        wanted.warningFor(output, masks.get(output)).ifPresent(toSay::add);
+      List<String> ancestry = ancestryOf(logger, loggers, notAdditive);
+      List<Output> reached =
+          outputs.stream().filter(output -> ancestry.contains(output.logger())).toList();
+      List<Output> deciders = decidersOf(reached, ancestry.contains(""), outputs);
+      found.add(route(logger, deciders, !usable.keySet().containsAll(reached), usable, wanted));
+      if (deciders != null && !deciders.isEmpty() && wanted.mode() != Mode.LEVELS) {
+        deciders.forEach(Output::shareFilters);
+        reached.forEach(
+            output -> wanted.warningFor(output, masks.get(output)).ifPresent(toSay::add));
       }
     }
     plan = wanted;
@@ -106,19 +118,32 @@ final class Routes {
   /** Gives the line to the bridge, unless the application would not have shown it. */
   void pass(Line line, Bridge bridge) {
     Route route = routeOf(line);
-    List<Output> deciders = route.deciders;
-    boolean withThresholds = plan.mode() == Mode.AS_CONSOLE && !route.consoles.isEmpty();
-    boolean shown = deciders == null;
-    for (int i = 0; deciders != null && !shown && i < deciders.size(); i++) {
+    if (route.deciders == null || takes(line, route, route.deciders)) {
+      bridge.log(line, route.exclusions);
+    }
+  }
+
+  private boolean takes(Line line, Route route, List<Output> deciders) {
+    boolean ofConsoles = !route.consoles.isEmpty();
+    boolean inTheirPlace = ofConsoles && plan.mode() == Mode.AS_CONSOLE;
+    if (route.masked && !ofConsoles) {
+      return false;
+    }
+    // A threshold says how much goes to that appender, and nothing of other destinations.
+    boolean despiteThresholds = !deciders.isEmpty() && !inTheirPlace && !route.masked;
+    for (int i = 0; i < deciders.size(); i++) {
+      Verdict verdict = Verdict.DENIED;
       try {
-        shown = deciders.get(i).accepts(line, withThresholds);
+        verdict = deciders.get(i).judge(line, inTheirPlace);
       } catch (RuntimeException brokenFilter) {
         // Its appender would not have written the line either.
       }
+      if (verdict == Verdict.SHOWN) {
+        return true;
+      }
+      despiteThresholds &= verdict != Verdict.DENIED;
     }
-    if (shown) {
-      bridge.log(line, route.exclusions);
-    }
+    return despiteThresholds;
   }
 
   /** Gives a held line to the consoles that missed it. */
@@ -138,16 +163,21 @@ final class Routes {
   }
 
   private static Route route(
-      String logger, @Nullable List<Output> deciders, Map<Output, Hiding> usable, Plan plan) {
+      String logger,
+      @Nullable List<Output> deciders,
+      boolean masked,
+      Map<Output, Hiding> usable,
+      Plan plan) {
     Exclusions exclusions = plan.structured().exclusions();
     if (deciders == null) {
-      return new Route(logger, List.of(), null, exclusions);
+      return new Route(logger, List.of(), null, masked, exclusions);
     }
     List<Output> kept = deciders.stream().filter(usable::containsKey).toList();
     for (Output output : kept) {
       exclusions = exclusions.and(requireNonNull(usable.get(output)).exclusions());
     }
-    return new Route(logger, kept.stream().filter(Output::isConsole).toList(), kept, exclusions);
+    return new Route(
+        logger, kept.stream().filter(Output::isConsole).toList(), kept, masked, exclusions);
   }
 
   /** Returns the loggers whose appenders get this one's lines. */
@@ -164,15 +194,14 @@ final class Routes {
     return ancestry;
   }
 
-  private static @Nullable List<Output> decidersOf(List<String> ancestry, List<Output> outputs) {
-    List<Output> reached =
-        outputs.stream().filter(output -> ancestry.contains(output.logger())).toList();
+  private static @Nullable List<Output> decidersOf(
+      List<Output> reached, boolean reachesRoot, List<Output> outputs) {
     if (reached.stream().anyMatch(Output::isConsole)) {
       return reached.stream().filter(Output::isConsole).toList();
     }
     List<String> ofRoot =
         outputs.stream().filter(output -> output.logger().isEmpty()).map(Output::name).toList();
-    return ofRoot.isEmpty() && ancestry.contains("")
+    return ofRoot.isEmpty() && reachesRoot
         ? null
         : reached.stream().filter(output -> ofRoot.contains(output.name())).toList();
   }

@@ -4,19 +4,25 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.InstanceOfAssertFactories.STRING;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
+import ch.qos.logback.classic.LoggerContext;
 import ch.qos.logback.classic.PatternLayout;
 import ch.qos.logback.classic.pattern.ClassicConverter;
 import ch.qos.logback.classic.spi.ILoggingEvent;
+import ch.qos.logback.core.filter.Filter;
+import ch.qos.logback.core.spi.FilterReply;
 import dev.sluice.LogRecorder;
 import dev.sluice.spring.SluiceAutoConfiguration;
 import dev.sluice.testing.CapturedOutput;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -46,6 +52,8 @@ public class EncodersTest {
   static class App {}
 
   @TempDir Path folder;
+  private Runnable beforeTheLine = () -> {};
+  private List<String> printed;
   private List<String> warnings;
 
   @AfterEach
@@ -56,6 +64,14 @@ public class EncodersTest {
   static Stream<Arguments> masks() {
     return Stream.of(
         arguments("<encoder><pattern>%own%n</pattern></encoder>", "%own"),
+        arguments(
+            LOGSTASH + "<includeStructuredArguments>false</includeStructuredArguments></encoder>",
+            "includeStructuredArguments"),
+        arguments(
+            "<encoder class='net.logstash.logback.encoder.LoggingEventCompositeJsonEncoder'><providers>"
+                + "<nestedField><providers><pattern><pattern>{\"m\":\"%replace(%msg){'pin','*'}\"}</pattern>"
+                + "</pattern></providers></nestedField></providers></encoder>",
+            "%replace"),
         arguments("<encoder><pattern>%msg %maskedKvp{pin}%n</pattern></encoder>", "%maskedKvp"),
         arguments(
             "<layout class='" + OwnLayout.class.getName() + "'><pattern>%msg</pattern></layout>",
@@ -86,6 +102,10 @@ public class EncodersTest {
         arguments(LOGSTASH + "</encoder>", "a=b", "{pin=1, tenant=acme, user={name=ann, pin=2}}"),
         arguments(plain, exclude + "pin,user.pin", "{tenant=acme, user={name=ann}}"),
         arguments(plain, exclude + "_user", "{pin=1, tenant=acme}"),
+        arguments(
+            LOGSTASH + "<excludeKeyValueKeyName>user</excludeKeyValueKeyName></encoder>",
+            "a=b",
+            "{pin=1, tenant=acme}"),
         arguments(plain, "logging.structured.json.context.include=false", "{}"),
         arguments(
             LOGSTASH + "<excludeMdcKeyName>pin</excludeMdcKeyName></encoder>",
@@ -106,6 +126,32 @@ public class EncodersTest {
   void exclusion_carriesOver(String encoder, String property, String fields) throws IOException {
     assertThat(fieldsWith(encoder, property)).containsExactly(fields);
     assertThat(warnings).isEmpty();
+  }
+
+  /** Lets each message through once. */
+  public static class NoRepeats extends Filter<ILoggingEvent> {
+    private final Set<String> seen = new HashSet<>();
+
+    @Override
+    public FilterReply decide(ILoggingEvent event) {
+      return seen.add(event.getMessage()) ? FilterReply.NEUTRAL : FilterReply.DENY;
+    }
+  }
+
+  @Test
+  void filterWithAMemory_isAskedOnceForEachLine() throws IOException {
+    String filter = "<filter class='" + NoRepeats.class.getName() + "'/>";
+
+    assertThat(fieldsWith(filter + "<encoder><pattern>%msg%n</pattern></encoder>", "a=b"))
+        .hasSize(1);
+    assertThat(printed).containsOnlyOnce("paid");
+  }
+
+  @Test
+  void reload_opensNoWayRoundAMask() throws IOException {
+    beforeTheLine = ((LoggerContext) LoggerFactory.getILoggerFactory())::reset;
+
+    assertThat(fieldsWith("<encoder><pattern>%own%n</pattern></encoder>", "a=b")).isEmpty();
   }
 
   record User(String name, int pin) {}
@@ -133,11 +179,13 @@ public class EncodersTest {
           var pin = MDC.putCloseable("pin", "1");
           var tenant = MDC.putCloseable("tenant", "acme")) {
         recorder = application.getBean(LogRecorder.class);
+        beforeTheLine.run();
         LoggerFactory.getLogger("shop")
             .atInfo()
             .addKeyValue("user", new User("ann", 2))
             .log("paid");
       }
+      printed = console.lines();
       warnings = errors.lines().stream().filter(line -> line.startsWith("sluice[")).toList();
     }
     return recorder.entries().stream()

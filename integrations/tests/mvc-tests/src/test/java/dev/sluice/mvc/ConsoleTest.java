@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
@@ -129,6 +130,48 @@ class ConsoleTest {
   }
 
   @Test
+  void secondConsole_opensNoWayRoundAMaskOrAFilter() throws IOException {
+    String second =
+        LOGBACK
+            ? "<appender name='ERR' class='ch.qos.logback.core.ConsoleAppender'>"
+                + FROM_WARN
+                + "<encoder><pattern>%msg%n</pattern></encoder></appender><root "
+            : "<Console name='ERR'>" + FROM_WARN + "</Console></Appenders>";
+    UnaryOperator<String> withSecond =
+        xml ->
+            xml.replace(LOGBACK ? "<root " : "</Appenders>", second)
+                .replace("</root>", "<appender-ref ref='ERR'/></root>")
+                .replace("</Root>", "<AppenderRef ref='ERR'/></Root>");
+    Runnable lines =
+        () -> {
+          LOG.info(MarkerFactory.getMarker("CONFIDENTIAL"), "line with pin=tulip");
+          LOG.warn("line in clear");
+        };
+
+    assertThat(sent(withSecond.apply(configuration(MASKED, "")), lines))
+        .containsExactly("line in clear");
+    assertThat(sent(withSecond.apply(configuration(PLAIN, DENYING)), lines))
+        .containsExactly("line in clear");
+  }
+
+  @Test
+  void levelThatIsAccepted_passesTheLaterFilters() throws IOException {
+    String accepting =
+        LOGBACK
+            ? "<filter class='ch.qos.logback.classic.filter.LevelFilter'><level>WARN</level><onMatch>ACCEPT</onMatch></filter>"
+                + DENYING
+            : "<Filters><ThresholdFilter level='WARN' onMatch='ACCEPT' onMismatch='NEUTRAL'/>"
+                + DENYING
+                + "</Filters>";
+
+    assertThat(
+            sent(
+                configuration(PLAIN, accepting),
+                () -> LOG.warn(MarkerFactory.getMarker("CONFIDENTIAL"), "line")))
+        .containsExactly("line");
+  }
+
+  @Test
   void cureForAMask_works() throws IOException {
     run(
         configuration(MASKED, ""),
@@ -141,9 +184,11 @@ class ConsoleTest {
   }
 
   @Test
-  void replacementOfLineEnds_isNoMask() throws IOException {
+  void replacementThatHidesNothing_isNoMask() throws IOException {
     String pattern =
-        LOGBACK ? "%replace(%msg){'[\\r\\n]+',' '}%n" : "%replace{%msg}{[\\r\\n]+}{_}%n";
+        LOGBACK
+            ? "%replace(%level){'WARN','WARNING'} %replace(%X{user}){'^$','-'} %replace(%msg){'[\\r\\n]+',' '}%n"
+            : "%replace{%level}{WARN}{WARNING} %replace{%X{user}}{^$}{-} %replace{%msg}{[\\r\\n]+}{_}%n";
 
     assertThat(sent(configuration(pattern, ""), () -> LOG.info("line"))).containsExactly("line");
     assertThat(errors).isEmpty();
