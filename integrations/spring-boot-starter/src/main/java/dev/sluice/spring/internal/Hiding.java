@@ -3,6 +3,7 @@ package dev.sluice.spring.internal;
 import dev.sluice.internal.adapter.Exclusions;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -53,11 +54,14 @@ record Hiding(@Nullable String mask, Exclusions exclusions) {
 
   /**
    * For an encoder or a layout that has no pattern. Nobody can tell what the application's does.
+   *
+   * @param sample gives its text for a line of ours
    */
-  static Hiding ofFormat(Object format, StructuredLogging structured) {
+  static Hiding ofFormat(Object format, StructuredLogging structured, Supplier<Object> sample) {
     String type = format.getClass().getName();
-    if (type.startsWith("org.springframework.boot.") && structured.mask() != null) {
-      return by(structured.mask());
+    if (type.startsWith("org.springframework.boot.")) {
+      String mask = structured.maskOf(sample);
+      return mask == null ? NOTHING : by(mask);
     }
     return isOfKnownMaker(type) ? NOTHING : by(type);
   }

@@ -26,9 +26,11 @@ import org.apache.logging.log4j.core.filter.Filterable;
 import org.apache.logging.log4j.core.filter.LevelMatchFilter;
 import org.apache.logging.log4j.core.filter.LevelRangeFilter;
 import org.apache.logging.log4j.core.filter.ThresholdFilter;
+import org.apache.logging.log4j.core.impl.Log4jLogEvent;
 import org.apache.logging.log4j.core.layout.PatternLayout;
 import org.apache.logging.log4j.core.pattern.ConverterKeys;
 import org.apache.logging.log4j.core.pattern.PatternConverter;
+import org.apache.logging.log4j.message.SimpleMessage;
 import org.jspecify.annotations.Nullable;
 
 /** An appender on a logger of Log4j's, with the level and the filter of its reference. */
@@ -163,7 +165,17 @@ final class Log4jOutput implements Output {
           ? Hiding.by("the element replace in its layout")
           : Hiding.ofPattern(pattern.getConversionPattern(), ownWords());
     }
-    return layout == null ? Hiding.NOTHING : Hiding.ofFormat(layout, structured);
+    return layout == null
+        ? Hiding.NOTHING
+        : Hiding.ofFormat(layout, structured, () -> layout.toSerializable(sample()));
+  }
+
+  private static LogEvent sample() {
+    return Log4jLogEvent.newBuilder()
+        .setLoggerName("")
+        .setLevel(Level.INFO)
+        .setMessage(new SimpleMessage("sample"))
+        .build();
   }
 
   private Set<String> ownWords() {

@@ -1,17 +1,24 @@
 package dev.sluice.spring.internal;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.toSet;
 
+import ch.qos.logback.classic.Level;
+import ch.qos.logback.classic.LoggerContext;
+import ch.qos.logback.classic.spi.ILoggingEvent;
+import ch.qos.logback.classic.spi.LoggingEvent;
 import ch.qos.logback.core.Appender;
 import ch.qos.logback.core.ConsoleAppender;
 import ch.qos.logback.core.Context;
 import ch.qos.logback.core.OutputStreamAppender;
+import ch.qos.logback.core.encoder.Encoder;
 import ch.qos.logback.core.encoder.LayoutWrappingEncoder;
 import ch.qos.logback.core.pattern.PatternLayoutBase;
 import ch.qos.logback.core.spi.AppenderAttachable;
 import dev.sluice.internal.adapter.Exclusions;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.time.Instant;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -48,7 +55,19 @@ final class LogbackFormats {
         && Hiding.isOfKnownMaker(format.getClass())) {
       return Hiding.ofPattern(layout.getPattern(), ownWordsIn(logback));
     }
-    return Hiding.ofFormat(format, structured);
+    Object encoder = format;
+    return Hiding.ofFormat(format, structured, () -> sampleOf(encoder, logback));
+  }
+
+  @SuppressWarnings("unchecked")
+  private static String sampleOf(Object encoder, Context logback) {
+    LoggingEvent line = new LoggingEvent(); // Any other constructor would call back here.
+    line.setLoggerContext((LoggerContext) logback);
+    line.setLoggerName("");
+    line.setLevel(Level.INFO);
+    line.setMessage("sample");
+    line.setInstant(Instant.now());
+    return new String(((Encoder<ILoggingEvent>) encoder).encode(line), UTF_8);
   }
 
   private static Set<String> ownWordsIn(Context logback) {

@@ -123,7 +123,8 @@ final class LogbackFramework extends ContextAwareBase
 
   @Override
   public long nextSequenceNumber() {
-    if (!isAsExpected()) {
+    // A repair runs the application's converters and formats, which may log.
+    if (!isAsExpected() && !Thread.holdsLock(this)) {
       repair();
     }
     SequenceNumberGenerator own = generator;

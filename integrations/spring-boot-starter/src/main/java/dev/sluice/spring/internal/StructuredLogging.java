@@ -3,6 +3,7 @@ package dev.sluice.spring.internal;
 import dev.sluice.internal.adapter.Exclusions;
 import java.util.HashSet;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -14,9 +15,10 @@ import org.springframework.core.env.Environment;
  * What Boot's properties keep out of its structured formats.
  *
  * @param mask names one whose effect Sluice cannot repeat
+ * @param namesFormat whether they choose the console's format
  */
-record StructuredLogging(@Nullable String mask, Exclusions exclusions) {
-  static final StructuredLogging NONE = new StructuredLogging(null, Exclusions.NONE);
+record StructuredLogging(@Nullable String mask, boolean namesFormat, Exclusions exclusions) {
+  static final StructuredLogging NONE = new StructuredLogging(null, false, Exclusions.NONE);
 
   private static final String JSON = "logging.structured.json.";
   private static final String FORMAT = "logging.structured.format.console";
@@ -24,6 +26,10 @@ record StructuredLogging(@Nullable String mask, Exclusions exclusions) {
   /** Where Boot's formats have the message and the exception. */
   private static final Pattern CONTENT =
       Pattern.compile("(short_|full_)?message|stack_trace|error|_?error[._](message|stack_trace)");
+
+  private static final Pattern BOOTS_OWN =
+      Pattern.compile("\"(ecs|ecs\\.version|short_message|@version)\":");
+  private static final String OWN_FORMAT = "a structured format of its own";
 
   static StructuredLogging of(Environment environment) {
     Set<String> excluded = list(environment, JSON + "exclude");
@@ -39,7 +45,21 @@ record StructuredLogging(@Nullable String mask, Exclusions exclusions) {
       paths.add("*");
     }
     return new StructuredLogging(
-        maskIn(environment, excluded), new Exclusions(key -> false, paths));
+        maskIn(environment, excluded),
+        environment.containsProperty(FORMAT),
+        new Exclusions(key -> false, paths));
+  }
+
+  /** An encoder does not tell the format that a file has given it, but its text does. */
+  @Nullable String maskOf(Supplier<Object> sample) {
+    if (mask != null || namesFormat) {
+      return mask;
+    }
+    try {
+      return BOOTS_OWN.matcher(String.valueOf(sample.get())).find() ? null : OWN_FORMAT;
+    } catch (RuntimeException failed) {
+      return OWN_FORMAT;
+    }
   }
 
   private static @Nullable String maskIn(Environment environment, Set<String> excluded) {

@@ -32,6 +32,7 @@ import org.slf4j.MDC;
 import org.springframework.boot.WebApplicationType;
 import org.springframework.boot.autoconfigure.ImportAutoConfiguration;
 import org.springframework.boot.builder.SpringApplicationBuilder;
+import org.springframework.boot.logging.structured.StructuredLogFormatter;
 import reactor.core.publisher.Hooks;
 
 /** The starter reads what a Logback encoder hides. */
@@ -45,6 +46,13 @@ public class EncodersTest {
     @Override
     public String convert(ILoggingEvent event) {
       return "";
+    }
+  }
+
+  public static class OwnFormat implements StructuredLogFormatter<ILoggingEvent> {
+    @Override
+    public String format(ILoggingEvent event) {
+      return "***\n";
     }
   }
 
@@ -145,6 +153,18 @@ public class EncodersTest {
     assertThat(fieldsWith(filter + "<encoder><pattern>%msg%n</pattern></encoder>", "a=b"))
         .hasSize(1);
     assertThat(printed).containsOnlyOnce("paid");
+  }
+
+  @Test
+  void structuredFormatOfTheApplications_isAMask() throws IOException {
+    String encoder =
+        "<encoder class='org.springframework.boot.logging.logback.StructuredLogEncoder'><format>"
+            + OwnFormat.class.getName()
+            + "</format></encoder>";
+
+    assertThat(fieldsWith(encoder, "a=b")).isEmpty();
+    assertThat(printed).contains("***");
+    assertThat(warnings).singleElement(STRING).contains("a structured format of its own");
   }
 
   @Test

@@ -171,6 +171,23 @@ class ConsoleTest {
         .containsExactly("line");
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"ecs", "gelf", "logstash"})
+  void structuredFormatOfBoots_isNoMask(String format) throws IOException {
+    String configuration =
+        configuration("HERE", "")
+            .replace(
+                "<PatternLayout pattern='HERE'/>", "<StructuredLogLayout format='" + format + "'/>")
+            .replace(
+                "<encoder><pattern>HERE</pattern>",
+                "<encoder class='org.springframework.boot.logging.logback.StructuredLogEncoder'><format>"
+                    + format
+                    + "</format>");
+
+    assertThat(sent(configuration, () -> LOG.info("line"))).containsExactly("line");
+    assertThat(errors).isEmpty();
+  }
+
   @Test
   void cureForAMask_works() throws IOException {
     run(
