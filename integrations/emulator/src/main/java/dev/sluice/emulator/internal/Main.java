@@ -27,6 +27,8 @@ public final class Main {
       System.out.println(USAGE);
       return;
     }
+    // The jar does without Unsafe, which Netty would otherwise remark on.
+    System.setProperty("io.grpc.netty.shaded.io.netty.noUnsafe", "true");
     LivePrinter printer = new LivePrinter(System.out::print);
     EntryIndex index = new EntryIndex(MOST_ENTRIES, MOST_BYTES);
     try {
