@@ -18,6 +18,7 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -489,6 +490,38 @@ class SpoolTest {
   }
 
   @Test
+  void burstThatOutrunsAWorkingDestination_isNotPaced() {
+    spool.close();
+    spool = new VirtualSpool(directory, CAP);
+    spool.replayBytesPerSecond = 1000;
+    virtual = spool.start(0);
+    for (int round = 0; round < 50; round++) {
+      virtual.offer(Severity.INFO, 24);
+    }
+    assertThat(virtual.stats().spooled()).isEqualTo(1200);
+
+    virtual.recover();
+
+    assertThat(virtual.stats().delivered()).isEqualTo(1200);
+  }
+
+  @Test
+  void outage_leavesNoSmallPortionsBehind() {
+    virtual.answer = UNAVAILABLE;
+    virtual.offer(Severity.INFO, 8);
+    virtual.advance(HOUR);
+    virtual.answer = Outcome.STORED;
+    int before = virtual.attempts.size();
+
+    assertThat(virtual.deliver("fresh")).isCompleted();
+    virtual.advance(6000);
+
+    assertThat(virtual.attempts.subList(before, virtual.attempts.size()))
+        .extracting(attempt -> attempt.entries().size())
+        .containsExactly(1, 8);
+  }
+
+  @Test
   void jobThatWaitsForRoom_isPacedByAWorkingDestination_andNotStoppedByAnOutage() {
     spool.close();
     spool = new VirtualSpool(directory, CAP);
@@ -551,7 +584,7 @@ class SpoolTest {
     List<CompletableFuture<Void>> waiting = new ArrayList<>();
     List<String> stored = new ArrayList<>();
     long lost = 0;
-    long repeated = 0;
+    List<String> repeated = new ArrayList<>();
     int logged = 0;
     for (int round = 0; round < 150; round++) {
       virtual.answer = answers.get(random.nextInt(answers.size()));
@@ -575,10 +608,15 @@ class SpoolTest {
         long left = virtual.stats().pending();
         stored.addAll(virtual.stored());
         lost += virtual.stats().dropped() + virtual.stats().failed();
+        // The format marks only whole records, so one that was delivered in part is sent again.
+        Set<String> delivered = new HashSet<>(virtual.stored());
+        List<List<String>> records = spool.unsettledRecords();
+        assertThat(records).noneMatch(delivered::containsAll);
+        List<String> again =
+            records.stream().flatMap(List::stream).filter(delivered::contains).toList();
+        repeated.addAll(again);
         start();
-        // A record that was delivered only in part is recovered whole.
-        assertThat(virtual.stats().recovered()).isGreaterThanOrEqualTo(left);
-        repeated += virtual.stats().recovered() - left;
+        assertThat(virtual.stats().recovered()).isEqualTo(left + again.size());
       }
     }
     spool.hung = false;
@@ -586,9 +624,10 @@ class SpoolTest {
     virtual.advance(120_000);
 
     stored.addAll(virtual.stored());
-    assertThat((long) stored.size() - new HashSet<>(stored).size()).isLessThanOrEqualTo(repeated);
     assertThat(stored.size() + lost + virtual.stats().dropped() + virtual.stats().failed())
-        .isEqualTo(logged + repeated);
+        .isEqualTo(logged + repeated.size());
+    repeated.forEach(stored::remove);
+    assertThat(stored).doesNotHaveDuplicates();
     assertThat(waiting).allMatch(CompletableFuture::isDone);
     assertThat(List.of(virtual.stats().pending(), virtual.stats().pendingBytes())).containsOnly(0L);
   }

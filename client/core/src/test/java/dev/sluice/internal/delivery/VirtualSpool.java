@@ -8,6 +8,9 @@ import dev.sluice.Severity;
 import dev.sluice.internal.delivery.queue.Capacity;
 import dev.sluice.internal.delivery.spool.SpoolThreads;
 import dev.sluice.internal.entry.Entry;
+import dev.sluice.internal.segment.RecordHeader;
+import dev.sluice.internal.segment.SegmentHeader;
+import dev.sluice.internal.segment.SegmentReader;
 import dev.sluice.internal.transport.Attempt;
 import dev.sluice.internal.transport.SpoolCodec;
 import dev.sluice.internal.transport.SpoolSettings;
@@ -19,6 +22,7 @@ import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
@@ -95,6 +99,23 @@ final class VirtualSpool implements SpoolCodec {
     try (Stream<Path> files = Files.list(directory)) {
       return files.filter(file -> file.toString().endsWith(".spool")).sorted().toList();
     }
+  }
+
+  /** Returns the messages of each record that the next start would send. */
+  List<List<String>> unsettledRecords() throws IOException {
+    List<List<String>> records = new ArrayList<>();
+    for (Path file : segments()) {
+      try (SegmentReader reader = new SegmentReader(file, Files.size(file))) {
+        for (RecordHeader header = reader.firstFrom(SegmentHeader.BYTES);
+            header != null;
+            header = reader.after(header)) {
+          if (!header.settled()) {
+            records.add(new String(reader.requestOf(header), UTF_8).lines().toList());
+          }
+        }
+      }
+    }
+    return records;
   }
 
   long bytes() throws IOException {

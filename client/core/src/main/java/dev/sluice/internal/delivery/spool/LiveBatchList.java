@@ -149,16 +149,17 @@ final class LiveBatchList {
    * Moves to the backlog the waiting batches that are on disk, oldest first, as far as there is
    * need.
    *
-   * @param patient whether to keep them as long as they are not too many
+   * @param answering whether the destination works, in which case a job must not outrun it
    */
-  void spillWaiting(boolean patient) {
+  void spillWaiting(boolean answering) {
+    boolean patient = answering && parts.paced();
     int waiting = count(batch -> !batch.sent);
     for (int i = 0;
         i < all.size() && (waiting > MOST_WAITING || (!patient && parts.queue().isHalfFull()));
         i++) {
       LiveBatch live = all.get(i);
       if (!live.sent && live.record.isOnDisk()) {
-        spill(i--, live.record.retry);
+        spill(i--, live.record.retry, answering);
         parts.queue().release(live.batch);
         waiting--;
       }
@@ -174,20 +175,20 @@ final class LiveBatchList {
       PendingBatch<?> call = record.failedCall;
       if (call != null && record.inMemory == 0) {
         boolean denied = requireNonNull(call.failure()).lossCause() == LossCause.REJECTED;
-        spill(i--, denied ? record.retry.after(call, 0, now) : record.retry);
+        spill(i--, denied ? record.retry.after(call, 0, now) : record.retry, false);
         record.failedCall = null;
       }
     }
   }
 
-  private void spill(int index, RetryState retry) {
+  private void spill(int index, RetryState retry, boolean answering) {
     LiveBatch live = all.get(index);
     backlog.receipts.takeFrom(live);
     backlog.add(live.record, retry);
     requireNonNull(live.record.segment).hasBacklog = true;
     live.record.inMemory = 0;
     all.remove(index);
-    pace.noteSpilled(live.batch);
+    pace.noteSpilled(live.batch, answering);
     parts.host().noteProgress();
   }
 

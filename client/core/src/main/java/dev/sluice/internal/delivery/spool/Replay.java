@@ -215,7 +215,7 @@ final class Replay implements Sender.Listener<Chunk> {
             range,
             directory.fileOf(range.segment.number),
             parts.codec(),
-            Math.min(parts.batch().entries(), range.retry.mostEntries));
+            Math.min(parts.batch().entries(), range.retry.portion(answeredAt())));
     next.start(parts.threads().reading(), host::wakeWriter);
     read = next;
     // Those that have failed take turns.

@@ -21,7 +21,10 @@ final class ReplayPace {
   private final Capacity queue;
   private long pacedUntil;
 
-  /** Entries of this run that the queue could have held. They are as live, and are not paced. */
+  /**
+   * Entries of this run that the queue could have held, or that only outran a working destination.
+   * They are as live, and are not paced.
+   */
   private long credit;
 
   private long pausedUntil;
@@ -51,9 +54,9 @@ final class ReplayPace {
   }
 
   /** Notes that the batch has moved from memory to the backlog. */
-  void noteSpilled(Batch batch) {
+  void noteSpilled(Batch batch, boolean answering) {
     long fitting = Math.min(queue.entries(), queue.bytes() * batch.size() / batch.bytes());
-    credit = Math.max(credit, Math.min(credit + batch.size(), fitting));
+    credit += answering ? batch.size() : Math.max(0, Math.min(batch.size(), fitting - credit));
   }
 
   void noteRead(Chunk chunk, long now) {

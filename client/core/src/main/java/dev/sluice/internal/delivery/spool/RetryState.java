@@ -20,7 +20,10 @@ final class RetryState {
   long failedAt;
 
   /** For one call. It shrinks with each failure, until the entries that cause them travel alone. */
-  int mostEntries = Integer.MAX_VALUE;
+  private int mostEntries = Integer.MAX_VALUE;
+
+  /** Whether it has ever failed through its own fault. */
+  private boolean suspect;
 
   private int failures;
 
@@ -33,12 +36,18 @@ final class RetryState {
     return dueAt == 0;
   }
 
+  /** Returns the limit of the next call. One that an outage has caused ends with the outage. */
+  int portion(long answeredAt) {
+    return !suspect && answeredAt > failedAt ? Integer.MAX_VALUE : mostEntries;
+  }
+
   /** Returns the state of the entries that the call had. The others keep this one. */
   RetryState after(PendingBatch<?> failed, long answeredAt, long now) {
     RetryState next = new RetryState();
     boolean refused = failures > 0 && answeredAt > failedAt && !failed.isThrottled();
     next.failures = failures + 1;
     next.refusals = refusals + (refused ? 1 : 0);
+    next.suspect = suspect || refused;
     next.failingSince = Math.min(failingSince, now);
     next.failedAt = now;
     next.dueAt = now + Backoff.after(next.failures, failed.isThrottled());
@@ -62,6 +71,7 @@ final class RetryState {
     failures = Math.min(failures, other.failures);
     refusals = Math.min(refusals, other.refusals);
     mostEntries = Math.min(mostEntries, other.mostEntries);
+    suspect |= other.suspect;
   }
 
   /** Whether the latest failure was its own fault, and came after all its time had run. */

@@ -238,8 +238,7 @@ public final class Spool implements Outbox {
       live.send(takesBatches(now), now);
       sender.resumeAfterOutage(now);
     }
-    // A job must not outrun a destination that works.
-    live.spillWaiting(sending && parts.paced && isAnswering(now));
+    live.spillWaiting(sending && isAnswering(now));
     makeRoom(sending, now);
     int due = sending && defers(now) ? live.countDue(dueBefore, now) : live.all.size();
     long next =
