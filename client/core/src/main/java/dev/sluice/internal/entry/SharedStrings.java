@@ -6,8 +6,8 @@ import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Short ASCII strings that have been seen before. Keys, topics and messages are mostly constants,
- * and an entry that refers to one of these keeps no further heap alive. They are held weakly, since
+ * Short ASCII strings that have been seen before. Keys and topics are mostly constants, and an
+ * entry that refers to one of these keeps no further heap alive. They are held weakly, since
  * redaction has not seen them yet.
  */
 final class SharedStrings {

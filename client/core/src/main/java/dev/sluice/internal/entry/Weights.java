@@ -22,14 +22,12 @@ final class Weights {
 
   private static final long TRACE = object(3, 1) + HeapSizes.ascii(32) + HeapSizes.ascii(16);
 
-  // Apart, so that messages which vary cannot crowd out the keys.
   private static final SharedStrings NAMES = new SharedStrings();
-  private static final SharedStrings MESSAGES = new SharedStrings();
 
   private Weights() {}
 
   static long ofContent(String topic, String message, Pairs<Object> fields, Pairs<String> labels) {
-    return BASE + NAMES.weightOf(topic) + MESSAGES.weightOf(message) + of(fields) + of(labels);
+    return BASE + NAMES.weightOf(topic) + text(message) + of(fields) + of(labels);
   }
 
   static long ofRest(
