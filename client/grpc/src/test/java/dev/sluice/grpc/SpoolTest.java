@@ -156,7 +156,7 @@ class SpoolTest {
     backend.emulator.refuse(entry -> refusing.get(), Status.PERMISSION_DENIED);
     backend.emulator.reply(Reply.normally());
     LogClient client = client(api -> api);
-    await().atMost(Backend.PATIENCE).until(() -> client.stats().retries() > 1);
+    await().atMost(Backend.PATIENCE).until(() -> client.stats().retries() > 4);
 
     refusing.set(false);
     client.flush().block(Backend.PATIENCE);

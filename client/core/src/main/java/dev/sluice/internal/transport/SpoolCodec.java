@@ -30,6 +30,10 @@ public interface SpoolCodec {
    */
   Request decode(byte[] stored) throws IOException;
 
-  /** Starts one attempt, like {@link Transport#send}. */
-  Attempt send(Request request);
+  /**
+   * Starts one attempt, like {@link Transport#send}.
+   *
+   * @param deniedBefore whether a denial of these entries, or of more, was found worth waiting out
+   */
+  Attempt send(Request request, boolean deniedBefore);
 }

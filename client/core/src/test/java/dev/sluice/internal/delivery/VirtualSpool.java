@@ -177,7 +177,7 @@ final class VirtualSpool implements SpoolCodec {
   }
 
   @Override
-  public Attempt send(Request request) {
+  public Attempt send(Request request, boolean deniedBefore) {
     return owner.send(
         request.entries().stream()
             .map(line -> owner.entry(Severity.INFO, new String(line.array(), UTF_8)))

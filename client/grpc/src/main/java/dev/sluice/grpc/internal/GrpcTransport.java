@@ -229,11 +229,12 @@ public final class GrpcTransport implements Transport {
     }
 
     @Override
-    public Attempt send(Request request) {
+    public Attempt send(Request request, boolean deniedBefore) {
       return write(
           request.entries().size(),
           current -> current.encode(request),
-          parent -> StoredRequests.hasLogUnder(parent, request));
+          // A portion of what was denied as a whole tells nothing of a wrong route.
+          parent -> deniedBefore || StoredRequests.hasLogUnder(parent, request));
     }
   }
 }

@@ -68,6 +68,7 @@ record Chunk(SpoolCodec codec, ByteBuffer header, List<Chunk.Item> items, long b
   @Override
   public Attempt sendOn(Transport transport) {
     return codec.send(
-        new SpoolCodec.Request(header, items.stream().map(item -> item.encoded).toList()));
+        new SpoolCodec.Request(header, items.stream().map(item -> item.encoded).toList()),
+        items.get(0).record.retry.denied);
   }
 }

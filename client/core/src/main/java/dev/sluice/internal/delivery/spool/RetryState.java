@@ -1,7 +1,9 @@
 package dev.sluice.internal.delivery.spool;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.MINUTES;
 
+import dev.sluice.LossCause;
 import dev.sluice.internal.config.Nanos;
 import dev.sluice.internal.delivery.send.Backoff;
 import dev.sluice.internal.delivery.send.PendingBatch;
@@ -24,6 +26,9 @@ final class RetryState {
 
   /** Whether it has ever failed through its own fault. */
   private boolean suspect;
+
+  /** Whether it has been denied, and kept all the same. */
+  boolean denied;
 
   private int failures;
 
@@ -48,6 +53,7 @@ final class RetryState {
     next.failures = failures + 1;
     next.refusals = refusals + (refused ? 1 : 0);
     next.suspect = suspect || refused;
+    next.denied = denied || requireNonNull(failed.failure()).lossCause() == LossCause.REJECTED;
     next.failingSince = Math.min(failingSince, now);
     next.failedAt = now;
     next.dueAt = now + Backoff.after(next.failures, failed.isThrottled());
@@ -72,6 +78,7 @@ final class RetryState {
     refusals = Math.min(refusals, other.refusals);
     mostEntries = Math.min(mostEntries, other.mostEntries);
     suspect |= other.suspect;
+    denied |= other.denied;
   }
 
   /** Whether the latest failure was its own fault, and came after all its time had run. */
