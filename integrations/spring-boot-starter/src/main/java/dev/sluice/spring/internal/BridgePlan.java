@@ -12,13 +12,14 @@ import org.springframework.core.env.Environment;
  * @param despiteMasks whether it is set, which says that Sluice is to take lines in any case
  * @param hasDestination whether someone has chosen where entries go
  */
-record Plan(
+record BridgePlan(
     Mode mode,
     String keepConsole,
     boolean despiteMasks,
     boolean hasDestination,
     StructuredLogging structured) {
-  static final Plan NONE = new Plan(Mode.LEVELS, "", false, true, StructuredLogging.NONE);
+  static final BridgePlan NONE =
+      new BridgePlan(Mode.LEVELS, "", false, true, StructuredLogging.NONE);
 
   /** How far Sluice takes over. */
   enum Mode {
@@ -35,9 +36,9 @@ record Plan(
     }
   }
 
-  static Plan of(
+  static BridgePlan of(
       Mode mode, SluiceProperties properties, LoggingFramework framework, Environment environment) {
-    return new Plan(
+    return new BridgePlan(
         mode,
         "sluice." + framework.name() + ".keep-console",
         properties.of(framework).keepConsole() != null,
@@ -45,8 +46,8 @@ record Plan(
         StructuredLogging.of(environment));
   }
 
-  Plan with(Mode other) {
-    return new Plan(other, keepConsole, despiteMasks, hasDestination, structured);
+  BridgePlan with(Mode other) {
+    return new BridgePlan(other, keepConsole, despiteMasks, hasDestination, structured);
   }
 
   /** Tells of a setting of the appender's that does not carry over. */

@@ -8,7 +8,7 @@ import dev.sluice.internal.adapter.BridgeSettings;
 import dev.sluice.internal.adapter.ClientAccess;
 import dev.sluice.internal.adapter.FrameworkLevels;
 import dev.sluice.internal.adapter.Line;
-import dev.sluice.spring.internal.Plan.Mode;
+import dev.sluice.spring.internal.BridgePlan.Mode;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -23,7 +23,8 @@ import org.springframework.core.env.Environment;
 final class Connection {
   static final Connection INSTANCE = new Connection();
 
-  private record Target(LogClient client, @Nullable Bridge bridge, Plan plan, Set<String> said) {}
+  private record Target(
+      LogClient client, @Nullable Bridge bridge, BridgePlan plan, Set<String> said) {}
 
   /** The latest is last. */
   private final List<Target> targets = new CopyOnWriteArrayList<>();
@@ -32,7 +33,7 @@ final class Connection {
   private volatile @Nullable LoggingFramework framework;
   private volatile @Nullable HeldLines held;
   private volatile @Nullable Bridge bridge;
-  private Plan whileHeld = Plan.NONE;
+  private BridgePlan whileHeld = BridgePlan.NONE;
 
   private Connection() {}
 
@@ -45,7 +46,7 @@ final class Connection {
       held = held == null ? new HeldLines() : held;
       boolean keepConsole = Boolean.TRUE.equals(properties.of(found).keepConsole());
       whileHeld =
-          Plan.of(
+          BridgePlan.of(
               keepConsole ? Mode.BESIDE_CONSOLE : Mode.WITHOUT_CONSOLE,
               properties,
               found,
@@ -85,7 +86,7 @@ final class Connection {
         new Target(
             client,
             own,
-            Plan.of(mode, properties, found, environment),
+            BridgePlan.of(mode, properties, found, environment),
             ConcurrentHashMap.newKeySet()));
     update();
     if (own != null && found.isAsynchronous()) {
@@ -114,7 +115,7 @@ final class Connection {
       return;
     }
     Target target = targets.isEmpty() ? null : targets.get(targets.size() - 1);
-    Plan plan = target == null ? whileHeld.with(Mode.LEVELS) : target.plan();
+    BridgePlan plan = target == null ? whileHeld.with(Mode.LEVELS) : target.plan();
     bridge = target == null ? bridge : target.bridge();
     found.set(plan);
     sendHeld(found, target, whileHeld.mode().detaches() && !plan.mode().detaches());

@@ -13,8 +13,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param mask names a setting that may hide something in a way that Sluice cannot repeat
  */
-record Hiding(@Nullable String mask, Exclusions exclusions) {
-  static final Hiding NOTHING = new Hiding(null, Exclusions.NONE);
+record HiddenContent(@Nullable String mask, Exclusions exclusions) {
+  static final HiddenContent NOTHING = new HiddenContent(null, Exclusions.NONE);
 
   /** Their formats hide only what their settings say. */
   private static final List<String> KNOWN_MAKERS =
@@ -40,8 +40,8 @@ record Hiding(@Nullable String mask, Exclusions exclusions) {
           "%[-\\d.]*replace(?:\\([^()]*\\)|\\{%\\w+(?:\\{\\w*})?})"
               + "\\{\\s*['\"]?(?:\\\\+[nrtsR]|[\\s\\[\\]()|+*?^$])+['\"]?\\s*[,}]");
 
-  static Hiding by(String mask) {
-    return new Hiding(mask, Exclusions.NONE);
+  static HiddenContent by(String mask) {
+    return new HiddenContent(mask, Exclusions.NONE);
   }
 
   static boolean isOfKnownMaker(Class<?> type) {
@@ -57,7 +57,8 @@ record Hiding(@Nullable String mask, Exclusions exclusions) {
    *
    * @param sample gives its text for a line of ours
    */
-  static Hiding ofFormat(Object format, StructuredLogging structured, Supplier<Object> sample) {
+  static HiddenContent ofFormat(
+      Object format, StructuredLogging structured, Supplier<Object> sample) {
     String type = format.getClass().getName();
     if (type.startsWith("org.springframework.boot.")) {
       String mask = structured.maskOf(sample);
@@ -71,7 +72,7 @@ record Hiding(@Nullable String mask, Exclusions exclusions) {
    *
    * @param ownWords the conversion words that the application has defined
    */
-  static Hiding ofPattern(@Nullable String pattern, Set<String> ownWords) {
+  static HiddenContent ofPattern(@Nullable String pattern, Set<String> ownWords) {
     String rest = OF_WHITE_SPACE.matcher(pattern == null ? "" : pattern).replaceAll("%m");
     List<MatchResult> words = WORD.matcher(rest).results().toList();
     boolean hasMessage = words.stream().anyMatch(word -> MESSAGE.contains(word.group(1)));
@@ -107,7 +108,7 @@ record Hiding(@Nullable String mask, Exclusions exclusions) {
     return pattern.substring(start, Math.min(end, pattern.length()));
   }
 
-  Hiding and(Hiding other) {
-    return new Hiding(mask != null ? mask : other.mask, exclusions.and(other.exclusions));
+  HiddenContent and(HiddenContent other) {
+    return new HiddenContent(mask != null ? mask : other.mask, exclusions.and(other.exclusions));
   }
 }

@@ -6,8 +6,8 @@ import static java.util.Objects.requireNonNullElse;
 import dev.sluice.internal.adapter.Bridge;
 import dev.sluice.internal.adapter.Exclusions;
 import dev.sluice.internal.adapter.Line;
+import dev.sluice.spring.internal.BridgePlan.Mode;
 import dev.sluice.spring.internal.Output.Verdict;
-import dev.sluice.spring.internal.Plan.Mode;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Any thread may ask it. Its framework changes it, under a lock.
  */
-final class Routes {
+final class LineRoutes {
   /**
    * One logger's, and that of the loggers below it.
    *
@@ -51,10 +51,10 @@ final class Routes {
   /** The longest name first. */
   private volatile List<Route> routes = List.of();
 
-  private volatile Plan plan = Plan.NONE;
+  private volatile BridgePlan plan = BridgePlan.NONE;
   private volatile List<String> warnings = List.of();
 
-  Routes(String separators) {
+  LineRoutes(String separators) {
     this.separators = separators;
   }
 
@@ -64,21 +64,21 @@ final class Routes {
   }
 
   /** Reads the configuration anew, and detaches or attaches its consoles as the plan says. */
-  void update(Plan wanted, List<Output> attached, Set<String> notAdditive) {
+  void update(BridgePlan wanted, List<Output> attached, Set<String> notAdditive) {
     detached.removeIf(console -> attached.stream().anyMatch(back -> isSame(console, back)));
     List<Output> outputs = Stream.concat(attached.stream(), detached.stream()).toList();
     if (outputs.isEmpty() && wanted.equals(plan)) {
       return; // A reload has begun, and until it ends the last rules hold.
     }
-    Map<Output, Hiding> usable = new HashMap<>();
+    Map<Output, HiddenContent> usable = new HashMap<>();
     Map<Output, String> masks = new HashMap<>();
     for (Output output : outputs) {
-      Hiding hiding = output.hiding(wanted.structured());
-      if (hiding.mask() != null) {
-        masks.put(output, hiding.mask());
+      HiddenContent hidden = hiddenBy(output, wanted);
+      if (hidden.mask() != null) {
+        masks.put(output, hidden.mask());
       }
-      if (hiding.mask() == null || wanted.despiteMasks()) {
-        usable.put(output, hiding);
+      if (hidden.mask() == null || wanted.despiteMasks()) {
+        usable.put(output, hidden);
       }
     }
     List<String> loggers =
@@ -151,6 +151,15 @@ final class Routes {
     routeOf(line).consoles.forEach(console -> console.print(line));
   }
 
+  /** A format that cannot be read must not stop the application. */
+  private static HiddenContent hiddenBy(Output output, BridgePlan plan) {
+    try {
+      return output.hiddenContent(plan.structured());
+    } catch (RuntimeException | LinkageError fault) {
+      return HiddenContent.by("a format that Sluice cannot read (" + fault + ")");
+    }
+  }
+
   private Route routeOf(Line line) {
     String logger = requireNonNullElse(line.loggerName(), "");
     List<Route> known = routes;
@@ -166,8 +175,8 @@ final class Routes {
       String logger,
       @Nullable List<Output> deciders,
       boolean masked,
-      Map<Output, Hiding> usable,
-      Plan plan) {
+      Map<Output, HiddenContent> usable,
+      BridgePlan plan) {
     Exclusions exclusions = plan.structured().exclusions();
     if (deciders == null) {
       return new Route(logger, List.of(), null, masked, exclusions);

@@ -6,7 +6,7 @@ import dev.sluice.internal.adapter.Line;
 import dev.sluice.log4j2.SluiceAppender;
 import dev.sluice.log4j2.internal.AsyncWrappers;
 import dev.sluice.log4j2.internal.Log4jLine;
-import dev.sluice.spring.internal.Plan.Mode;
+import dev.sluice.spring.internal.BridgePlan.Mode;
 import java.beans.PropertyChangeEvent;
 import java.beans.PropertyChangeListener;
 import java.util.ArrayList;
@@ -33,10 +33,10 @@ final class Log4jFramework implements LoggingFramework, PropertyChangeListener {
   private final Runnable onChange;
   private final Appender appender;
 
-  private final Routes routes = new Routes(".");
+  private final LineRoutes routes = new LineRoutes(".");
 
   // Guarded by this.
-  private Plan plan = Plan.NONE;
+  private BridgePlan plan = BridgePlan.NONE;
 
   private Log4jFramework(LoggerContext log4j, Consumer<Line> lines, Runnable onChange) {
     this.log4j = log4j;
@@ -67,20 +67,20 @@ final class Log4jFramework implements LoggingFramework, PropertyChangeListener {
   }
 
   @Override
-  public synchronized void set(Plan wanted) {
+  public synchronized void set(BridgePlan wanted) {
     plan = wanted;
     repair();
   }
 
   @Override
-  public Routes routes() {
+  public LineRoutes routes() {
     return routes;
   }
 
   @Override
   public void release() {
     log4j.removePropertyChangeListener(this);
-    set(Plan.NONE);
+    set(BridgePlan.NONE);
   }
 
   @Override
@@ -119,7 +119,7 @@ final class Log4jFramework implements LoggingFramework, PropertyChangeListener {
     Configuration configuration = log4j.getConfiguration();
     boolean hasOwn =
         configuration.getAppenders().values().stream().anyMatch(SluiceAppender.class::isInstance);
-    Plan effective = hasOwn ? plan.with(Mode.LEVELS) : plan;
+    BridgePlan effective = hasOwn ? plan.with(Mode.LEVELS) : plan;
     List<Output> outputs = new ArrayList<>();
     Set<String> ends = new HashSet<>(); // Where a line's way up stops.
     for (LoggerConfig logger : loggers) {

@@ -78,10 +78,10 @@ final class Log4jOutput implements Output {
   }
 
   @Override
-  public Hiding hiding(StructuredLogging structured) {
+  public HiddenContent hiddenContent(StructuredLogging structured) {
     return endsOf(appender)
-        .map(end -> hidingOf(end, structured))
-        .reduce(Hiding.NOTHING, Hiding::and);
+        .map(end -> hiddenBy(end, structured))
+        .reduce(HiddenContent.NOTHING, HiddenContent::and);
   }
 
   @Override
@@ -155,19 +155,19 @@ final class Log4jOutput implements Output {
     owner.addAppender(appender, level, filter);
   }
 
-  private Hiding hidingOf(Appender appender, StructuredLogging structured) {
+  private HiddenContent hiddenBy(Appender appender, StructuredLogging structured) {
     Layout<?> layout = appender.getLayout();
     if (appender instanceof RewriteAppender) {
-      return Hiding.by("a rewrite policy");
+      return HiddenContent.by("a rewrite policy");
     } else if (layout instanceof PatternLayout pattern) {
       // No getter tells of that element.
       return pattern.getEventSerializer().getClass().getName().endsWith("WithReplacement")
-          ? Hiding.by("the element replace in its layout")
-          : Hiding.ofPattern(pattern.getConversionPattern(), ownWords());
+          ? HiddenContent.by("the element replace in its layout")
+          : HiddenContent.ofPattern(pattern.getConversionPattern(), ownWords());
     }
     return layout == null
-        ? Hiding.NOTHING
-        : Hiding.ofFormat(layout, structured, () -> layout.toSerializable(sample()));
+        ? HiddenContent.NOTHING
+        : HiddenContent.ofFormat(layout, structured, () -> layout.toSerializable(sample()));
   }
 
   private static LogEvent sample() {
@@ -183,7 +183,7 @@ final class Log4jOutput implements Output {
     converters.collectPlugins(configuration.getPluginPackages());
     return converters.getPlugins().values().stream()
         .map(PluginType::getPluginClass)
-        .filter(type -> !Hiding.isOfKnownMaker(type))
+        .filter(type -> !HiddenContent.isOfKnownMaker(type))
         .flatMap(type -> Stream.ofNullable(type.getAnnotation(ConverterKeys.class)))
         .flatMap(keys -> Stream.of(keys.value()))
         .collect(Collectors.toSet());

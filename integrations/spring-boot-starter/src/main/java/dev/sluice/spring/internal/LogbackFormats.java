@@ -36,27 +36,28 @@ final class LogbackFormats {
 
   private LogbackFormats() {}
 
-  static Hiding hidingOf(Appender<?> appender, Context logback, StructuredLogging structured) {
+  static HiddenContent hiddenBy(
+      Appender<?> appender, Context logback, StructuredLogging structured) {
     boolean seesEachLine =
         appender instanceof ConsoleAppender || appender instanceof AppenderAttachable;
-    if (seesEachLine && !Hiding.isOfKnownMaker(appender.getClass())) {
-      return Hiding.by(appender.getClass().getName());
+    if (seesEachLine && !HiddenContent.isOfKnownMaker(appender.getClass())) {
+      return HiddenContent.by(appender.getClass().getName());
     }
     Object format = appender instanceof OutputStreamAppender<?> stream ? stream.getEncoder() : null;
     if (format instanceof LayoutWrappingEncoder<?> wrapper
-        && Hiding.isOfKnownMaker(format.getClass())) {
+        && HiddenContent.isOfKnownMaker(format.getClass())) {
       format = wrapper.getLayout();
     }
     if (format == null) {
-      return Hiding.NOTHING;
+      return HiddenContent.NOTHING;
     } else if (format.getClass().getName().startsWith("net.logstash.logback.")) {
       return ofLogstash(format, logback);
     } else if (format instanceof PatternLayoutBase<?> layout
-        && Hiding.isOfKnownMaker(format.getClass())) {
-      return Hiding.ofPattern(layout.getPattern(), ownWordsIn(logback));
+        && HiddenContent.isOfKnownMaker(format.getClass())) {
+      return HiddenContent.ofPattern(layout.getPattern(), ownWordsIn(logback));
     }
     Object encoder = format;
-    return Hiding.ofFormat(format, structured, () -> sampleOf(encoder, logback));
+    return HiddenContent.ofFormat(format, structured, () -> sampleOf(encoder, logback));
   }
 
   @SuppressWarnings("unchecked")
@@ -78,7 +79,7 @@ final class LogbackFormats {
             (word, rule) -> {
               Object converter = rule instanceof Supplier<?> maker ? maker.get() : rule;
               if (converter != null
-                  && !Hiding.isOfKnownMaker(
+                  && !HiddenContent.isOfKnownMaker(
                       converter instanceof String name ? name : converter.getClass().getName())) {
                 words.add(word.toString());
               }
@@ -89,42 +90,42 @@ final class LogbackFormats {
   }
 
   /** Through its public getters, since the library need not be there. */
-  private static Hiding ofLogstash(Object format, Context logback) {
-    Hiding hiding =
+  private static HiddenContent ofLogstash(Object format, Context logback) {
+    HiddenContent hidden =
         decorates(get(format, "getJsonGeneratorDecorator"))
-            ? Hiding.by("a decorator, such as MaskingJsonGeneratorDecorator")
-            : Hiding.NOTHING;
+            ? HiddenContent.by("a decorator, such as MaskingJsonGeneratorDecorator")
+            : HiddenContent.NOTHING;
     if (Boolean.FALSE.equals(get(format, "isIncludeMdc"))) {
-      hiding = hiding.and(new Hiding(null, new Exclusions(key -> true, Set.of())));
+      hidden = hidden.and(new HiddenContent(null, new Exclusions(key -> true, Set.of())));
     }
     for (String setting : List.of("IncludeStructuredArguments", "IncludeKeyValuePairs")) {
       if (Boolean.FALSE.equals(get(format, "is" + setting))) {
-        hiding = hiding.and(Hiding.by(StringUtils.uncapitalize(setting) + "=false"));
+        hidden = hidden.and(HiddenContent.by(StringUtils.uncapitalize(setting) + "=false"));
       }
     }
-    return hiding.and(ofProviders(format, logback));
+    return hidden.and(ofProviders(format, logback));
   }
 
-  private static Hiding ofProviders(Object owner, Context logback) {
+  private static HiddenContent ofProviders(Object owner, Context logback) {
     return listOf(get(get(owner, "getProviders"), "getProviders")).stream()
         .map(provider -> ofProvider(provider, logback).and(ofProviders(provider, logback)))
-        .reduce(Hiding.NOTHING, Hiding::and);
+        .reduce(HiddenContent.NOTHING, HiddenContent::and);
   }
 
-  private static Hiding ofProvider(Object provider, Context logback) {
+  private static HiddenContent ofProvider(Object provider, Context logback) {
     Object printer = get(provider, "getThrowableConverter");
     if (replacesAProvider(provider.getClass())) {
-      return Hiding.by(provider.getClass().getName());
-    } else if (printer != null && !Hiding.isOfKnownMaker(printer.getClass())) {
-      return Hiding.by(printer.getClass().getName());
+      return HiddenContent.by(provider.getClass().getName());
+    } else if (printer != null && !HiddenContent.isOfKnownMaker(printer.getClass())) {
+      return HiddenContent.by(printer.getClass().getName());
     } else if (!listOf(get(provider, "getIncludeKeyNames")).isEmpty()) {
-      return Hiding.by("includeKeyValueKeyName");
+      return HiddenContent.by("includeKeyValueKeyName");
     } else if (get(provider, "getPattern") instanceof String pattern) {
-      return Hiding.ofPattern(pattern, ownWordsIn(logback));
+      return HiddenContent.ofPattern(pattern, ownWordsIn(logback));
     }
     List<?> included = listOf(get(provider, "getIncludeMdcKeyNames"));
     List<?> excluded = listOf(get(provider, "getExcludeMdcKeyNames"));
-    return new Hiding(
+    return new HiddenContent(
         null,
         new Exclusions(
             key -> excluded.contains(key) || !(included.isEmpty() || included.contains(key)),
@@ -136,8 +137,8 @@ final class LogbackFormats {
   /** One that is written from scratch only adds fields. */
   private static boolean replacesAProvider(Class<?> type) {
     Class<?> parent = type.getSuperclass();
-    return !Hiding.isOfKnownMaker(type)
-        && Hiding.isOfKnownMaker(parent)
+    return !HiddenContent.isOfKnownMaker(type)
+        && HiddenContent.isOfKnownMaker(parent)
         && !Modifier.isAbstract(parent.getModifiers());
   }
 

@@ -17,7 +17,7 @@ import dev.sluice.internal.adapter.Line;
 import dev.sluice.logback.SluiceAppender;
 import dev.sluice.logback.internal.AsyncWrappers;
 import dev.sluice.logback.internal.LogbackLine;
-import dev.sluice.spring.internal.Plan.Mode;
+import dev.sluice.spring.internal.BridgePlan.Mode;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -38,10 +38,10 @@ final class LogbackFramework extends ContextAwareBase
   private final Runnable onChange;
   private final Appender<ILoggingEvent> appender;
 
-  private final Routes routes = new Routes(".$");
+  private final LineRoutes routes = new LineRoutes(".$");
 
   // Guarded by this.
-  private @Nullable Plan plan;
+  private @Nullable BridgePlan plan;
 
   private volatile @Nullable SequenceNumberGenerator generator;
 
@@ -77,19 +77,19 @@ final class LogbackFramework extends ContextAwareBase
   }
 
   @Override
-  public synchronized void set(Plan wanted) {
+  public synchronized void set(BridgePlan wanted) {
     plan = wanted;
     repair();
   }
 
   @Override
-  public Routes routes() {
+  public LineRoutes routes() {
     return routes;
   }
 
   @Override
   public synchronized void release() {
-    set(Plan.NONE);
+    set(BridgePlan.NONE);
     plan = null;
     logback.removeListener(this);
     logback.setSequenceNumberGenerator(generator);
@@ -192,7 +192,7 @@ final class LogbackFramework extends ContextAwareBase
         ends.add(logger);
       }
     }
-    Plan effective = hasOwn ? plan.with(Mode.LEVELS) : plan;
+    BridgePlan effective = hasOwn ? plan.with(Mode.LEVELS) : plan;
     if (effective.mode() != Mode.LEVELS) {
       ends.forEach(logger -> logger.addAppender(appender));
     }

@@ -48,10 +48,10 @@ record LogbackOutput(Logger owner, Appender<ILoggingEvent> appender) implements 
   }
 
   @Override
-  public Hiding hiding(StructuredLogging structured) {
+  public HiddenContent hiddenContent(StructuredLogging structured) {
     return partsOf(appender)
-        .map(part -> LogbackFormats.hidingOf(part, owner.getLoggerContext(), structured))
-        .reduce(Hiding.NOTHING, Hiding::and);
+        .map(part -> LogbackFormats.hiddenBy(part, owner.getLoggerContext(), structured))
+        .reduce(HiddenContent.NOTHING, HiddenContent::and);
   }
 
   @Override
@@ -96,7 +96,7 @@ record LogbackOutput(Logger owner, Appender<ILoggingEvent> appender) implements 
                 filter ->
                     goesByLevel(filter)
                             || filter instanceof SharedFilter
-                            || Hiding.isOfKnownMaker(filter.getClass())
+                            || HiddenContent.isOfKnownMaker(filter.getClass())
                         ? filter
                         : new SharedFilter(filter))
             .toList();

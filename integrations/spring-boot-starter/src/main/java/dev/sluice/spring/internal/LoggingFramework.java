@@ -33,9 +33,9 @@ interface LoggingFramework {
   String name();
 
   /** If the application's own configuration has an appender of ours, the mode is {@code LEVELS}. */
-  void set(Plan plan);
+  void set(BridgePlan plan);
 
-  Routes routes();
+  LineRoutes routes();
 
   /** Leaves the framework as it was found. */
   void release();

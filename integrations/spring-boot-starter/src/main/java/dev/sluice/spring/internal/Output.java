@@ -14,7 +14,7 @@ interface Output {
 
   boolean writesToStandardError();
 
-  Hiding hiding(StructuredLogging structured);
+  HiddenContent hiddenContent(StructuredLogging structured);
 
   /** What an appender's filters say of a line, from the best to the worst. */
   enum Verdict {
