@@ -39,6 +39,9 @@ public final class FrameTap extends ChannelOutboundHandlerAdapter {
      * Notes on the log how the response ends, and says how far it is with so many bytes of body.
      */
     Progress progress(long bodyBytes);
+
+    /** Hears of each frame of headers: an interim response, the head or the trailers. */
+    default void onHeaders() {}
   }
 
   private static final class Stream {
@@ -144,7 +147,11 @@ public final class FrameTap extends ChannelOutboundHandlerAdapter {
     if (stream == null) {
       return;
     }
-    stream.bodyBytes += type == DATA ? payloadLeft : 0;
+    if (type == DATA) {
+      stream.bodyBytes += payloadLeft;
+    } else {
+      stream.response.onHeaders();
+    }
     if ((header.get(4) & END_STREAM) != 0) {
       open.remove(id);
       if (stream.log.awaitsDelivery()) {

@@ -9,6 +9,7 @@ import dev.sluice.emulator.Reply;
 import dev.sluice.internal.adapter.RequestLog;
 import dev.sluice.testing.CapturedOutput;
 import dev.sluice.testing.NoBlocking;
+import io.netty.channel.Channel;
 import java.io.IOException;
 import java.lang.ref.WeakReference;
 import java.time.Duration;
@@ -21,6 +22,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.EnumSource;
 import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
 
 /** The entry tells what went over the wire, also where no handler had a say. */
 @ParameterizedClass
@@ -138,12 +140,30 @@ class ProtocolContractTest {
     try (CapturedOutput errors = CapturedOutput.ofStandardError()) {
       rig.start(stack.start, settings -> settings.awaitDelivery(Duration.ofMinutes(10)));
 
-      rig.http2().get().uri("/orders/7").responseContent().repeat(1).blockLast(Rig.PATIENCE);
+      var order = rig.http2().get().uri("/orders/7").responseContent().aggregate().asString();
+      Mono.when(order, order).block(Rig.PATIENCE);
       rig.requests(2);
       rig.client.close();
 
       assertThat(errors.lines()).filteredOn(line -> line.contains("awaitDelivery")).hasSize(1);
     }
+  }
+
+  @Test
+  void http2Connection_outlastsItsRequests() {
+    assumeTrue(stack == Stack.VERTX, "Only there does Sluice read the frames");
+    rig.start(stack);
+    var order =
+        rig.http2()
+            .get()
+            .uri("/orders/7")
+            .responseConnection(
+                (response, connection) ->
+                    connection.inbound().receive().then(Mono.just(connection.channel().parent())));
+
+    List<Channel> connections = order.repeat(19).collectList().block(Rig.PATIENCE);
+
+    assertThat(connections).hasSize(20).allMatch(Channel::isOpen);
   }
 
   @Test

@@ -19,7 +19,7 @@ import io.vertx.core.net.impl.ConnectionBase;
 import org.jspecify.annotations.Nullable;
 
 /** One request's log, and the Vert.x context that holds its log context. */
-final class Exchange {
+final class Exchange implements FrameTap.Response {
   /**
    * It takes a class that Vert.x 5 does not export on the module path, and any version may change.
    */
@@ -31,6 +31,9 @@ final class Exchange {
 
   /** Whether its end is seen on the channel. If not, someone must call {@link #end}. */
   final boolean isFollowed;
+
+  /** Event loop only. */
+  private boolean headSent;
 
   private Exchange(Requests requests, HttpServerRequest request) {
     this.request = request;
@@ -70,6 +73,7 @@ final class Exchange {
         () -> {
           Progress progress = progress(request.response().bytesWritten());
           if (request.response().ended()) {
+            readTrailers();
             log.finish(progress);
           } else {
             log.abort(progress);
@@ -82,15 +86,27 @@ final class Exchange {
     }
   }
 
-  Progress progress(long bodyBytes) {
+  /** Asking for the trailers creates them, and Vert.x would then send them, even after the end. */
+  @Override
+  public void onHeaders() {
+    if (headSent) {
+      readTrailers();
+    }
+    headSent = request.response().headWritten();
+  }
+
+  private void readTrailers() {
+    log.grpcStatus(request.response().trailers().get(GrpcStatus.HEADER));
+  }
+
+  @Override
+  public Progress progress(long bodyBytes) {
     HttpServerResponse response = request.response();
     if (!response.headWritten() && !response.ended()) {
       return new Progress(0, request.bytesRead(), 0);
     }
     log.grpcStatus(response.headers().get(GrpcStatus.HEADER));
-    if (response.ended() || bodyBytes > 0) {
-      log.grpcStatus(response.trailers().get(GrpcStatus.HEADER));
-    }
+
     long head = HeaderSizes.STATUS_LINE + HeaderSizes.of(response.headers().iterator());
     return new Progress(response.getStatusCode(), request.bytesRead(), head + bodyBytes);
   }
@@ -102,7 +118,7 @@ final class Exchange {
       }
       ChannelHandlerContext handler = connection.channelHandlerContext();
       if (request.version() == HttpVersion.HTTP_2) {
-        return FrameTap.follow(handler.channel(), (int) streamId(), log, this::progress);
+        return FrameTap.follow(handler.channel(), (int) streamId(), log, this);
       }
       if (request.version() != null && request.version().name().startsWith("HTTP_3")) {
         return false;
