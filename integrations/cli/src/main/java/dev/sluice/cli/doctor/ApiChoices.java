@@ -37,8 +37,8 @@ public record ApiChoices(
             endpoint == null ? null : Endpoint.parse("endpoint", endpoint),
             trustedCertificates,
             false,
-            Doctor.PATIENCE,
-            Doctor.PATIENCE,
-            Doctor.PATIENCE));
+            Deadline.PATIENCE,
+            Deadline.PATIENCE,
+            Deadline.PATIENCE));
   }
 }

@@ -28,10 +28,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Connects as a client does, through the same proxy and TLS, and sends nothing. */
 final class ConnectionCheck {
-  static final Cure USE_PROXY =
-      new Cure(
-          "Check the network. Behind a proxy, set Java's properties, for your application too:",
-          "java -Dhttps.proxyHost=HOST -Dhttps.proxyPort=PORT -jar sluice.jar doctor");
 
   private static final MethodDescriptor<Empty, Empty> NEVER_SENT =
       MethodDescriptor.newBuilder(
@@ -87,7 +83,7 @@ final class ConnectionCheck {
           NEVER_SENT,
           CallOptions.DEFAULT
               .withCallCredentials(witness)
-              .withDeadlineAfter(Doctor.PATIENCE.toNanos(), NANOSECONDS),
+              .withDeadlineAfter(Deadline.PATIENCE.toNanos(), NANOSECONDS),
           Empty.getDefaultInstance());
     } catch (StatusRuntimeException ended) {
       status = ended.getStatus();
@@ -105,7 +101,7 @@ final class ConnectionCheck {
 
   private static String causeOf(Status status) {
     if (status.getCode() == Status.Code.DEADLINE_EXCEEDED) {
-      return "it did not answer within " + Doctor.PATIENCE.toSeconds() + " s.";
+      return "it did not answer within " + Deadline.PATIENCE.toSeconds() + " s.";
     }
     Throwable cause = status.getCause();
     String words =
@@ -140,6 +136,6 @@ final class ConnectionCheck {
             new Cure(
                 "If a proxy of your own presents this certificate, make Java trust its issuer:",
                 "keytool -importcert -cacerts -alias proxy -file CERTIFICATE_FILE"))
-        : List.of(USE_PROXY);
+        : List.of(TokenRefusals.USE_PROXY);
   }
 }

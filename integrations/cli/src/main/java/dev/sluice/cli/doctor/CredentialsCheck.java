@@ -50,12 +50,12 @@ final class CredentialsCheck {
   private static List<String> authorization(Found<Credentials> found) throws InterruptedException {
     String what = "The credentials from " + found.source() + " got no token: ";
     try {
-      return Deadline.within(Doctor.PATIENCE, () -> found.value().getRequestMetadata(AUDIENCE))
+      return Deadline.within(Deadline.PATIENCE, () -> found.value().getRequestMetadata(AUDIENCE))
           .getOrDefault("Authorization", List.of());
     } catch (TimeoutException late) {
       throw new Failure(
-          what + "no answer came within " + Doctor.PATIENCE.toSeconds() + " s.",
-          ConnectionCheck.USE_PROXY);
+          what + "no answer came within " + Deadline.PATIENCE.toSeconds() + " s.",
+          TokenRefusals.USE_PROXY);
     } catch (ExecutionException failed) {
       Throwable cause = failed.getCause() != null ? failed.getCause() : failed;
       throw new TokenRefusals(what, found.value()).of(cause);

@@ -10,6 +10,9 @@ import java.util.concurrent.TimeoutException;
 
 /** Bounds the wait for blocking code that has long timeouts and retries of its own. */
 final class Deadline {
+  /** For each of metadata, token and connection, so that a dead endpoint is known within 30 s. */
+  static final Duration PATIENCE = Duration.ofSeconds(8);
+
   private Deadline() {}
 
   static <T> T within(Duration limit, Callable<T> work)

@@ -20,8 +20,6 @@ import java.util.function.Consumer;
  * stops at the first that fails.
  */
 public final class Doctor {
-  /** For each of metadata, token and connection, so that a dead endpoint is known within 30 s. */
-  static final Duration PATIENCE = Duration.ofSeconds(8);
 
   private final Map<String, String> variables;
   private final Environment environment;

@@ -20,6 +20,10 @@ import javax.net.ssl.SSLException;
  * answer or a parser's message can quote a secret, so little of them is passed on.
  */
 final class TokenRefusals {
+  static final Cure USE_PROXY =
+      new Cure(
+          "Check the network. Behind a proxy, set Java's properties, for your application too:",
+          "java -Dhttps.proxyHost=HOST -Dhttps.proxyPort=PORT -jar sluice.jar doctor");
   private static final Pattern OAUTH_ERROR =
       Pattern.compile("(?:\"error\"\\s*:\\s*\"|Error code )(\\w{1,40})\\b");
   private static final Pattern CONSUMER =
@@ -69,7 +73,7 @@ final class TokenRefusals {
                   : describe(cause)));
     }
     if (TokenFailures.statusOf(cause).getCode() != Status.Code.UNAUTHENTICATED) {
-      return failure(describe(cause), ConnectionCheck.USE_PROXY);
+      return failure(describe(cause), USE_PROXY);
     }
     HttpResponseException answer = TokenFailures.impersonationAnswer(cause);
     if (answer != null) {

@@ -22,7 +22,7 @@ final class WriteCheck {
     try (LogClient client =
         quietBuilder()
             .environment(variables)
-            .destination(api.callTimeout(Doctor.PATIENCE).build())
+            .destination(api.callTimeout(Deadline.PATIENCE).build())
             .logName(entry.logId())
             .level(Severity.INFO)
             .maxRetryTime(RETRY_TIME)

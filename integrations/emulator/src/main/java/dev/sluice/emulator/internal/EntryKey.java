@@ -12,11 +12,16 @@ record EntryKey(Instant time, String insertId, String parent) implements Compara
           .thenComparing(EntryKey::parent);
 
   static EntryKey of(LogEntry entry) {
-    return new EntryKey(History.timeOf(entry), entry.getInsertId(), ServiceRules.parentOf(entry));
+    return new EntryKey(timeOf(entry), entry.getInsertId(), ServiceRules.parentOf(entry));
   }
 
   @Override
   public int compareTo(EntryKey other) {
     return ORDER.compare(this, other);
+  }
+
+  static Instant timeOf(LogEntry entry) {
+    return Instant.ofEpochSecond(
+        entry.getTimestamp().getSeconds(), entry.getTimestamp().getNanos());
   }
 }

@@ -6,7 +6,6 @@ import com.google.logging.v2.LogEntry;
 import dev.sluice.emulator.ReceivedCall;
 import dev.sluice.emulator.ReceivedRead;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Comparator;
 import java.util.Deque;
@@ -23,7 +22,7 @@ public final class History {
   private static final int MOST_CALLS = 10_000;
 
   static final Comparator<LogEntry> QUERY_ORDER =
-      Comparator.comparing(History::timeOf).thenComparing(LogEntry::getInsertId);
+      Comparator.comparing(EntryKey::timeOf).thenComparing(LogEntry::getInsertId);
 
   private final Capacity capacity;
   private final Consumer<LogEntry> onStored;
@@ -43,11 +42,6 @@ public final class History {
   public History(Capacity capacity, Consumer<LogEntry> onStored) {
     this.capacity = capacity;
     this.onStored = onStored;
-  }
-
-  static Instant timeOf(LogEntry entry) {
-    return Instant.ofEpochSecond(
-        entry.getTimestamp().getSeconds(), entry.getTimestamp().getNanos());
   }
 
   synchronized void store(List<LogEntry> accepted) {

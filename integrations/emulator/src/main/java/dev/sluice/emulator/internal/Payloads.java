@@ -5,6 +5,7 @@ import com.google.protobuf.Value;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /** The parts of a payload that a line of the transcript or of the page shows. */
 public final class Payloads {
@@ -60,5 +61,27 @@ public final class Payloads {
       }
       case NULL_VALUE, KIND_NOT_SET -> "null";
     };
+  }
+
+  /** Looks where Error Reporting does, in its order. Returns the empty string if there is none. */
+  public static String stackTraceOf(LogEntry entry) {
+    String declared = text(entry, "stack_trace");
+    return declared.isEmpty()
+        ? Stream.of(text(entry, "exception"), message(entry))
+            .filter(Payloads::hasFrames)
+            .findFirst()
+            .orElse("")
+        : declared;
+  }
+
+  public static boolean hasFrames(String text) {
+    return text.contains("\n\tat ") || text.contains("\n    at ");
+  }
+
+  /** Never ends between the halves of a surrogate pair. */
+  public static String start(String text, int length) {
+    return text.length() <= length
+        ? text
+        : text.substring(0, Character.isLowSurrogate(text.charAt(length)) ? length - 1 : length);
   }
 }

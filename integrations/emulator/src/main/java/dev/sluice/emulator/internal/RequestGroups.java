@@ -74,7 +74,7 @@ public final class RequestGroups {
 
   /** It allows a millisecond for a start that was rounded down. */
   private static boolean wasOpenAt(LogEntry request, Instant time) {
-    return Duration.between(History.timeOf(request), time).toMillis()
+    return Duration.between(EntryKey.timeOf(request), time).toMillis()
         <= latencyMillis(request.getHttpRequest()) + 1;
   }
 
@@ -106,8 +106,8 @@ public final class RequestGroups {
     private final List<Source<T>> sources = new ArrayList<>(1);
 
     @Nullable Request<T> parentOf(LogEntry entry) {
-      Instant time = History.timeOf(entry);
-      while (!upcoming.isEmpty() && !History.timeOf(upcoming.element().entry).isAfter(time)) {
+      Instant time = EntryKey.timeOf(entry);
+      while (!upcoming.isEmpty() && !EntryKey.timeOf(upcoming.element().entry).isAfter(time)) {
         start(upcoming.remove());
       }
       Comparator<Request<T>> preference =

@@ -33,7 +33,7 @@ public final class Transcript {
   private static void append(
       StringBuilder out, String indent, LogEntry entry, Map<String, String> shownLabels) {
     StringJoiner line = new StringJoiner(" ");
-    line.add(TIME.format(History.timeOf(entry)));
+    line.add(TIME.format(EntryKey.timeOf(entry)));
     line.add("%-7s".formatted(entry.getSeverity()));
     line.add(entry.hasHttpRequest() ? describe(entry.getHttpRequest()) : headline(entry));
     Payloads.fields(entry).forEach((key, value) -> line.add(key + "=" + value));

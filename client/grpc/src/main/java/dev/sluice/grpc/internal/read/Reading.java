@@ -24,7 +24,6 @@ import reactor.core.scheduler.Schedulers;
 
 /** A running reader. It sets up its session on a thread of its own, when one is first needed. */
 public final class Reading {
-  static final String NAME = "reader";
 
   private record Target(Session session, List<String> parents) {}
 
@@ -32,8 +31,8 @@ public final class Reading {
   private final Duration callTimeout;
   private final Discovery discovery;
   private final Diagnostics diagnostics =
-      new Diagnostics(NAME, System.err, UnaryOperator.identity());
-  private final Worker worker = new Worker("sluice-setup-" + NAME, 1);
+      new Diagnostics(Session.NAME, System.err, UnaryOperator.identity());
+  private final Worker worker = new Worker("sluice-setup-" + Session.NAME, 1);
   private final Sinks.Empty<Void> closing = Sinks.empty();
   private volatile boolean closed;
 

@@ -32,6 +32,8 @@ import reactor.core.scheduler.Schedulers;
 
 /** A reader's channel and credentials, and single calls with them. Thread-safe once built. */
 final class Session {
+  static final String NAME = "reader";
+
   private static final MethodDescriptor<ListLogEntriesRequest, ListLogEntriesResponse> LIST =
       method(
           "ListLogEntries",
@@ -61,17 +63,14 @@ final class Session {
     Credentials credentials = found == null ? null : found.value();
     this.endpoint = discovery.endpointFor(credentials);
     this.authorizer =
-        credentials == null
-            ? null
-            : new Authorizer(credentials, discovery.quotaProject(), Reading.NAME);
+        credentials == null ? null : new Authorizer(credentials, discovery.quotaProject(), NAME);
     // Parsing and subscribers stay off gRPC's event loops, which carry the writer's calls too.
     this.options =
         CallOptions.DEFAULT
             .withCallCredentials(authorizer)
             .withExecutor(task -> Schedulers.parallel().schedule(task));
     this.timeoutNanos = Nanos.of(callTimeout);
-    this.channels =
-        new Channels(endpoint, discovery.usesTls(), link.trustedCertificates(), Reading.NAME);
+    this.channels = new Channels(endpoint, discovery.usesTls(), link.trustedCertificates(), NAME);
     this.channel =
         channels.open(
             builder -> {

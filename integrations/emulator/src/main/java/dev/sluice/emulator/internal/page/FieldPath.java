@@ -1,5 +1,6 @@
 package dev.sluice.emulator.internal.page;
 
+import dev.sluice.emulator.internal.Payloads;
 import dev.sluice.emulator.internal.query.Query;
 import dev.sluice.emulator.internal.query.QueryException;
 import java.util.regex.Pattern;
@@ -29,7 +30,7 @@ record FieldPath(String text) {
 
   /** A text area would rewrite line ends, so of several lines a filter looks for the first. */
   @Nullable String filterForString(String value) {
-    String start = Row.start(value.strip().lines().findFirst().orElse(""), LONGEST_VALUE);
+    String start = Payloads.start(value.strip().lines().findFirst().orElse(""), LONGEST_VALUE);
     boolean isShort =
         value.length() <= LONGEST_VALUE && !value.contains("\n") && !value.contains("\r");
     if (isShort) {

@@ -36,7 +36,7 @@ record Row(
 
   static Row of(Stored stored, Stored head, boolean matches) {
     LogEntry entry = stored.entry();
-    String exception = firstLine(Details.stackTraceOf(entry));
+    String exception = firstLine(Payloads.stackTraceOf(entry));
     String message = Payloads.message(entry);
     return new Row(
         stored.id(),
@@ -49,7 +49,7 @@ record Row(
         stored.band(),
         entry.hasHttpRequest() ? describe(entry.getHttpRequest()) : null,
         cut(Payloads.text(entry, "topic"), SHORT),
-        cut(Details.hasFrames(message) ? firstLine(message) : message, LONG),
+        cut(Payloads.hasFrames(message) ? firstLine(message) : message, LONG),
         Payloads.fields(entry).entrySet().stream()
             .limit(MOST_FIELDS)
             .map(field -> List.of(cut(field.getKey(), SHORT), cut(field.getValue(), SHORT)))
@@ -75,14 +75,7 @@ record Row(
   }
 
   private static String cut(String text, int length) {
-    String start = start(text, length);
+    String start = Payloads.start(text, length);
     return start.length() == text.length() ? text : start + "…";
-  }
-
-  /** Never ends between the halves of a surrogate pair. */
-  static String start(String text, int length) {
-    return text.length() <= length
-        ? text
-        : text.substring(0, Character.isLowSurrogate(text.charAt(length)) ? length - 1 : length);
   }
 }

@@ -15,6 +15,7 @@ import com.google.protobuf.ListValue;
 import com.google.protobuf.NullValue;
 import com.google.protobuf.Struct;
 import com.google.protobuf.Value;
+import dev.sluice.emulator.internal.Payloads;
 import dev.sluice.emulator.internal.query.Query;
 import java.util.List;
 import java.util.stream.DoubleStream;
@@ -49,7 +50,7 @@ class FieldTreeTest {
   @ParameterizedTest(name = "{index}")
   @MethodSource("awkwardTexts")
   void filterOfAnyText_findsItsEntry(String text) {
-    String key = Row.start(text, 9);
+    String key = Payloads.start(text, 9);
     assertEachFilterFindsOnly(
         json(key, Value.newBuilder().setStringValue(text)).putLabels(key, text));
   }
