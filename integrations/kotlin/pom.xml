@@ -14,6 +14,11 @@
   <dependencies>
     <dependency>
       <groupId>dev.sluice</groupId>
+      <artifactId>sluice-core</artifactId>
+    </dependency>
+    <!-- Not used here: applications get ContextPropagation through this module. -->
+    <dependency>
+      <groupId>dev.sluice</groupId>
       <artifactId>sluice-micrometer</artifactId>
     </dependency>
     <dependency>

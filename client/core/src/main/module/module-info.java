@@ -22,11 +22,36 @@ module dev.sluice {
 
   exports dev.sluice.internal.adapter to
       dev.sluice.grpc,
-      dev.sluice.jul,
-      dev.sluice.kotlin,
       dev.sluice.log4j2,
       dev.sluice.logback,
       dev.sluice.micrometer,
+      dev.sluice.reactornetty,
+      dev.sluice.servlet,
+      dev.sluice.spring,
+      dev.sluice.vertx,
+      dev.sluice.webflux;
+  exports dev.sluice.internal.bridge to
+      dev.sluice.jul,
+      dev.sluice.log4j2,
+      dev.sluice.logback,
+      dev.sluice.servlet,
+      dev.sluice.spring;
+  exports dev.sluice.internal.scope to
+      dev.sluice.micrometer,
+      dev.sluice.netty,
+      dev.sluice.reactornetty,
+      dev.sluice.servlet,
+      dev.sluice.spring,
+      dev.sluice.vertx,
+      dev.sluice.webflux;
+  exports dev.sluice.internal.work to
+      dev.sluice.netty,
+      dev.sluice.reactornetty,
+      dev.sluice.servlet,
+      dev.sluice.spring,
+      dev.sluice.vertx,
+      dev.sluice.webflux;
+  exports dev.sluice.internal.work.http to
       dev.sluice.netty,
       dev.sluice.reactornetty,
       dev.sluice.servlet,

@@ -3,7 +3,6 @@ module dev.sluice.kotlin {
   requires transitive dev.sluice;
   requires transitive kotlin.stdlib;
   requires transitive kotlinx.coroutines.core;
-  requires dev.sluice.micrometer;
   requires kotlinx.coroutines.reactive;
   requires kotlinx.coroutines.reactor;
 

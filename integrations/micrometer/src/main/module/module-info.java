@@ -8,5 +8,5 @@ module dev.sluice.micrometer {
   requires static com.google.errorprone.annotations;
 
   exports dev.sluice.micrometer;
-  exports dev.sluice.micrometer.internal to dev.sluice, dev.sluice.kotlin, dev.sluice.servlet, dev.sluice.spring;
+  
 }

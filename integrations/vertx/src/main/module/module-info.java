@@ -10,5 +10,5 @@ module dev.sluice.vertx {
   requires static com.google.errorprone.annotations;
 
   exports dev.sluice.vertx;
-  exports dev.sluice.vertx.internal to dev.sluice;
+  
 }

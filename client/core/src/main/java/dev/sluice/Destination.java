@@ -2,10 +2,19 @@ package dev.sluice;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.sluice.internal.destination.LineTarget;
+import dev.sluice.internal.destination.LineTransport;
+import dev.sluice.internal.destination.LogFile;
+import dev.sluice.internal.destination.NilTransport;
 import dev.sluice.internal.destination.SinkTransport;
+import dev.sluice.internal.destination.StandardStream;
 import dev.sluice.internal.transport.Transport;
 import dev.sluice.internal.transport.TransportHost;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Where a client's entries go. Take one from these factories or from {@code
@@ -16,48 +25,50 @@ import java.nio.file.Path;
  */
 public interface Destination {
   static Destination stdout() {
-    return BuiltInDestination.stdout(null);
+    return lines("stdout", null, () -> List.of(StandardStream.stdout()));
   }
 
   static Destination stdout(Format format) {
-    return BuiltInDestination.stdout(requireNonNull(format, "format"));
+    return lines(
+        "stdout", requireNonNull(format, "format"), () -> List.of(StandardStream.stdout()));
   }
 
   static Destination stderr() {
-    return BuiltInDestination.stderr(null);
+    return lines("stderr", null, () -> List.of(StandardStream.stderr()));
   }
 
   static Destination stderr(Format format) {
-    return BuiltInDestination.stderr(requireNonNull(format, "format"));
+    return lines(
+        "stderr", requireNonNull(format, "format"), () -> List.of(StandardStream.stderr()));
   }
 
   /** Writes WARNING and above to standard error, and the rest to standard output. */
   static Destination split() {
-    return BuiltInDestination.split(null);
+    return lines("split", null, Destination::bothStreams);
   }
 
   static Destination split(Format format) {
-    return BuiltInDestination.split(requireNonNull(format, "format"));
+    return lines("split", requireNonNull(format, "format"), Destination::bothStreams);
   }
 
   /** Appends to a file. It creates the folders, follows a rotation, and waits out a full disk. */
   static Destination file(Path path) {
-    return BuiltInDestination.file(path, null);
+    return lines("file", null, fileAt(path));
   }
 
   static Destination file(Path path, Format format) {
-    return BuiltInDestination.file(path, requireNonNull(format, "format"));
+    return lines("file", requireNonNull(format, "format"), fileAt(path));
   }
 
   /** Counts entries as delivered, and discards them. */
   static Destination nil() {
-    return BuiltInDestination.NIL;
+    return named("nil", NilTransport::new);
   }
 
   /** Hands batches to your own code. */
   static Destination of(LogSink sink) {
     requireNonNull(sink, "sink");
-    return new BuiltInDestination("sink", host -> new SinkTransport(sink, host));
+    return named("sink", host -> new SinkTransport(sink, host));
   }
 
   /**
@@ -67,4 +78,37 @@ public interface Destination {
 
   /** For the client's use: its types are internal, so neither call nor implement it. */
   Transport open(TransportHost host);
+
+  /** A null format stands for the client's. */
+  private static Destination lines(
+      String name, @Nullable Format format, Supplier<List<LineTarget>> targets) {
+    return named(
+        name,
+        host ->
+            new LineTransport(
+                name,
+                host,
+                format == null ? host.client().format() : format.factory(),
+                targets.get()));
+  }
+
+  private static List<LineTarget> bothStreams() {
+    return List.of(StandardStream.stdout(), StandardStream.stderr());
+  }
+
+  private static Supplier<List<LineTarget>> fileAt(Path path) {
+    Path absolute = requireNonNull(path, "path").toAbsolutePath();
+    return () -> List.of(LogFile.checked(absolute));
+  }
+
+  private static Destination named(String name, Function<TransportHost, Transport> transport) {
+    record BuiltIn(@Override String name, Function<TransportHost, Transport> transport)
+        implements Destination {
+      @Override
+      public Transport open(TransportHost host) {
+        return transport.apply(host);
+      }
+    }
+    return new BuiltIn(name, transport);
+  }
 }

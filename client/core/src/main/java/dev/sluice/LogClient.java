@@ -4,12 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.CheckReturnValue;
 import dev.sluice.internal.adapter.InternalAccess;
-import dev.sluice.internal.capture.Capture;
+import dev.sluice.internal.capture.ClientState;
 import dev.sluice.internal.capture.LoggerState;
 import dev.sluice.internal.config.Checks;
 import dev.sluice.internal.config.Environment;
 import dev.sluice.internal.config.Service;
-import dev.sluice.internal.delivery.Deliveries;
 import dev.sluice.internal.delivery.queue.Capacity;
 import dev.sluice.internal.entry.LogName;
 import dev.sluice.internal.level.LevelRules;
@@ -31,19 +30,13 @@ import reactor.core.publisher.Mono;
  */
 public final class LogClient implements AutoCloseable {
   static {
-    InternalAccess.CLIENTS.register(client -> client.capture);
-    InternalAccess.LOGGERS.register(log -> log::boundTo);
-    InternalAccess.SHUTDOWNS.register(client -> client.shutdown(client.shutdownTimeout));
+    InternalAccess.CLIENT.register(LogClient.class, client -> client.state, LogClient::new);
   }
 
-  private final Capture capture;
-  private final Deliveries deliveries;
-  private final Duration shutdownTimeout;
+  private final ClientState state;
 
-  private LogClient(ClientSettings settings) {
-    this.capture = ClientFactory.start(settings);
-    this.deliveries = capture.deliveries();
-    this.shutdownTimeout = settings.shutdownTimeout;
+  private LogClient(ClientState state) {
+    this.state = state;
   }
 
   /**
@@ -68,12 +61,12 @@ public final class LogClient implements AutoCloseable {
 
   /** Returns a logger whose entries have this {@code topic} in their payload. */
   public ReactiveLogger logger(String topic) {
-    return new ReactiveLogger(LoggerState.of(capture, topic));
+    return new ReactiveLogger(LoggerState.of(state, topic));
   }
 
   /** Returns the levels, which can be changed while the client runs. */
   public Levels levels() {
-    return capture.levels();
+    return state.levels();
   }
 
   /**
@@ -84,17 +77,17 @@ public final class LogClient implements AutoCloseable {
    */
   @CheckReturnValue
   public Mono<Void> flush() {
-    return deliveries.flush();
+    return state.deliveries().flush();
   }
 
   /** Returns the sum of the destinations' counts, in which an entry counts once for each. */
   public LogStats stats() {
-    return deliveries.stats();
+    return state.deliveries().stats();
   }
 
   /** Returns each destination's own counts by its name, the {@code fallback}'s among them. */
   public Map<String, LogStats> statsByDestination() {
-    return deliveries.statsByName();
+    return state.deliveries().statsByName();
   }
 
   /**
@@ -104,7 +97,7 @@ public final class LogClient implements AutoCloseable {
    */
   @CheckReturnValue
   public Mono<LogStats> shutdown(Duration timeout) {
-    return deliveries.shutdown(Checks.notNegative("timeout", timeout));
+    return state.deliveries().shutdown(Checks.notNegative("timeout", timeout));
   }
 
   /**
@@ -113,7 +106,7 @@ public final class LogClient implements AutoCloseable {
    */
   @Override
   public void close() {
-    deliveries.close(shutdownTimeout);
+    state.deliveries().close(state.shutdownTimeout());
   }
 
   /**
@@ -121,9 +114,6 @@ public final class LogClient implements AutoCloseable {
    * Each setter refuses a bad value, and {@link #build} a bad mix.
    */
   public static final class Builder {
-    static {
-      InternalAccess.BUILDERS.register(builder -> () -> builder.settings.ownedByBridge = true);
-    }
 
     private final ClientSettings settings;
 
@@ -239,7 +229,7 @@ public final class LogClient implements AutoCloseable {
 
     /** Sets what is hidden before an entry reaches any destination. Default: nothing. */
     public Builder redaction(Redaction redaction) {
-      settings.redaction = InternalAccess.REDACTIONS.of(requireNonNull(redaction, "redaction"));
+      settings.redaction = InternalAccess.REDACTION.unwrap(requireNonNull(redaction, "redaction"));
       return this;
     }
 
@@ -368,7 +358,7 @@ public final class LogClient implements AutoCloseable {
      * on an event loop.
      */
     public LogClient build() {
-      return new LogClient(settings);
+      return new LogClient(ClientFactory.start(settings));
     }
   }
 }

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import com.google.errorprone.annotations.CheckReturnValue;
-import dev.sluice.context.LogContext;
 import dev.sluice.internal.adapter.InternalAccess;
+import dev.sluice.internal.capture.Draft;
 import dev.sluice.internal.capture.LineWriter;
 import dev.sluice.internal.capture.LoggerState;
 import dev.sluice.internal.capture.Measurements;
@@ -29,14 +29,14 @@ import org.reactivestreams.Publisher;
  */
 @CheckReturnValue
 public final class ReactiveLogger {
+  static {
+    InternalAccess.LOGGER.register(ReactiveLogger.class, log -> log.source, ReactiveLogger::new);
+  }
+
   private final LoggerState source;
 
   ReactiveLogger(LoggerState source) {
     this.source = source;
-  }
-
-  ReactiveLogger boundTo(Supplier<LogContext> context) {
-    return new ReactiveLogger(source.with(source.bindings().withContext(context)));
   }
 
   /** Returns a child that adds a field, copied now, to each entry. */
@@ -67,7 +67,7 @@ public final class ReactiveLogger {
   /** Returns a child that hides this too, beside what its parent hides. */
   public ReactiveLogger withRedaction(Redaction redaction) {
     return new ReactiveLogger(
-        source.with(source.bindings().withRules(InternalAccess.REDACTIONS.of(redaction))));
+        source.with(source.bindings().withRules(InternalAccess.REDACTION.unwrap(redaction))));
   }
 
   /** Whether such an entry is logged, or might be in a context that asks for it. */
@@ -77,27 +77,27 @@ public final class ReactiveLogger {
 
   /** Starts an entry. Null counts as INFO. */
   public EntryBuilder at(@Nullable Severity severity) {
-    return source.at(severity == null ? Severity.INFO : severity);
+    return Draft.start(source, severity == null ? Severity.INFO : severity);
   }
 
   public EntryBuilder atTrace() {
-    return source.at(Severity.TRACE);
+    return Draft.start(source, Severity.TRACE);
   }
 
   public EntryBuilder atDebug() {
-    return source.at(Severity.DEBUG);
+    return Draft.start(source, Severity.DEBUG);
   }
 
   public EntryBuilder atInfo() {
-    return source.at(Severity.INFO);
+    return Draft.start(source, Severity.INFO);
   }
 
   public EntryBuilder atWarning() {
-    return source.at(Severity.WARNING);
+    return Draft.start(source, Severity.WARNING);
   }
 
   public EntryBuilder atError() {
-    return source.at(Severity.ERROR);
+    return Draft.start(source, Severity.ERROR);
   }
 
   /**

@@ -3,6 +3,8 @@ package dev.sluice;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sluice.context.HttpRequestInfo;
+import dev.sluice.redact.Redaction;
+import dev.sluice.redact.Sensitive;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -140,5 +142,70 @@ class ErrorReportingTest {
     assertThat(recorder.only().fields().get("context"))
         .isEqualTo(
             Map.of("reportLocation", Map.of("functionName", TimeoutException.class.getName())));
+  }
+
+  @Test
+  void usersFields_giveWayToTheErrors() {
+    recorder
+        .logger()
+        .atError()
+        .cause(new Exception())
+        .field("stack_trace", "mine")
+        .field("serviceContext", 1)
+        .field("context", 2)
+        .log("failed");
+
+    assertThat(recorder.only().fields())
+        .containsEntry("stack_trace_", "mine")
+        .containsEntry("serviceContext_", 1L)
+        .containsEntry("context", 2L)
+        .containsKeys("stack_trace", "serviceContext");
+  }
+
+  @Test
+  void enhancer_seesAndChangesTheErrorsFields() {
+    recorder
+        .logger(
+            b ->
+                b.enhancer(
+                    entry -> {
+                      entry.putField(
+                          "firstLine",
+                          ((String) entry.fields().get("stack_trace")).lines().findFirst());
+                      entry.removeField("stack_trace");
+                      return true;
+                    }))
+        .atError()
+        .cause(new Exception("inside"))
+        .log("failed");
+
+    assertThat(recorder.only().fields())
+        .containsOnlyKeys("firstLine", "serviceContext")
+        .containsEntry("firstLine", "java.lang.Exception: inside");
+  }
+
+  @Test
+  void redaction_reachesTheCauseAndTheRequest() {
+    recorder
+        .logger(b -> b.redaction(Redaction.none().patterns(Sensitive.EMAIL)))
+        .atError()
+        .httpRequest(HttpRequestInfo.builder().url("/users/ann@example.com").build())
+        .cause(new Exception("top", new IOException("for bo@example.com")))
+        .log("failed");
+
+    assertThat(recorder.only().fields().toString())
+        .contains("IOException: for REDACTED", "url=/users/REDACTED")
+        .doesNotContain("example.com");
+  }
+
+  @Test
+  void hiddenKey_appliesToTheErrorsFields() {
+    recorder
+        .logger(b -> b.redaction(Redaction.none().keys("stackTrace")))
+        .atError()
+        .cause(new Exception())
+        .log("failed");
+
+    assertThat(recorder.only().fields()).containsEntry("stack_trace", "REDACTED");
   }
 }

@@ -10,10 +10,8 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.sluice.context.HttpRequestInfo;
 import dev.sluice.context.Operation;
 import dev.sluice.context.TraceContext;
-import dev.sluice.context.internal.Pairs;
 import dev.sluice.internal.config.Environment;
-import dev.sluice.internal.entry.Details;
-import dev.sluice.internal.entry.Payload;
+import dev.sluice.internal.entry.TestEntries;
 import dev.sluice.internal.format.Formats;
 import dev.sluice.internal.transport.ClientIdentity;
 import dev.sluice.internal.transport.LineBuffer;
@@ -253,18 +251,7 @@ class FormatsTest {
 
     Formats.BY_TERMINAL
         .create(new Host(client), terminal)
-        .write(
-            dev.sluice.internal.entry.Entry.of(
-                0,
-                Severity.INFO,
-                TIME,
-                "t",
-                new Payload.Plain("m"),
-                Pairs.empty(),
-                null,
-                Details.NONE,
-                null),
-            out);
+        .write(TestEntries.of(0, Severity.INFO, TIME, "t", "m"), out);
 
     String line = new String(out.array(), 0, out.size(), UTF_8);
     assertThat(line.contains("\u001b[")).isEqualTo(coloured);

@@ -5,12 +5,12 @@ import static java.util.Objects.requireNonNull;
 import dev.sluice.LogClient;
 import dev.sluice.Severity;
 import dev.sluice.internal.adapter.InternalAccess;
-import dev.sluice.internal.adapter.Requests;
-import dev.sluice.internal.capture.Capture;
+import dev.sluice.internal.capture.ClientState;
 import dev.sluice.internal.config.Checks;
 import dev.sluice.internal.entry.LogName;
-import dev.sluice.internal.request.RequestSettings;
-import dev.sluice.internal.request.Secrets;
+import dev.sluice.internal.work.UrlMasker;
+import dev.sluice.internal.work.http.RequestLogger;
+import dev.sluice.internal.work.http.RequestSettings;
 import java.time.Duration;
 import java.util.List;
 
@@ -23,12 +23,13 @@ import java.util.List;
  */
 public final class RequestLogging {
   static {
-    InternalAccess.REQUESTS.register(logging -> logging.requests);
+    InternalAccess.REQUEST_LOGGING.register(
+        RequestLogging.class, logging -> logging.requests, RequestLogging::new);
   }
 
-  private final Requests requests;
+  private final RequestLogger requests;
 
-  private RequestLogging(Requests requests) {
+  private RequestLogging(RequestLogger requests) {
     this.requests = requests;
   }
 
@@ -38,23 +39,23 @@ public final class RequestLogging {
   }
 
   public static Builder builder(LogClient client) {
-    return new Builder(InternalAccess.CLIENTS.of(client));
+    return new Builder(InternalAccess.CLIENT.unwrap(client));
   }
 
   /** Each setter refuses a bad value. */
   public static final class Builder {
-    private final Capture capture;
+    private final ClientState client;
     private final RequestSettings settings;
 
-    private Builder(Capture capture) {
-      this.capture = capture;
+    private Builder(ClientState client) {
+      this.client = client;
       this.settings =
-          new RequestSettings(capture.settings().logId(), capture.settings().environment());
+          new RequestSettings(client.settings().logId(), client.settings().environment());
     }
 
     /** Sets the log of the request entries. Default: the client's name and {@code _requests}. */
     public Builder logName(String logName) {
-      if (LogName.requireId("logName", logName).equals(capture.settings().logId())) {
+      if (LogName.requireId("logName", logName).equals(client.settings().logId())) {
         throw Checks.refuse(
             "logName", "differ from the client's name, or entries will not nest", logName);
       }
@@ -106,20 +107,20 @@ public final class RequestLogging {
     }
 
     /**
-     * Holds each request's latest 100 entries from DEBUG up: {@code debugOnFailure(DEBUG, 100)}.
+     * Buffers each request's latest 100 entries from DEBUG up: {@code debugOnFailure(DEBUG, 100)}.
      */
     public Builder debugOnFailure() {
       return debugOnFailure(Severity.DEBUG, 100);
     }
 
     /**
-     * Holds each request's latest entries below the level, and sends them if it logs an ERROR or
+     * Buffers each request's latest entries below the level, and sends them if it logs an ERROR or
      * ends in 5xx. Calls down to {@code lowest} then cost about what enabled ones do.
      */
     public Builder debugOnFailure(Severity lowest, int maxEntries) {
       Checks.within("debugOnFailure's maxEntries", maxEntries, 1, 100_000);
-      settings.heldSeverity = requireNonNull(lowest, "lowest");
-      settings.heldEntries = maxEntries;
+      settings.bufferedSeverity = requireNonNull(lowest, "lowest");
+      settings.bufferedEntries = maxEntries;
       return this;
     }
 
@@ -151,7 +152,7 @@ public final class RequestLogging {
 
     /** Copies a request header to a label on all the request's entries. Secrets are refused. */
     public Builder headerLabel(String header, String label) {
-      if (Secrets.isSecretHeader(requireNonNull(header, "header"))) {
+      if (UrlMasker.isSecretHeader(requireNonNull(header, "header"))) {
         throw Checks.refuse(
             "headerLabel", "not name a header that carries cookies or credentials", header);
       }
@@ -162,7 +163,7 @@ public final class RequestLogging {
 
     /** Adds query parameters to mask, beside {@code token}, {@code key} and the like. */
     public Builder maskQueryParameters(String... names) {
-      settings.secrets = settings.secrets.plus(List.of(names));
+      settings.masker = settings.masker.plus(List.of(names));
       return this;
     }
 
@@ -170,7 +171,7 @@ public final class RequestLogging {
       if (settings.forwardedHeader && settings.trustedProxyHops == 0) {
         throw new IllegalStateException("forwardedHeader needs trustedProxyHops of 1 or more");
       }
-      return new RequestLogging(new Requests(capture, settings.copy()));
+      return new RequestLogging(new RequestLogger(client, settings.copy()));
     }
   }
 }

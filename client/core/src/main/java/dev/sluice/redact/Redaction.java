@@ -19,8 +19,8 @@ import java.util.regex.Pattern;
 @CheckReturnValue
 public final class Redaction {
   static {
-    InternalAccess.REDACTIONS.register(redaction -> redaction.rules);
-    InternalAccess.RULES.register(Redaction::new);
+    InternalAccess.REDACTION.register(
+        Redaction.class, redaction -> redaction.rules, Redaction::new);
   }
 
   private final Rules rules;

@@ -7,9 +7,9 @@ import dev.sluice.context.TraceContext;
 import dev.sluice.internal.config.SettingParser;
 import dev.sluice.internal.level.LevelRules;
 import dev.sluice.internal.redact.Rules;
-import dev.sluice.internal.request.Secrets;
 import dev.sluice.internal.value.StackText;
 import dev.sluice.internal.value.Text;
+import dev.sluice.internal.work.UrlMasker;
 import dev.sluice.redact.Replacement;
 import dev.sluice.redact.Reveal;
 import dev.sluice.redact.Sensitive;
@@ -91,8 +91,8 @@ public final class Targets {
     public static void fuzzerTestOneInput(byte[] input) {
       String url = new String(input, UTF_8).replace("Z", "");
 
-      assertThat(Secrets.USUAL.mask(url + "&token=Z")).doesNotContain("Z");
-      assertThat(Secrets.USUAL.mask("http://ann:Z@host/" + url)).doesNotContain("Z");
+      assertThat(UrlMasker.USUAL.mask(url + "&token=Z")).doesNotContain("Z");
+      assertThat(UrlMasker.USUAL.mask("http://ann:Z@host/" + url)).doesNotContain("Z");
     }
   }
 

@@ -1,8 +1,8 @@
 package dev.sluice.jul;
 
 import dev.sluice.Severity;
-import dev.sluice.internal.adapter.Arguments;
-import dev.sluice.internal.adapter.Line;
+import dev.sluice.internal.bridge.Arguments;
+import dev.sluice.internal.bridge.Line;
 import java.time.Instant;
 import java.util.logging.Formatter;
 import java.util.logging.Level;

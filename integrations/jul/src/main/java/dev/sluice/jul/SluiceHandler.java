@@ -1,8 +1,8 @@
 package dev.sluice.jul;
 
 import dev.sluice.LogClient;
-import dev.sluice.internal.adapter.Bridge;
-import dev.sluice.internal.adapter.BridgeSettings;
+import dev.sluice.internal.bridge.Bridge;
+import dev.sluice.internal.bridge.BridgeSettings;
 import java.util.Locale;
 import java.util.logging.Handler;
 import java.util.logging.Level;

@@ -1,9 +1,8 @@
 package dev.sluice.kotlin
 
+import dev.sluice.CurrentContext
 import dev.sluice.EntryBuilder
 import dev.sluice.context.LogContext
-import dev.sluice.internal.adapter.AmbientContext
-import dev.sluice.micrometer.internal.CurrentContext
 import kotlin.coroutines.AbstractCoroutineContextElement
 import kotlin.coroutines.CoroutineContext
 import kotlinx.coroutines.CoroutineScope
@@ -14,8 +13,6 @@ import kotlinx.coroutines.reactor.awaitSingleOrNull
 import kotlinx.coroutines.withContext
 import reactor.util.context.Context
 
-private val ambients = AmbientContext.onClassPath()
-
 /** Returns the coroutine's log context, or else that of the request which its thread is serving. */
 public suspend fun currentLogContext(): LogContext = LogContext.from(reactorContext())
 
@@ -23,12 +20,7 @@ public suspend fun currentLogContext(): LogContext = LogContext.from(reactorCont
  * Like `log`, in the coroutine's context. It never suspends, and drops the entry at a full queue.
  */
 public suspend fun EntryBuilder.logInContext(message: String, vararg arguments: Any?) {
-  val outer = CurrentContext.set(AmbientContext.pinned(currentLogContext()))
-  try {
-    log(message, *arguments)
-  } finally {
-    CurrentContext.set(outer)
-  }
+  CurrentContext.use(currentLogContext()).use { log(message, *arguments) }
 }
 
 /** Like `write`: at a full queue, it suspends until the entry is queued or dropped. */
@@ -61,20 +53,21 @@ internal suspend fun reactorContext(): Context {
   if (own.hasKey(LogContext::class.java)) {
     return own
   }
-  return ambients.firstNotNullOfOrNull { AmbientContext.unlessStale(it.get()) }?.storeIn(own) ?: own
+  val ofThread = CurrentContext.get()
+  return if (ofThread === LogContext.empty()) own else ofThread.storeIn(own)
 }
 
 internal fun elementsFor(context: Context): CoroutineContext =
-  ReactorContext(context) + OnThread(AmbientContext.pinned(LogContext.from(context)))
+  ReactorContext(context) + OnThread(LogContext.from(context))
 
 /** Sets the log context on each thread, for as long as the coroutine runs there. */
 private class OnThread(private val logContext: LogContext) :
-  AbstractCoroutineContextElement(OnThread), ThreadContextElement<LogContext?> {
+  AbstractCoroutineContextElement(OnThread), ThreadContextElement<CurrentContext.Scope> {
   companion object : CoroutineContext.Key<OnThread>
 
-  override fun updateThreadContext(context: CoroutineContext) = CurrentContext.set(logContext)
+  override fun updateThreadContext(context: CoroutineContext) = CurrentContext.use(logContext)
 
-  override fun restoreThreadContext(context: CoroutineContext, oldState: LogContext?) {
-    CurrentContext.set(oldState)
+  override fun restoreThreadContext(context: CoroutineContext, oldState: CurrentContext.Scope) {
+    oldState.close()
   }
 }

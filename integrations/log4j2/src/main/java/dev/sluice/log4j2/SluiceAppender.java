@@ -1,9 +1,9 @@
 package dev.sluice.log4j2;
 
 import dev.sluice.LogClient;
-import dev.sluice.internal.adapter.Bridge;
-import dev.sluice.internal.adapter.BridgeSettings;
 import dev.sluice.internal.adapter.Library;
+import dev.sluice.internal.bridge.Bridge;
+import dev.sluice.internal.bridge.BridgeSettings;
 import dev.sluice.log4j2.internal.AsyncWrappers;
 import dev.sluice.log4j2.internal.Log4jLine;
 import java.util.concurrent.TimeUnit;

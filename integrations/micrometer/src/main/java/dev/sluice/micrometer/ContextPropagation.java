@@ -1,7 +1,7 @@
 package dev.sluice.micrometer;
 
 import dev.sluice.context.LogContext;
-import dev.sluice.micrometer.internal.CurrentContext;
+import dev.sluice.internal.scope.ThreadContext;
 import dev.sluice.micrometer.internal.SharedSources;
 import io.micrometer.context.ContextRegistry;
 import org.jspecify.annotations.Nullable;
@@ -30,17 +30,17 @@ public final class ContextPropagation {
 
     @Override
     public @Nullable LogContext getValue() {
-      return CurrentContext.current();
+      return ThreadContext.peek();
     }
 
     @Override
     public void setValue(LogContext context) {
-      CurrentContext.set(context);
+      ThreadContext.set(context);
     }
 
     @Override
     public void setValue() {
-      CurrentContext.set(null);
+      ThreadContext.set(null);
     }
   }
 }

@@ -6,8 +6,8 @@ import dev.sluice.LogClient;
 import dev.sluice.ReactiveLogger;
 import dev.sluice.context.LogContext;
 import dev.sluice.http.RequestLogging;
-import dev.sluice.internal.adapter.RequestLog;
-import dev.sluice.internal.adapter.Requests;
+import dev.sluice.internal.adapter.ClientAccess;
+import dev.sluice.internal.work.http.RequestLog;
 import dev.sluice.reactornetty.internal.ClientHooks;
 import dev.sluice.reactornetty.internal.ServerHooks;
 import reactor.netty.http.client.HttpClient;
@@ -29,7 +29,7 @@ public final class ReactorNettyLogging {
    * {@link #contextOf}.
    */
   public static HttpServer wrap(HttpServer server, RequestLogging logging) {
-    return ServerHooks.install(server, Requests.of(logging));
+    return ServerHooks.install(server, ClientAccess.requestsOf(logging));
   }
 
   /** Returns the request's context, for code outside a reactive chain; empty if it has none. */

@@ -1,7 +1,7 @@
 package dev.sluice.servlet;
 
 import dev.sluice.http.RequestLogging;
-import dev.sluice.internal.adapter.Requests;
+import dev.sluice.internal.adapter.ClientAccess;
 import dev.sluice.servlet.internal.JettyRefusals;
 import org.eclipse.jetty.server.Server;
 
@@ -13,6 +13,6 @@ public final class JettyLogging {
 
   /** Adds to the server's request log, so call it after setting one of your own. */
   public static void logRefusals(Server server, RequestLogging logging) {
-    JettyRefusals.install(server, Requests.of(logging));
+    JettyRefusals.install(server, ClientAccess.requestsOf(logging));
   }
 }

@@ -3,7 +3,7 @@ package dev.sluice.servlet;
 import dev.sluice.LogClient;
 import dev.sluice.context.LogContext;
 import dev.sluice.http.RequestLogging;
-import dev.sluice.internal.adapter.Requests;
+import dev.sluice.internal.adapter.ClientAccess;
 import dev.sluice.servlet.internal.RequestFilter;
 import jakarta.servlet.Filter;
 import jakarta.servlet.ServletRequest;
@@ -25,7 +25,7 @@ public final class ServletLogging {
    * dispatches {@code REQUEST}, {@code ASYNC} and {@code ERROR}.
    */
   public static Filter filter(RequestLogging logging) {
-    return new RequestFilter(Requests.of(logging));
+    return new RequestFilter(ClientAccess.requestsOf(logging));
   }
 
   /** Returns the request's context, for work on other threads; empty if the filter has not run. */

@@ -1,7 +1,7 @@
 package dev.sluice.servlet;
 
 import dev.sluice.http.RequestLogging;
-import dev.sluice.internal.adapter.Requests;
+import dev.sluice.internal.adapter.ClientAccess;
 import dev.sluice.servlet.internal.TomcatRefusals;
 import org.apache.catalina.Valve;
 
@@ -13,6 +13,6 @@ public final class TomcatLogging {
 
   /** Returns a valve for Tomcat's engine. */
   public static Valve refusals(RequestLogging logging) {
-    return new TomcatRefusals(Requests.of(logging));
+    return new TomcatRefusals(ClientAccess.requestsOf(logging));
   }
 }

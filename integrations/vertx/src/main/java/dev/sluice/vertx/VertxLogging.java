@@ -8,8 +8,7 @@ import dev.sluice.LogClient;
 import dev.sluice.ReactiveLogger;
 import dev.sluice.context.LogContext;
 import dev.sluice.http.RequestLogging;
-import dev.sluice.internal.adapter.InternalAccess;
-import dev.sluice.internal.adapter.Requests;
+import dev.sluice.internal.adapter.ClientAccess;
 import dev.sluice.vertx.internal.BusInterceptors;
 import dev.sluice.vertx.internal.ClientInterceptor;
 import dev.sluice.vertx.internal.Futures;
@@ -41,7 +40,7 @@ public final class VertxLogging {
 
   /** Returns the handler for a router's first route: {@code router.route().handler(...)}. */
   public static Handler<RoutingContext> handler(RequestLogging logging) {
-    return new RequestHandler(Requests.of(logging));
+    return new RequestHandler(ClientAccess.requestsOf(logging));
   }
 
   /**
@@ -50,13 +49,14 @@ public final class VertxLogging {
    */
   public static Handler<HttpServerRequest> wrap(
       Handler<HttpServerRequest> handler, RequestLogging logging) {
-    return new RequestHandler(Requests.of(logging)).around(requireNonNull(handler, "handler"));
+    return new RequestHandler(ClientAccess.requestsOf(logging))
+        .around(requireNonNull(handler, "handler"));
   }
 
   /** Returns a child that logs in this request's context, on any thread and in any callback. */
   public static ReactiveLogger bind(ReactiveLogger log, RoutingContext routing) {
     requireNonNull(routing, "routing");
-    return InternalAccess.LOGGERS.of(log).apply(() -> RequestHandler.contextOf(routing));
+    return ClientAccess.bind(log, () -> RequestHandler.contextOf(routing));
   }
 
   /**
@@ -69,12 +69,12 @@ public final class VertxLogging {
 
   /** Like {@link LogClient#close}, but the future does the waiting. It never fails. */
   public static Future<Void> close(LogClient client) {
-    return Futures.of(InternalAccess.SHUTDOWNS.of(client).then());
+    return Futures.of(ClientAccess.of(client).shutdown().then());
   }
 
   /** Returns the context of the request or message being handled, or the empty one. */
   public static LogContext context() {
-    return requireNonNullElse(Locals.SOURCE.get(), LogContext.empty());
+    return requireNonNullElse(Locals.current(), LogContext.empty());
   }
 
   /**

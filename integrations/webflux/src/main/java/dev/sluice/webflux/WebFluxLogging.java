@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 import dev.sluice.ReactiveLogger;
 import dev.sluice.context.LogContext;
 import dev.sluice.http.RequestLogging;
+import dev.sluice.internal.adapter.ClientAccess;
 import dev.sluice.internal.adapter.Library;
-import dev.sluice.internal.adapter.Requests;
 import dev.sluice.webflux.internal.ClientFilter;
 import dev.sluice.webflux.internal.Handling;
 import dev.sluice.webflux.internal.RequestFilter;
@@ -25,13 +25,13 @@ public final class WebFluxLogging {
   /** Returns a filter of the highest precedence. It also puts the route on the request entry. */
   public static WebFilter filter(RequestLogging logging) {
     Library.require(Library.SPRING, Library.REACTOR_NETTY);
-    return new RequestFilter(Requests.of(logging));
+    return new RequestFilter(ClientAccess.requestsOf(logging));
   }
 
   /** Returns a decorator that gives the context to error handlers and to all filters too. */
   public static HttpHandlerDecoratorFactory decorator(RequestLogging logging) {
     Library.require(Library.SPRING, Library.REACTOR_NETTY);
-    return Handling.decorator(Requests.of(logging));
+    return Handling.decorator(ClientAccess.requestsOf(logging));
   }
 
   /** Returns the context that the filter saw, for code outside a reactive chain; else empty. */

@@ -2,13 +2,20 @@ package dev.sluice.internal.adapter;
 
 import dev.sluice.LogClient;
 import dev.sluice.LogStats;
-import dev.sluice.internal.capture.Capture;
+import dev.sluice.ReactiveLogger;
+import dev.sluice.context.LogContext;
+import dev.sluice.http.RequestLogging;
+import dev.sluice.internal.capture.ClientState;
+import dev.sluice.internal.capture.LoggerState;
 import dev.sluice.internal.tracing.MicrometerSpans;
+import dev.sluice.internal.work.http.RequestLogger;
 import dev.sluice.redact.Redaction;
 import io.micrometer.tracing.Tracer;
 import java.lang.ref.Reference;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.Supplier;
+import reactor.core.publisher.Mono;
 
 /** What an integration may do with a client, beyond its public methods. */
 public final class ClientAccess {
@@ -17,62 +24,76 @@ public final class ClientAccess {
     void onAttempt(int entries, long nanos, boolean stored);
   }
 
-  private final Capture capture;
+  private final ClientState client;
 
-  private ClientAccess(Capture capture) {
-    this.capture = capture;
+  private ClientAccess(ClientState client) {
+    this.client = client;
   }
 
   public static ClientAccess of(LogClient client) {
-    return new ClientAccess(InternalAccess.CLIENTS.of(client));
+    return new ClientAccess(InternalAccess.CLIENT.unwrap(client));
+  }
+
+  public static RequestLogger requestsOf(RequestLogging logging) {
+    return InternalAccess.REQUEST_LOGGING.unwrap(logging);
+  }
+
+  /** Returns a child that logs in this context, in place of the subscriber's and the thread's. */
+  public static ReactiveLogger bind(ReactiveLogger log, Supplier<LogContext> context) {
+    LoggerState state = InternalAccess.LOGGER.unwrap(log);
+    return InternalAccess.LOGGER.wrapLike(log, state.with(state.bindings().withContext(context)));
+  }
+
+  /** Shuts down within the client's own timeout. */
+  public Mono<LogStats> shutdown() {
+    return client.deliveries().shutdown(client.shutdownTimeout());
   }
 
   public String logId() {
-    return capture.settings().logId();
+    return client.settings().logId();
   }
 
   public boolean writesToConsole() {
-    return capture.deliveries().writesToConsole();
+    return client.deliveries().writesToConsole();
   }
 
   public boolean redacts() {
-    return capture.settings().bindings().redactor() != null;
+    return client.settings().bindings().redactor() != null;
   }
 
   public Map<String, LogStats> statsByDestination() {
-    return capture.deliveries().statsByName();
+    return client.deliveries().statsByName();
   }
 
   /** Tells the operator something, on standard error, without blocking. */
   public void report(String message) {
-    capture.deliveries().report(message);
+    client.deliveries().report(message);
   }
 
   /** Gives the client the application's mapper, unless it was built with one. */
   public void offerMapper(Object objectMapper) {
-    if (!capture.settings().mappers().isCustom()) {
-      capture.settings().mappers().use(objectMapper);
+    if (!client.settings().mappers().isCustom()) {
+      client.settings().mappers().use(objectMapper);
     }
   }
 
   public void follow(FrameworkLevels levels) {
-    levels.applyTo(capture.levels());
+    levels.applyTo(client.levels());
   }
 
   public boolean isClosed() {
-    return capture.deliveries().isClosing();
+    return client.deliveries().isClosing();
   }
 
   /** Returns what it hides, for a client that takes its place. */
   public Redaction redaction() {
-    Redaction none = Redaction.none(); // It registers the access.
-    return redacts() ? InternalAccess.RULES.of(capture.settings().bindings().rules()) : none;
+    return redacts()
+        ? InternalAccess.REDACTION.wrapLike(Redaction.none(), client.settings().bindings().rules())
+        : Redaction.none();
   }
 
   public void followTracer(Tracer tracer) {
-    capture
-        .contextSources()
-        .addTracer(subscriberContext -> MicrometerSpans.of(tracer.currentSpan()));
+    client.tracers().add(subscriberContext -> MicrometerSpans.of(tracer.currentSpan()));
   }
 
   /**
@@ -80,7 +101,7 @@ public final class ClientAccess {
    * object lives as long as the client works, so a meter may hold it weakly.
    */
   public void listen(Function<String, AttemptListener> listeners) {
-    capture
+    client
         .deliveries()
         .listen(
             name -> {

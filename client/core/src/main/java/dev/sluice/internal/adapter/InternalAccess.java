@@ -2,48 +2,42 @@ package dev.sluice.internal.adapter;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.sluice.LogClient;
-import dev.sluice.LogStats;
-import dev.sluice.ReactiveLogger;
-import dev.sluice.context.LogContext;
-import dev.sluice.http.RequestLogging;
-import dev.sluice.internal.capture.Capture;
+import dev.sluice.internal.capture.ClientState;
+import dev.sluice.internal.capture.LoggerState;
 import dev.sluice.internal.redact.Rules;
-import dev.sluice.redact.Redaction;
+import dev.sluice.internal.work.http.RequestLogger;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import reactor.core.publisher.Mono;
 
-/** Lets Sluice's other packages reach behind a public class, which then needs no such method. */
-public final class InternalAccess<P, I> {
-  public static final InternalAccess<LogClient, Capture> CLIENTS = new InternalAccess<>();
-  public static final InternalAccess<RequestLogging, Requests> REQUESTS = new InternalAccess<>();
+/**
+ * Lets Sluice's other packages reach the one object that a public class wraps, so that the class
+ * needs no such method. It does not name those classes, which use it.
+ */
+public final class InternalAccess<I> {
+  public static final InternalAccess<ClientState> CLIENT = new InternalAccess<>();
+  public static final InternalAccess<LoggerState> LOGGER = new InternalAccess<>();
+  public static final InternalAccess<RequestLogger> REQUEST_LOGGING = new InternalAccess<>();
+  public static final InternalAccess<Rules> REDACTION = new InternalAccess<>();
 
-  /** Gives what marks a builder as that of a bridge's own client. */
-  public static final InternalAccess<LogClient.Builder, Runnable> BUILDERS = new InternalAccess<>();
-
-  /** Gives what makes a child that is bound to a context. */
-  public static final InternalAccess<ReactiveLogger, Function<Supplier<LogContext>, ReactiveLogger>>
-      LOGGERS = new InternalAccess<>();
-
-  /** Gives a client's shutdown within its own timeout. */
-  public static final InternalAccess<LogClient, Mono<LogStats>> SHUTDOWNS = new InternalAccess<>();
-
-  public static final InternalAccess<Redaction, Rules> REDACTIONS = new InternalAccess<>();
-  public static final InternalAccess<Rules, Redaction> RULES = new InternalAccess<>();
-
-  /** Set while the public class is initialised, and so before there is an instance to ask about. */
-  private @Nullable Function<P, I> accessor;
+  // Set while the public class is initialised, and so before there is an instance to ask about.
+  private @Nullable Function<Object, I> unwrap;
+  private @Nullable Function<I, ?> wrap;
 
   private InternalAccess() {}
 
-  public void register(Function<P, I> accessor) {
-    this.accessor = accessor;
+  public <P> void register(Class<P> type, Function<P, I> unwrap, Function<I, P> wrap) {
+    this.unwrap = unwrap.compose(type::cast);
+    this.wrap = wrap;
   }
 
-  public I of(P instance) {
+  public I unwrap(Object instance) {
     requireNonNull(instance, "The client or its settings are null");
-    return requireNonNull(accessor).apply(instance);
+    return requireNonNull(unwrap).apply(instance);
+  }
+
+  /** Returns an instance of the same class as the example. */
+  @SuppressWarnings({"unchecked", "UnusedVariable"})
+  <P> P wrapLike(P example, I inside) {
+    return (P) requireNonNull(wrap).apply(inside);
   }
 }

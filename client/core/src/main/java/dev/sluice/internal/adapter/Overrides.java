@@ -1,7 +1,6 @@
 package dev.sluice.internal.adapter;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
-import dev.sluice.LogClient;
 import dev.sluice.internal.config.Environment;
 import dev.sluice.internal.config.SettingParser;
 import dev.sluice.internal.entry.LogName;
@@ -9,6 +8,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Settings from a framework's file, which stand in for environment variables. */
@@ -58,9 +58,9 @@ public final class Overrides {
   }
 
   /** Builds the client. An error names the setting that the user wrote, not its variable. */
-  public LogClient build(LogClient.Builder builder) {
+  public <C> C build(Supplier<C> builder) {
     try {
-      return builder.build();
+      return builder.get();
     } catch (IllegalArgumentException refusal) {
       String message = String.valueOf(refusal.getMessage());
       for (Map.Entry<String, String> pair : settingByVariable.entrySet()) {

@@ -1,7 +1,4 @@
-/**
- * All that an integration may use: requests, lines of other frameworks, and a view of the client.
- * Not public API.
- */
+/** What an integration may do with a client, beyond its public methods. */
 @NullMarked
 package dev.sluice.internal.adapter;
 

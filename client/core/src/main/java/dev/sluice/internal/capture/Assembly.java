@@ -1,19 +1,26 @@
 package dev.sluice.internal.capture;
 
+import dev.sluice.SourceLocation;
+import dev.sluice.context.HttpRequestInfo;
 import dev.sluice.context.LogContext;
 import dev.sluice.context.TraceContext;
 import dev.sluice.context.internal.Pairs;
-import dev.sluice.internal.entry.Details;
 import dev.sluice.internal.entry.Entry;
+import dev.sluice.internal.entry.ErrorEvent;
+import dev.sluice.internal.entry.ErrorFields;
 import dev.sluice.internal.entry.Keys;
 import dev.sluice.internal.entry.LogName;
 import dev.sluice.internal.entry.Marks;
-import dev.sluice.internal.entry.Payload;
+import dev.sluice.internal.entry.OptionalParts;
+import dev.sluice.internal.entry.TextLimiter;
+import dev.sluice.internal.entry.ThrowableSnapshot;
+import dev.sluice.internal.scope.WorkScope;
 import dev.sluice.internal.value.JsonValues;
 import dev.sluice.internal.value.Limits;
 import dev.sluice.internal.value.Text;
 import dev.sluice.internal.value.Values;
 import java.time.Instant;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** One entry in the making: what logger, context and call say, merged in rising precedence. */
@@ -23,13 +30,14 @@ final class Assembly {
   private static final long NANOS_A_SECOND = 1_000_000_000;
   private static final long MOST_SECONDS_AHEAD = 24 * 3600;
 
-  /** Read in place of a call's missing extras; never written. */
-  private static final Extras NO_EXTRAS = new Extras();
+  /** Read in place of a call's missing ones; never written. */
+  private static final OptionalSettings UNSET = new OptionalSettings();
 
   private final Call call;
   private final LoggerState source;
   private final LogContext context;
-  private final Extras extras;
+  private final OptionalSettings optional;
+  private final TextLimiter limiter = new TextLimiter(UnaryOperator.identity());
 
   /** Always frozen. */
   private Pairs<String> labels;
@@ -38,7 +46,7 @@ final class Assembly {
     this.call = call;
     this.source = call.source;
     this.context = context;
-    this.extras = call.extras == null ? NO_EXTRAS : call.extras;
+    this.optional = call.optional == null ? UNSET : call.optional;
     this.labels = labels;
   }
 
@@ -55,8 +63,11 @@ final class Assembly {
             .overriddenBy(Pairs.of(context.fields()))
             .overriddenBy(call.fields);
     TraceContext trace = call.trace != null ? call.trace : context.trace();
-    if (call.extras != null
+    if (call.optional != null
         || source.scope() != null
+        || source.logName() != null
+        || context.httpRequest() != null
+        || context.operation() != null
         || !isResolved(fields)
         || (given != null && !isAccepted(given))) {
       return new Assembly(call, context, labels).entry(sequence, message, fields, given, trace);
@@ -65,7 +76,7 @@ final class Assembly {
     long now = given == null ? nowInNanos() : 0;
     long second = given == null ? now / NANOS_A_SECOND : given.getEpochSecond();
     int nano = given == null ? (int) (now % NANOS_A_SECOND) : given.getNano();
-    return Entry.of(
+    return new Entry(
         sequence,
         call.severity,
         second,
@@ -73,10 +84,9 @@ final class Assembly {
         source.topic(),
         message,
         fields,
-        null,
         labels,
         trace,
-        Clipping.details(NO_EXTRAS, context, source.logName()),
+        OptionalParts.NONE,
         source.bindings().redactor());
   }
 
@@ -89,67 +99,106 @@ final class Assembly {
   private Entry entry(
       long sequence,
       String message,
-      Pairs<Object> fields,
-      @Nullable Instant given,
+      Pairs<Object> given,
+      @Nullable Instant logged,
       @Nullable TraceContext trace) {
-    Instant timestamp = timestamp(extras.timestamp != null ? extras.timestamp : given);
-    Details details = Clipping.details(extras, context, logName());
-    Payload payload = payload(message, fields, details);
-    return Entry.of(
+    Instant time = timestamp(optional.timestamp != null ? optional.timestamp : logged);
+    ThrowableSnapshot thrown = optional.cause == null ? null : snapshotOf(optional.cause);
+    OptionalParts parts = parts(thrown);
+    Pairs<Object> own =
+        source.scope() == null ? Pairs.empty() : Pairs.empty().plus(Keys.SCOPE, source.scope());
+    Pairs<Object> fields = Pairs.empty();
+    String shown = message;
+    if (parts.isJson()) {
+      fields = resolve(own, withProtoFields(given), parts.error());
+    } else if (parts.proto() == null) {
+      moveToLabels(resolve(own.plus(Keys.TOPIC, source.topic()), given, null));
+      shown = thrown == null ? message : message + "\n" + thrown.print();
+    } else {
+      own = own.plus(Keys.TOPIC, source.topic());
+      own = message.isEmpty() ? own : own.plus(Keys.MESSAGE, message);
+      moveToLabels(
+          resolve(thrown == null ? own : own.plus(Keys.STACK_TRACE, thrown.print()), given, null));
+      shown = "";
+    }
+    markIf(limiter.hasCut());
+    return new Entry(
         sequence,
         call.severity,
-        timestamp,
+        time.getEpochSecond(),
+        time.getNano(),
         source.topic(),
-        payload,
+        shown,
+        fields,
         labels,
         trace,
-        details,
+        parts,
         source.bindings().redactor());
   }
 
-  private Payload payload(String message, Pairs<Object> given, Details details) {
-    Pairs<Object> own =
-        source.scope() == null
-            ? Pairs.empty()
-            : Pairs.empty().with(Payload.Json.SCOPE, source.scope()).freeze();
-    String stack = extras.cause == null ? null : stackOf(extras.cause);
-    if (extras.proto == null && !extras.text) {
-      own =
-          own.overriddenBy(
-              source
-                  .capture()
-                  .settings()
-                  .errorReports()
-                  .fields(call.severity, extras.cause, stack, details, context));
-      return new Payload.Json(message, resolve(own, withProtoFields(given)));
-    }
-
-    own = own.with(Payload.Json.TOPIC, source.topic());
-    if (extras.proto == null) {
-      moveToLabels(resolve(own.freeze(), given));
-      return new Payload.Plain(stack == null ? message : message + "\n" + stack);
-    }
-    own = message.isEmpty() ? own : own.with(Payload.Json.MESSAGE, message);
-    own = stack == null ? own : own.with(Payload.Json.STACK_TRACE, stack);
-    moveToLabels(resolve(own.freeze(), given));
-    return extras.proto;
+  private OptionalParts parts(@Nullable ThrowableSnapshot thrown) {
+    HttpRequestInfo request =
+        limiter.apply(optional.httpRequest != null ? optional.httpRequest : context.httpRequest());
+    SourceLocation location = limiter.apply(optional.sourceLocation);
+    OptionalParts parts =
+        new OptionalParts(
+            request,
+            limiter.apply(optional.operation != null ? optional.operation : context.operation()),
+            location,
+            logName(),
+            optional.resource,
+            optional.insertId == null || optional.insertId.isEmpty()
+                ? null
+                : limiter.name(optional.insertId),
+            optional.text && optional.proto == null,
+            optional.proto,
+            optional.text || optional.proto != null ? null : error(thrown, location, request));
+    return parts.isEmpty() ? OptionalParts.NONE : parts;
   }
 
-  private String stackOf(Throwable cause) {
-    StackTraces.Printed stack = StackTraces.print(cause);
-    markIf(stack.cut());
-    return stack.text();
+  /** Returns null for an entry that is no event in Error Reporting. */
+  private @Nullable ErrorEvent error(
+      @Nullable ThrowableSnapshot thrown,
+      @Nullable SourceLocation caller,
+      @Nullable HttpRequestInfo given) {
+    CaptureSettings settings = source.client().settings();
+    SourceLocation location = null;
+    if (settings.reportsByLocation(call.severity, optional.cause)) {
+      // An operator has no caller on the stack, so there the exception's class stands for it.
+      location =
+          caller != null && !caller.function().isEmpty()
+              ? caller
+              : optional.cause == null
+                  ? null
+                  : new SourceLocation("", 0, optional.cause.getClass().getName());
+    }
+    if (thrown == null && location == null) {
+      return null;
+    }
+    WorkScope work = WorkScope.in(context);
+    return new ErrorEvent(
+        settings.service(),
+        thrown,
+        location,
+        given == null && work != null ? limiter.apply(work.request()) : given);
+  }
+
+  private ThrowableSnapshot snapshotOf(Throwable cause) {
+    ThrowableReader reader = new ThrowableReader();
+    ThrowableSnapshot thrown = reader.read(cause);
+    markIf(reader.hasCut());
+    return thrown;
   }
 
   private void markIf(boolean cut) {
-    labels = cut ? labels.with(Marks.TRUNCATED, "true").freeze() : labels;
+    labels = cut ? labels.plus(Marks.TRUNCATED, "true") : labels;
   }
 
   private Pairs<Object> withProtoFields(Pairs<Object> given) {
-    if (extras.protoFields == null) {
+    if (optional.protoFields == null) {
       return given;
     }
-    Pairs<Object> all = Pairs.of(extras.protoFields.fields());
+    Pairs<Object> all = Pairs.of(optional.protoFields.fields());
     for (int i = 0; i < given.size(); i++) {
       all = all.with(Keys.unused(given.key(i), all::containsKey), given.value(i));
     }
@@ -173,19 +222,18 @@ final class Assembly {
   }
 
   private @Nullable LogName logName() {
-    if (extras.logName == null) {
+    if (optional.logName == null) {
       return source.logName();
     }
-    LogName name = LogName.parse(extras.logName);
+    LogName name = LogName.parse(optional.logName);
     if (name == null) {
-      ignore("logName", extras.logName);
+      ignore("logName", optional.logName);
     }
     return name;
   }
 
   private void ignore(String setting, String value) {
-    labels = labels.with(Marks.ignored(setting), Text.clip(value, Limits.NAME_BYTES)).freeze();
-    markIf(!Text.fits(value, Limits.NAME_BYTES));
+    labels = labels.plus(Marks.ignored(setting), limiter.name(value));
   }
 
   private void moveToLabels(Pairs<Object> fields) {
@@ -199,20 +247,18 @@ final class Assembly {
   }
 
   /** Runs suppliers, copies the context's values, and moves the user's keys out of our way. */
-  private Pairs<Object> resolve(Pairs<Object> own, Pairs<Object> given) {
-    if (own.isEmpty() && isResolved(given)) {
+  private Pairs<Object> resolve(
+      Pairs<Object> own, Pairs<Object> given, @Nullable ErrorEvent error) {
+    if (own.isEmpty() && error == null && isResolved(given)) {
       return given;
     }
     Pairs<Object> resolved = own;
     for (int i = 0; i < given.size(); i++) {
       String key = given.key(i);
-      if (Payload.Json.isReserved(key) || own.containsKey(key)) {
+      if (Keys.isReserved(key) || own.containsKey(key) || ErrorFields.has(error, key)) {
         key = Keys.unused(key, given::containsKey);
       }
-      resolved =
-          resolved.with(
-              Text.clip(key, Limits.KEY_BYTES),
-              source.capture().snapshot(given.value(i), source.values()));
+      resolved = resolved.with(Text.clip(key, Limits.KEY_BYTES), source.snapshot(given.value(i)));
     }
     return resolved.freeze();
   }
@@ -221,7 +267,7 @@ final class Assembly {
     for (int i = 0; i < fields.size(); i++) {
       String key = fields.key(i);
       if (!Values.isSnapshot(fields.value(i))
-          || Payload.Json.isReserved(key)
+          || Keys.isReserved(key)
           || key.length() > Limits.KEY_BYTES / 3) {
         return false;
       }

@@ -20,20 +20,25 @@ class Call {
   @Nullable LogContext context;
 
   @Nullable TraceContext trace;
-  @Nullable Extras extras;
+  @Nullable OptionalSettings optional;
 
   Call(LoggerState source, Severity severity) {
     this.source = source;
     this.severity = severity;
   }
 
-  /** Makes a copy, but with these extras. */
-  Call(Call original, @Nullable Extras extras) {
+  /** Makes a copy, but with these optional settings. */
+  Call(Call original, @Nullable OptionalSettings optional) {
     this(original.source, original.severity);
     this.fields = original.fields;
     this.labels = original.labels;
     this.context = original.context;
     this.trace = original.trace;
-    this.extras = extras;
+    this.optional = optional;
+  }
+
+  /** Counts it as lost to an {@code Error} or to a fault of ours. That needs no memory. */
+  final void countFault() {
+    source.client().deliveries().countFault(severity);
   }
 }

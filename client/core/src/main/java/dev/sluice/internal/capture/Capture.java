@@ -1,18 +1,14 @@
 package dev.sluice.internal.capture;
 
-import dev.sluice.Severity;
 import dev.sluice.context.LogContext;
 import dev.sluice.context.internal.Pairs;
-import dev.sluice.internal.delivery.Deliveries;
 import dev.sluice.internal.delivery.queue.Drops;
 import dev.sluice.internal.entry.Entry;
 import dev.sluice.internal.entry.Fitter;
-import dev.sluice.internal.level.LevelSwitch;
 import dev.sluice.internal.level.Sampler;
+import dev.sluice.internal.scope.WorkScope;
 import dev.sluice.internal.value.EmptyValues;
 import dev.sluice.internal.value.Messages;
-import dev.sluice.internal.value.Snapshots;
-import dev.sluice.internal.value.ValueSettings;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
@@ -20,203 +16,108 @@ import reactor.util.context.Context;
 import reactor.util.context.ContextView;
 
 /** Runs the three endings: makes an entry from a call and hands it on. Nothing here throws. */
-public final class Capture {
-  private final Deliveries deliveries;
-  private final LevelSwitch levels;
-  private final CaptureSettings settings;
-  private final long maxEntryBytes;
-  private final long maxEntryWeight;
-  private final ReentryGuard enhancing = new ReentryGuard(1);
-
-  /** A supplier may log an entry that has a supplier of its own, and there it ends. */
-  private final ReentryGuard supplying = new ReentryGuard(2);
-
-  private final ContextSources contextSources = new ContextSources();
-
-  public Capture(Deliveries deliveries, LevelSwitch levels, CaptureSettings settings) {
-    this.deliveries = deliveries;
-    this.levels = levels;
-    this.settings = settings;
-    this.maxEntryWeight = deliveries.smallestQueueBytes();
-    this.maxEntryBytes = Fitter.maxBytes(maxEntryWeight);
-  }
-
-  public Deliveries deliveries() {
-    return deliveries;
-  }
-
-  public LevelSwitch levels() {
-    return levels;
-  }
-
-  public CaptureSettings settings() {
-    return settings;
-  }
-
-  public ContextSources contextSources() {
-    return contextSources;
-  }
-
-  /** Leaves a fifth of the entry for its other parts. */
-  long maxProtoBytes() {
-    return maxEntryBytes * 4 / 5;
-  }
-
-  /** Returns the context of a call that names none. */
-  LogContext ambient(ContextView subscriberContext) {
-    return settings.fillFromContext()
-        ? contextSources.resolve(subscriberContext)
-        : LogContext.empty();
-  }
-
-  /** Returns the context of a call that is made with this one in hand. */
-  public LogContext explicit(ContextView context) {
-    return contextSources.inCurrentSpan(LogContext.from(context), context);
-  }
-
-  LevelDecision decide(LoggerState source, Severity severity, LogContext context) {
-    if (source.gate().logs(severity, context)) {
-      return LevelDecision.LOG;
-    }
-    RequestScope request = context.attachment(RequestScope.class);
-    return request != null && request.holds(severity, deliveries)
-        ? LevelDecision.HOLD
-        : LevelDecision.IGNORE;
-  }
-
-  /** Copies a value, and runs it if it is a supplier. */
-  Object snapshot(@Nullable Object value, ValueSettings values) {
-    if (!Snapshots.isLazy(value)) {
-      return Snapshots.of(value, values);
-    }
-    int slot = supplying.enter();
-    if (slot == ReentryGuard.TOO_DEEP) {
-      return "[not run: the supplier logs]";
-    }
-    try {
-      return Snapshots.supplied(value, values);
-    } finally {
-      supplying.slots[slot] = null;
-    }
-  }
-
-  /**
-   * Counts an entry that was lost to an {@code Error} or to a fault of ours. It needs no memory.
-   */
-  public void countFault(Severity severity) {
-    deliveries.countFault(severity);
-  }
+final class Capture {
+  private Capture() {}
 
   /** The timestamp is null for now. */
-  void log(Call call, String template, Object[] arguments, @Nullable Instant timestamp) {
+  static void log(Call call, String template, Object[] arguments, @Nullable Instant timestamp) {
     Entry entry;
     try {
-      entry = entryOf(call, template, arguments, timestamp, Context.empty(), settings.sampler());
+      entry = entryOf(call, template, arguments, timestamp, Context.empty(), true);
     } catch (Throwable fault) {
-      countFault(call.severity);
+      call.countFault();
       return;
     }
     if (entry != null) {
-      deliveries.offer(entry);
+      call.source.client().deliveries().offer(entry);
     }
   }
 
   /** Acts at once, so the result must be subscribed at once, and only once. */
-  Mono<Void> write(DeferredCall call, ContextView subscriberContext) {
+  static Mono<Void> write(
+      Call call, String template, Object[] arguments, ContextView subscriberContext) {
     Entry entry = null;
     try {
-      entry =
-          entryOf(call, call.template, call.arguments, null, subscriberContext, settings.sampler());
+      entry = entryOf(call, template, arguments, null, subscriberContext, true);
     } catch (Throwable fault) {
-      countFault(call.severity);
+      call.countFault();
     }
-    return entry == null ? Mono.empty() : deliveries.write(entry);
+    return entry == null ? Mono.empty() : call.source.client().deliveries().write(entry);
   }
 
   /** Acts at once, like {@link #write}. */
-  Mono<Void> deliver(DeferredCall call, ContextView subscriberContext) {
+  static Mono<Void> deliver(
+      Call call, String template, Object[] arguments, ContextView subscriberContext) {
     Entry entry;
     try {
-      entry = entryOf(call, call.template, call.arguments, null, subscriberContext, null);
+      entry = entryOf(call, template, arguments, null, subscriberContext, false);
     } catch (Throwable fault) {
-      countFault(call.severity);
+      call.countFault();
       return Drops.fault();
     }
-    return entry == null ? Mono.empty() : deliveries.deliver(entry);
+    return entry == null ? Mono.empty() : call.source.client().deliveries().deliver(entry);
   }
 
   /** Returns null if there is nothing to send now. */
-  private @Nullable Entry entryOf(
+  private static @Nullable Entry entryOf(
       Call call,
       String template,
       Object[] arguments,
       @Nullable Instant timestamp,
       ContextView subscriberContext,
-      @Nullable Sampler sampler) {
-    LogContext context =
-        call.context != null ? call.context : call.source.contextOf(subscriberContext);
-    LevelDecision decision = decide(call.source, call.severity, context);
-    if (decision == LevelDecision.IGNORE) {
+      boolean mayBeSampled) {
+    LoggerState source = call.source;
+    LogContext context = call.context != null ? call.context : source.contextOf(subscriberContext);
+    boolean belowLevel = !source.gate().logs(call.severity, context);
+    if (belowLevel
+        ? !source.buffers(call.severity, context)
+        : mayBeSampled && isSampledOut(call, template)) {
       return null;
     }
-    if (decision == LevelDecision.LOG
-        && sampler != null
-        && !isRequestEntry(call)
-        && !sampler.admits(call.severity, call.source.topic(), samplingKey(call, template))) {
-      deliveries.countSampledOut();
+    WorkScope work = WorkScope.in(context);
+    String message = Messages.format(template, arguments, source.values().keysToHide());
+    Entry entry = build(call, message, timestamp, work == null ? context : work.traced(context));
+    if (entry == null || work == null) {
+      return entry;
+    }
+    if (belowLevel) {
+      work.buffer(entry);
       return null;
     }
-    RequestScope request = context.attachment(RequestScope.class);
-    String message = Messages.format(template, arguments, call.source.values().keysToHide());
-    Entry entry =
-        build(call, message, timestamp, request == null ? context : request.traced(context));
-    if (entry == null) {
-      return null;
-    }
-    if (request != null && decision == LevelDecision.HOLD) {
-      request.hold(entry);
-      return null;
-    }
-    if (request != null) {
-      request.note(entry.severity());
-    }
+    work.note(entry.severity());
     return entry;
   }
 
   /** Returns null if an enhancer vetoes the entry. */
-  private @Nullable Entry build(
+  private static @Nullable Entry build(
       Call call, String message, @Nullable Instant timestamp, LogContext context) {
-    Entry entry = Assembly.of(call, message, timestamp, context, deliveries.nextSequence());
-    if (!settings.enhancers().isEmpty()) {
-      entry = enhance(entry, context, call.source.values());
+    ClientState client = call.source.client();
+    Entry entry =
+        Assembly.of(call, message, timestamp, context, client.deliveries().nextSequence());
+    if (!client.settings().enhancers().isEmpty()) {
+      entry = EntryEditor.enhance(entry, call.source, context);
     }
-    if (entry != null && settings.omitEmptyValues()) {
+    if (entry != null && client.settings().omitEmptyValues()) {
       entry =
           entry.with(
               entry.message(), Pairs.of(EmptyValues.omitFrom(entry.fields())), entry.labels());
     }
-    return entry == null ? null : Fitter.fit(entry, maxEntryBytes, maxEntryWeight);
+    return entry == null ? null : Fitter.fit(entry, client.maxEntryBytes, client.maxEntryWeight);
   }
 
-  /** What an enhancer itself logs is not enhanced, or one call could become any number. */
-  private @Nullable Entry enhance(Entry entry, LogContext context, ValueSettings values) {
-    int slot = enhancing.enter();
-    if (slot == ReentryGuard.TOO_DEEP) {
-      return entry;
+  /** A request entry never is, or its children would have nothing to nest under. */
+  private static boolean isSampledOut(Call call, String template) {
+    ClientState client = call.source.client();
+    Sampler sampler = client.settings().sampler();
+    OptionalSettings optional = call.optional;
+    if (sampler == null || (optional != null && optional.httpRequest != null)) {
+      return false;
     }
-    try {
-      return EntryEditor.enhance(entry, settings.enhancers(), context, values);
-    } finally {
-      enhancing.slots[slot] = null;
+    String key = optional != null && optional.template != null ? optional.template : template;
+    boolean sampledOut = !sampler.admits(call.severity, call.source.topic(), key);
+    if (sampledOut) {
+      client.deliveries().countSampledOut();
     }
-  }
-
-  private static String samplingKey(Call call, String template) {
-    return call.extras != null && call.extras.template != null ? call.extras.template : template;
-  }
-
-  /** Those are never sampled, or their children would have nothing to nest under. */
-  private static boolean isRequestEntry(Call call) {
-    return call.extras != null && call.extras.httpRequest != null;
+    return sampledOut;
   }
 }

@@ -1,7 +1,9 @@
 package dev.sluice.internal.capture;
 
 import dev.sluice.Enhancer;
+import dev.sluice.Severity;
 import dev.sluice.internal.config.Environment;
+import dev.sluice.internal.config.Service;
 import dev.sluice.internal.entry.LogName;
 import dev.sluice.internal.level.Sampler;
 import dev.sluice.internal.mapper.Mappers;
@@ -22,7 +24,14 @@ public record CaptureSettings(
     Map<String, LogName> logNamesByTopic,
     boolean fillFromContext,
     boolean sourceLocation,
-    ErrorReports errorReports,
+    Service service,
+    boolean reportsErrorsWithoutCause,
     @Nullable Sampler sampler,
     List<Enhancer> enhancers,
-    boolean omitEmptyValues) {}
+    boolean omitEmptyValues) {
+  /** Whether the entry is an error event that has no frames to tell where it happened. */
+  boolean reportsByLocation(Severity severity, @Nullable Throwable cause) {
+    return severity.isAtLeast(Severity.ERROR)
+        && (cause == null ? reportsErrorsWithoutCause : !ThrowableReader.hasFrames(cause));
+  }
+}

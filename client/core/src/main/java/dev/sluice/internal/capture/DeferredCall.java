@@ -7,13 +7,14 @@ import reactor.util.context.ContextView;
 
 /** A finished builder. Nothing changes it, so each subscription can make its own entry from it. */
 final class DeferredCall extends Call implements Function<ContextView, Mono<Void>> {
-  final String template;
+  private final String template;
 
   /** Scalars, or suppliers to run for each entry. */
-  final Object[] arguments;
+  private final Object[] arguments;
 
-  DeferredCall(Call original, @Nullable Extras extras, String template, Object[] arguments) {
-    super(original, extras);
+  DeferredCall(
+      Call original, @Nullable OptionalSettings optional, String template, Object[] arguments) {
+    super(original, optional);
     this.template = template;
     this.arguments = arguments;
   }
@@ -21,10 +22,10 @@ final class DeferredCall extends Call implements Function<ContextView, Mono<Void
   /** Does a {@code write} for one subscriber. Being the function itself saves an object a call. */
   @Override
   public Mono<Void> apply(ContextView subscriberContext) {
-    return source.capture().write(this, subscriberContext);
+    return Capture.write(this, template, arguments, subscriberContext);
   }
 
   Mono<Void> deliver(ContextView subscriberContext) {
-    return source.capture().deliver(this, subscriberContext);
+    return Capture.deliver(this, template, arguments, subscriberContext);
   }
 }

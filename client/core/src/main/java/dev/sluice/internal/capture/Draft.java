@@ -9,10 +9,12 @@ import dev.sluice.context.HttpRequestInfo;
 import dev.sluice.context.LogContext;
 import dev.sluice.context.Operation;
 import dev.sluice.context.TraceContext;
+import dev.sluice.context.internal.Pairs;
 import dev.sluice.internal.delivery.queue.Drops;
 import dev.sluice.internal.entry.Marks;
-import dev.sluice.internal.entry.Payload;
+import dev.sluice.internal.entry.ProtoPayload;
 import dev.sluice.internal.entry.Resource;
+import dev.sluice.internal.scope.WorkScope;
 import dev.sluice.internal.value.Limits;
 import dev.sluice.internal.value.Messages;
 import dev.sluice.internal.value.Snapshots;
@@ -23,20 +25,31 @@ import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
+import reactor.util.context.Context;
 import reactor.util.context.ContextView;
 
 /** The builder of an entry whose level is on. */
-final class Draft extends Call implements EntryBuilder {
+public final class Draft extends Call implements EntryBuilder {
   private static final Object[] NO_ARGUMENTS = {};
 
   /**
    * Marks a draft that has lost a part to an {@code Error}, which then costs the entry. It takes
    * the settings of all such drafts, and is never read.
    */
-  private static final Extras BROKEN = new Extras();
+  private static final OptionalSettings BROKEN = new OptionalSettings();
 
-  Draft(LoggerState source, Severity severity) {
+  private Draft(LoggerState source, Severity severity) {
     super(source, severity);
+  }
+
+  /** Returns a draft or, below the level, a builder that does nothing. */
+  public static EntryBuilder start(LoggerState source, Severity severity) {
+    try {
+      return source.isEnabled(severity) ? new Draft(source, severity) : DisabledEntry.INSTANCE;
+    } catch (OutOfMemoryError shortage) {
+      source.client().deliveries().countFault(severity);
+      return DisabledEntry.LOST;
+    }
   }
 
   @Override
@@ -115,8 +128,8 @@ final class Draft extends Call implements EntryBuilder {
 
   @Override
   public EntryBuilder cause(@Nullable Throwable cause) {
-    if (cause != null || extras != null) {
-      extras().cause = cause;
+    if (cause != null || optional != null) {
+      optional().cause = cause;
     }
     return this;
   }
@@ -130,7 +143,7 @@ final class Draft extends Call implements EntryBuilder {
   @Override
   public EntryBuilder context(@Nullable ContextView context) {
     try {
-      return context(context == null ? null : source.capture().explicit(context));
+      return context(context == null ? null : source.client().tracers().inCurrentSpan(context));
     } catch (Throwable fault) {
       return markBroken();
     }
@@ -144,40 +157,40 @@ final class Draft extends Call implements EntryBuilder {
 
   @Override
   public EntryBuilder httpRequest(@Nullable HttpRequestInfo request) {
-    extras().httpRequest = request;
+    optional().httpRequest = request;
     return this;
   }
 
   @Override
   public EntryBuilder operation(@Nullable Operation operation) {
-    extras().operation = operation;
+    optional().operation = operation;
     return this;
   }
 
   @Override
   public EntryBuilder sourceLocation(@Nullable SourceLocation location) {
-    if (location != null || extras != null) {
-      extras().sourceLocation = location;
+    if (location != null || optional != null) {
+      optional().sourceLocation = location;
     }
     return this;
   }
 
   @Override
   public EntryBuilder timestamp(@Nullable Instant timestamp) {
-    extras().timestamp = timestamp;
+    optional().timestamp = timestamp;
     return this;
   }
 
   @Override
   public EntryBuilder logName(@Nullable String logName) {
-    extras().logName = logName;
+    optional().logName = logName;
     return this;
   }
 
   @Override
   public EntryBuilder resource(@Nullable String type, @Nullable Map<String, String> labels) {
     try {
-      extras().resource =
+      optional().resource =
           type == null ? null : Resource.of(type, labels == null ? Map.of() : labels);
       return this;
     } catch (Throwable fault) {
@@ -189,22 +202,22 @@ final class Draft extends Call implements EntryBuilder {
 
   @Override
   public EntryBuilder insertId(@Nullable String insertId) {
-    extras().insertId = insertId;
+    optional().insertId = insertId;
     return this;
   }
 
   @Override
   public EntryBuilder textPayload() {
-    extras().text = true;
-    extras().proto = null;
-    extras().protoFields = null;
+    optional().text = true;
+    optional().proto = null;
+    optional().protoFields = null;
     return this;
   }
 
   @Override
   public EntryBuilder protoPayload(@Nullable Any payload) {
-    extras().proto = null;
-    extras().protoFields = null;
+    optional().proto = null;
+    optional().protoFields = null;
     if (payload == null) {
       return this;
     }
@@ -217,15 +230,17 @@ final class Draft extends Call implements EntryBuilder {
   }
 
   private void setProtoPayload(Any payload) {
-    if (!Payload.Proto.isAccepted(payload.getTypeUrl())) {
-      extras().text = false;
-      extras().protoFields =
+    if (!ProtoPayload.isAccepted(payload.getTypeUrl())) {
+      optional().text = false;
+      optional().protoFields =
           Snapshots.of(payload, source.values()) instanceof Values.Struct struct ? struct : null;
-    } else if (payload.getSerializedSize() > source.capture().maxProtoBytes()) {
+    } else if (payload.getSerializedSize() > source.client().maxEntryBytes * 4 / 5) {
+      // The other parts need a fifth.
+
       // Part of a protobuf message is no message, so the entry goes on as JSON.
       label(Marks.ignored("protoPayload"), payload.getSerializedSize() + " bytes are too many");
     } else {
-      extras().proto = new Payload.Proto(payload.getTypeUrl(), payload.getValue().toByteArray());
+      optional().proto = new ProtoPayload(payload.getTypeUrl(), payload.getValue().toByteArray());
     }
   }
 
@@ -291,14 +306,33 @@ final class Draft extends Call implements EntryBuilder {
     return deferDelivery(end(message, 0, null, null, arguments));
   }
 
-  /** Logs another framework's line. Without arguments, the message is taken as it is. */
-  void logLine(
+  /** Starts another framework's line with these frozen snapshots. */
+  public void startWith(Pairs<Object> snapshots) {
+    fields = snapshots;
+  }
+
+  /** Returns the trace that it has so far. From then on, its context is fixed. */
+  public @Nullable TraceContext currentTrace() {
+    if (trace != null) {
+      return trace;
+    }
+    context = context != null ? context : source.contextOf(Context.empty());
+    WorkScope work = WorkScope.in(context);
+    return (work == null ? context : work.traced(context)).trace();
+  }
+
+  /**
+   * Logs another framework's line. Sampling goes by its template.
+   *
+   * @param arguments scalars for the message, or null if the framework has filled that in
+   */
+  public void logLine(
       Instant timestamp,
       @Nullable String template,
       @Nullable String message,
       Object @Nullable [] arguments) {
-    if (arguments == null && source.capture().settings().sampler() != null) {
-      extras().template = template;
+    if (arguments == null && source.client().settings().sampler() != null) {
+      optional().template = template;
     }
     logNow(message, 0, null, null, arguments, timestamp);
   }
@@ -314,9 +348,9 @@ final class Draft extends Call implements EntryBuilder {
     Call call = this;
     Object[] arguments = null;
     try {
-      if (extras != BROKEN) {
+      if (optional != BROKEN) {
         @Nullable Object[] given = argumentsOf(count, first, second, array);
-        Extras finished = finish(given);
+        OptionalSettings finished = finish(given);
         call = finished == null ? this : new Call(this, finished);
         arguments = Messages.snapshot(given, source.values().keysToHide());
       }
@@ -324,9 +358,9 @@ final class Draft extends Call implements EntryBuilder {
       // Counted below.
     }
     if (arguments == null) {
-      source.capture().countFault(severity);
+      countFault();
     } else {
-      source.capture().log(call, message == null ? "null" : message, arguments, timestamp);
+      Capture.log(call, message == null ? "null" : message, arguments, timestamp);
     }
   }
 
@@ -334,7 +368,7 @@ final class Draft extends Call implements EntryBuilder {
     try {
       return call == null ? Mono.empty() : Mono.deferContextual(call);
     } catch (Throwable fault) {
-      source.capture().countFault(severity);
+      countFault();
       return Mono.empty();
     }
   }
@@ -343,14 +377,14 @@ final class Draft extends Call implements EntryBuilder {
     try {
       return call == null ? Drops.fault() : Mono.deferContextual(call::deliver);
     } catch (Throwable fault) {
-      source.capture().countFault(severity);
+      countFault();
       return Drops.fault();
     }
   }
 
   @CanIgnoreReturnValue
   private EntryBuilder markBroken() {
-    extras = BROKEN;
+    optional = BROKEN;
     return this;
   }
 
@@ -362,12 +396,12 @@ final class Draft extends Call implements EntryBuilder {
     return this;
   }
 
-  private Extras extras() {
+  private OptionalSettings optional() {
     try {
-      extras = extras == null ? new Extras() : extras;
-      return extras;
+      optional = optional == null ? new OptionalSettings() : optional;
+      return optional;
     } catch (Throwable fault) {
-      extras = BROKEN;
+      optional = BROKEN;
       return BROKEN;
     }
   }
@@ -380,7 +414,7 @@ final class Draft extends Call implements EntryBuilder {
       @Nullable Object second,
       @Nullable Object @Nullable [] array) {
     try {
-      if (extras != BROKEN) {
+      if (optional != BROKEN) {
         @Nullable Object[] given =
             argumentsOf(
                 count, first, second, array == null || array.length == 0 ? null : array.clone());
@@ -393,7 +427,7 @@ final class Draft extends Call implements EntryBuilder {
     } catch (Throwable fault) {
       // Counted below.
     }
-    source.capture().countFault(severity);
+    countFault();
     return null;
   }
 
@@ -409,20 +443,22 @@ final class Draft extends Call implements EntryBuilder {
   }
 
   /**
-   * Freezes the maps, and returns a copy of the extras, since the caller may go on using the
-   * builder.
+   * Freezes the maps, and returns a copy of the optional settings, since the caller may go on using
+   * the builder.
    */
-  private @Nullable Extras finish(@Nullable Object[] arguments) {
+  private @Nullable OptionalSettings finish(@Nullable Object[] arguments) {
     fields.freeze();
     labels.freeze();
-    Extras own = extras == null ? null : extras.copy();
+    OptionalSettings own = optional == null ? null : optional.copy();
     int count = arguments.length;
     Throwable trailing = count > 0 && arguments[count - 1] instanceof Throwable last ? last : null;
     Throwable cause = own != null && own.cause != null ? own.cause : trailing;
     SourceLocation caller =
-        own == null || own.sourceLocation == null ? source.caller(severity, cause) : null;
+        (own == null || own.sourceLocation == null) && source.needsCaller(severity, cause)
+            ? Frames.caller()
+            : null;
     if (trailing != null || caller != null) {
-      own = own == null ? new Extras() : own;
+      own = own == null ? new OptionalSettings() : own;
       own.cause = cause;
       own.sourceLocation = caller == null ? own.sourceLocation : caller;
     }

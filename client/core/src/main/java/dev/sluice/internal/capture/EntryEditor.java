@@ -8,9 +8,9 @@ import dev.sluice.context.LogContext;
 import dev.sluice.context.TraceContext;
 import dev.sluice.context.internal.Pairs;
 import dev.sluice.internal.entry.Entry;
+import dev.sluice.internal.entry.ErrorFields;
 import dev.sluice.internal.entry.Keys;
 import dev.sluice.internal.entry.Marks;
-import dev.sluice.internal.entry.Payload;
 import dev.sluice.internal.entry.View;
 import dev.sluice.internal.value.JsonValues;
 import dev.sluice.internal.value.Limits;
@@ -33,20 +33,35 @@ final class EntryEditor extends View implements Enhancer.Editor {
     this.values = values;
   }
 
-  /** Returns null for a veto. */
-  static @Nullable Entry enhance(
-      Entry entry, List<Enhancer> enhancers, LogContext context, ValueSettings values) {
-    EntryEditor editor = new EntryEditor(entry, context, values);
+  /**
+   * Returns null for a veto. What an enhancer itself logs is not enhanced, or one call could become
+   * any number.
+   */
+  static @Nullable Entry enhance(Entry entry, LoggerState source, LogContext context) {
+    ReentryGuard guard = source.client().enhancing;
+    int slot = guard.enter();
+    if (slot == ReentryGuard.TOO_DEEP) {
+      return entry;
+    }
+    try {
+      return new EntryEditor(entry, context, source.values())
+          .run(source.client().settings().enhancers());
+    } finally {
+      guard.slots[slot] = null;
+    }
+  }
+
+  private @Nullable Entry run(List<Enhancer> enhancers) {
     for (Enhancer enhancer : enhancers) {
       try {
-        if (!enhancer.enhance(editor)) {
+        if (!enhancer.enhance(this)) {
           return null;
         }
       } catch (Throwable fault) {
-        editor.putLabel(Marks.ignored("enhancer"), fault.getClass().getName());
+        putLabel(Marks.ignored("enhancer"), fault.getClass().getName());
       }
     }
-    return editor.entry;
+    return entry;
   }
 
   @Override
@@ -56,12 +71,12 @@ final class EntryEditor extends View implements Enhancer.Editor {
 
   @Override
   public void setSeverity(Severity severity) {
-    replace(requireNonNull(severity, "severity"), entry.trace());
+    entry = entry.with(requireNonNull(severity, "severity"), entry.trace());
   }
 
   @Override
   public void setTrace(@Nullable TraceContext trace) {
-    replace(entry.severity(), trace);
+    entry = entry.with(entry.severity(), trace);
   }
 
   @Override
@@ -72,10 +87,10 @@ final class EntryEditor extends View implements Enhancer.Editor {
   @Override
   public void putField(String key, @Nullable Object value) {
     Object snapshot = Snapshots.supplied(value, values);
-    if (entry.otherPayload() == null) {
-      String name = Keys.unused(Text.clip(key, Limits.KEY_BYTES), Payload.Json::isReserved);
-      entry =
-          entry.with(entry.message(), entry.fields().with(name, snapshot).freeze(), entry.labels());
+    if (entry.parts().isJson()) {
+      String name = Keys.unused(Text.clip(key, Limits.KEY_BYTES), Keys::isReserved);
+      makeOrdinary(name);
+      entry = entry.with(entry.message(), entry.fields().plus(name, snapshot), entry.labels());
     } else {
       putLabel(key, JsonValues.asText(snapshot));
     }
@@ -83,16 +98,14 @@ final class EntryEditor extends View implements Enhancer.Editor {
 
   @Override
   public void removeField(String key) {
+    makeOrdinary(String.valueOf(key));
     entry = entry.with(entry.message(), without(entry.fields(), key), entry.labels());
   }
 
   @Override
   public void putLabel(String key, String value) {
-    entry =
-        entry.with(
-            entry.message(),
-            entry.fields(),
-            entry.labels().with(String.valueOf(key), String.valueOf(value)).freeze());
+    Pairs<String> labels = entry.labels().plus(String.valueOf(key), String.valueOf(value));
+    entry = entry.with(entry.message(), entry.fields(), labels);
   }
 
   @Override
@@ -100,18 +113,9 @@ final class EntryEditor extends View implements Enhancer.Editor {
     entry = entry.with(entry.message(), entry.fields(), without(entry.labels(), key));
   }
 
-  private void replace(Severity severity, @Nullable TraceContext trace) {
-    entry =
-        Entry.of(
-            entry.sequence(),
-            severity,
-            entry.timestamp(),
-            entry.topic(),
-            entry.payload(),
-            entry.labels(),
-            trace,
-            entry.details(),
-            entry.redaction());
+  /** An enhancer sees an error as fields, and so may change those. */
+  private void makeOrdinary(String key) {
+    entry = ErrorFields.has(entry.parts().error(), key) ? entry.withErrorAsFields() : entry;
   }
 
   private static <V> Pairs<V> without(Pairs<V> pairs, String key) {

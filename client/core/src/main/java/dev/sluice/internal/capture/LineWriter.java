@@ -54,7 +54,7 @@ public final class LineWriter extends Writer {
     String text = line.toString().stripTrailing();
     line.setLength(0);
     if (!text.isEmpty()) {
-      source.at(severity).log(text);
+      Draft.start(source, severity).log(text);
     }
   }
 

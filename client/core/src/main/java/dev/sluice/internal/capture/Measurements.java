@@ -23,16 +23,14 @@ public final class Measurements {
     try {
       result = block.get();
     } catch (Throwable error) {
-      source
-          .at(Severity.WARNING)
+      Draft.start(source, Severity.WARNING)
           .field("durationMs", millisSince(start))
           .field("outcome", "error")
           .field("error", error)
           .log(message);
       throw error;
     }
-    source
-        .at(Severity.INFO)
+    Draft.start(source, Severity.INFO)
         .field("durationMs", millisSince(start))
         .field("outcome", "completed")
         .log(message);

@@ -2,6 +2,7 @@ package dev.sluice.internal.capture;
 
 import dev.sluice.internal.value.Text;
 import java.util.Arrays;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,6 +10,9 @@ import org.jspecify.annotations.Nullable;
  * frames is far cheaper than printing them. A race or a collision only prints one again.
  */
 final class PrintedFrames {
+  /** So that a vast message does not push the frames out. */
+  static final int LINE_BYTES = 16_384;
+
   private static final int SLOTS = 64;
 
   // These keep the table within a few megabytes.
@@ -27,7 +31,8 @@ final class PrintedFrames {
     if (count == 0) {
       return "";
     }
-    int hash = 31 * (31 * frames[0].hashCode() + frames[count / 2].hashCode()) + count;
+    int hash =
+        31 * (31 * Objects.hashCode(frames[0]) + Objects.hashCode(frames[count / 2])) + count;
     int slot = (hash ^ (hash >>> 16)) & (SLOTS - 1);
     Known known = KNOWN[slot];
     if (known != null
@@ -48,7 +53,7 @@ final class PrintedFrames {
     for (int i = 0; i < count; i++) {
       String line = start + frames[i];
       if (!Frames.isOurLine(line)) {
-        text.append(Text.clip(line, StackTraces.LINE_BYTES)).append('\n');
+        text.append(Text.clip(line, LINE_BYTES)).append('\n');
       }
     }
     return text.toString();

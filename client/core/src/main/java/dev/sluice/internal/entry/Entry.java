@@ -8,12 +8,11 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A captured entry: immutable, and free of the caller's objects. Its timestamp and a JSON payload
- * are spread over its own components, since each object in the queue is one more for the collector
- * to copy.
+ * A captured entry: immutable, and free of the caller's objects. The timestamp is spread over two
+ * components, since each object in the queue is one more for the collector to copy.
  *
  * @param sequence its place in the client's call order, from which the insert id is made
- * @param otherPayload null for JSON
+ * @param fields frozen snapshots, of which none has a {@linkplain Keys#isReserved reserved} key
  * @param redaction what must be applied before any transport sees the entry
  * @param weight a bound of the heap that it keeps alive, in bytes
  */
@@ -25,41 +24,13 @@ public record Entry(
     String topic,
     String message,
     Pairs<Object> fields,
-    @Nullable Payload otherPayload,
     Pairs<String> labels,
     @Nullable TraceContext trace,
-    Details details,
+    OptionalParts parts,
     @Nullable UnaryOperator<Entry> redaction,
     int weight) {
-
   /** Works out the weight. */
-  public static Entry of(
-      long sequence,
-      Severity severity,
-      Instant timestamp,
-      String topic,
-      Payload payload,
-      Pairs<String> labels,
-      @Nullable TraceContext trace,
-      Details details,
-      @Nullable UnaryOperator<Entry> redaction) {
-    return of(
-        sequence,
-        severity,
-        timestamp.getEpochSecond(),
-        timestamp.getNano(),
-        topic,
-        payload.message(),
-        payload.fields(),
-        payload instanceof Payload.Json ? null : payload,
-        labels,
-        trace,
-        details,
-        redaction);
-  }
-
-  /** Likewise, for a caller that has made no object of the timestamp or the payload. */
-  public static Entry of(
+  public Entry(
       long sequence,
       Severity severity,
       long epochSecond,
@@ -67,14 +38,41 @@ public record Entry(
       String topic,
       String message,
       Pairs<Object> fields,
-      @Nullable Payload otherPayload,
       Pairs<String> labels,
       @Nullable TraceContext trace,
-      Details details,
+      OptionalParts parts,
       @Nullable UnaryOperator<Entry> redaction) {
-    long weight =
-        Weights.ofContent(topic, message, fields, labels)
-            + Weights.ofRest(otherPayload, trace, details);
+    this(
+        sequence,
+        severity,
+        epochSecond,
+        nano,
+        topic,
+        message,
+        fields,
+        labels,
+        trace,
+        parts,
+        redaction,
+        Weights.of(topic, message, fields, labels, trace, parts));
+  }
+
+  /** Returns a copy that says as much of this as its kind of payload has room for. */
+  public Entry with(String message, Pairs<Object> fields, Pairs<String> labels) {
+    return with(
+        topic,
+        parts.proto() == null ? message : "",
+        parts.isJson() ? fields : Pairs.empty(),
+        labels,
+        parts);
+  }
+
+  public Entry with(
+      String topic,
+      String message,
+      Pairs<Object> fields,
+      Pairs<String> labels,
+      OptionalParts parts) {
     return new Entry(
         sequence,
         severity,
@@ -83,29 +81,27 @@ public record Entry(
         topic,
         message,
         fields,
-        otherPayload,
         labels,
         trace,
-        details,
-        redaction,
-        (int) Math.min(Integer.MAX_VALUE, weight));
-  }
-
-  /** Returns a copy that says something else. Both maps must be frozen. */
-  public Entry with(String message, Pairs<Object> fields, Pairs<String> labels) {
-    return of(
-        sequence,
-        severity,
-        timestamp(),
-        topic,
-        payload().with(message, fields),
-        labels,
-        trace,
-        details,
+        parts,
         redaction);
   }
 
-  /** Returns a copy for an entry in which redaction has found nothing. */
+  public Entry with(Severity severity, @Nullable TraceContext trace) {
+    return new Entry(
+        sequence,
+        severity,
+        epochSecond,
+        nano,
+        topic,
+        message,
+        fields,
+        labels,
+        trace,
+        parts,
+        redaction);
+  }
+
   public Entry withoutRedaction() {
     return new Entry(
         sequence,
@@ -115,12 +111,33 @@ public record Entry(
         topic,
         message,
         fields,
-        otherPayload,
         labels,
         trace,
-        details,
+        parts,
         null,
         weight);
+  }
+
+  /** Returns the fields, and before them any error in Google's form. */
+  public Pairs<Object> fieldsWithError() {
+    return parts.error() == null ? fields : ErrorFields.of(parts.error()).overriddenBy(fields);
+  }
+
+  /** Makes ordinary fields of the error, for the rare step that must change those. */
+  public Entry withErrorAsFields() {
+    return parts.error() == null
+        ? this
+        : with(topic, message, fieldsWithError(), labels, parts.withoutError());
+  }
+
+  /** Returns the exception, or else what a field says that holds one as text. */
+  public @Nullable ThrowableSnapshot thrown() {
+    if (parts.error() != null && parts.error().thrown() != null) {
+      return parts.error().thrown();
+    }
+    return fields.get(Keys.STACK_TRACE) instanceof String text
+        ? ThrowableSnapshot.parse(text)
+        : null;
   }
 
   public Instant timestamp() {
@@ -130,9 +147,5 @@ public record Entry(
   /** It needs no memory. */
   public long epochMilli() {
     return epochSecond * 1000 + nano / 1_000_000;
-  }
-
-  public Payload payload() {
-    return otherPayload != null ? otherPayload : new Payload.Json(message, fields);
   }
 }

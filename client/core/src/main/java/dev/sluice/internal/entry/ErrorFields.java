@@ -1,33 +1,104 @@
 package dev.sluice.internal.entry;
 
-import dev.sluice.internal.value.Values;
-import java.util.HashSet;
-import java.util.Map;
-import java.util.Set;
+import static java.util.Objects.requireNonNullElse;
 
-/** The payload fields that Error Reporting reads. */
+import dev.sluice.SourceLocation;
+import dev.sluice.context.HttpRequestInfo;
+import dev.sluice.context.internal.Pairs;
+import dev.sluice.internal.config.Service;
+import dev.sluice.internal.value.Snapshots;
+import dev.sluice.internal.value.Values;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** An error as the payload fields that Google's Error Reporting reads. */
 public final class ErrorFields {
-  public static final String SERVICE_CONTEXT = "serviceContext";
-  public static final String CONTEXT = "context";
-  public static final String TYPE = "@type";
-  public static final String EVENT_TYPE =
+  private static final String SERVICE_CONTEXT = "serviceContext";
+  private static final String CONTEXT = "context";
+  private static final String TYPE = "@type";
+  private static final String EVENT_TYPE =
       "type.googleapis.com/google.devtools.clouderrorreporting.v1beta1.ReportedErrorEvent";
+
+  /** Every key that they have, at any depth. */
+  public static final List<String> KEYS =
+      List.of(
+          """
+ stack_trace @type serviceContext service version context reportLocation filePath functionName \
+ lineNumber httpRequest method url userAgent referrer remoteIp responseStatusCode"""
+              .split(" "));
 
   private ErrorFields() {}
 
-  /** Returns the keys of those fields that are meant for Error Reporting, not for a reader. */
-  public static Set<String> keysIn(Map<String, Object> fields) {
-    Set<String> keys = new HashSet<>();
-    if (fields.containsKey(SERVICE_CONTEXT)) {
-      keys.add(SERVICE_CONTEXT);
-      if (EVENT_TYPE.equals(fields.get(TYPE))) {
-        keys.add(TYPE);
-      }
-      if (fields.get(CONTEXT) instanceof Values.Struct where
-          && Set.of("httpRequest", "reportLocation").containsAll(where.fields().keySet())) {
-        keys.add(CONTEXT);
-      }
+  /** Whether the error has a field with this key. */
+  public static boolean has(@Nullable ErrorEvent error, String key) {
+    return error != null
+        && switch (key) {
+          case Keys.STACK_TRACE -> error.thrown() != null;
+          case TYPE -> error.location() != null;
+          case CONTEXT -> error.location() != null || error.request() != null;
+          default -> key.equals(SERVICE_CONTEXT);
+        };
+  }
+
+  /** Returns frozen snapshots. */
+  public static Pairs<Object> of(ErrorEvent error) {
+    Pairs<Object> fields = Pairs.empty();
+    Pairs<Object> where = Pairs.empty();
+    if (error.thrown() != null) {
+      fields = fields.with(Keys.STACK_TRACE, error.thrown().print());
     }
-    return keys;
+    SourceLocation location = error.location();
+    if (location != null) {
+      fields = fields.with(TYPE, EVENT_TYPE);
+      where =
+          where.with(
+              "reportLocation",
+              known(
+                  "filePath",
+                  location.file(),
+                  "functionName",
+                  location.function(),
+                  "lineNumber",
+                  Snapshots.of(location.line())));
+    }
+    HttpRequestInfo request = error.request();
+    if (request != null) {
+      // These keys are Error Reporting's own, not those of LogEntry.httpRequest.
+      where =
+          where.with(
+              "httpRequest",
+              known(
+                  "method",
+                  request.method(),
+                  "url",
+                  request.url(),
+                  "userAgent",
+                  request.userAgent(),
+                  "referrer",
+                  request.referer(),
+                  "remoteIp",
+                  request.remoteIp(),
+                  "responseStatusCode",
+                  request.status()));
+    }
+    Service service = error.service();
+    fields =
+        fields.with(
+            SERVICE_CONTEXT,
+            known("service", service.name(), "version", requireNonNullElse(service.version(), "")));
+    return (where.isEmpty() ? fields : fields.with(CONTEXT, Values.Struct.of(where.freeze())))
+        .freeze();
+  }
+
+  /** Takes keys and values in turn, and leaves out empty text and zero. */
+  private static Object known(Object... pairs) {
+    Pairs<Object> members = Pairs.empty();
+    for (int i = 0; i < pairs.length; i += 2) {
+      Object value = pairs[i + 1];
+      boolean unknown =
+          value.equals("") || (value instanceof Number number && number.longValue() == 0);
+      members = unknown ? members : members.with((String) pairs[i], value);
+    }
+    return Values.Struct.of(members.freeze());
   }
 }

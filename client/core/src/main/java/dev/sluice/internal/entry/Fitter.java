@@ -1,6 +1,5 @@
 package dev.sluice.internal.entry;
 
-import dev.sluice.context.HttpRequestInfo;
 import dev.sluice.context.internal.Pairs;
 import dev.sluice.internal.value.Limits;
 import dev.sluice.internal.value.Shrinker;
@@ -47,32 +46,19 @@ public final class Fitter {
     if ((long) fitted.weight() * Weights.MOST_BYTES_PER_WEIGHT > maxBytes) {
       fitted = fitWhole(fitted, maxBytes);
     }
-    if (fitted == entry && (entry.weight() < LEAST_CUT_WEIGHT || !wasCutBefore(entry))) {
+    if (fitted == entry && (entry.weight() < LEAST_CUT_WEIGHT || !anyHasCut(entry.fields()))) {
       return entry;
     }
-    Pairs<String> marked =
-        firstOf(fitted.labels(), Limits.LABELS - 1).with(Marks.TRUNCATED, "true");
-    return fitted.with(fitted.message(), fitted.fields(), marked.freeze());
+    return marked(fitted);
   }
 
-  /**
-   * Large values and requests are cut as they are captured, often to less than an entry's limit.
-   * Whoever cuts other text sets the label.
-   */
-  private static boolean wasCutBefore(Entry entry) {
-    HttpRequestInfo request = entry.details().httpRequest();
-    return anyHasCut(entry.fields())
-        || (request != null
-            && (wasCutTo(Limits.URL_BYTES, request.url())
-                || wasCutTo(Limits.URL_BYTES, request.referer())
-                || wasCutTo(Limits.NAME_BYTES, request.userAgent())));
+  /** Returns a copy with the label that says that something was cut. */
+  public static Entry marked(Entry entry) {
+    Pairs<String> labels = firstOf(entry.labels(), Limits.LABELS - 1).with(Marks.TRUNCATED, "true");
+    return entry.with(entry.message(), entry.fields(), labels.freeze());
   }
 
-  /** A cut leaves less room than the longest character takes. */
-  private static boolean wasCutTo(int maxBytes, String text) {
-    return text.endsWith(Text.CUT) && !Text.fits(text, maxBytes - 4);
-  }
-
+  /** Large values are cut as they are captured, often to less than an entry's limit. */
   private static boolean anyHasCut(Map<String, ?> members) {
     if (!(members instanceof Pairs<?> pairs)) {
       return anyHasCut(List.copyOf(members.values()));
@@ -130,15 +116,19 @@ public final class Fitter {
     return kept;
   }
 
-  private static Entry fitWhole(Entry entry, long maxBytes) {
+  private static Entry fitWhole(Entry given, long maxBytes) {
+    Entry entry = given.withErrorAsFields();
     Map<String, Object> parts = new LinkedHashMap<>();
     parts.put(MESSAGE, entry.message());
     entry.labels().forEach((key, value) -> parts.put(LABEL + key, value));
     entry.fields().forEach((key, value) -> parts.put(FIELD + key, value));
     Values.Struct whole = Values.Struct.of(parts);
-    long room = Math.max(LEAST_ROOM, maxBytes - Weights.mostFixedBytes(entry) - MARK_BYTES);
+    long room =
+        Math.max(
+            LEAST_ROOM,
+            maxBytes - Weights.mostFixedBytes(entry.topic(), entry.parts()) - MARK_BYTES);
     if (Shrinker.bytesOf(whole) <= room) {
-      return entry;
+      return given;
     }
     String message = Text.CUT;
     Pairs<String> labels = Pairs.empty();

@@ -43,7 +43,7 @@ public class View implements EntryView {
 
   @Override
   public Map<String, @Nullable Object> fields() {
-    return plainMembers(entry.fields());
+    return plainMembers(entry.fieldsWithError());
   }
 
   @Override
@@ -58,22 +58,22 @@ public class View implements EntryView {
 
   @Override
   public @Nullable HttpRequestInfo httpRequest() {
-    return entry.details().httpRequest();
+    return entry.parts().httpRequest();
   }
 
   @Override
   public @Nullable Operation operation() {
-    return entry.details().operation();
+    return entry.parts().operation();
   }
 
   @Override
   public @Nullable SourceLocation sourceLocation() {
-    return entry.details().sourceLocation();
+    return entry.parts().sourceLocation();
   }
 
   @Override
   public @Nullable String logName() {
-    LogName name = entry.details().logName();
+    LogName name = entry.parts().logName();
     return name == null ? null : name.id();
   }
 

@@ -3,6 +3,7 @@ package dev.sluice.internal.entry;
 import static dev.sluice.internal.value.HeapSizes.object;
 import static dev.sluice.internal.value.HeapSizes.text;
 
+import dev.sluice.SourceLocation;
 import dev.sluice.context.HttpRequestInfo;
 import dev.sluice.context.TraceContext;
 import dev.sluice.context.internal.Pairs;
@@ -18,79 +19,110 @@ final class Weights {
   static final int MOST_BYTES_PER_WEIGHT = 4;
 
   /** The entry, its node in the queue and its place in a batch. */
-  private static final long BASE = object(9, 24) + object(2, 20) + HeapSizes.REFERENCE;
+  private static final long BASE = object(8, 24) + object(2, 20) + HeapSizes.REFERENCE;
 
   private static final long TRACE = object(3, 1) + HeapSizes.ascii(32) + HeapSizes.ascii(16);
 
+  private static final long REQUEST = object(1, 0) + object(8, 32) + object(0, 12);
+
+  /** The event, its service, its snapshot and that one's list. */
+  private static final long ERROR =
+      object(4, 0) + object(2, 0) + object(1, 0) + object(1, 8) + HeapSizes.references(10);
+
+  private static final long LINK = object(4, 4) + 2L * HeapSizes.REFERENCE;
   private static final SharedStrings NAMES = new SharedStrings();
 
   private Weights() {}
 
-  static long ofContent(String topic, String message, Pairs<Object> fields, Pairs<String> labels) {
-    return BASE + NAMES.weightOf(topic) + text(message) + of(fields) + of(labels);
+  static int of(
+      String topic,
+      String message,
+      Pairs<Object> fields,
+      Pairs<String> labels,
+      @Nullable TraceContext trace,
+      OptionalParts parts) {
+    long weight =
+        BASE + NAMES.weightOf(topic) + text(message) + of(fields) + of(labels) + of(parts);
+    if (trace != null) {
+      weight += TRACE + textOrNull(trace.traceState());
+    }
+    if (parts.proto() != null) {
+      weight +=
+          object(2, 0)
+              + text(parts.proto().typeUrl())
+              + HeapSizes.bytes(parts.proto().value().length);
+    }
+    return (int) Math.min(Integer.MAX_VALUE, weight);
   }
 
-  static long ofRest(
-      @Nullable Payload otherPayload, @Nullable TraceContext trace, Details details) {
-    long weight = of(details) + (otherPayload == null ? 0 : object(2, 0));
-    if (trace != null) {
-      weight += TRACE + (trace.traceState() == null ? 0 : text(trace.traceState()));
+  /** Returns a bound of the encoded length of the parts that cannot be cut further. */
+  static long mostFixedBytes(String topic, OptionalParts parts) {
+    ProtoPayload proto = parts.proto();
+    long binary = proto == null ? 0 : 3L * proto.typeUrl().length() + proto.value().length;
+    return 3L * topic.length() + binary + 3 * of(parts) / 2;
+  }
+
+  @SuppressWarnings("ReferenceEquality")
+  private static long of(OptionalParts parts) {
+    if (parts == OptionalParts.NONE) {
+      return 0;
     }
-    if (otherPayload instanceof Payload.Proto proto) {
-      weight += text(proto.typeUrl()) + HeapSizes.bytes(proto.value().length);
+    long weight =
+        object(8, 1)
+            + of(parts.httpRequest())
+            + of(parts.sourceLocation())
+            + textOrNull(parts.insertId());
+    if (parts.operation() != null) {
+      weight += object(2, 2) + text(parts.operation().id()) + text(parts.operation().producer());
+    }
+    if (parts.logName() != null) {
+      weight += object(2, 0) + textOrNull(parts.logName().parent()) + text(parts.logName().id());
+    }
+    if (parts.resource() != null) {
+      weight += object(2, 0) + text(parts.resource().type()) + of(parts.resource().labels());
+    }
+    return parts.error() == null ? weight : weight + of(parts.error());
+  }
+
+  private static long of(ErrorEvent error) {
+    long weight =
+        ERROR
+            + text(error.service().name())
+            + textOrNull(error.service().version())
+            + of(error.location())
+            + of(error.request());
+    if (error.thrown() != null) {
+      for (ThrowableSnapshot.Link link : error.thrown().chain()) {
+        weight +=
+            LINK
+                + text(link.relation())
+                + text(link.type())
+                + text(link.summary())
+                + text(link.frames());
+      }
     }
     return weight;
   }
 
-  /** Returns a bound of the encoded length of the parts that cannot be cut further. */
-  static long mostFixedBytes(Entry entry) {
-    long binary =
-        entry.otherPayload() instanceof Payload.Proto proto
-            ? 3L * proto.typeUrl().length() + proto.value().length
-            : 0;
-    return 3L * entry.topic().length() + binary + 3 * of(entry.details()) / 2;
+  private static long of(@Nullable HttpRequestInfo request) {
+    return request == null
+        ? 0
+        : REQUEST
+            + text(request.method())
+            + text(request.url())
+            + text(request.protocol())
+            + text(request.userAgent())
+            + text(request.referer())
+            + text(request.remoteIp())
+            + text(request.serverIp());
   }
 
-  @SuppressWarnings("ReferenceEquality")
-  private static long of(Details details) {
-    if (details == Details.NONE) {
-      return 0;
-    }
-    long weight = object(6, 0);
-    HttpRequestInfo request = details.httpRequest();
-    if (request != null) {
-      weight +=
-          object(8, 32)
-              + object(0, 12)
-              + text(request.method())
-              + text(request.url())
-              + text(request.protocol())
-              + text(request.userAgent())
-              + text(request.referer())
-              + text(request.remoteIp())
-              + text(request.serverIp());
-    }
-    if (details.operation() != null) {
-      weight +=
-          object(2, 2) + text(details.operation().id()) + text(details.operation().producer());
-    }
-    if (details.sourceLocation() != null) {
-      weight +=
-          object(2, 8)
-              + text(details.sourceLocation().file())
-              + text(details.sourceLocation().function());
-    }
-    if (details.logName() != null) {
-      weight +=
-          object(2, 0)
-              + text(String.valueOf(details.logName().parent()))
-              + text(details.logName().id());
-    }
-    Resource resource = details.resource();
-    if (resource != null) {
-      weight += object(2, 0) + text(resource.type()) + of(resource.labels());
-    }
-    return weight + (details.insertId() == null ? 0 : text(details.insertId()));
+  private static long of(@Nullable SourceLocation location) {
+    return location == null ? 0 : object(2, 8) + text(location.file()) + text(location.function());
+  }
+
+  private static long textOrNull(@Nullable String text) {
+    return text == null ? 0 : text(text);
   }
 
   private static long of(Pairs<?> members) {

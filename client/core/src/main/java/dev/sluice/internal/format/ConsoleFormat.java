@@ -5,8 +5,9 @@ import dev.sluice.SourceLocation;
 import dev.sluice.context.HttpRequestInfo;
 import dev.sluice.internal.config.Environment;
 import dev.sluice.internal.entry.Entry;
-import dev.sluice.internal.entry.ErrorFields;
-import dev.sluice.internal.entry.Payload;
+import dev.sluice.internal.entry.Keys;
+import dev.sluice.internal.entry.ProtoPayload;
+import dev.sluice.internal.entry.ThrowableSnapshot;
 import dev.sluice.internal.transport.LineBuffer;
 import dev.sluice.internal.transport.LineFormat;
 import dev.sluice.internal.value.JsonValues;
@@ -42,25 +43,24 @@ final class ConsoleFormat implements LineFormat {
   @Override
   public void write(Entry entry, LineBuffer out) {
     Map<String, Object> fields = new LinkedHashMap<>(entry.fields());
-    String stack = fields.get(Payload.Json.STACK_TRACE) instanceof String text ? text : "";
+    ThrowableSnapshot thrown = entry.thrown();
+    String stack = thrown == null ? "" : thrown.print();
     String topic = entry.topic();
-    if (fields.get(Payload.Json.SCOPE) instanceof String scope) {
+    if (fields.get(Keys.SCOPE) instanceof String scope) {
       topic += "/" + scope;
-      fields.remove(Payload.Json.SCOPE);
+      fields.remove(Keys.SCOPE);
     }
-    fields.remove(Payload.Json.STACK_TRACE, stack);
-    fields.keySet().removeAll(ErrorFields.keysIn(fields));
+    if (fields.get(Keys.STACK_TRACE) instanceof String) {
+      fields.remove(Keys.STACK_TRACE);
+    }
 
     StringJoiner line = new StringJoiner(" ");
     line.add(paint(DIM, time.format(entry.timestamp())));
     line.add(
         paint(colourOf(entry.severity()), String.format(Locale.ROOT, "%-7s", entry.severity())));
     line.add(paint(DIM, topic + ":"));
-    line.add(
-        Text.printable(
-            entry.otherPayload() instanceof Payload.Proto proto
-                ? proto.typeUrl()
-                : entry.message()));
+    ProtoPayload proto = entry.parts().proto();
+    line.add(Text.printable(proto != null ? proto.typeUrl() : entry.message()));
     fields.forEach((key, value) -> line.add(paint(DIM, key + "=") + Text.printable(render(value))));
     String about = about(entry);
     out.line(about.isEmpty() ? line.toString() : line + " " + paint(DIM, about));
@@ -71,7 +71,7 @@ final class ConsoleFormat implements LineFormat {
 
   private static String about(Entry entry) {
     StringJoiner about = new StringJoiner(" ");
-    HttpRequestInfo request = entry.details().httpRequest();
+    HttpRequestInfo request = entry.parts().httpRequest();
     if (request != null) {
       about.add(
           "("
@@ -85,7 +85,7 @@ final class ConsoleFormat implements LineFormat {
     if (entry.trace() != null) {
       about.add("trace=" + entry.trace().traceId());
     }
-    SourceLocation location = entry.details().sourceLocation();
+    SourceLocation location = entry.parts().sourceLocation();
     if (location != null) {
       about.add("at " + location.file() + ":" + location.line());
     }

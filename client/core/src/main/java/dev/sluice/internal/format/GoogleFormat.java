@@ -3,11 +3,11 @@ package dev.sluice.internal.format;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.sluice.Severity;
 import dev.sluice.context.TraceContext;
-import dev.sluice.internal.entry.Details;
 import dev.sluice.internal.entry.Entry;
 import dev.sluice.internal.entry.Fitter;
 import dev.sluice.internal.entry.InsertIds;
-import dev.sluice.internal.entry.Payload;
+import dev.sluice.internal.entry.Keys;
+import dev.sluice.internal.entry.OptionalParts;
 import dev.sluice.internal.transport.LineBuffer;
 import dev.sluice.internal.transport.TransportHost;
 import java.io.IOException;
@@ -104,19 +104,19 @@ final class GoogleFormat extends JsonLineFormat {
     key(json, "nanos");
     json.writeNumber(entry.nano());
     json.writeEndObject();
-    writePayload(entry, Payload.Json.MESSAGE, json);
+    writePayload(entry, Keys.MESSAGE, json);
     labels(json, G + "labels", entry.labels());
     if (entry.trace() != null) {
       trace(entry.trace(), json);
     }
-    if (entry.details().insertId() != null) {
-      text(json, G + "insertId", entry.details().insertId());
+    if (entry.parts().insertId() != null) {
+      text(json, G + "insertId", entry.parts().insertId());
     } else {
       insertIds.write(entry.sequence(), insertId, 0);
       key(json, G + "insertId");
       json.writeRawUTF8String(insertId, 0, insertId.length);
     }
-    details(entry.details(), json);
+    parts(entry.parts(), json);
   }
 
   private void trace(TraceContext trace, JsonGenerator json) throws IOException {
@@ -129,23 +129,23 @@ final class GoogleFormat extends JsonLineFormat {
     json.writeBoolean(trace.sampled());
   }
 
-  private void details(Details details, JsonGenerator json) throws IOException {
-    httpRequest(json, spelling.httpRequest(), details.httpRequest());
-    operation(json, G + "operation", details.operation());
-    if (details.sourceLocation() != null) {
+  private void parts(OptionalParts parts, JsonGenerator json) throws IOException {
+    httpRequest(json, spelling.httpRequest(), parts.httpRequest());
+    operation(json, G + "operation", parts.operation());
+    if (parts.sourceLocation() != null) {
       json.writeObjectFieldStart(G + "sourceLocation");
-      text(json, "file", details.sourceLocation().file());
-      text(json, "line", Long.toString(details.sourceLocation().line()));
-      text(json, "function", details.sourceLocation().function());
+      text(json, "file", parts.sourceLocation().file());
+      text(json, "line", Long.toString(parts.sourceLocation().line()));
+      text(json, "function", parts.sourceLocation().function());
       json.writeEndObject();
     }
-    if (details.logName() != null) {
-      text(json, G + "logName", details.logName().id());
+    if (parts.logName() != null) {
+      text(json, G + "logName", parts.logName().id());
     }
-    if (details.resource() != null) {
+    if (parts.resource() != null) {
       json.writeObjectFieldStart(G + "monitored_resource");
-      text(json, "type", details.resource().type());
-      labels(json, "labels", details.resource().labels());
+      text(json, "type", parts.resource().type());
+      labels(json, "labels", parts.resource().labels());
       json.writeEndObject();
     }
   }

@@ -11,7 +11,7 @@ import dev.sluice.context.Operation;
 import dev.sluice.context.internal.Pairs;
 import dev.sluice.internal.entry.Entry;
 import dev.sluice.internal.entry.Keys;
-import dev.sluice.internal.entry.Payload;
+import dev.sluice.internal.entry.ProtoPayload;
 import dev.sluice.internal.transport.LineBuffer;
 import dev.sluice.internal.transport.LineFormat;
 import dev.sluice.internal.value.JsonValues;
@@ -57,13 +57,14 @@ abstract class JsonLineFormat implements LineFormat {
   /** Writes the message under this key, the topic and the fields. */
   final void writePayload(Entry entry, String messageKey, JsonGenerator json) throws IOException {
     text(json, messageKey, entry.message());
-    if (entry.otherPayload() instanceof Payload.Proto proto) {
+    ProtoPayload proto = entry.parts().proto();
+    if (proto != null) {
       text(json, "@type", proto.typeUrl());
       json.writeBinaryField("value", proto.value());
-    } else if (entry.otherPayload() == null) {
-      text(json, Payload.Json.TOPIC, entry.topic());
+    } else if (entry.parts().isJson()) {
+      text(json, Keys.TOPIC, entry.topic());
     }
-    Pairs<Object> fields = entry.fields();
+    Pairs<Object> fields = entry.fieldsWithError();
     for (int i = 0; i < fields.size(); i++) {
       String key = fields.key(i);
       if (!isWrittenElsewhere(key, fields.value(i))) {

@@ -4,9 +4,10 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import dev.sluice.Severity;
 import dev.sluice.context.TraceContext;
 import dev.sluice.internal.config.Service;
-import dev.sluice.internal.entry.Details;
 import dev.sluice.internal.entry.Entry;
-import dev.sluice.internal.entry.Payload;
+import dev.sluice.internal.entry.Keys;
+import dev.sluice.internal.entry.OptionalParts;
+import dev.sluice.internal.entry.ThrowableSnapshot;
 import dev.sluice.internal.transport.ClientIdentity;
 import java.io.IOException;
 import java.time.ZoneOffset;
@@ -63,7 +64,7 @@ final class NodeFormat extends JsonLineFormat {
 
   @Override
   boolean isWrittenElsewhere(String key, Object value) {
-    return (key.equals(Payload.Json.STACK_TRACE) && value instanceof String)
+    return (key.equals(Keys.STACK_TRACE) && value instanceof String)
         || (key.equals("pid") && pid.equals(value));
   }
 
@@ -83,8 +84,9 @@ final class NodeFormat extends JsonLineFormat {
     text(json, "hostname", hostName);
     json.writeNumberField("pid", pid);
     writePayload(entry, "msg", json);
-    if (entry.fields().get(Payload.Json.STACK_TRACE) instanceof String stack) {
-      error(stack, json);
+    ThrowableSnapshot thrown = entry.thrown();
+    if (thrown != null) {
+      error(thrown, json);
     }
     labels(json, "labels", entry.labels());
     TraceContext trace = entry.trace();
@@ -95,36 +97,29 @@ final class NodeFormat extends JsonLineFormat {
       }
       json.writeBooleanField("trace_sampled", trace.sampled());
     }
-    details(entry.details(), json);
+    parts(entry.parts(), json);
   }
 
-  /** Type and message are read back from the trace, so that what was redacted there stays so. */
-  private void error(String stack, JsonGenerator json) throws IOException {
-    int frames = stack.indexOf("\n\tat ");
-    String head = frames < 0 ? stack.stripTrailing() : stack.substring(0, frames);
-    int colon = head.indexOf(": ");
+  private void error(ThrowableSnapshot thrown, JsonGenerator json) throws IOException {
     json.writeObjectFieldStart("err");
-    text(
-        json,
-        dialect == Dialect.PINO ? "type" : "name",
-        colon < 0 ? head : head.substring(0, colon));
-    text(json, "message", colon < 0 ? "" : head.substring(colon + 2));
-    text(json, "stack", stack.stripTrailing());
+    text(json, dialect == Dialect.PINO ? "type" : "name", thrown.type());
+    text(json, "message", thrown.message());
+    text(json, "stack", thrown.print().stripTrailing());
     json.writeEndObject();
   }
 
-  private void details(Details details, JsonGenerator json) throws IOException {
-    httpRequest(json, "httpRequest", details.httpRequest());
-    operation(json, "operation", details.operation());
-    if (details.sourceLocation() != null) {
+  private void parts(OptionalParts parts, JsonGenerator json) throws IOException {
+    httpRequest(json, "httpRequest", parts.httpRequest());
+    operation(json, "operation", parts.operation());
+    if (parts.sourceLocation() != null) {
       json.writeObjectFieldStart("src");
-      text(json, "file", details.sourceLocation().file());
-      json.writeNumberField("line", details.sourceLocation().line());
-      text(json, "func", details.sourceLocation().function());
+      text(json, "file", parts.sourceLocation().file());
+      json.writeNumberField("line", parts.sourceLocation().line());
+      text(json, "func", parts.sourceLocation().function());
       json.writeEndObject();
     }
-    if (details.logName() != null) {
-      text(json, "logName", details.logName().id());
+    if (parts.logName() != null) {
+      text(json, "logName", parts.logName().id());
     }
   }
 

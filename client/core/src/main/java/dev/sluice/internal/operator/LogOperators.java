@@ -5,6 +5,7 @@ import dev.sluice.Severity;
 import dev.sluice.SourceLocation;
 import dev.sluice.context.LogContext;
 import dev.sluice.context.Operation;
+import dev.sluice.internal.capture.Draft;
 import dev.sluice.internal.capture.LoggerState;
 import dev.sluice.internal.capture.Measurements;
 import java.util.HexFormat;
@@ -32,11 +33,10 @@ public final class LogOperators {
           public void onItem(T item, LogContext context) {
             try {
               if (source.isEnabled(severity, context)) {
-                callback.accept(source.at(severity, context), item);
+                callback.accept(entry(source, severity, context), item);
               }
             } catch (Throwable fault) {
-              source
-                  .at(Severity.WARNING, context)
+              entry(source, Severity.WARNING, context)
                   .sourceLocation(location)
                   .cause(fault)
                   .log("An onNext logging callback threw");
@@ -54,7 +54,7 @@ public final class LogOperators {
           @Override
           public void onEnd(Ending ending, @Nullable Throwable error, LogContext context) {
             if (ending == wanted) {
-              source.at(severity, context).sourceLocation(location).cause(error).log(message);
+              entry(source, severity, context).sourceLocation(location).cause(error).log(message);
             }
           }
         };
@@ -91,8 +91,7 @@ public final class LogOperators {
               @Override
               @SuppressWarnings("ReferenceEquality")
               public Context start(Context downstream, LogContext context) {
-                source
-                    .at(Severity.INFO, context)
+                entry(source, Severity.INFO, context)
                     .operation(operation.asFirst())
                     .sourceLocation(location)
                     .log("{} started", name);
@@ -112,6 +111,10 @@ public final class LogOperators {
             });
   }
 
+  private static EntryBuilder entry(LoggerState source, Severity severity, LogContext context) {
+    return Draft.start(source, severity).context(context);
+  }
+
   /** Times a subscription and counts its items. */
   private abstract static class Stopwatch<T> implements Observer<T> {
     private final long startNanos = System.nanoTime();
@@ -128,8 +131,7 @@ public final class LogOperators {
         LoggerState source, Ending ending, @Nullable Throwable error, LogContext context) {
 
       EntryBuilder entry =
-          source
-              .at(error == null ? Severity.INFO : Severity.WARNING, context)
+          entry(source, error == null ? Severity.INFO : Severity.WARNING, context)
               .field("durationMs", Measurements.millisSince(startNanos))
               .field("items", items.get())
               .field("outcome", ending.word);

@@ -34,7 +34,7 @@ class ObservingSubscriber<T>
   private Subscription upstream = Operators.emptySubscription();
 
   private ObservingSubscriber(
-      CoreSubscriber<? super T> downstream, Step<T> step, boolean endsAtFirstItem) {
+      CoreSubscriber<? super T> downstream, Observation<T> step, boolean endsAtFirstItem) {
     this.downstream = downstream;
     this.observer = step.observers().get();
     this.stepName = step.name();
@@ -45,7 +45,7 @@ class ObservingSubscriber<T>
 
   /** Keeps the fast path of a subscriber that can refuse an item without a new request. */
   static <T> ObservingSubscriber<T> of(
-      CoreSubscriber<? super T> downstream, Step<T> step, boolean endsAtFirstItem) {
+      CoreSubscriber<? super T> downstream, Observation<T> step, boolean endsAtFirstItem) {
     return downstream instanceof Fuseable.ConditionalSubscriber<? super T> conditional
         ? new Conditional<>(conditional, step, endsAtFirstItem)
         : new ObservingSubscriber<>(downstream, step, endsAtFirstItem);
@@ -165,7 +165,7 @@ class ObservingSubscriber<T>
 
     Conditional(
         Fuseable.ConditionalSubscriber<? super T> conditional,
-        Step<T> step,
+        Observation<T> step,
         boolean endsAtFirstItem) {
       super(conditional, step, endsAtFirstItem);
       this.conditional = conditional;

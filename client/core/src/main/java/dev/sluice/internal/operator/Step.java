@@ -13,32 +13,31 @@ import reactor.core.publisher.Mono;
 import reactor.core.publisher.MonoOperator;
 import reactor.core.publisher.Operators;
 
-/**
- * An operator that makes an observer for each subscription.
- *
- * @param name what Reactor's tools call it
- */
-record Step<T>(String name, LoggerState source, Supplier<Observer<T>> observers)
-    implements Function<Publisher<T>, Publisher<T>> {
+/** An operator that makes an observer for each subscription. */
+record Step<T>(Observation<T> step) implements Function<Publisher<T>, Publisher<T>> {
+  Step(String name, LoggerState source, Supplier<Observer<T>> observers) {
+    this(new Observation<>(name, source, observers));
+  }
+
   /** Lifting keeps the special kinds of publisher what they are, but gives a step no name. */
   @Override
   public Publisher<T> apply(Publisher<T> upstream) {
     if (upstream instanceof Mono<T> mono) {
-      return new OnMono<>(mono, this);
+      return new OnMono<>(mono, step);
     }
     if (upstream instanceof Flux<T> flux
         && !(flux instanceof GroupedFlux || flux instanceof ConnectableFlux)) {
-      return new OnFlux<>(flux, this);
+      return new OnFlux<>(flux, step);
     }
     return Operators.<T, T>liftPublisher(
-            (any, downstream) -> ObservingSubscriber.of(downstream, this, false))
+            (any, downstream) -> ObservingSubscriber.of(downstream, step, false))
         .apply(upstream);
   }
 
   private static final class OnMono<T> extends MonoOperator<T, T> {
-    private final Step<T> step;
+    private final Observation<T> step;
 
-    OnMono(Mono<T> upstream, Step<T> step) {
+    OnMono(Mono<T> upstream, Observation<T> step) {
       super(upstream);
       this.step = step;
     }
@@ -55,9 +54,9 @@ record Step<T>(String name, LoggerState source, Supplier<Observer<T>> observers)
   }
 
   private static final class OnFlux<T> extends FluxOperator<T, T> {
-    private final Step<T> step;
+    private final Observation<T> step;
 
-    OnFlux(Flux<T> upstream, Step<T> step) {
+    OnFlux(Flux<T> upstream, Observation<T> step) {
       super(upstream);
       this.step = step;
     }

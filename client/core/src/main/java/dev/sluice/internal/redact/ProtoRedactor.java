@@ -7,7 +7,7 @@ import com.google.protobuf.ByteString;
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Message;
 import com.google.protobuf.UnknownFieldSet;
-import dev.sluice.internal.entry.Payload;
+import dev.sluice.internal.entry.ProtoPayload;
 import dev.sluice.internal.value.MessageTypes;
 import java.util.List;
 
@@ -20,9 +20,9 @@ final class ProtoRedactor {
   }
 
   /** Throws if the payload's class is absent, or if the bytes do not fit it. */
-  Payload redact(Payload.Proto payload) {
+  ProtoPayload redact(ProtoPayload payload) {
     Message message = MessageTypes.parse(payload.typeUrl(), ByteString.copyFrom(payload.value()));
-    return new Payload.Proto(
+    return new ProtoPayload(
         payload.typeUrl(), redact(requireNonNull(message), false).toByteArray());
   }
 

@@ -2,15 +2,17 @@ package dev.sluice.internal.redact;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.sluice.context.HttpRequestInfo;
 import dev.sluice.context.internal.Pairs;
-import dev.sluice.internal.entry.Details;
 import dev.sluice.internal.entry.Entry;
+import dev.sluice.internal.entry.ErrorEvent;
+import dev.sluice.internal.entry.ErrorFields;
 import dev.sluice.internal.entry.Fitter;
 import dev.sluice.internal.entry.LogName;
-import dev.sluice.internal.entry.Payload;
+import dev.sluice.internal.entry.OptionalParts;
 import dev.sluice.internal.entry.Resource;
 import dev.sluice.internal.entry.Shortages;
+import dev.sluice.internal.entry.TextLimiter;
+import dev.sluice.internal.entry.ThrowableSnapshot;
 import dev.sluice.internal.value.JsonValues;
 import dev.sluice.internal.value.Limits;
 import dev.sluice.internal.value.Text;
@@ -30,6 +32,7 @@ public final class Redactor implements UnaryOperator<Entry> {
 
   private final Shortages shortages = new Shortages();
   private final TextRedactor texts;
+  private final UnaryOperator<String> redactText = this::text;
 
   /** Short keys that neither hide their value nor hold a secret. A race only costs a search. */
   private final @Nullable String[] harmlessKeys = new String[512];
@@ -45,21 +48,15 @@ public final class Redactor implements UnaryOperator<Entry> {
   @Override
   public Entry apply(Entry entry) {
     try {
-      return redact(entry);
+      return redact(hidesFieldOf(entry.parts().error()) ? entry.withErrorAsFields() : entry)
+          .withoutRedaction();
     } catch (Throwable fault) {
       if (fault instanceof OutOfMemoryError shortage && shortages.isWorthAnotherTry(entry)) {
         throw shortage;
       }
-      return Entry.of(
-          entry.sequence(),
-          entry.severity(),
-          entry.timestamp(),
-          MASK,
-          new Payload.Json(MASK, Pairs.empty()),
-          Pairs.empty(),
-          entry.trace(),
-          Details.NONE,
-          null);
+      return entry
+          .with(MASK, MASK, Pairs.empty(), Pairs.empty(), OptionalParts.NONE)
+          .withoutRedaction();
     }
   }
 
@@ -67,68 +64,63 @@ public final class Redactor implements UnaryOperator<Entry> {
   private Entry redact(Entry entry) {
     Map<String, String> labels = members(entry.labels(), this::text, hidden -> hidden);
     Map<String, Object> fields = members(entry.fields(), this::value, hidden -> hidden);
-    String topic = name(entry.topic());
+    TextLimiter limiter = new TextLimiter(redactText);
+    String topic = limiter.name(entry.topic());
     String message = text(entry.message());
-    Details details = details(entry.details());
-    Payload.Proto proto = entry.otherPayload() instanceof Payload.Proto given ? given : null;
-    if (proto == null
-        && labels == entry.labels()
+    OptionalParts parts =
+        entry.parts() == OptionalParts.NONE ? entry.parts() : parts(entry.parts(), limiter);
+    if (labels == entry.labels()
         && fields == entry.fields()
         && topic == entry.topic()
         && message == entry.message()
-        && details == entry.details()) {
-      return entry.withoutRedaction();
+        && parts == entry.parts()) {
+      return entry;
     }
-    Entry redacted =
-        Entry.of(
-            entry.sequence(),
-            entry.severity(),
-            entry.timestamp(),
-            topic,
-            proto != null
-                ? new ProtoRedactor(texts).redact(proto)
-                : entry.payload().with(message, Pairs.of(fields)),
-            Pairs.of(labels),
-            entry.trace(),
-            details,
-            null);
-    return Fitter.fit(redacted, Limits.ENTRY_BYTES); // A replacement can be longer than its secret.
+    // A replacement can be longer than its secret.
+    Entry redacted = entry.with(topic, message, Pairs.of(fields), Pairs.of(labels), parts);
+    return Fitter.fit(limiter.hasCut() ? Fitter.marked(redacted) : redacted, Limits.ENTRY_BYTES);
   }
 
   /**
    * A log's name or an insert id cannot be masked and still work, so one with a secret is left out.
    */
-  @SuppressWarnings("ReferenceEquality")
-  private Details details(Details details) {
-    if (details == Details.NONE) {
-      return details;
-    }
-
-    LogName log = details.logName();
-    Resource resource = details.resource();
-    String insertId = details.insertId();
-    return new Details(
-        details.httpRequest() == null ? null : request(details.httpRequest()),
-        Details.renamed(details.operation(), this::name),
-        Details.renamed(details.sourceLocation(), this::name),
+  private OptionalParts parts(OptionalParts parts, TextLimiter limiter) {
+    LogName log = parts.logName();
+    Resource resource = parts.resource();
+    String insertId = parts.insertId();
+    return new OptionalParts(
+        limiter.apply(parts.httpRequest()),
+        limiter.apply(parts.operation()),
+        limiter.apply(parts.sourceLocation()),
         log == null || hasSecret(log.id()) ? null : log,
         resource == null
             ? null
             : Resource.of(
                 resource.type(), members(resource.labels(), this::text, hidden -> hidden)),
-        insertId == null || hasSecret(insertId) ? null : insertId);
+        insertId == null || hasSecret(insertId) ? null : insertId,
+        parts.text(),
+        parts.proto() == null ? null : new ProtoRedactor(texts).redact(parts.proto()),
+        parts.error() == null ? null : error(parts.error(), limiter));
   }
 
-  private HttpRequestInfo request(HttpRequestInfo request) {
-    return request.toBuilder()
-        .method(name(request.method()))
-        .protocol(name(request.protocol()))
-        .url(Text.clip(text(request.url()), Limits.URL_BYTES))
-        .referer(Text.clip(text(request.referer()), Limits.URL_BYTES))
-        .userAgent(name(request.userAgent()))
-        .remoteIp(name(request.remoteIp()))
-        .serverIp(name(request.serverIp()))
-        .build();
+  private ErrorEvent error(ErrorEvent error, TextLimiter limiter) {
+    ThrowableSnapshot thrown = error.thrown();
+    if (thrown != null) {
+      // As a whole, since a secret may span lines.
+      String printed = thrown.print();
+      String shown = text(printed);
+      thrown = shown.equals(printed) ? thrown : ThrowableSnapshot.parse(shown);
+    }
+    return new ErrorEvent(
+        limiter.apply(error.service()),
+        thrown,
+        limiter.apply(error.location()),
+        limiter.apply(error.request()));
+  }
+
+  /** A key such as {@code stack_trace} means the field that the user sees. */
+  private boolean hidesFieldOf(@Nullable ErrorEvent error) {
+    return error != null && ErrorFields.KEYS.stream().anyMatch(texts::hidesKey);
   }
 
   /** Returns the map itself if it is flat and has no secret. */
@@ -228,10 +220,6 @@ public final class Redactor implements UnaryOperator<Entry> {
 
   private String text(String text) {
     return texts.redact(text);
-  }
-
-  private String name(String text) {
-    return Text.clip(text(text), Limits.NAME_BYTES);
   }
 
   private boolean hasSecret(String text) {

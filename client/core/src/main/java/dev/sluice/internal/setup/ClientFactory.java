@@ -3,18 +3,17 @@ package dev.sluice.internal.setup;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.sluice.context.internal.Pairs;
-import dev.sluice.internal.adapter.AmbientContext;
 import dev.sluice.internal.adapter.Library;
 import dev.sluice.internal.capture.Bindings;
-import dev.sluice.internal.capture.Capture;
 import dev.sluice.internal.capture.CaptureSettings;
-import dev.sluice.internal.capture.ErrorReports;
+import dev.sluice.internal.capture.ClientState;
 import dev.sluice.internal.config.ClassPath;
 import dev.sluice.internal.config.Nanos;
 import dev.sluice.internal.config.Service;
 import dev.sluice.internal.delivery.Deliveries;
 import dev.sluice.internal.delivery.DeliverySettings;
 import dev.sluice.internal.delivery.queue.Capacity;
+import dev.sluice.internal.entry.TextLimiter;
 import dev.sluice.internal.level.LevelSwitch;
 import dev.sluice.internal.mapper.Mappers;
 import dev.sluice.internal.redact.Rules;
@@ -29,6 +28,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 
 /** Checks a client's settings and starts it. If that fails, no thread is left. */
 public final class ClientFactory {
@@ -42,7 +42,7 @@ public final class ClientFactory {
     this.effective = new EffectiveSettings(code);
   }
 
-  public static Capture start(ClientSettings settings) {
+  public static ClientState start(ClientSettings settings) {
     Library.require(Library.REACTOR, Library.JACKSON);
     if (!settings.ownedByBridge) {
       // It starts the logging framework, for which the destinations' threads must not race.
@@ -54,7 +54,7 @@ public final class ClientFactory {
   /**
    * Runs the rehearsal while the destinations set themselves up, since both take long in a new JVM.
    */
-  Capture start(Runnable rehearsal) {
+  ClientState start(Runnable rehearsal) {
     Rules redaction = effective.redaction();
     LevelSwitch levels = new LevelSwitch(effective.levels());
     DeliverySettings fallback =
@@ -77,7 +77,7 @@ public final class ClientFactory {
     }
   }
 
-  private Capture complete(Deliveries deliveries, LevelSwitch levels, CaptureSettings capture) {
+  private ClientState complete(Deliveries deliveries, LevelSwitch levels, CaptureSettings capture) {
     if (capture.bindings().redactor() == null && capture.bindings().rules().replacement() != null) {
       deliveries.report(
           "A replacement for secrets is set, but no key or pattern says what to hide.");
@@ -89,9 +89,7 @@ public final class ClientFactory {
     if (code.flushOnExit) {
       deliveries.flushOnExit(code.shutdownTimeout);
     }
-    Capture started = new Capture(deliveries, levels, capture);
-    AmbientContext.onClassPath().forEach(started.contextSources()::add);
-    return started;
+    return new ClientState(deliveries, levels, capture, code.shutdownTimeout);
   }
 
   private CaptureSettings captureSettings(Rules redaction) {
@@ -121,7 +119,8 @@ public final class ClientFactory {
         Map.copyOf(code.logNamesByTopic),
         code.fillFromContext,
         effective.sourceLocation(),
-        new ErrorReports(service, code.reportErrorsWithoutCause),
+        new TextLimiter(UnaryOperator.identity()).apply(service),
+        code.reportErrorsWithoutCause,
         effective.sampler(),
         List.copyOf(code.enhancers),
         effective.omitEmptyValues());

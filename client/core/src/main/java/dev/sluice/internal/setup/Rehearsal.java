@@ -8,7 +8,8 @@ import dev.sluice.context.LogContext;
 import dev.sluice.context.Operation;
 import dev.sluice.context.TraceContext;
 import dev.sluice.internal.adapter.Library;
-import dev.sluice.internal.capture.Capture;
+import dev.sluice.internal.capture.ClientState;
+import dev.sluice.internal.capture.Draft;
 import dev.sluice.internal.capture.LoggerState;
 import dev.sluice.internal.config.ClassPath;
 import dev.sluice.internal.config.Environment;
@@ -19,6 +20,7 @@ import dev.sluice.internal.destination.LogFile;
 import dev.sluice.internal.format.Formats;
 import dev.sluice.internal.mapper.Mappers;
 import dev.sluice.internal.redact.Rules;
+import dev.sluice.internal.scope.ThreadContext;
 import dev.sluice.internal.transport.Transport;
 import dev.sluice.internal.transport.TransportHost;
 import dev.sluice.redact.Redactable;
@@ -86,10 +88,12 @@ final class Rehearsal {
     if (withReactor) {
       doneWithReactor = true;
     }
-    Capture capture = new ClientFactory(settings()).start(() -> {});
+    ClientState capture = new ClientFactory(settings()).start(() -> {});
     try {
       LoggerState logger = LoggerState.of(capture, "rehearsal");
       log(logger);
+      ClassPath.initialise("dev.sluice.ReactiveLogger");
+      ThreadContext.get();
       logProtobuf(logger);
       OF_THREADS.forEach(ClassPath::initialise);
       if (withReactor) {
@@ -134,9 +138,8 @@ final class Rehearsal {
             Map.entry(Optional.of(1), Optional.of(List.of(Instant.now()))),
             new SourceLocation("file", 1, "function"),
             Collections.nCopies(16, new Generic(1, List.of())));
-    logger.at(Severity.TRACE).log("off");
-    logger
-        .at(Severity.INFO)
+    Draft.start(logger, Severity.TRACE).log("off");
+    Draft.start(logger, Severity.INFO)
         .context(context)
         .httpRequest(HttpRequestInfo.builder().latency(Duration.ofMillis(1)).build())
         .field("values", values)
@@ -144,16 +147,16 @@ final class Rehearsal {
         .label("to", "ann%40example.com, password=secret")
         .logName("log")
         .log("of {}", values);
-    logger.at(Severity.ERROR).cause(frameless).log("long".repeat(2000));
-    logger.at(Severity.ERROR).cause(new IllegalStateException(frameless)).log("failed");
-    logger.capture().countFault(Severity.INFO);
+    Draft.start(logger, Severity.ERROR).cause(frameless).log("long".repeat(2000));
+    Draft.start(logger, Severity.ERROR).cause(new IllegalStateException(frameless)).log("failed");
+    logger.client().deliveries().countFault(Severity.INFO);
   }
 
   /** Protobuf takes a tenth of a second to start, with the first message that is read. */
   private static void logProtobuf(LoggerState logger) {
     try {
       Object message = com.google.protobuf.Field.newBuilder().setName("name").setNumber(1).build();
-      logger.at(Severity.INFO).field("message", message).log("{}", message);
+      Draft.start(logger, Severity.INFO).field("message", message).log("{}", message);
     } catch (LinkageError absent) {
       // Then no message can be logged.
     }
@@ -162,7 +165,7 @@ final class Rehearsal {
   /** Nothing here waits for the writer, whose answer would start one of Reactor's threads. */
   private static void subscribe(LoggerState logger) {
     Mono.whenDelayError(
-            logger.at(Severity.INFO).write("written"),
+            Draft.start(logger, Severity.INFO).write("written"),
             Mono.create(MonoSink::success),
             Drops.fault())
         .onErrorComplete()

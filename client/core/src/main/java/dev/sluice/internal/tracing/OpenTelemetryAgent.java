@@ -40,7 +40,7 @@ public final class OpenTelemetryAgent implements SpanSource {
   private final Method spanId = requireNonNull(method("trace.SpanContext", "getSpanId"));
   private final Method isSampled = requireNonNull(method("trace.SpanContext", "isSampled"));
 
-  static boolean isPresent() {
+  public static boolean isPresent() {
     return method("trace.Span", "current") != null;
   }
 

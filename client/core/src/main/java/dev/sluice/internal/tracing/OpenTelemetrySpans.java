@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 import reactor.util.context.ContextView;
 
 /** Reads the span that the SDK's user, its agent or Vert.x has made current. */
-final class OpenTelemetrySpans implements SpanSource {
+public final class OpenTelemetrySpans implements SpanSource {
   @Override
   public @Nullable TraceContext current(ContextView subscriberContext) {
     SpanContext span = Span.current().getSpanContext();

@@ -1,9 +1,6 @@
 package dev.sluice.internal.tracing;
 
 import dev.sluice.context.TraceContext;
-import dev.sluice.internal.config.ClassPath;
-import java.util.ArrayList;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 import reactor.util.context.ContextView;
 
@@ -19,19 +16,5 @@ public interface SpanSource {
     } catch (RuntimeException | LinkageError fault) {
       return null;
     }
-  }
-
-  /** Returns the sources that need no set-up, the one that reads the subscriber first. */
-  static List<SpanSource> onClassPath() {
-    List<SpanSource> sources = new ArrayList<>();
-    if (ClassPath.has("io.micrometer.tracing.Span")) {
-      sources.add(new MicrometerSpans());
-    }
-    if (ClassPath.has("io.opentelemetry.api.trace.Span")) {
-      sources.add(new OpenTelemetrySpans());
-    } else if (OpenTelemetryAgent.isPresent()) {
-      sources.add(new OpenTelemetryAgent());
-    }
-    return List.copyOf(sources);
   }
 }

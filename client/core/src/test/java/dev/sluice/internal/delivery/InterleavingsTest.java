@@ -2,7 +2,6 @@ package dev.sluice.internal.delivery;
 
 import dev.sluice.LogStats;
 import dev.sluice.Severity;
-import dev.sluice.context.internal.Pairs;
 import dev.sluice.internal.config.Nanos;
 import dev.sluice.internal.delivery.queue.Capacity;
 import dev.sluice.internal.delivery.queue.EntryQueue;
@@ -12,9 +11,8 @@ import dev.sluice.internal.delivery.queue.Signals;
 import dev.sluice.internal.delivery.queue.WaitingRoom;
 import dev.sluice.internal.delivery.queue.Wakeup;
 import dev.sluice.internal.delivery.stats.DeliveryCounters;
-import dev.sluice.internal.entry.Details;
 import dev.sluice.internal.entry.Entry;
-import dev.sluice.internal.entry.Payload;
+import dev.sluice.internal.entry.TestEntries;
 import java.time.Instant;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
@@ -91,16 +89,7 @@ class InterleavingsTest {
   public static final class Scene {
     private static final Capacity ONE = new Capacity(1, 1 << 20);
     private static final Entry ENTRY =
-        Entry.of(
-            0,
-            Severity.INFO,
-            Instant.EPOCH,
-            "topic",
-            new Payload.Plain("text"),
-            Pairs.empty(),
-            null,
-            Details.NONE,
-            null);
+        TestEntries.of(0, Severity.INFO, Instant.EPOCH, "topic", "text");
 
     private final Wakeup wakeup = new Wakeup();
     private final DeliveryCounters counters = new DeliveryCounters();

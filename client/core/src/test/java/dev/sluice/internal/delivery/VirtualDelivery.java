@@ -7,13 +7,11 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import dev.sluice.LogStats;
 import dev.sluice.LossReport;
 import dev.sluice.Severity;
-import dev.sluice.context.internal.Pairs;
 import dev.sluice.internal.config.Environment;
 import dev.sluice.internal.config.Nanos;
 import dev.sluice.internal.delivery.queue.Capacity;
-import dev.sluice.internal.entry.Details;
 import dev.sluice.internal.entry.Entry;
-import dev.sluice.internal.entry.Payload;
+import dev.sluice.internal.entry.TestEntries;
 import dev.sluice.internal.format.Formats;
 import dev.sluice.internal.transport.Attempt;
 import dev.sluice.internal.transport.ClientIdentity;
@@ -116,16 +114,7 @@ final class VirtualDelivery implements Transport {
   }
 
   Entry entry(Severity severity, String message) {
-    return Entry.of(
-        sequence.getAndIncrement(),
-        severity,
-        Instant.EPOCH,
-        "topic",
-        new Payload.Json(message, Pairs.empty()),
-        Pairs.empty(),
-        null,
-        Details.NONE,
-        null);
+    return TestEntries.of(sequence.getAndIncrement(), severity, Instant.EPOCH, "topic", message);
   }
 
   void offer(Severity severity, int count) {

@@ -4,10 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sluice.Severity;
-import dev.sluice.context.internal.Pairs;
-import dev.sluice.internal.entry.Details;
 import dev.sluice.internal.entry.Entry;
-import dev.sluice.internal.entry.Payload;
+import dev.sluice.internal.entry.TestEntries;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
@@ -77,17 +75,7 @@ public final class SegmentFuzzTarget {
   }
 
   private static byte[] wholeSegment() {
-    Entry entry =
-        Entry.of(
-            0,
-            Severity.INFO,
-            Instant.EPOCH,
-            "",
-            new Payload.Json("", Pairs.empty()),
-            Pairs.empty(),
-            null,
-            Details.NONE,
-            null);
+    Entry entry = TestEntries.of(0, Severity.INFO, Instant.EPOCH, "", "");
     try (SegmentWriter writer = new SegmentWriter(FILE)) {
       for (int i = 0; i < RECORDS; i++) {
         FRAMES.add(

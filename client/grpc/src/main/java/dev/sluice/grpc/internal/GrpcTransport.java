@@ -177,7 +177,7 @@ public final class GrpcTransport implements Transport {
   }
 
   private static boolean isUnder(String ownParent, Entry entry) {
-    LogName name = entry.details().logName();
+    LogName name = entry.parts().logName();
     return name == null || name.parent() == null || ownParent.equals(name.parent());
   }
 

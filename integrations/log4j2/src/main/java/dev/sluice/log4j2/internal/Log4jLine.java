@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.sluice.Severity;
-import dev.sluice.internal.adapter.Arguments;
-import dev.sluice.internal.adapter.Line;
+import dev.sluice.internal.bridge.Arguments;
+import dev.sluice.internal.bridge.Line;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.Collection;

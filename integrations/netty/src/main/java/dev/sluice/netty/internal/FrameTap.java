@@ -2,8 +2,8 @@ package dev.sluice.netty.internal;
 
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
-import dev.sluice.internal.adapter.Progress;
-import dev.sluice.internal.adapter.RequestLog;
+import dev.sluice.internal.work.http.Progress;
+import dev.sluice.internal.work.http.RequestLog;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
@@ -99,7 +99,7 @@ public final class FrameTap extends ChannelOutboundHandlerAdapter {
     ending = last == null ? ending : null;
     context.write(
         message,
-        last == null ? promise : HeldWrites.ending(last.log, last.progress(), context, promise));
+        last == null ? promise : DelayedWrites.ending(last.log, last.progress(), context, promise));
   }
 
   private static void start(ChannelHandlerContext codec, int id, Stream stream) {

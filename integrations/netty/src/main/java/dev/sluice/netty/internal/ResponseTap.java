@@ -3,8 +3,8 @@ package dev.sluice.netty.internal;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import dev.sluice.context.LogContext;
-import dev.sluice.internal.adapter.RequestLog;
-import dev.sluice.internal.adapter.Requests;
+import dev.sluice.internal.work.http.RequestLog;
+import dev.sluice.internal.work.http.RequestLogger;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelDuplexHandler;
 import io.netty.channel.ChannelHandler;
@@ -32,17 +32,17 @@ public final class ResponseTap extends ChannelDuplexHandler {
   private static final String NAME = "sluice.responseTap";
 
   /** The request whose response has not been completely handed over, if there is one. */
-  private @Nullable Exchange open;
+  private @Nullable NettyExchange open;
 
   private boolean readingOpenRequest;
 
   /** One timer serves all the channel's requests: a heap insertion and removal for each is dear. */
   private @Nullable Future<?> progressTimer;
 
-  private final HeldWrites writes = new HeldWrites();
+  private final DelayedWrites writes = new DelayedWrites();
 
   /** Set if the responses that the server gives by itself are to be logged. */
-  private @Nullable Requests refusals;
+  private @Nullable RequestLogger refusals;
 
   /** The requests that have been read and not answered, if so. */
   private final Queue<HttpRequest> unanswered = new ArrayDeque<>(1);
@@ -57,7 +57,7 @@ public final class ResponseTap extends ChannelDuplexHandler {
    */
   public static void follow(
       Channel channel, String frameworkHandler, RequestLog log, String method) {
-    Exchange exchange = new Exchange(log, method.equals("HEAD"));
+    NettyExchange exchange = new NettyExchange(log, method.equals("HEAD"));
     try {
       ResponseTap tap = on(channel, frameworkHandler);
       if (channel.eventLoop().inEventLoop()) {
@@ -76,7 +76,10 @@ public final class ResponseTap extends ChannelDuplexHandler {
    * @param read a request that has passed already, or null
    */
   public static void watchRefusals(
-      Channel channel, String frameworkHandler, Requests requests, @Nullable HttpRequest read) {
+      Channel channel,
+      String frameworkHandler,
+      RequestLogger requests,
+      @Nullable HttpRequest read) {
     ResponseTap tap = on(channel, frameworkHandler);
     tap.refusals = requests;
     if (read != null && tap.unanswered.isEmpty()) {
@@ -114,24 +117,24 @@ public final class ResponseTap extends ChannelDuplexHandler {
     if (refusals != null && message instanceof HttpResponse head) {
       beginIfRefusal(refusals, head.status().code(), context.channel());
     }
-    Exchange exchange = open;
+    NettyExchange exchange = open;
     ChannelPromise watched = promise;
     if (exchange != null && exchange.noteWritten(message)) {
       open = null;
       if (exchange.log.awaitsDelivery()) {
-        writes.holdUntil(exchange.log.finishAndDeliver(exchange.progress()), context);
+        writes.delayUntil(exchange.log.finishAndDeliver(exchange.progress()), context);
       } else {
-        watched = HeldWrites.ending(exchange.log, exchange.progress(), context, promise);
+        watched = DelayedWrites.ending(exchange.log, exchange.progress(), context, promise);
       }
     }
     writes.write(context, message, watched);
   }
 
-  private void beginIfRefusal(Requests requests, int status, Channel channel) {
+  private void beginIfRefusal(RequestLogger requests, int status, Channel channel) {
     HttpRequest request = status < 200 && status != 101 ? null : unanswered.poll();
     if (request != null && open == null && status >= 400) {
       RequestLog log = requests.begin(new RawRequest(request, channel), LogContext.empty());
-      open = new Exchange(log, request.method().name().equals("HEAD"));
+      open = new NettyExchange(log, request.method().name().equals("HEAD"));
     }
   }
 
@@ -151,7 +154,7 @@ public final class ResponseTap extends ChannelDuplexHandler {
     return tap;
   }
 
-  private void start(Channel channel, Exchange exchange) {
+  private void start(Channel channel, NettyExchange exchange) {
     endOpen();
     open = exchange;
     readingOpenRequest = true;
@@ -165,7 +168,7 @@ public final class ResponseTap extends ChannelDuplexHandler {
   }
 
   private void watchProgress(Channel channel) {
-    Exchange exchange = open;
+    NettyExchange exchange = open;
     progressTimer = null;
     if (exchange == null) {
       return;
@@ -187,7 +190,7 @@ public final class ResponseTap extends ChannelDuplexHandler {
   }
 
   private void endOpen() {
-    Exchange exchange = open;
+    NettyExchange exchange = open;
     open = null;
     if (exchange != null && exchange.isUpgraded()) {
       exchange.log.finish(exchange.progress());

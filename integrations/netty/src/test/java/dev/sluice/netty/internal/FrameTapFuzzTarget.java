@@ -5,9 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.sluice.LogClient;
 import dev.sluice.context.LogContext;
 import dev.sluice.http.RequestLogging;
-import dev.sluice.internal.adapter.Progress;
-import dev.sluice.internal.adapter.RequestLog;
-import dev.sluice.internal.adapter.Requests;
+import dev.sluice.internal.adapter.ClientAccess;
+import dev.sluice.internal.work.http.Progress;
+import dev.sluice.internal.work.http.RequestLog;
+import dev.sluice.internal.work.http.RequestLogger;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
@@ -33,8 +34,8 @@ import java.util.concurrent.atomic.AtomicLong;
  */
 public final class FrameTapFuzzTarget {
   private static final List<Integer> STREAMS = List.of(1, 3, 5);
-  private static final Requests REQUESTS =
-      Requests.of(
+  private static final RequestLogger REQUESTS =
+      ClientAccess.requestsOf(
           RequestLogging.of(
               LogClient.builder("fuzz")
                   .environment(Map.of("LOG_DESTINATION", "nil"))

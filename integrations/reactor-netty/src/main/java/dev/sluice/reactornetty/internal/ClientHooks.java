@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.sluice.ReactiveLogger;
 import dev.sluice.context.LogContext;
-import dev.sluice.internal.adapter.OutgoingCall;
-import dev.sluice.internal.adapter.Propagation;
+import dev.sluice.internal.work.Propagation;
+import dev.sluice.internal.work.http.OutgoingCall;
 import java.util.Optional;
 import reactor.core.publisher.Mono;
 import reactor.netty.http.client.HttpClient;

@@ -1,7 +1,7 @@
 package dev.sluice.reactornetty.internal;
 
-import dev.sluice.internal.adapter.HeaderSizes;
-import dev.sluice.internal.adapter.Incoming;
+import dev.sluice.internal.work.http.HeaderSizes;
+import dev.sluice.internal.work.http.Incoming;
 import io.netty.channel.Channel;
 import io.netty.channel.ServerChannel;
 import java.util.List;

@@ -3,9 +3,9 @@ package dev.sluice.reactornetty.internal;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.sluice.context.LogContext;
 import dev.sluice.internal.adapter.Library;
-import dev.sluice.internal.adapter.Propagation;
-import dev.sluice.internal.adapter.RequestLog;
-import dev.sluice.internal.adapter.Requests;
+import dev.sluice.internal.work.Propagation;
+import dev.sluice.internal.work.http.RequestLog;
+import dev.sluice.internal.work.http.RequestLogger;
 import dev.sluice.netty.internal.ResponseTap;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
@@ -35,7 +35,7 @@ public final class ServerHooks {
 
   private ServerHooks() {}
 
-  public static HttpServer install(HttpServer server, Requests requests) {
+  public static HttpServer install(HttpServer server, RequestLogger requests) {
     Library.require(Library.REACTOR_NETTY, Library.NETTY);
     return watchRefusals(server, requests)
         .doOnConnection(connection -> beginIfRequest(requests, connection, "", LogContext.empty()))
@@ -50,14 +50,14 @@ public final class ServerHooks {
   }
 
   /** Logs the requests that the server refuses before any handler of ours sees them. */
-  public static HttpServer watchRefusals(HttpServer server, Requests requests) {
+  public static HttpServer watchRefusals(HttpServer server, RequestLogger requests) {
     return server
         .doOnChannelInit((observer, channel, address) -> watchConnection(channel, requests))
         .doOnConnection(connection -> watchStream(connection, requests));
   }
 
   /** With TLS, the protocol's handlers may come only after the handshake. */
-  private static void watchConnection(Channel channel, Requests requests) {
+  private static void watchConnection(Channel channel, RequestLogger requests) {
     channel
         .pipeline()
         .addBefore(
@@ -75,7 +75,7 @@ public final class ServerHooks {
             });
   }
 
-  private static void watchStream(Connection connection, Requests requests) {
+  private static void watchStream(Connection connection, RequestLogger requests) {
     Channel parent = connection.channel().parent();
     if (parent != null
         && !(parent instanceof ServerChannel)
@@ -90,7 +90,7 @@ public final class ServerHooks {
   /** Returns the log of the request that the object is, begun now if need be; else null. */
   @CanIgnoreReturnValue
   public static @Nullable RequestLog beginIfRequest(
-      Requests requests, Object candidate, String basePath, LogContext outer) {
+      RequestLogger requests, Object candidate, String basePath, LogContext outer) {
     if (!(candidate instanceof HttpServerRequest request)
         || !(candidate instanceof Connection connection)) {
       return null;

@@ -1,10 +1,10 @@
 package dev.sluice.servlet.internal;
 
 import dev.sluice.context.LogContext;
-import dev.sluice.internal.adapter.HeaderSizes;
-import dev.sluice.internal.adapter.Incoming;
-import dev.sluice.internal.adapter.Progress;
-import dev.sluice.internal.adapter.Requests;
+import dev.sluice.internal.work.http.HeaderSizes;
+import dev.sluice.internal.work.http.Incoming;
+import dev.sluice.internal.work.http.Progress;
+import dev.sluice.internal.work.http.RequestLogger;
 import java.util.List;
 import java.util.Objects;
 import org.eclipse.jetty.server.Request;
@@ -14,8 +14,8 @@ import org.eclipse.jetty.server.Server;
 import org.jspecify.annotations.Nullable;
 
 /** Jetty tells its request log of each response, also of one that no filter has seen. */
-public record JettyRefusals(Requests requests) implements RequestLog {
-  public static void install(Server server, Requests requests) {
+public record JettyRefusals(RequestLogger requests) implements RequestLog {
+  public static void install(Server server, RequestLogger requests) {
     RequestLog own = server.getRequestLog();
     RequestLog ours = new JettyRefusals(requests);
     server.setRequestLog(own == null ? ours : new RequestLog.Collection(own, ours));

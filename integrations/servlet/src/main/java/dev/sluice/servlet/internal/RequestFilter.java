@@ -1,9 +1,9 @@
 package dev.sluice.servlet.internal;
 
+import dev.sluice.CurrentContext;
 import dev.sluice.context.LogContext;
-import dev.sluice.internal.adapter.RequestLog;
-import dev.sluice.internal.adapter.Requests;
-import dev.sluice.micrometer.internal.CurrentContext;
+import dev.sluice.internal.work.http.RequestLog;
+import dev.sluice.internal.work.http.RequestLogger;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
@@ -17,19 +17,19 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** Begins a request's log at its first dispatch, and runs each dispatch in its context. */
 public final class RequestFilter implements Filter {
-  static final String EXCHANGE = Exchange.class.getName();
+  static final String EXCHANGE = ServletExchange.class.getName();
 
-  private final Requests requests;
+  private final RequestLogger requests;
 
   /** Those that may still get an error dispatch. */
-  private final Set<Exchange> failing = ConcurrentHashMap.newKeySet();
+  private final Set<ServletExchange> failing = ConcurrentHashMap.newKeySet();
 
-  public RequestFilter(Requests requests) {
+  public RequestFilter(RequestLogger requests) {
     this.requests = requests;
   }
 
   public static LogContext contextOf(ServletRequest request) {
-    return request.getAttribute(EXCHANGE) instanceof Exchange exchange
+    return request.getAttribute(EXCHANGE) instanceof ServletExchange exchange
         ? exchange.context()
         : LogContext.empty();
   }
@@ -42,36 +42,34 @@ public final class RequestFilter implements Filter {
       chain.doFilter(request, response);
       return;
     }
-    Exchange exchange = exchangeOf(http, answer);
-    LogContext outer = CurrentContext.set(exchange.joinSpan());
-    try {
+    ServletExchange exchange = exchangeOf(http, answer);
+    CurrentContext.Scope scope = CurrentContext.use(exchange.joinSpan());
+    try (scope) {
       if (exchange.isInDispatch()) { // A forward, or the filter's second place behind a tracer's.
         chain.doFilter(request, response);
       } else {
         dispatch(exchange, http, answer, chain);
       }
-    } finally {
-      CurrentContext.set(outer);
     }
   }
 
   @Override
   public void destroy() {
-    failing.forEach(Exchange::end);
+    failing.forEach(ServletExchange::end);
   }
 
-  private Exchange exchangeOf(HttpServletRequest request, HttpServletResponse response) {
-    if (request.getAttribute(EXCHANGE) instanceof Exchange begun) {
+  private ServletExchange exchangeOf(HttpServletRequest request, HttpServletResponse response) {
+    if (request.getAttribute(EXCHANGE) instanceof ServletExchange begun) {
       return begun;
     }
     RequestLog log = requests.begin(new ServletIncoming(request), LogContext.empty());
-    Exchange exchange = new Exchange(log, request, response, failing);
+    ServletExchange exchange = new ServletExchange(log, request, response, failing);
     request.setAttribute(EXCHANGE, exchange);
     return exchange;
   }
 
   private static void dispatch(
-      Exchange exchange,
+      ServletExchange exchange,
       HttpServletRequest request,
       HttpServletResponse response,
       FilterChain chain)

@@ -1,7 +1,7 @@
 package dev.sluice.servlet.internal;
 
-import dev.sluice.internal.adapter.HeaderSizes;
-import dev.sluice.internal.adapter.Incoming;
+import dev.sluice.internal.work.http.HeaderSizes;
+import dev.sluice.internal.work.http.Incoming;
 import jakarta.servlet.RequestDispatcher;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.Collections;

@@ -1,9 +1,9 @@
 package dev.sluice.servlet.internal;
 
 import dev.sluice.context.LogContext;
-import dev.sluice.internal.adapter.HeaderSizes;
-import dev.sluice.internal.adapter.Progress;
-import dev.sluice.internal.adapter.Requests;
+import dev.sluice.internal.work.http.HeaderSizes;
+import dev.sluice.internal.work.http.Progress;
+import dev.sluice.internal.work.http.RequestLogger;
 import jakarta.servlet.ServletException;
 import java.io.IOException;
 import org.apache.catalina.AccessLog;
@@ -13,9 +13,9 @@ import org.apache.catalina.valves.ValveBase;
 
 /** Tomcat tells its access logs of each response, also of one that no filter has seen. */
 public final class TomcatRefusals extends ValveBase implements AccessLog {
-  private final Requests requests;
+  private final RequestLogger requests;
 
-  public TomcatRefusals(Requests requests) {
+  public TomcatRefusals(RequestLogger requests) {
     super(true);
     this.requests = requests;
   }

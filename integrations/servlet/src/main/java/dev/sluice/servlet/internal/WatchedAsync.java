@@ -1,7 +1,7 @@
 package dev.sluice.servlet.internal;
 
+import dev.sluice.CurrentContext;
 import dev.sluice.context.LogContext;
-import dev.sluice.micrometer.internal.CurrentContext;
 import jakarta.servlet.AsyncContext;
 import jakarta.servlet.AsyncEvent;
 import jakarta.servlet.AsyncListener;
@@ -16,13 +16,23 @@ import java.io.IOException;
  * these in sets, so there is one for each of the container's, and events carry it too.
  */
 final class WatchedAsync implements AsyncContext {
+  /** The request that it belongs to. */
+  interface Owner {
+    LogContext context();
+
+    /** Runs the completion once the request's entries need no more waiting for. */
+    void deliverBeforeEnd(Runnable completion);
+
+    AsyncContext watch(AsyncContext started, ServletResponse watched);
+  }
+
   final AsyncContext async;
-  private final Exchange exchange;
+  private final Owner owner;
   private final ServletResponse watched;
 
-  WatchedAsync(AsyncContext async, Exchange exchange, ServletResponse watched) {
+  WatchedAsync(AsyncContext async, Owner owner, ServletResponse watched) {
     this.async = async;
-    this.exchange = exchange;
+    this.owner = owner;
     this.watched = watched;
   }
 
@@ -30,18 +40,16 @@ final class WatchedAsync implements AsyncContext {
   public void start(Runnable task) {
     async.start(
         () -> {
-          LogContext outer = CurrentContext.set(exchange.context());
-          try {
+          CurrentContext.Scope scope = CurrentContext.use(owner.context());
+          try (scope) {
             task.run();
-          } finally {
-            CurrentContext.set(outer);
           }
         });
   }
 
   @Override
   public void complete() {
-    exchange.deliverBeforeEnd(async::complete);
+    owner.deliverBeforeEnd(async::complete);
   }
 
   @Override
@@ -129,7 +137,7 @@ final class WatchedAsync implements AsyncContext {
 
     private AsyncEvent watched(AsyncEvent event) {
       return new AsyncEvent(
-          exchange.watch(event.getAsyncContext(), watched),
+          owner.watch(event.getAsyncContext(), watched),
           event.getSuppliedRequest(),
           event.getSuppliedResponse(),
           event.getThrowable());

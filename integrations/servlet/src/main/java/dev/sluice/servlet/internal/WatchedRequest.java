@@ -9,9 +9,9 @@ import jakarta.servlet.http.HttpServletRequestWrapper;
 /** Notices when the request goes asynchronous, and keeps that work in its context. */
 final class WatchedRequest extends HttpServletRequestWrapper {
   private final ServletResponse response;
-  private final Exchange exchange;
+  private final ServletExchange exchange;
 
-  WatchedRequest(HttpServletRequest request, ServletResponse response, Exchange exchange) {
+  WatchedRequest(HttpServletRequest request, ServletResponse response, ServletExchange exchange) {
     super(request);
     this.response = response;
     this.exchange = exchange;

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Tells the exchange what the application writes, and when a write fails. */
 final class WatchedResponse extends HttpServletResponseWrapper {
-  private final Exchange exchange;
+  private final ServletExchange exchange;
   private @Nullable ServletOutputStream stream;
   private @Nullable PrintWriter writer;
 
@@ -21,7 +21,7 @@ final class WatchedResponse extends HttpServletResponseWrapper {
     void run() throws IOException;
   }
 
-  WatchedResponse(HttpServletResponse response, Exchange exchange) {
+  WatchedResponse(HttpServletResponse response, ServletExchange exchange) {
     super(response);
     this.exchange = exchange;
   }

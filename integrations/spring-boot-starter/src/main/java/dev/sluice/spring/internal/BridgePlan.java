@@ -37,10 +37,10 @@ record BridgePlan(
   }
 
   static BridgePlan of(
-      Mode mode, SluiceProperties properties, LoggingFramework framework, Environment environment) {
+      Mode mode, SluiceProperties properties, String framework, Environment environment) {
     return new BridgePlan(
         mode,
-        "sluice." + framework.name() + ".keep-console",
+        "sluice." + framework + ".keep-console",
         properties.of(framework).keepConsole() != null,
         !properties.destination().isEmpty() || Overrides.inherited("LOG_DESTINATION") != null,
         StructuredLogging.of(environment));

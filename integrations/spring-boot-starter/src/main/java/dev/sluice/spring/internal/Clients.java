@@ -83,7 +83,7 @@ public final class Clients {
     duration("sluice.shutdown-timeout", properties.shutdownTimeout())
         .ifPresent(builder::shutdownTimeout);
     customize.accept(builder);
-    LogClient client = overrides.build(builder);
+    LogClient client = overrides.build(builder::build);
     ClientAccess access = ClientAccess.of(client);
     if (!named && isNotLatin(application) && access.logId().equals(name)) {
       access.report(

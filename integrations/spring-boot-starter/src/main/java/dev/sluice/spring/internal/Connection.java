@@ -3,18 +3,20 @@ package dev.sluice.spring.internal;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.sluice.LogClient;
-import dev.sluice.internal.adapter.Bridge;
-import dev.sluice.internal.adapter.BridgeSettings;
 import dev.sluice.internal.adapter.ClientAccess;
 import dev.sluice.internal.adapter.FrameworkLevels;
-import dev.sluice.internal.adapter.Line;
+import dev.sluice.internal.bridge.Bridge;
+import dev.sluice.internal.bridge.BridgeSettings;
+import dev.sluice.internal.bridge.Line;
 import dev.sluice.spring.internal.BridgePlan.Mode;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.env.Environment;
+import org.springframework.util.ClassUtils;
 
 /**
  * Joins the logging framework to the starter's clients. There is one for the JVM, like the
@@ -42,14 +44,14 @@ final class Connection {
    */
   synchronized void hold(SluiceProperties properties, Environment environment) {
     LoggingFramework found = targets.isEmpty() ? framework() : null;
-    if (found != null && properties.enabled() && properties.of(found).enabled()) {
+    if (found != null && properties.enabled() && properties.of(found.name()).enabled()) {
       held = held == null ? new HeldLines() : held;
-      boolean keepConsole = Boolean.TRUE.equals(properties.of(found).keepConsole());
+      boolean keepConsole = Boolean.TRUE.equals(properties.of(found.name()).keepConsole());
       whileHeld =
           BridgePlan.of(
               keepConsole ? Mode.BESIDE_CONSOLE : Mode.WITHOUT_CONSOLE,
               properties,
-              found,
+              found.name(),
               environment);
       found.set(whileHeld);
     } else if (found != null) {
@@ -75,7 +77,7 @@ final class Connection {
           "The application logs with neither Logback nor Log4j 2, so its lines do not reach Sluice. For java.util.logging, add sluice-jul.");
       return;
     }
-    SluiceProperties.Bridge settings = properties.of(found);
+    SluiceProperties.Bridge settings = properties.of(found.name());
     Bridge own = settings.enabled() ? start(client, settings, found.name()) : null;
     // A console appender would repeat each line, or print what Sluice is told to hide.
     boolean keepConsole =
@@ -86,7 +88,7 @@ final class Connection {
         new Target(
             client,
             own,
-            BridgePlan.of(mode, properties, found, environment),
+            BridgePlan.of(mode, properties, found.name(), environment),
             ConcurrentHashMap.newKeySet()));
     update();
     if (own != null && found.isAsynchronous()) {
@@ -154,7 +156,7 @@ final class Connection {
 
   private @Nullable LoggingFramework framework() {
     if (framework == null) {
-      framework = LoggingFramework.find(this::log, this::followChange);
+      framework = frameworkInUse(this::log, this::followChange);
     }
     return framework;
   }
@@ -192,5 +194,25 @@ final class Connection {
     } catch (IllegalArgumentException refusal) {
       throw new IllegalArgumentException("sluice." + name + "." + refusal.getMessage(), refusal);
     }
+  }
+
+  /**
+   * Returns null if it is neither Logback nor Log4j 2.
+   *
+   * @param lines gets each line, on the thread that logs it
+   * @param onChange runs when a level or an appender may have changed
+   */
+  private static @Nullable LoggingFramework frameworkInUse(
+      Consumer<Line> lines, Runnable onChange) {
+    ClassLoader loader = LoggingFramework.class.getClassLoader();
+    LoggingFramework found = null;
+    if (ClassUtils.isPresent("ch.qos.logback.classic.LoggerContext", loader)) {
+      found = LogbackFramework.ifInUse(lines, onChange);
+    }
+    if (found == null
+        && ClassUtils.isPresent("org.apache.logging.log4j.core.LoggerContext", loader)) {
+      found = Log4jFramework.ifInUse(lines, onChange);
+    }
+    return found;
   }
 }

@@ -1,6 +1,6 @@
 package dev.sluice.spring.internal;
 
-import dev.sluice.internal.adapter.Line;
+import dev.sluice.internal.bridge.Line;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.function.Consumer;

@@ -3,9 +3,9 @@ package dev.sluice.spring.internal;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.sluice.internal.adapter.Bridge;
-import dev.sluice.internal.adapter.Exclusions;
-import dev.sluice.internal.adapter.Line;
+import dev.sluice.internal.bridge.Bridge;
+import dev.sluice.internal.bridge.Exclusions;
+import dev.sluice.internal.bridge.Line;
 import dev.sluice.spring.internal.BridgePlan.Mode;
 import dev.sluice.spring.internal.Output.Verdict;
 import java.util.ArrayList;

@@ -2,7 +2,7 @@ package dev.sluice.spring.internal;
 
 import dev.sluice.internal.adapter.FrameworkLevels;
 import dev.sluice.internal.adapter.Library;
-import dev.sluice.internal.adapter.Line;
+import dev.sluice.internal.bridge.Line;
 import dev.sluice.log4j2.SluiceAppender;
 import dev.sluice.log4j2.internal.AsyncWrappers;
 import dev.sluice.log4j2.internal.Log4jLine;

@@ -1,6 +1,6 @@
 package dev.sluice.spring.internal;
 
-import dev.sluice.internal.adapter.Line;
+import dev.sluice.internal.bridge.Line;
 import dev.sluice.log4j2.internal.Log4jLine;
 import java.util.Optional;
 import java.util.Set;

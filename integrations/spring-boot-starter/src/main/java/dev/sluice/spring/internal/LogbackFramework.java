@@ -13,7 +13,7 @@ import ch.qos.logback.core.spi.ContextAwareBase;
 import ch.qos.logback.core.spi.SequenceNumberGenerator;
 import dev.sluice.internal.adapter.FrameworkLevels;
 import dev.sluice.internal.adapter.Library;
-import dev.sluice.internal.adapter.Line;
+import dev.sluice.internal.bridge.Line;
 import dev.sluice.logback.SluiceAppender;
 import dev.sluice.logback.internal.AsyncWrappers;
 import dev.sluice.logback.internal.LogbackLine;

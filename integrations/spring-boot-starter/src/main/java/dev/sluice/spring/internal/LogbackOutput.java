@@ -11,7 +11,7 @@ import ch.qos.logback.core.ConsoleAppender;
 import ch.qos.logback.core.filter.Filter;
 import ch.qos.logback.core.spi.AppenderAttachable;
 import ch.qos.logback.core.spi.FilterReply;
-import dev.sluice.internal.adapter.Line;
+import dev.sluice.internal.bridge.Line;
 import dev.sluice.logback.internal.AsyncWrappers;
 import dev.sluice.logback.internal.LogbackLine;
 import java.util.List;

@@ -1,6 +1,6 @@
 package dev.sluice.spring.internal;
 
-import dev.sluice.internal.adapter.Line;
+import dev.sluice.internal.bridge.Line;
 
 /** An appender of the application's, as one of its loggers uses it. */
 interface Output {

@@ -3,7 +3,7 @@ package dev.sluice.spring.internal;
 import static java.util.Objects.requireNonNull;
 
 import dev.sluice.http.RequestLogging;
-import dev.sluice.internal.adapter.Requests;
+import dev.sluice.internal.adapter.ClientAccess;
 import dev.sluice.reactornetty.internal.ServerHooks;
 import dev.sluice.servlet.JettyLogging;
 import dev.sluice.servlet.TomcatLogging;
@@ -65,7 +65,7 @@ record ServerFactories(ObjectProvider<RequestLogging> logging) implements BeanPo
   private record OfNetty(RequestLogging logging) implements UnaryOperator<Object> {
     @Override
     public Object apply(Object server) {
-      return ServerHooks.watchRefusals((HttpServer) server, Requests.of(logging));
+      return ServerHooks.watchRefusals((HttpServer) server, ClientAccess.requestsOf(logging));
     }
   }
 

@@ -1,7 +1,7 @@
 package dev.sluice.spring.internal;
 
 import dev.sluice.http.RequestLogging;
-import dev.sluice.micrometer.internal.CurrentContext;
+import dev.sluice.internal.scope.ThreadContext;
 import dev.sluice.servlet.ServletLogging;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
@@ -69,13 +69,13 @@ public final class ServletConfiguration {
     @Override
     public <T> void preProcess(NativeWebRequest request, Callable<T> task) {
       ServletRequest servlet = request.getNativeRequest(ServletRequest.class);
-      CurrentContext.set(servlet == null ? null : ServletLogging.contextOf(servlet));
+      ThreadContext.set(servlet == null ? null : ServletLogging.contextOf(servlet));
     }
 
     @Override
     public <T> void postProcess(
         NativeWebRequest request, Callable<T> task, @Nullable Object result) {
-      CurrentContext.set(null);
+      ThreadContext.set(null);
     }
   }
 }

@@ -74,8 +74,8 @@ public record SluiceProperties(
     @DefaultValue Bridge log4j2,
     @DefaultValue Part metrics,
     @DefaultValue Part health) {
-  Bridge of(LoggingFramework framework) {
-    return framework.name().equals("logback") ? logback : log4j2;
+  Bridge of(String framework) {
+    return framework.equals("logback") ? logback : log4j2;
   }
 
   /**

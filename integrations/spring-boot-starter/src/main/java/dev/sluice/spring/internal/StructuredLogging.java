@@ -1,6 +1,6 @@
 package dev.sluice.spring.internal;
 
-import dev.sluice.internal.adapter.Exclusions;
+import dev.sluice.internal.bridge.Exclusions;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.function.Supplier;

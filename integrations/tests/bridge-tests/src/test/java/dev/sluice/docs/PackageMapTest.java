@@ -2,12 +2,16 @@ package dev.sluice.docs;
 
 import static com.tngtech.archunit.base.DescribedPredicate.not;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.library.dependencies.SliceAssignment;
+import com.tngtech.archunit.library.dependencies.SliceIdentifier;
 import dev.sluice.Destination;
 import dev.sluice.LogClient;
 import dev.sluice.ReactiveLogger;
@@ -22,6 +26,10 @@ import org.junit.jupiter.api.Test;
 /** Holds the code to the map of packages in the guide for contributors. */
 class PackageMapTest {
   private static final String INTERNAL = "dev.sluice.internal.";
+  private static final String[] SEAM =
+      Stream.of("bridge", "adapter", "work.http", "work", "scope")
+          .map(INTERNAL::concat)
+          .toArray(String[]::new);
   private static final JavaClasses PRODUCT =
       new ClassFileImporter()
           .withImportOption(
@@ -59,12 +67,13 @@ class PackageMapTest {
   }
 
   @Test
-  void onlySetupAndAdapter_knowThePublicEntryPoints() {
+  void onlyTheTopPackages_knowThePublicEntryPoints() {
     noClasses()
         .that()
         .resideInAPackage(INTERNAL + ".")
         .and()
-        .resideOutsideOfPackages(INTERNAL + "setup", INTERNAL + "adapter")
+        .resideOutsideOfPackages(
+            INTERNAL + "bridge", INTERNAL + "setup", INTERNAL + "adapter", INTERNAL + "work.http")
         .should()
         .dependOnClassesThat()
         .belongToAnyOf(
@@ -77,7 +86,7 @@ class PackageMapTest {
   }
 
   @Test
-  void integrations_reachTheCoreThroughAdapterAlone() {
+  void integrations_reachTheCoreThroughTheSeamAlone() {
     assertThat(packages().map(name -> name.replace("dev.sluice.", "").split("\\.")[0]))
         .contains(
             "jul",
@@ -98,8 +107,26 @@ class PackageMapTest {
             "dev.sluice.grpc..",
             INTERNAL + ".")
         .should()
-        .dependOnClassesThat(
-            resideInAPackage(INTERNAL + ".").and(not(resideInAPackage(INTERNAL + "adapter"))))
+        .dependOnClassesThat(resideInAPackage(INTERNAL + ".").and(not(resideInAnyPackage(SEAM))))
         .check(PRODUCT);
+  }
+
+  @Test
+  void files_formNoCircle() {
+    slices().assignedFrom(new ByFile()).should().beFreeOfCycles().check(PRODUCT);
+  }
+
+  private static final class ByFile implements SliceAssignment {
+    @Override
+    public SliceIdentifier getIdentifierOf(JavaClass type) {
+      return type.getName().startsWith("dev.sluice.")
+          ? SliceIdentifier.of(type.getName().split("\\$")[0])
+          : SliceIdentifier.ignore();
+    }
+
+    @Override
+    public String getDescription() {
+      return "source file";
+    }
   }
 }

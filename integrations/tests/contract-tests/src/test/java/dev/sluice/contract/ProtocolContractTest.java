@@ -6,7 +6,7 @@ import static org.junit.jupiter.api.Assumptions.assumeFalse;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.sluice.emulator.Reply;
-import dev.sluice.internal.adapter.RequestLog;
+import dev.sluice.internal.work.http.RequestLog;
 import dev.sluice.testing.CapturedOutput;
 import dev.sluice.testing.NoBlocking;
 import io.netty.channel.Channel;
@@ -183,7 +183,7 @@ class ProtocolContractTest {
     List<WeakReference<Object>> logs = new CopyOnWriteArrayList<>();
     rig.enhancer =
         entry -> {
-          RequestLog log = RequestLog.in(entry.context());
+          RequestLog log = RequestLog.of(entry.context());
           return log == null || logs.add(new WeakReference<>(log));
         };
     rig.start(stack);

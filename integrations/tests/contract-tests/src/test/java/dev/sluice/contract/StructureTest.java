@@ -7,6 +7,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import dev.sluice.internal.bridge.EscapedError;
+import dev.sluice.internal.scope.ThreadContext;
 import dev.sluice.testing.ChildJvm;
 import java.util.Map;
 import java.util.Set;
@@ -76,14 +78,24 @@ class StructureTest {
   }
 
   @Test
-  void onlyContextPropagation_usesAThreadLocalOrAGlobalHook() {
+  void onlyTheThreadsContext_isInAThreadLocal() {
+    noClasses()
+        .that()
+        .doNotBelongToAnyOf(ThreadContext.class, EscapedError.class)
+        .should()
+        .dependOnClassesThat()
+        .belongToAnyOf(ThreadLocal.class, InheritableThreadLocal.class)
+        .check(PRODUCT);
+  }
+
+  @Test
+  void onlyContextPropagation_usesAGlobalHook() {
     noClasses()
         .that()
         .resideOutsideOfPackage("dev.sluice.micrometer.internal")
         .should()
         .dependOnClassesThat()
-        .belongToAnyOf(
-            ThreadLocal.class, InheritableThreadLocal.class, reactor.core.publisher.Hooks.class)
+        .belongToAnyOf(reactor.core.publisher.Hooks.class)
         .check(PRODUCT);
   }
 

@@ -9,7 +9,7 @@ import dev.sluice.LogClient;
 import dev.sluice.LogRecorder;
 import dev.sluice.ReactiveLogger;
 import dev.sluice.context.LogContext;
-import dev.sluice.internal.adapter.AmbientContext;
+import dev.sluice.internal.scope.WorkScope;
 import dev.sluice.vertx.VertxLogging;
 import io.smallrye.mutiny.Uni;
 import io.vertx.circuitbreaker.CircuitBreaker;
@@ -204,7 +204,7 @@ class VertxPatternsTest {
             });
 
     runAll(names.size(), "earlier");
-    await().until(() -> AmbientContext.unlessStale(latest) == null);
+    await().until(() -> WorkScope.isStale(latest));
     recorder.clear();
     runAll(names.size(), "own context");
 
@@ -268,7 +268,7 @@ class VertxPatternsTest {
               routing.end();
             });
     get("/keep", "kept");
-    await().until(() -> AmbientContext.unlessStale(latest) == null);
+    await().until(() -> WorkScope.isStale(latest));
 
     ((ReactiveLogger) shared.get("log")).atInfo().log("late");
 

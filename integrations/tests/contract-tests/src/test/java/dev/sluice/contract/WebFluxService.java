@@ -1,6 +1,6 @@
 package dev.sluice.contract;
 
-import dev.sluice.internal.adapter.Requests;
+import dev.sluice.internal.adapter.ClientAccess;
 import dev.sluice.reactornetty.internal.ServerHooks;
 import dev.sluice.webflux.WebFluxLogging;
 import java.time.Duration;
@@ -55,7 +55,8 @@ final class WebFluxService {
   static Stack.Running start(Stack.Parts parts) {
     // As the starter does.
     return serve(
-        ServerHooks.watchRefusals(ReactorNettyService.server(), Requests.of(parts.logging())),
+        ServerHooks.watchRefusals(
+            ReactorNettyService.server(), ClientAccess.requestsOf(parts.logging())),
         builder(parts).httpHandlerDecorator(WebFluxLogging.decorator(parts.logging())).build());
   }
 

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.sluice.context.LogContext;
 import dev.sluice.context.TraceContext;
-import dev.sluice.internal.adapter.RequestLog;
+import dev.sluice.internal.work.http.RequestLog;
 import io.vertx.core.MultiMap;
 import io.vertx.core.Vertx;
 import io.vertx.core.eventbus.DeliveryContext;
@@ -49,7 +49,7 @@ public final class BusInterceptors {
   private void send(DeliveryContext<Object> delivery) {
     Message<Object> message = delivery.message();
     if (!message.address().startsWith(REPLY_PREFIX)) {
-      LogContext context = Locals.SOURCE.get();
+      LogContext context = Locals.current();
       if (context != null || message.headers().contains(HEADER)) {
         ownHeadersOf(message)
             .ifPresent(
@@ -105,7 +105,7 @@ public final class BusInterceptors {
           .put("parent", trace.spanId() == null ? null : trace.toTraceparent())
           .put("state", trace.traceState());
     }
-    RequestLog request = RequestLog.in(context);
+    RequestLog request = RequestLog.of(context);
     if (request != null) {
       json.put("request", tokenOf(request));
     }

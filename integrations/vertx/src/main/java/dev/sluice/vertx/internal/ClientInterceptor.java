@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.sluice.ReactiveLogger;
 import dev.sluice.context.LogContext;
-import dev.sluice.internal.adapter.OutgoingCall;
-import dev.sluice.internal.adapter.Propagation;
+import dev.sluice.internal.work.Propagation;
+import dev.sluice.internal.work.http.OutgoingCall;
 import io.vertx.core.Handler;
 import io.vertx.core.http.HttpClientRequest;
 import io.vertx.core.http.RequestOptions;
@@ -57,7 +57,7 @@ public record ClientInterceptor(@Nullable ReactiveLogger log) implements Handler
   }
 
   private void begin(HttpContext<?> exchange) {
-    LogContext context = requireNonNullElse(Locals.SOURCE.get(), LogContext.empty());
+    LogContext context = requireNonNullElse(Locals.current(), LogContext.empty());
     exchange.set(CONTEXT_KEY, context);
     if (log != null) {
       exchange.set(CALL_KEY, new OutgoingCall(log, context));

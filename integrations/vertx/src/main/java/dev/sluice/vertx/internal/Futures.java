@@ -15,7 +15,7 @@ public final class Futures {
 
   public static <T> Future<T> of(Mono<T> mono) {
     Context caller = Vertx.currentContext();
-    LogContext context = Locals.SOURCE.get();
+    LogContext context = Locals.current();
     CompletableFuture<T> result =
         (context == null ? mono : mono.contextWrite(context::storeIn)).toFuture();
     return caller == null

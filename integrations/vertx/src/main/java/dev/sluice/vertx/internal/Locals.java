@@ -1,8 +1,10 @@
 package dev.sluice.vertx.internal;
 
 import dev.sluice.context.LogContext;
-import dev.sluice.internal.adapter.AmbientContext;
+import dev.sluice.internal.scope.ThreadContext;
+import dev.sluice.internal.scope.WorkScope;
 import io.vertx.core.Context;
+import io.vertx.core.Vertx;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
@@ -18,7 +20,6 @@ import org.jspecify.annotations.Nullable;
  * Vert.x 4 and 5 have the methods for that in different packages, hence the handles.
  */
 public final class Locals {
-  public static final AmbientContext SOURCE = new CurrentContext();
 
   private static final Class<?> INTERNAL = findInternal();
   private static final MethodHandle IS_DUPLICATE =
@@ -28,7 +29,18 @@ public final class Locals {
   /** From a context to its map of locals. */
   private static final MethodHandle LOCALS = findLocals();
 
+  static {
+    // No context is kept here before this has run.
+    ThreadContext.fallBackOn(() -> get(Vertx.currentContext()));
+  }
+
   private Locals() {}
+
+  /** Returns the context of the request or message being handled, unless that is long over. */
+  public static @Nullable LogContext current() {
+    LogContext context = get(Vertx.currentContext());
+    return context == null || WorkScope.isStale(context) ? null : context;
+  }
 
   /** Does nothing on a context that unrelated work shares. */
   public static void put(@Nullable Context context, LogContext value) {

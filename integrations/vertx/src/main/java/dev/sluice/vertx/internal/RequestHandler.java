@@ -4,8 +4,8 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import dev.sluice.context.LogContext;
 import dev.sluice.internal.adapter.Library;
-import dev.sluice.internal.adapter.RequestLog;
-import dev.sluice.internal.adapter.Requests;
+import dev.sluice.internal.work.http.RequestLog;
+import dev.sluice.internal.work.http.RequestLogger;
 import io.vertx.core.Handler;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.Router;
@@ -15,29 +15,29 @@ import io.vertx.ext.web.impl.RoutingContextInternal;
 
 /** Begins a request's log, once, however often a reroute or a sub-router passes through here. */
 public final class RequestHandler implements PlatformHandler {
-  private static final String EXCHANGE = Exchange.class.getName();
+  private static final String EXCHANGE = VertxExchange.class.getName();
 
-  private final Requests requests;
+  private final RequestLogger requests;
 
   /**
    * It takes a class that Vert.x 5 does not export on the module path, and any version may change.
    */
   private volatile boolean reachesRouter = true;
 
-  public RequestHandler(Requests requests) {
+  public RequestHandler(RequestLogger requests) {
     Library.require(Library.VERTX, Library.NETTY);
     this.requests = requests;
   }
 
   public static LogContext contextOf(RoutingContext routing) {
-    Exchange exchange = routing.get(EXCHANGE);
+    VertxExchange exchange = routing.get(EXCHANGE);
     return exchange == null ? LogContext.empty() : exchange.context();
   }
 
   /** Returns a handler that begins the log before a router, or in place of one. */
   public Handler<HttpServerRequest> around(Handler<HttpServerRequest> handler) {
     return request -> {
-      Exchange exchange = Exchange.of(requests, request);
+      VertxExchange exchange = VertxExchange.of(requests, request);
       if (!exchange.isFollowed) { // A router's handler takes these slots over.
         request
             .response()
@@ -50,9 +50,9 @@ public final class RequestHandler implements PlatformHandler {
 
   @Override
   public void handle(RoutingContext routing) {
-    Exchange exchange = routing.get(EXCHANGE);
+    VertxExchange exchange = routing.get(EXCHANGE);
     if (exchange == null) {
-      exchange = Exchange.of(requests, routing.request());
+      exchange = VertxExchange.of(requests, routing.request());
       routing.put(EXCHANGE, exchange);
       follow(routing, exchange);
     }
@@ -60,7 +60,7 @@ public final class RequestHandler implements PlatformHandler {
     routing.next();
   }
 
-  private void follow(RoutingContext routing, Exchange exchange) {
+  private void follow(RoutingContext routing, VertxExchange exchange) {
     RequestLog log = exchange.log;
     log.failure(routing::failure);
     try {

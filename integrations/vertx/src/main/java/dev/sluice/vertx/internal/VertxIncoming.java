@@ -1,7 +1,7 @@
 package dev.sluice.vertx.internal;
 
-import dev.sluice.internal.adapter.HeaderSizes;
-import dev.sluice.internal.adapter.Incoming;
+import dev.sluice.internal.work.http.HeaderSizes;
+import dev.sluice.internal.work.http.Incoming;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpVersion;
 import io.vertx.core.net.HostAndPort;

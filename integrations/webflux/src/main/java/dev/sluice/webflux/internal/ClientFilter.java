@@ -2,8 +2,8 @@ package dev.sluice.webflux.internal;
 
 import dev.sluice.ReactiveLogger;
 import dev.sluice.context.LogContext;
-import dev.sluice.internal.adapter.OutgoingCall;
-import dev.sluice.internal.adapter.Propagation;
+import dev.sluice.internal.work.Propagation;
+import dev.sluice.internal.work.http.OutgoingCall;
 import org.jspecify.annotations.Nullable;
 import org.springframework.web.reactive.function.client.ClientRequest;
 import org.springframework.web.reactive.function.client.ClientResponse;

@@ -1,8 +1,8 @@
 package dev.sluice.webflux.internal;
 
 import dev.sluice.context.LogContext;
-import dev.sluice.internal.adapter.RequestLog;
-import dev.sluice.internal.adapter.Requests;
+import dev.sluice.internal.work.http.RequestLog;
+import dev.sluice.internal.work.http.RequestLogger;
 import dev.sluice.reactornetty.internal.ServerHooks;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.server.reactive.HttpHandlerDecoratorFactory;
@@ -21,7 +21,7 @@ public final class Handling {
 
   private Handling() {}
 
-  public static HttpHandlerDecoratorFactory decorator(Requests requests) {
+  public static HttpHandlerDecoratorFactory decorator(RequestLogger requests) {
     return handler ->
         (request, response) ->
             within(
@@ -29,11 +29,11 @@ public final class Handling {
   }
 
   static Mono<Void> within(
-      Requests requests, ServerHttpRequest request, ServerHttpResponse response, Rest rest) {
+      RequestLogger requests, ServerHttpRequest request, ServerHttpResponse response, Rest rest) {
     return Mono.deferContextual(
         subscriberContext -> {
           LogContext outer = LogContext.from(subscriberContext);
-          RequestLog begun = RequestLog.in(outer);
+          RequestLog begun = RequestLog.of(outer);
           if (begun != null) {
             return run(rest, begun);
           }
@@ -50,7 +50,7 @@ public final class Handling {
   }
 
   private static @Nullable RequestLog beginOnNetty(
-      Requests requests, ServerHttpRequest request, LogContext outer) {
+      RequestLogger requests, ServerHttpRequest request, LogContext outer) {
     Object nativeRequest;
     try {
       nativeRequest = ServerHttpRequestDecorator.getNativeRequest(request);

@@ -1,7 +1,7 @@
 package dev.sluice.webflux.internal;
 
 import dev.sluice.context.LogContext;
-import dev.sluice.internal.adapter.Requests;
+import dev.sluice.internal.work.http.RequestLogger;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -17,9 +17,9 @@ import reactor.core.publisher.Mono;
 public final class RequestFilter implements WebFilter, Ordered {
   public static final String CONTEXT_ATTRIBUTE = LogContext.class.getName();
 
-  private final Requests requests;
+  private final RequestLogger requests;
 
-  public RequestFilter(Requests requests) {
+  public RequestFilter(RequestLogger requests) {
     this.requests = requests;
   }
 

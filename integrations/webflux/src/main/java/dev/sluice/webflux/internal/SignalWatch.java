@@ -3,11 +3,11 @@ package dev.sluice.webflux.internal;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import dev.sluice.internal.adapter.GrpcStatus;
-import dev.sluice.internal.adapter.HeaderSizes;
-import dev.sluice.internal.adapter.Progress;
-import dev.sluice.internal.adapter.Propagation;
-import dev.sluice.internal.adapter.RequestLog;
+import dev.sluice.internal.work.Propagation;
+import dev.sluice.internal.work.http.GrpcStatus;
+import dev.sluice.internal.work.http.HeaderSizes;
+import dev.sluice.internal.work.http.Progress;
+import dev.sluice.internal.work.http.RequestLog;
 import org.springframework.http.HttpStatusCode;
 import org.springframework.http.server.reactive.ServerHttpResponse;
 import reactor.core.Disposable;

@@ -1,7 +1,7 @@
 package dev.sluice.webflux.internal;
 
-import dev.sluice.internal.adapter.HeaderSizes;
-import dev.sluice.internal.adapter.Incoming;
+import dev.sluice.internal.work.http.HeaderSizes;
+import dev.sluice.internal.work.http.Incoming;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.LongAdder;

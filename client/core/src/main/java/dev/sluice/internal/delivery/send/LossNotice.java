@@ -9,9 +9,8 @@ import dev.sluice.internal.config.Nanos;
 import dev.sluice.internal.delivery.queue.Batch;
 import dev.sluice.internal.delivery.stats.LossReporter;
 import dev.sluice.internal.delivery.stats.Losses;
-import dev.sluice.internal.entry.Details;
 import dev.sluice.internal.entry.Entry;
-import dev.sluice.internal.entry.Payload;
+import dev.sluice.internal.entry.OptionalParts;
 import dev.sluice.internal.value.Limits;
 import dev.sluice.internal.value.Snapshots;
 import dev.sluice.internal.value.Text;
@@ -118,16 +117,18 @@ public final class LossNotice {
             .with("earliest", losses.earliest().toString())
             .with("latest", losses.latest().toString())
             .with("reason", Text.clip(losses.reason(), Limits.URL_BYTES));
-    Payload payload = new Payload.Json(losses.summary(), fields.freeze());
-    return Entry.of(
+    Instant now = Instant.now();
+    return new Entry(
         sequence,
         Severity.WARNING,
-        Instant.now(),
+        now.getEpochSecond(),
+        now.getNano(),
         TOPIC,
-        payload,
+        losses.summary(),
+        fields.freeze(),
         Pairs.empty(),
         null,
-        Details.NONE,
+        OptionalParts.NONE,
         null);
   }
 }

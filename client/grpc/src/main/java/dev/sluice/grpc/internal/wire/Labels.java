@@ -1,6 +1,8 @@
 package dev.sluice.grpc.internal.wire;
 
+import com.google.logging.v2.LogEntry;
 import dev.sluice.context.internal.Pairs;
+import dev.sluice.internal.value.Limits;
 
 /** Writes labels, which are a map: a repeated message with a key and a value. */
 final class Labels {
@@ -20,5 +22,13 @@ final class Labels {
     out.string(MAP_KEY, key);
     out.string(MAP_VALUE, value);
     out.end(pair);
+  }
+
+  static void writeDefaultsThatFit(WireBuffer out, Pairs<String> labels, Pairs<String> own) {
+    for (int i = 0; i < Math.min(labels.size(), Limits.LABELS - own.size()); i++) {
+      if (!own.containsKey(labels.key(i))) {
+        write(out, LogEntry.LABELS_FIELD_NUMBER, labels.key(i), labels.value(i));
+      }
+    }
   }
 }

@@ -33,7 +33,7 @@ final class RecentContexts {
     int slot = slotOf(entry);
     Context known = contexts[slot];
     if (known.trace != entry.trace()
-        || known.logName != entry.details().logName()
+        || known.logName != entry.parts().logName()
         || known.labels == null
         || !entry.labels().isSameAs(known.labels)) {
       return false;
@@ -50,7 +50,7 @@ final class RecentContexts {
       Context context = contexts[slot];
       context.trace = entry.trace();
       context.labels = entry.labels();
-      context.logName = entry.details().logName();
+      context.logName = entry.parts().logName();
       context.length = length;
       System.arraycopy(out.array(), start, bytes, slot * SLOT_BYTES, length);
     }

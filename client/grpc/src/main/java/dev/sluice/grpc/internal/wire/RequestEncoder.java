@@ -9,11 +9,11 @@ import com.google.protobuf.Any;
 import com.google.protobuf.Timestamp;
 import dev.sluice.Severity;
 import dev.sluice.context.TraceContext;
-import dev.sluice.context.internal.Pairs;
 import dev.sluice.internal.entry.Entry;
 import dev.sluice.internal.entry.InsertIds;
+import dev.sluice.internal.entry.Keys;
 import dev.sluice.internal.entry.LogName;
-import dev.sluice.internal.entry.Payload;
+import dev.sluice.internal.entry.ProtoPayload;
 import dev.sluice.internal.transport.SpoolCodec;
 import dev.sluice.internal.value.Limits;
 import java.io.InputStream;
@@ -51,7 +51,8 @@ public final class RequestEncoder {
     out.string(
         WriteLogEntriesRequest.LOG_NAME_FIELD_NUMBER,
         new LogName(null, defaults.logId()).under(defaults.parent()));
-    DetailsEncoder.resource(out, WriteLogEntriesRequest.RESOURCE_FIELD_NUMBER, defaults.resource());
+    OptionalPartsEncoder.resource(
+        out, WriteLogEntriesRequest.RESOURCE_FIELD_NUMBER, defaults.resource());
     out.flag(WriteLogEntriesRequest.PARTIAL_SUCCESS_FIELD_NUMBER, true);
     this.header = Arrays.copyOf(out.array(), out.size());
   }
@@ -111,7 +112,7 @@ public final class RequestEncoder {
       int mark = out.beginLong(WriteLogEntriesRequest.ENTRIES_FIELD_NUMBER);
       entry(out, entry);
       if (crowded) {
-        defaultLabelsThatFit(out, defaults.labels(), entry.labels());
+        Labels.writeDefaultsThatFit(out, defaults.labels(), entry.labels());
       }
       out.endLong(mark);
     }
@@ -131,7 +132,7 @@ public final class RequestEncoder {
       context(out, entry);
       contexts.keep(out, start, entry);
     }
-    DetailsEncoder.write(out, entry.details());
+    OptionalPartsEncoder.write(out, entry.parts());
   }
 
   private void context(WireBuffer out, Entry entry) {
@@ -139,7 +140,7 @@ public final class RequestEncoder {
     if (entry.trace() != null) {
       trace(out, entry.trace());
     }
-    LogName name = entry.details().logName();
+    LogName name = entry.parts().logName();
     if (name != null) {
       out.string(LogEntry.LOG_NAME_FIELD_NUMBER, nameOf(name));
     }
@@ -156,8 +157,8 @@ public final class RequestEncoder {
 
   private void insertId(WireBuffer out, Entry entry) {
     int mark = out.begin(LogEntry.INSERT_ID_FIELD_NUMBER);
-    if (entry.details().insertId() != null) {
-      out.append(entry.details().insertId());
+    if (entry.parts().insertId() != null) {
+      out.append(entry.parts().insertId());
     } else {
       int at = out.skip(InsertIds.LENGTH);
       insertIds.write(entry.sequence(), out.array(), at);
@@ -179,16 +180,16 @@ public final class RequestEncoder {
   }
 
   private void payload(WireBuffer out, Entry entry) {
-    Payload payload = entry.otherPayload();
-    if (payload == null) {
+    ProtoPayload proto = entry.parts().proto();
+    if (entry.parts().isJson()) {
       int mark = out.beginLong(LogEntry.JSON_PAYLOAD_FIELD_NUMBER);
-      members.write(out, Payload.Json.MESSAGE, entry.message());
-      members.write(out, Payload.Json.TOPIC, entry.topic());
-      members.write(out, entry.fields());
+      members.write(out, Keys.MESSAGE, entry.message());
+      members.write(out, Keys.TOPIC, entry.topic());
+      members.write(out, entry.fieldsWithError());
       out.endLong(mark);
-    } else if (payload instanceof Payload.Plain plain) {
-      out.string(LogEntry.TEXT_PAYLOAD_FIELD_NUMBER, plain.message());
-    } else if (payload instanceof Payload.Proto proto) {
+    } else if (proto == null) {
+      out.string(LogEntry.TEXT_PAYLOAD_FIELD_NUMBER, entry.message());
+    } else {
       int mark = out.begin(LogEntry.PROTO_PAYLOAD_FIELD_NUMBER);
       out.stringUnlessEmpty(Any.TYPE_URL_FIELD_NUMBER, proto.typeUrl());
       if (proto.value().length > 0) {
@@ -204,14 +205,6 @@ public final class RequestEncoder {
   private boolean hasCrowdedLabels(List<Entry> batch) {
     int room = Limits.LABELS - defaults.labels().size();
     return room < Limits.LABELS && batch.stream().anyMatch(entry -> entry.labels().size() > room);
-  }
-
-  static void defaultLabelsThatFit(WireBuffer out, Pairs<String> labels, Pairs<String> own) {
-    for (int i = 0; i < Math.min(labels.size(), Limits.LABELS - own.size()); i++) {
-      if (!own.containsKey(labels.key(i))) {
-        Labels.write(out, LogEntry.LABELS_FIELD_NUMBER, labels.key(i), labels.value(i));
-      }
-    }
   }
 
   private static int numberOf(Severity severity) {

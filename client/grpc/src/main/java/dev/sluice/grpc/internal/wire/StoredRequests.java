@@ -55,7 +55,8 @@ public final class StoredRequests {
   static void writeFiled(WireBuffer out, SpoolCodec.Request stored, Defaults defaults) {
     int logName = WriteLogEntriesRequest.LOG_NAME_FIELD_NUMBER;
     out.string(logName, defaults.parent() + textOf(stored.header(), logName));
-    DetailsEncoder.resource(out, WriteLogEntriesRequest.RESOURCE_FIELD_NUMBER, defaults.resource());
+    OptionalPartsEncoder.resource(
+        out, WriteLogEntriesRequest.RESOURCE_FIELD_NUMBER, defaults.resource());
     out.flag(WriteLogEntriesRequest.PARTIAL_SUCCESS_FIELD_NUMBER, true);
     try {
       for (ByteBuffer entry : stored.entries()) {
@@ -84,7 +85,7 @@ public final class StoredRequests {
         labels = labels.with(textOf(fields.content(), Labels.MAP_KEY), "");
       }
     }
-    RequestEncoder.defaultLabelsThatFit(out, defaults.labels(), labels);
+    Labels.writeDefaultsThatFit(out, defaults.labels(), labels);
   }
 
   /** Returns an empty text if the name is missing or unfiled. */

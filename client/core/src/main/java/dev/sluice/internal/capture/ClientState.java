@@ -1,0 +1,58 @@
+package dev.sluice.internal.capture;
+
+import dev.sluice.internal.delivery.Deliveries;
+import dev.sluice.internal.entry.Fitter;
+import dev.sluice.internal.level.LevelSwitch;
+import dev.sluice.internal.scope.Tracers;
+import java.time.Duration;
+
+/** A client's insides, which all its loggers share. */
+public final class ClientState {
+  /** No entry may weigh more, or it would never fit a queue. */
+  final long maxEntryWeight;
+
+  final long maxEntryBytes;
+  final ReentryGuard enhancing = new ReentryGuard(1);
+
+  /** A supplier may log an entry that has a supplier of its own, and there it ends. */
+  final ReentryGuard supplying = new ReentryGuard(2);
+
+  private final Deliveries deliveries;
+  private final LevelSwitch levels;
+  private final CaptureSettings settings;
+  private final Duration shutdownTimeout;
+  private final Tracers tracers = new Tracers();
+
+  public ClientState(
+      Deliveries deliveries,
+      LevelSwitch levels,
+      CaptureSettings settings,
+      Duration shutdownTimeout) {
+    this.deliveries = deliveries;
+    this.levels = levels;
+    this.settings = settings;
+    this.shutdownTimeout = shutdownTimeout;
+    this.maxEntryWeight = deliveries.smallestQueueBytes();
+    this.maxEntryBytes = Fitter.maxBytes(maxEntryWeight);
+  }
+
+  public Deliveries deliveries() {
+    return deliveries;
+  }
+
+  public LevelSwitch levels() {
+    return levels;
+  }
+
+  public CaptureSettings settings() {
+    return settings;
+  }
+
+  public Duration shutdownTimeout() {
+    return shutdownTimeout;
+  }
+
+  public Tracers tracers() {
+    return tracers;
+  }
+}

@@ -1,0 +1,20 @@
+package dev.sluice.internal.work;
+
+import dev.sluice.Severity;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What holds for any kind of work. A builder fills it, and hands out copies that nobody changes.
+ */
+public class WorkSettings {
+  public String logName;
+  public @Nullable Severity bufferedSeverity;
+  public int bufferedEntries;
+  public @Nullable Duration awaitDelivery;
+  public UrlMasker masker = UrlMasker.USUAL;
+
+  public WorkSettings(String logId) {
+    this.logName = logId + "_requests";
+  }
+}
