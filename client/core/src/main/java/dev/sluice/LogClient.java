@@ -14,7 +14,7 @@ import dev.sluice.internal.delivery.queue.Capacity;
 import dev.sluice.internal.entry.LogName;
 import dev.sluice.internal.level.LevelRules;
 import dev.sluice.internal.level.Sampler;
-import dev.sluice.internal.mapper.Mappers;
+import dev.sluice.internal.mapper.JacksonMapper;
 import dev.sluice.internal.setup.ClientFactory;
 import dev.sluice.internal.setup.ClientSettings;
 import dev.sluice.internal.setup.DestinationSettings;
@@ -250,7 +250,7 @@ public final class LogClient implements AutoCloseable {
      */
     public Builder objectMapper(Object objectMapper) {
       settings.objectMapper =
-          Mappers.require("objectMapper", requireNonNull(objectMapper, "objectMapper"));
+          JacksonMapper.require("objectMapper", requireNonNull(objectMapper, "objectMapper"));
       return this;
     }
 

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.CheckReturnValue;
 import dev.sluice.internal.adapter.InternalAccess;
-import dev.sluice.internal.redact.Rules;
+import dev.sluice.internal.redact.RedactionRules;
 import java.util.List;
 import java.util.regex.Pattern;
 
@@ -23,14 +23,14 @@ public final class Redaction {
     InternalAccess.RULES.register(Redaction::new);
   }
 
-  private final Rules rules;
+  private final RedactionRules rules;
 
-  private Redaction(Rules rules) {
+  private Redaction(RedactionRules rules) {
     this.rules = rules;
   }
 
   public static Redaction none() {
-    return new Redaction(Rules.NONE);
+    return new Redaction(RedactionRules.NONE);
   }
 
   /**

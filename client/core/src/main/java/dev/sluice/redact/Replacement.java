@@ -2,9 +2,9 @@ package dev.sluice.redact;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.sluice.internal.redact.Envelopes;
-import dev.sluice.internal.redact.Hashes;
+import dev.sluice.internal.redact.EnvelopeCipher;
 import dev.sluice.internal.redact.Redactor;
+import dev.sluice.internal.redact.SecretHasher;
 import java.security.PublicKey;
 
 /** What stands in a secret's place. */
@@ -27,16 +27,16 @@ public interface Replacement {
   }
 
   static Replacement hash(String prefix) {
-    return Hashes.plain(requireNonNull(prefix, "prefix"))::apply;
+    return SecretHasher.plain(requireNonNull(prefix, "prefix"))::apply;
   }
 
   /** Likewise, with HMAC-SHA-256 under this key. */
   static Replacement hash(String prefix, byte[] secretKey) {
-    return Hashes.keyed(requireNonNull(prefix, "prefix"), secretKey)::apply;
+    return SecretHasher.keyed(requireNonNull(prefix, "prefix"), secretKey)::apply;
   }
 
   /** Encrypts under an RSA key of at least 2,048 bits, for {@link Reveal} to undo. */
   static Replacement encrypt(PublicKey key) {
-    return Envelopes.sealer("The key to encrypt with", key)::apply;
+    return EnvelopeCipher.sealer("The key to encrypt with", key)::apply;
   }
 }

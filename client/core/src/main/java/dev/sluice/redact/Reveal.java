@@ -2,7 +2,7 @@ package dev.sluice.redact;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.sluice.internal.redact.Envelopes;
+import dev.sluice.internal.redact.EnvelopeCipher;
 import dev.sluice.internal.value.Text;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -22,13 +22,13 @@ public final class Reveal {
 
   /** Returns the text with each value that this key opens in the clear. Others stay as they are. */
   public static String in(String text, PrivateKey key) {
-    return Envelopes.openAll(text, key, value -> value);
+    return EnvelopeCipher.openAll(text, key, value -> value);
   }
 
   public static void main(String[] arguments) throws IOException {
     PrivateKey key;
     try {
-      key = Envelopes.privateKey(Files.readString(Path.of(String.join(" ", arguments))));
+      key = EnvelopeCipher.privateKey(Files.readString(Path.of(String.join(" ", arguments))));
     } catch (IOException | GeneralSecurityException | IllegalArgumentException failure) {
       System.err.println(
           "Usage: Reveal PRIVATE_KEY.pem < LOG   (an RSA key in PKCS #8 form)\n" + failure);
@@ -52,7 +52,7 @@ public final class Reveal {
   /** Escapes each value, so that it can neither break a JSON line nor start another. */
   static String inLine(String line, PrivateKey key) {
     boolean json = line.startsWith("{");
-    return Envelopes.openAll(
+    return EnvelopeCipher.openAll(
         line,
         key,
         value -> Text.printable(json ? value.replace("\\", "\\\\").replace("\"", "\\\"") : value));

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.sluice.context.TraceContext;
 import dev.sluice.internal.config.SettingParser;
 import dev.sluice.internal.level.LevelRules;
-import dev.sluice.internal.redact.Rules;
+import dev.sluice.internal.redact.RedactionRules;
 import dev.sluice.internal.request.Secrets;
 import dev.sluice.internal.value.StackText;
 import dev.sluice.internal.value.Text;
@@ -72,7 +72,7 @@ public final class Targets {
 
   public static final class Redaction {
     private static final UnaryOperator<String> MASKER =
-        Rules.NONE
+        RedactionRules.NONE
             .withKeys(List.of("password", "cookie"))
             .withReady(List.of(Sensitive.values()))
             .masker();

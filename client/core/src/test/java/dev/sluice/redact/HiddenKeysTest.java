@@ -2,7 +2,7 @@ package dev.sluice.redact;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.sluice.internal.redact.Rules;
+import dev.sluice.internal.redact.RedactionRules;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -10,7 +10,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class HiddenKeysTest {
   private static final UnaryOperator<String> MASKER =
-      Rules.NONE.withKeys(List.of("password", "authorization", "cookie", "密码")).masker();
+      RedactionRules.NONE.withKeys(List.of("password", "authorization", "cookie", "密码")).masker();
 
   /** In each of these, the secret is what stands between « and ». */
   @ParameterizedTest

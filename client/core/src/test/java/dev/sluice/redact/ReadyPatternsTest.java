@@ -2,7 +2,7 @@ package dev.sluice.redact;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.sluice.internal.redact.Rules;
+import dev.sluice.internal.redact.RedactionRules;
 import java.time.Instant;
 import java.util.List;
 import java.util.Random;
@@ -15,10 +15,10 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class ReadyPatternsTest {
   private static final UnaryOperator<String> ALL =
-      Rules.NONE.withReady(List.of(Sensitive.values())).masker();
+      RedactionRules.NONE.withReady(List.of(Sensitive.values())).masker();
 
   private static String redacted(Sensitive kind, String text) {
-    return Rules.NONE.withReady(List.of(kind)).masker().apply(text);
+    return RedactionRules.NONE.withReady(List.of(kind)).masker().apply(text);
   }
 
   private static void assertFinds(Sensitive kind, String secret) {
@@ -262,7 +262,8 @@ class ReadyPatternsTest {
     String everyClue = "0123456789 @ ::::: bearer! ";
     String text =
         "192.0.2.17 " + everyClue + unit.repeat(300_000 / unit.length()) + " y…[truncated]";
-    Rules rules = Rules.NONE.withReady(List.of(Sensitive.values())).withKeys(List.of("password"));
+    RedactionRules rules =
+        RedactionRules.NONE.withReady(List.of(Sensitive.values())).withKeys(List.of("password"));
 
     assertThat(rules.masker().apply(text)).startsWith("REDACTED ");
   }

@@ -13,7 +13,7 @@ import dev.sluice.Recorder;
 import dev.sluice.SourceLocation;
 import dev.sluice.context.HttpRequestInfo;
 import dev.sluice.context.Operation;
-import dev.sluice.internal.redact.Rules;
+import dev.sluice.internal.redact.RedactionRules;
 import dev.sluice.testing.CapturedOutput;
 import java.io.IOException;
 import java.lang.ref.WeakReference;
@@ -67,7 +67,8 @@ class SecretsStayHiddenTest {
           text -> JSON.valueToTree(Map.of("body", text)).toString(),
           text -> "/go?next=" + URLEncoder.encode(text, UTF_8).replace("+", "%20"));
 
-  private static final Rules RULES = Rules.NONE.withKeys(List.of("password", "cookie"));
+  private static final RedactionRules RULES =
+      RedactionRules.NONE.withKeys(List.of("password", "cookie"));
 
   /**
    * One that has a pair of its own, or that starts with a quote, cannot be told from what follows.

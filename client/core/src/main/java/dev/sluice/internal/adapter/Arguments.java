@@ -1,10 +1,10 @@
 package dev.sluice.internal.adapter;
 
 import dev.sluice.internal.value.ClassCache;
-import dev.sluice.internal.value.Messages;
-import dev.sluice.internal.value.Redactables;
+import dev.sluice.internal.value.MessageText;
+import dev.sluice.internal.value.RedactableSearch;
+import dev.sluice.internal.value.Reflection;
 import dev.sluice.internal.value.Snapshots;
-import dev.sluice.internal.value.Types;
 import dev.sluice.internal.value.ValueSettings;
 import dev.sluice.internal.value.Values;
 import dev.sluice.redact.Redactable;
@@ -41,9 +41,9 @@ public final class Arguments {
       @Nullable Object @Nullable [] arguments, @Nullable String message) {
     @Nullable Object[] shown = null;
     for (int i = 0; arguments != null && message != null && i < arguments.length; i++) {
-      if (Redactables.areIn(arguments[i], message.length())) {
+      if (RedactableSearch.areIn(arguments[i], message.length())) {
         shown = shown == null ? Arrays.copyOf(arguments, arguments.length, Object[].class) : shown;
-        shown[i] = Messages.print(arguments[i], values.keysToHide());
+        shown[i] = MessageText.print(arguments[i], values.keysToHide());
       }
     }
     return shown;
@@ -51,7 +51,7 @@ public final class Arguments {
 
   /** Whether each is immutable, and printed alike by every framework. */
   public static boolean areScalars(@Nullable Object[] arguments) {
-    return Messages.areScalars(arguments);
+    return MessageText.areScalars(arguments);
   }
 
   /** Returns a map's members as a field would show them, or null if that would not be a map. */
@@ -84,11 +84,11 @@ public final class Arguments {
   }
 
   String text(@Nullable Object value) {
-    return Messages.print(value, values.keysToHide());
+    return MessageText.print(value, values.keysToHide());
   }
 
   private static Optional<Method> writerOf(Class<?> type) {
-    return Types.hierarchyOf(type).stream()
+    return Reflection.hierarchyOf(type).stream()
         .filter(owner -> OF_LOGSTASH.contains(owner.getName()))
         .flatMap(owner -> Stream.of(owner.getMethods()))
         .filter(method -> method.getName().equals("writeTo"))

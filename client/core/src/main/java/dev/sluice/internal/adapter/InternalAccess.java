@@ -8,7 +8,7 @@ import dev.sluice.ReactiveLogger;
 import dev.sluice.context.LogContext;
 import dev.sluice.http.RequestLogging;
 import dev.sluice.internal.capture.Capture;
-import dev.sluice.internal.redact.Rules;
+import dev.sluice.internal.redact.RedactionRules;
 import dev.sluice.redact.Redaction;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -30,8 +30,8 @@ public final class InternalAccess<P, I> {
   /** Gives a client's shutdown within its own timeout. */
   public static final InternalAccess<LogClient, Mono<LogStats>> SHUTDOWNS = new InternalAccess<>();
 
-  public static final InternalAccess<Redaction, Rules> REDACTIONS = new InternalAccess<>();
-  public static final InternalAccess<Rules, Redaction> RULES = new InternalAccess<>();
+  public static final InternalAccess<Redaction, RedactionRules> REDACTIONS = new InternalAccess<>();
+  public static final InternalAccess<RedactionRules, Redaction> RULES = new InternalAccess<>();
 
   /** Set while the public class is initialised, and so before there is an instance to ask about. */
   private @Nullable Function<P, I> accessor;

@@ -2,8 +2,8 @@ package dev.sluice.internal.capture;
 
 import dev.sluice.context.LogContext;
 import dev.sluice.context.internal.Pairs;
+import dev.sluice.internal.redact.RedactionRules;
 import dev.sluice.internal.redact.Redactor;
-import dev.sluice.internal.redact.Rules;
 import dev.sluice.internal.value.Snapshots;
 import dev.sluice.internal.value.ValueSettings;
 import java.util.function.Supplier;
@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 public record Bindings(
     Pairs<Object> fields,
     Pairs<String> labels,
-    Rules rules,
+    RedactionRules rules,
     @Nullable Redactor redactor,
     ValueSettings values,
     @Nullable Supplier<LogContext> context) {
@@ -38,8 +38,8 @@ public record Bindings(
         context);
   }
 
-  public Bindings withRules(Rules more) {
-    Rules all = rules.plus(more);
+  public Bindings withRules(RedactionRules more) {
+    RedactionRules all = rules.plus(more);
     return new Bindings(fields, labels, all, all.redactor(), values.hiding(all.keys()), context);
   }
 

@@ -10,7 +10,7 @@ import dev.sluice.internal.entry.Fitter;
 import dev.sluice.internal.level.LevelSwitch;
 import dev.sluice.internal.level.Sampler;
 import dev.sluice.internal.value.EmptyValues;
-import dev.sluice.internal.value.Messages;
+import dev.sluice.internal.value.MessageText;
 import dev.sluice.internal.value.Snapshots;
 import dev.sluice.internal.value.ValueSettings;
 import java.time.Instant;
@@ -167,7 +167,7 @@ public final class Capture {
       return null;
     }
     RequestScope request = context.attachment(RequestScope.class);
-    String message = Messages.format(template, arguments, call.source.values().keysToHide());
+    String message = MessageText.format(template, arguments, call.source.values().keysToHide());
     Entry entry =
         build(call, message, timestamp, request == null ? context : request.traced(context));
     if (entry == null) {

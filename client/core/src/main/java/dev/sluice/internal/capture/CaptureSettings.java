@@ -4,7 +4,7 @@ import dev.sluice.Enhancer;
 import dev.sluice.internal.config.Environment;
 import dev.sluice.internal.entry.LogName;
 import dev.sluice.internal.level.Sampler;
-import dev.sluice.internal.mapper.Mappers;
+import dev.sluice.internal.mapper.JacksonMapper;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -18,7 +18,7 @@ public record CaptureSettings(
     String logId,
     Environment environment,
     Bindings bindings,
-    Mappers mappers,
+    JacksonMapper mappers,
     Map<String, LogName> logNamesByTopic,
     boolean fillFromContext,
     boolean sourceLocation,

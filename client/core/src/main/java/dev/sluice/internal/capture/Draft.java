@@ -14,7 +14,7 @@ import dev.sluice.internal.entry.Marks;
 import dev.sluice.internal.entry.Payload;
 import dev.sluice.internal.entry.Resource;
 import dev.sluice.internal.value.Limits;
-import dev.sluice.internal.value.Messages;
+import dev.sluice.internal.value.MessageText;
 import dev.sluice.internal.value.Snapshots;
 import dev.sluice.internal.value.Text;
 import dev.sluice.internal.value.Values;
@@ -318,7 +318,7 @@ final class Draft extends Call implements EntryBuilder {
         @Nullable Object[] given = argumentsOf(count, first, second, array);
         Extras finished = finish(given);
         call = finished == null ? this : new Call(this, finished);
-        arguments = Messages.snapshot(given, source.values().keysToHide());
+        arguments = MessageText.snapshot(given, source.values().keysToHide());
       }
     } catch (Throwable fault) {
       // Counted below.
@@ -388,7 +388,7 @@ final class Draft extends Call implements EntryBuilder {
             this,
             finish(given),
             String.valueOf(message),
-            Messages.snapshot(given, source.values().keysToHide()));
+            MessageText.snapshot(given, source.values().keysToHide()));
       }
     } catch (Throwable fault) {
       // Counted below.

@@ -1,9 +1,9 @@
 package dev.sluice.internal.mapper;
 
+import dev.sluice.internal.value.Reflection;
 import dev.sluice.internal.value.SnapshotBuilder;
 import dev.sluice.internal.value.Snapshots;
 import dev.sluice.internal.value.Text;
-import dev.sluice.internal.value.Types;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.math.BigInteger;
@@ -42,7 +42,7 @@ final class KotlinProperties {
       return null;
     }
     String capitalised = plain.substring(3);
-    return Types.fieldsOf(getter.getDeclaringClass()).stream()
+    return Reflection.fieldsOf(getter.getDeclaringClass()).stream()
         .map(Field::getName)
         .filter(name -> name.equals(capitalised))
         .findFirst()

@@ -1,14 +1,14 @@
 package dev.sluice.internal.mapper;
 
-import dev.sluice.internal.value.Contents;
+import dev.sluice.internal.value.ClassProfile;
 import dev.sluice.internal.value.LazyFields;
 import dev.sluice.internal.value.LazyValues;
 import dev.sluice.internal.value.Limits;
-import dev.sluice.internal.value.Redactables;
-import dev.sluice.internal.value.Shape;
+import dev.sluice.internal.value.RedactableSearch;
+import dev.sluice.internal.value.Reflection;
 import dev.sluice.internal.value.SnapshotBuilder;
 import dev.sluice.internal.value.Snapshots;
-import dev.sluice.internal.value.Types;
+import dev.sluice.internal.value.ValueWalker;
 import dev.sluice.redact.Redactable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -38,17 +38,17 @@ final class Routing {
 
   /** Whether its objects go back to {@link Snapshots}, whatever this version knows of them. */
   boolean handsBack(Class<?> type) {
-    if (Types.mayBeUnloaded(type)) {
+    if (Reflection.mayBeUnloaded(type)) {
       onUnloadable.run();
     }
-    return switch (Shape.of(type).kind()) {
+    return switch (ClassProfile.of(type).kind()) {
       case OPAQUE, PROTOBUF, PROXY -> true;
       default -> isOfOtherVersion.test(type);
     };
   }
 
   static boolean isLazy(Class<?> type) {
-    return Shape.of(type).kind() == Shape.Kind.LAZY;
+    return ClassProfile.of(type).kind() == ClassProfile.Kind.LAZY;
   }
 
   /**
@@ -90,16 +90,16 @@ final class Routing {
 
   /** Whether it is a container that Jackson would write without letting us put a stand-in first. */
   static boolean needsOurWalk(Class<?> type) {
-    return switch (Shape.of(type).kind()) {
+    return switch (ClassProfile.of(type).kind()) {
       case MAP, COLLECTION -> Redactable.class.isAssignableFrom(type);
-      case JSON -> !Shape.of(type).jackson().any();
+      case JSON -> !ClassProfile.of(type).jackson().any();
       default -> false;
     };
   }
 
   /** Whether Jackson may call its getters. A mix-in says that the application wants just that. */
   static boolean isBean(Class<?> type, UnaryOperator<Class<?>> mixInFor) {
-    return Shape.of(type).kind() == Shape.Kind.BEAN || isDescribed(type, mixInFor);
+    return ClassProfile.of(type).kind() == ClassProfile.Kind.BEAN || isDescribed(type, mixInFor);
   }
 
   /**
@@ -145,8 +145,8 @@ final class Routing {
   /** Whether it is a getter such as {@code getInputStream}, which nobody has asked for. */
   static boolean skips(@Nullable Object member) {
     return member instanceof Method getter
-        && Types.doesIo(getter)
-        && !Shape.of(getter.getDeclaringClass()).jackson().any();
+        && Reflection.doesIo(getter)
+        && !ClassProfile.of(getter.getDeclaringClass()).jackson().any();
   }
 
   /** Whether a key of this type would be written by its {@code toString}, stand-in or not. */
@@ -157,9 +157,9 @@ final class Routing {
 
   /** Writes a key that is or holds a {@link Redactable}, and returns false for any other. */
   static boolean writeSecretKey(Object key, SnapshotBuilder out) {
-    boolean secret = Redactables.areIn(key, Limits.KEY_BYTES);
+    boolean secret = RedactableSearch.areIn(key, Limits.KEY_BYTES);
     if (secret) {
-      out.name(Contents.nameOf(key, out));
+      out.name(ValueWalker.nameOf(key, out));
     }
     return secret;
   }
@@ -169,7 +169,7 @@ final class Routing {
     if (value instanceof Redactable && !out.isStandIn(value)) {
       Snapshots.walk(value, out);
     } else {
-      Contents.walk(value, out);
+      ValueWalker.walk(value, out);
     }
   }
 
@@ -183,7 +183,7 @@ final class Routing {
   }
 
   private static boolean isDescribed(Class<?> type, UnaryOperator<Class<?>> mixInFor) {
-    return Shape.of(type).jackson().any()
-        || Types.hierarchyOf(type).stream().anyMatch(owner -> mixInFor.apply(owner) != null);
+    return ClassProfile.of(type).jackson().any()
+        || Reflection.hierarchyOf(type).stream().anyMatch(owner -> mixInFor.apply(owner) != null);
   }
 }

@@ -10,12 +10,12 @@ public interface Finder {
   void mark(String text, BitSet secret);
 
   /** Whether a text with these clues needs the search at all. */
-  default boolean mayFind(Clues clues) {
+  default boolean mayFind(Prefilter clues) {
     return true;
   }
 
   /** Like the other, for one that is made of several searches and can leave some out. */
-  default void mark(String text, Clues clues, BitSet secret) {
+  default void mark(String text, Prefilter clues, BitSet secret) {
     mark(text, secret);
   }
 

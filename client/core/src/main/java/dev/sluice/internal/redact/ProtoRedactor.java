@@ -8,7 +8,7 @@ import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Message;
 import com.google.protobuf.UnknownFieldSet;
 import dev.sluice.internal.entry.Payload;
-import dev.sluice.internal.value.MessageTypes;
+import dev.sluice.internal.value.AnyUnpacker;
 import java.util.List;
 
 /** Redacts a protobuf payload field by field. It is loaded only once there is such a payload. */
@@ -21,7 +21,7 @@ final class ProtoRedactor {
 
   /** Throws if the payload's class is absent, or if the bytes do not fit it. */
   Payload redact(Payload.Proto payload) {
-    Message message = MessageTypes.parse(payload.typeUrl(), ByteString.copyFrom(payload.value()));
+    Message message = AnyUnpacker.parse(payload.typeUrl(), ByteString.copyFrom(payload.value()));
     return new Payload.Proto(
         payload.typeUrl(), redact(requireNonNull(message), false).toByteArray());
   }
@@ -78,7 +78,7 @@ final class ProtoRedactor {
   /** The content of a type that has no class is left out. */
   private Message redactAny(Message any, boolean hidden) {
     Message content =
-        MessageTypes.parse(
+        AnyUnpacker.parse(
             (String) any.getField(field(any, 1)), (ByteString) any.getField(field(any, 2)));
     return any.toBuilder()
         .setField(

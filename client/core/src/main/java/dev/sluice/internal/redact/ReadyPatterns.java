@@ -1,6 +1,6 @@
 package dev.sluice.internal.redact;
 
-import dev.sluice.internal.redact.Clues.Word;
+import dev.sluice.internal.redact.Prefilter.Word;
 import dev.sluice.internal.value.Text;
 import dev.sluice.redact.Sensitive;
 import java.util.BitSet;
@@ -76,15 +76,15 @@ final class ReadyPatterns {
 
   // Made once, so that a kind which is asked for twice is searched for once.
 
-  private static final Finder CARDS = ready(when(Clues::mayHaveCard, CardNumbers::mark));
-  private static final Finder EMAILS = ready(when(Clues::mayHaveEmail, EmailAddresses::mark));
+  private static final Finder CARDS = ready(when(Prefilter::mayHaveCard, CardNumberFinder::mark));
+  private static final Finder EMAILS = ready(when(Prefilter::mayHaveEmail, EmailFinder::mark));
 
   private static final Finder PHONES =
       ready(
-          when(Clues::mayHavePhone, any(START + INTERNATIONAL_PHONE)),
-          when(Clues::mayHavePhone, any(START + NORTH_AMERICAN_PHONE)),
+          when(Prefilter::mayHavePhone, any(START + INTERNATIONAL_PHONE)),
+          when(Prefilter::mayHavePhone, any(START + NORTH_AMERICAN_PHONE)),
           when(
-              Clues::mayHavePhone,
+              Prefilter::mayHavePhone,
               PatternFinder.linear(
                   START + "(?:" + NATIONAL_PHONE + ")", ReadyPatterns::hasNationalLength)),
           when(
@@ -95,7 +95,7 @@ final class ReadyPatterns {
   private static final Finder IPV4S =
       ready(
           when(
-              Clues::mayHaveIpv4,
+              Prefilter::mayHaveIpv4,
               any(
                   "(?=\\d)"
                       + START
@@ -107,14 +107,14 @@ final class ReadyPatterns {
   private static final Finder IPV6S =
       ready(
           when(
-              Clues::mayHaveIpv6,
+              Prefilter::mayHaveIpv6,
               PatternFinder.linear(
                   IPV6,
                   atLeast(1, DIGITS).or(atLeast(3, ":")).or(address -> address.length() >= 10))));
 
   private static final Finder MAC_ADDRESSES =
       ready(
-          when(Clues::mayHaveMac, any(MAC_ADDRESS)),
+          when(Prefilter::mayHaveMac, any(MAC_ADDRESS)),
           when(
               Word.MAC,
               any(
@@ -146,7 +146,7 @@ final class ReadyPatterns {
                   "(?i)authorization(?:[\"']?\\s?(?:=>|[:=])|, value=)[\"'\\[\\s]{0,32}+(?:[a-z][\\w-]{1,31}+[ \\t]++)?+"
                       + "(?<secret>[\\w-]{1,32}+=[^=\\s,][^\\r\\n]*+|[^\\s\"',\\]}]++)",
                   ReadyPatterns::isNoWord)),
-          when(Word.URL, UrlPasswords::mark));
+          when(Word.URL, UrlPasswordFinder::mark));
 
   /** RFC 7468's labels, and OpenPGP's. */
   private static final Pattern PRIVATE_KEY =
@@ -170,7 +170,7 @@ final class ReadyPatterns {
   private static void markPrivateKeys(String text, BitSet secret) {
     Matcher begin = PRIVATE_KEY.matcher(text);
     for (int end = 0; begin.find(end); ) {
-      end = Spans.endOfPemBody(text, begin.end() - 1);
+      end = TextBounds.endOfPemBody(text, begin.end() - 1);
       secret.set(begin.end(), end);
     }
   }
@@ -205,7 +205,7 @@ final class ReadyPatterns {
     return new Ready(List.of(searches));
   }
 
-  private static Search when(Predicate<Clues> clue, Finder finder) {
+  private static Search when(Predicate<Prefilter> clue, Finder finder) {
     return new Search(clue, finder);
   }
 
@@ -214,7 +214,7 @@ final class ReadyPatterns {
   }
 
   /** A search, and what any text that it matches has. */
-  private record Search(Predicate<Clues> clue, Finder finder) {}
+  private record Search(Predicate<Prefilter> clue, Finder finder) {}
 
   /** The searches for one kind. */
   private record Ready(List<Search> searches) implements Finder {
@@ -235,17 +235,17 @@ final class ReadyPatterns {
     }
 
     @Override
-    public boolean mayFind(Clues clues) {
+    public boolean mayFind(Prefilter clues) {
       return clues.hasAnyOfReadyKinds();
     }
 
     @Override
     public void mark(String text, BitSet secret) {
-      mark(text, Clues.ALL, secret);
+      mark(text, Prefilter.ALL, secret);
     }
 
     @Override
-    public void mark(String text, Clues clues, BitSet secret) {
+    public void mark(String text, Prefilter clues, BitSet secret) {
       for (Search search : searches) {
         if (search.clue.test(clues)) {
           search.finder.mark(text, secret);

@@ -34,7 +34,7 @@ public final class Redactor implements UnaryOperator<Entry> {
   /** Short keys that neither hide their value nor hold a secret. A race only costs a search. */
   private final @Nullable String[] harmlessKeys = new String[512];
 
-  Redactor(Rules rules) {
+  Redactor(RedactionRules rules) {
     this.texts = new TextRedactor(rules);
   }
 

@@ -1,6 +1,6 @@
 package dev.sluice.internal.redact;
 
-import static dev.sluice.internal.redact.Spans.isLimit;
+import static dev.sluice.internal.redact.TextBounds.isLimit;
 
 import dev.sluice.internal.value.Text;
 import java.util.BitSet;
@@ -32,7 +32,7 @@ final class SecretValue {
 
   private final String text;
   private final Notation notation;
-  private final Brackets brackets;
+  private final BracketTracker brackets;
 
   /** Where the name starts. */
   private final int name;
@@ -51,7 +51,7 @@ final class SecretValue {
     QUERY
   }
 
-  SecretValue(String text, int name, Notation notation, boolean header, Brackets brackets) {
+  SecretValue(String text, int name, Notation notation, boolean header, BracketTracker brackets) {
     this.header = header;
     this.text = text;
     this.name = name;
@@ -73,14 +73,14 @@ final class SecretValue {
     char first = text.charAt(start);
     int whole = start;
     if (first == '"' || first == '\'' || first == '`') {
-      whole = Spans.closingQuote(text, start);
+      whole = TextBounds.closingQuote(text, start);
       if (isLimit(text, whole) || endsAfterQuote(whole + 1)) {
         secret.set(start + 1, whole);
         brackets.skip(start, whole);
         return whole;
       }
-    } else if (Brackets.isOpener(first)) {
-      whole = Spans.afterBrackets(text, start, text.length());
+    } else if (BracketTracker.isOpener(first)) {
+      whole = TextBounds.afterBrackets(text, start, text.length());
     }
     int end = notation == Notation.QUERY ? endInQuery(whole) : end(start, whole);
     secret.set(start, end);
@@ -111,7 +111,7 @@ final class SecretValue {
     for (; !isLimit(text, at); at++) {
       char next = text.charAt(at);
       if (text.startsWith("-----BEGIN", at)) {
-        at = Spans.endOfPemBody(text, at) - 1;
+        at = TextBounds.endOfPemBody(text, at) - 1;
       } else if (at > start && startsNext(at, ownPairs, enclosed)) {
         return withoutClosers(start, at, closers);
       } else if (next == '\n' && !enclosed && !continuesOnNextLine(start, at)) {
@@ -130,7 +130,7 @@ final class SecretValue {
 
   private boolean startsNext(int at, boolean ownPairs, boolean enclosed) {
     char next = text.charAt(at);
-    if (Brackets.isCloser(next)) {
+    if (BracketTracker.isCloser(next)) {
       return enclosed && startsHere(NEXT_ITEM, at);
     }
     if (notation == Notation.COLON) {
@@ -146,7 +146,7 @@ final class SecretValue {
 
   private boolean followsComma() {
     return text.startsWith(", ", name - 2)
-        || (name > 0 && Brackets.isOpener(text.charAt(name - 1)));
+        || (name > 0 && BracketTracker.isOpener(text.charAt(name - 1)));
   }
 
   /** As a value does in YAML when the next line is indented further, or after a backslash. */
@@ -187,15 +187,15 @@ final class SecretValue {
   }
 
   private boolean isBalanced(int start, int end) {
-    return Brackets.isOpener(text.charAt(start))
-        && Spans.afterBrackets(text, start, end) == end
-        && Brackets.isCloser(text.charAt(end - 1));
+    return BracketTracker.isOpener(text.charAt(start))
+        && TextBounds.afterBrackets(text, start, end) == end
+        && BracketTracker.isCloser(text.charAt(end - 1));
   }
 
   /** A record prints no quotes of its own, so there more of the secret may follow one. */
   private boolean endsAfterQuote(int after) {
     int rest = after;
-    while (rest < text.length() && rest - after < 8 && Brackets.isCloser(text.charAt(rest))) {
+    while (rest < text.length() && rest - after < 8 && BracketTracker.isCloser(text.charAt(rest))) {
       rest++;
     }
     if (header && notation == Notation.COLON) {

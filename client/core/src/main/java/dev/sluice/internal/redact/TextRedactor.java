@@ -22,21 +22,21 @@ final class TextRedactor {
   /** Whether a pattern of the user's is among the finders, of which no clue tells. */
   private final boolean searchesAlways;
 
-  private final Function<String, Clues> reader;
+  private final Function<String, Prefilter> reader;
 
-  TextRedactor(Rules rules) {
-    this(rules, Clues::of);
+  TextRedactor(RedactionRules rules) {
+    this(rules, Prefilter::of);
   }
 
-  TextRedactor(Rules rules, Function<String, Clues> reader) {
+  TextRedactor(RedactionRules rules, Function<String, Prefilter> reader) {
     this.reader = reader;
     KeyNames keys = new KeyNames(rules.keys());
     this.finders =
         Stream.concat(
-                keys.isEmpty() ? Stream.empty() : Stream.of(new HiddenKeys(keys)),
+                keys.isEmpty() ? Stream.empty() : Stream.of(new KeyValueFinder(keys)),
                 rules.finders().stream())
             .toList();
-    this.searchesAlways = finders.stream().anyMatch(finder -> finder.mayFind(Clues.of("")));
+    this.searchesAlways = finders.stream().anyMatch(finder -> finder.mayFind(Prefilter.of("")));
     this.replacement = requireNonNullElse(rules.replacement(), secret -> Redactor.MASK);
   }
 
@@ -53,7 +53,7 @@ final class TextRedactor {
   String redact(String text) {
     BitSet secret;
     try {
-      Clues clues = reader.apply(text);
+      Prefilter clues = reader.apply(text);
       if (!searchesAlways
           && !clues.isUnusual()
           && !clues.mayHaveKey()
@@ -93,14 +93,14 @@ final class TextRedactor {
     }
   }
 
-  private BitSet find(String text, Clues clues, int layer) {
+  private BitSet find(String text, Prefilter clues, int layer) {
     BitSet secret = new BitSet();
     for (Finder finder : finders) {
       if (finder.mayFind(clues) && (layer == 1 || finder.searchesDecoded())) {
         finder.mark(text, clues, secret);
       }
     }
-    Decoded decoded = clues.isUnusual() && layer < MOST_LAYERS ? Decoded.of(text) : null;
+    DecodedText decoded = clues.isUnusual() && layer < MOST_LAYERS ? DecodedText.of(text) : null;
     if (decoded != null) {
       String plain = decoded.text();
       decoded.carryBack(find(plain, reader.apply(plain), layer + 1), secret);

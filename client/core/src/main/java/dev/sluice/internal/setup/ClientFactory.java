@@ -16,8 +16,8 @@ import dev.sluice.internal.delivery.Deliveries;
 import dev.sluice.internal.delivery.DeliverySettings;
 import dev.sluice.internal.delivery.queue.Capacity;
 import dev.sluice.internal.level.LevelSwitch;
-import dev.sluice.internal.mapper.Mappers;
-import dev.sluice.internal.redact.Rules;
+import dev.sluice.internal.mapper.JacksonMapper;
+import dev.sluice.internal.redact.RedactionRules;
 import dev.sluice.internal.transport.ClientIdentity;
 import dev.sluice.internal.transport.SpoolSettings;
 import dev.sluice.internal.value.Snapshots;
@@ -55,7 +55,7 @@ public final class ClientFactory {
    * Runs the rehearsal while the destinations set themselves up, since both take long in a new JVM.
    */
   Capture start(Runnable rehearsal) {
-    Rules redaction = effective.redaction();
+    RedactionRules redaction = effective.redaction();
     LevelSwitch levels = new LevelSwitch(effective.levels());
     DeliverySettings fallback =
         code.fallback == null ? null : settingsOf(new DestinationSettings(code.fallback), FALLBACK);
@@ -94,10 +94,10 @@ public final class ClientFactory {
     return started;
   }
 
-  private CaptureSettings captureSettings(Rules redaction) {
+  private CaptureSettings captureSettings(RedactionRules redaction) {
     Service service =
         code.service != null ? code.service : Service.detect(code.environment, code.name);
-    Mappers mappers = new Mappers();
+    JacksonMapper mappers = new JacksonMapper();
     if (code.objectMapper != null) {
       mappers.use(code.objectMapper);
     }

@@ -10,7 +10,7 @@ import dev.sluice.internal.config.Service;
 import dev.sluice.internal.entry.LogName;
 import dev.sluice.internal.level.LevelRules;
 import dev.sluice.internal.level.Sampler;
-import dev.sluice.internal.redact.Rules;
+import dev.sluice.internal.redact.RedactionRules;
 import java.io.PrintStream;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -42,7 +42,7 @@ public final class ClientSettings {
   public @Nullable Service service;
   public @Nullable String environmentName;
   public final List<Enhancer> enhancers = new ArrayList<>();
-  public Rules redaction = Rules.NONE;
+  public RedactionRules redaction = RedactionRules.NONE;
   public @Nullable Object objectMapper;
   public @Nullable Boolean omitEmptyValues;
   public boolean fillFromContext = true;

@@ -12,8 +12,8 @@ import dev.sluice.internal.entry.LogName;
 import dev.sluice.internal.format.Formats;
 import dev.sluice.internal.level.LevelRules;
 import dev.sluice.internal.level.Sampler;
-import dev.sluice.internal.redact.Envelopes;
-import dev.sluice.internal.redact.Rules;
+import dev.sluice.internal.redact.EnvelopeCipher;
+import dev.sluice.internal.redact.RedactionRules;
 import dev.sluice.internal.transport.LineFormat;
 import dev.sluice.redact.Sensitive;
 import java.time.Duration;
@@ -107,12 +107,13 @@ final class EffectiveSettings {
   }
 
   /** Here the environment adds to the code: neither can reveal what the other hides. */
-  Rules redaction() {
-    Rules rules =
-        Rules.NONE.withKeys(pick(null, "LOG_REDACT_KEYS", EffectiveSettings::keys, List.of()));
+  RedactionRules redaction() {
+    RedactionRules rules =
+        RedactionRules.NONE.withKeys(
+            pick(null, "LOG_REDACT_KEYS", EffectiveSettings::keys, List.of()));
     rules =
         rules.withReady(pick(null, "LOG_REDACT_PATTERNS", EffectiveSettings::patterns, List.of()));
-    UnaryOperator<String> sealer = read("LOG_OBFUSCATION_KEY", Envelopes::sealer);
+    UnaryOperator<String> sealer = read("LOG_OBFUSCATION_KEY", EnvelopeCipher::sealer);
     return (sealer == null ? rules : rules.withReplacement(sealer)).plus(code.redaction);
   }
 

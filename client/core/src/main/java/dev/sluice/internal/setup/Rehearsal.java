@@ -17,8 +17,8 @@ import dev.sluice.internal.destination.LineTarget;
 import dev.sluice.internal.destination.LineTransport;
 import dev.sluice.internal.destination.LogFile;
 import dev.sluice.internal.format.Formats;
-import dev.sluice.internal.mapper.Mappers;
-import dev.sluice.internal.redact.Rules;
+import dev.sluice.internal.mapper.JacksonMapper;
+import dev.sluice.internal.redact.RedactionRules;
 import dev.sluice.internal.transport.Transport;
 import dev.sluice.internal.transport.TransportHost;
 import dev.sluice.redact.Redactable;
@@ -78,7 +78,7 @@ final class Rehearsal {
       return;
     }
     try {
-      new Mappers().start();
+      new JacksonMapper().start();
     } catch (LinkageError fault) {
       throw Library.JACKSON.mismatch("com.fasterxml.jackson:jackson-bom", fault);
     }
@@ -106,7 +106,7 @@ final class Rehearsal {
     settings.environment = new Environment(Map.of());
     settings.destinations.add(new DestinationSettings(new Nowhere()));
     settings.redaction =
-        Rules.NONE.withKeys(List.of("password")).withReady(List.of(Sensitive.values()));
+        RedactionRules.NONE.withKeys(List.of("password")).withReady(List.of(Sensitive.values()));
     settings.enhancers.add(entry -> true);
     settings.fillFromContext = false; // A tracer is the application's to start.
     settings.maxQueuedEntries = 8;

@@ -28,7 +28,7 @@ public final class ClassCache<T> {
     if (known != null) {
       return known;
     }
-    if (Types.mayBeUnloaded(type)) {
+    if (Reflection.mayBeUnloaded(type)) {
       return unloadable.get(type);
     }
     T computed = compute.apply(type); // Outside the map's lock, since it may load classes.

@@ -27,8 +27,8 @@ public record JacksonUse(boolean any, boolean version2, boolean version3, boolea
   static JacksonUse of(Class<?> type, boolean isContainer) {
     Set<Class<?>> used = new HashSet<>();
     boolean ignoresRelation = false;
-    for (Class<?> owner : Types.hierarchyOf(type)) {
-      if (!Types.isOfJdk(owner)) {
+    for (Class<?> owner : Reflection.hierarchyOf(type)) {
+      if (!Reflection.isOfJdk(owner)) {
         used.add(owner);
         List<AnnotatedElement> elements =
             isContainer && owner != type ? List.of(owner) : annotatedIn(owner);
@@ -51,7 +51,7 @@ public record JacksonUse(boolean any, boolean version2, boolean version3, boolea
             ? field.getType()
             : element instanceof Method getter ? getter.getReturnType() : null;
     return type != null
-        && !(Types.isOfJdk(type) && Modifier.isFinal(type.getModifiers()))
+        && !(Reflection.isOfJdk(type) && Modifier.isFinal(type.getModifiers()))
         && Stream.of(JsonIgnore.class, JsonIgnoreProperties.class, JsonBackReference.class)
             .anyMatch(element::isAnnotationPresent);
   }
@@ -70,7 +70,7 @@ public record JacksonUse(boolean any, boolean version2, boolean version3, boolea
   private static void addAnnotations(AnnotatedElement element, Set<Class<?>> used) {
     for (Annotation annotation : element.getDeclaredAnnotations()) {
       Class<?> type = annotation.annotationType();
-      if (!Types.isOfJdk(type) && used.add(type)) {
+      if (!Reflection.isOfJdk(type) && used.add(type)) {
         addAnnotations(type, used);
       }
     }

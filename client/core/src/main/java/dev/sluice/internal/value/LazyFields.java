@@ -35,19 +35,19 @@ public final class LazyFields {
   private final @Nullable Method isInitialized;
 
   private LazyFields(Class<?> type) {
-    Set<Class<?>> hierarchy = Types.hierarchyOf(type);
+    Set<Class<?>> hierarchy = Reflection.hierarchyOf(type);
     isEntity =
         hierarchy.stream()
             .flatMap(owner -> Stream.of(owner.getDeclaredAnnotations()))
             .anyMatch(mark -> mark.annotationType().getName().startsWith("jakarta.persistence."));
-    isInitialized = Types.isAny(type, Set.of(ENHANCED)) ? hibernatesTest(type) : null;
+    isInitialized = Reflection.isAny(type, Set.of(ENHANCED)) ? hibernatesTest(type) : null;
     List<Field> fields = fieldsOf(type);
     if (isEntity
         || fields.stream().anyMatch(field -> field.getType().getName().equals("kotlin.Lazy"))) {
       for (Field field : fields) {
         if (field.trySetAccessible()) {
           byProperty.putIfAbsent(
-              Getters.propertyOf(field.getName().replace("$delegate", "")), field);
+              GetterSurvey.propertyOf(field.getName().replace("$delegate", "")), field);
         }
       }
     }
@@ -63,7 +63,7 @@ public final class LazyFields {
     if (known.byProperty.isEmpty()) {
       return false;
     }
-    Field own = known.byProperty.get(Getters.propertyOf(member.getName()));
+    Field own = known.byProperty.get(GetterSurvey.propertyOf(member.getName()));
     for (Field field : own == null ? known.byProperty.values() : List.of(own)) {
       if (LazyValues.isUnloaded(field.get(bean))
           || (known.isInitialized != null
@@ -100,7 +100,7 @@ public final class LazyFields {
   private static boolean isRelation(Object value) {
     return value instanceof Collection
         || value instanceof Map
-        || Shape.of(value.getClass()).kind() == Shape.Kind.LAZY
+        || ClassProfile.of(value.getClass()).kind() == ClassProfile.Kind.LAZY
         || isEntity(value);
   }
 
@@ -118,7 +118,7 @@ public final class LazyFields {
 
   private static List<Field> fieldsOf(Class<?> type) {
     try {
-      return Types.fieldsOf(type);
+      return Reflection.fieldsOf(type);
     } catch (LinkageError fieldOfAnAbsentClass) {
       return List.of();
     }

@@ -30,7 +30,7 @@ public final class LazyValues {
 
   /** Returns the methods that this class needs for such a type, and none for any other. */
   static List<Method> accessorsOf(Class<?> type) {
-    for (Class<?> owner : Types.hierarchyOf(type)) {
+    for (Class<?> owner : Reflection.hierarchyOf(type)) {
       String test = TESTS.get(owner.getName());
       if (owner.getName().equals(HIBERNATE_PROXY)) {
         Method initializer = method(owner, "getHibernateLazyInitializer");
@@ -42,7 +42,7 @@ public final class LazyValues {
         return Collection.class.isAssignableFrom(type) || Map.class.isAssignableFrom(type)
             ? List.of(method(owner, test))
             : Stream.of(test, "getValue")
-                .flatMap(name -> Stream.ofNullable(Types.method(owner, name)))
+                .flatMap(name -> Stream.ofNullable(Reflection.method(owner, name)))
                 .toList();
       }
     }
@@ -51,8 +51,8 @@ public final class LazyValues {
 
   /** False for any value that is not lazy. */
   public static boolean isUnloaded(@Nullable Object value) throws IOException {
-    Shape shape = value == null ? null : Shape.of(value.getClass());
-    if (value == null || shape == null || shape.kind() != Shape.Kind.LAZY) {
+    ClassProfile shape = value == null ? null : ClassProfile.of(value.getClass());
+    if (value == null || shape == null || shape.kind() != ClassProfile.Kind.LAZY) {
       return false;
     }
     Object first = shape.call(0, value);
@@ -68,13 +68,13 @@ public final class LazyValues {
     } else if (loaded instanceof Map<?, ?> map) {
       return Collections.unmodifiableMap(map);
     }
-    Shape shape = Shape.of(loaded.getClass());
+    ClassProfile shape = ClassProfile.of(loaded.getClass());
     Object first = shape.call(0, loaded);
     return first instanceof Boolean ? shape.call(1, loaded) : shape.call(2, first);
   }
 
   private static Method method(Class<?> owner, String name) {
-    Method method = Types.method(owner, name);
+    Method method = Reflection.method(owner, name);
     if (method == null) {
       throw new NoSuchMethodError(name);
     }

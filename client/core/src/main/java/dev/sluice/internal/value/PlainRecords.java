@@ -66,10 +66,10 @@ final class PlainRecords {
   private static void walkComponent(@Nullable Object value, SnapshotBuilder out)
       throws IOException {
     if (value instanceof Instant time) {
-      out.scalar(Instants.print(time));
+      out.scalar(InstantText.print(time));
     } else if (!Values.isSnapshot(value)
         && value instanceof Collection<?> elements
-        && Shape.of(value.getClass()).isOfJdk()) {
+        && ClassProfile.of(value.getClass()).isOfJdk()) {
       out.startItems(value);
       for (Object element : elements) {
         walkComponent(element, out);
@@ -104,12 +104,12 @@ final class PlainRecords {
     if (LEAVES.contains(plain) || !seen.add(plain)) {
       return true;
     }
-    if (!(plain.isEnum() || plain.isRecord()) || Shape.of(plain).jackson().any()) {
+    if (!(plain.isEnum() || plain.isRecord()) || ClassProfile.of(plain).jackson().any()) {
       return false;
     }
     return plain.isEnum()
-        || (Shape.of(plain).kind() == Shape.Kind.BEAN
-            && !new Getters(plain).exist()
+        || (ClassProfile.of(plain).kind() == ClassProfile.Kind.BEAN
+            && !new GetterSurvey(plain).exist()
             && Stream.of(plain.getRecordComponents())
                 .allMatch(component -> isPlain(component.getGenericType(), seen)));
   }

@@ -180,8 +180,8 @@ public final class SnapshotBuilder {
 
   /** Takes a value that is JSON already, or says that it is. */
   public void json(String text) throws IOException {
-    if (JsonText.isValid(text)) {
-      JsonText.walk(text, this);
+    if (JsonReader.isValid(text)) {
+      JsonReader.walk(text, this);
     } else {
       scalar(text);
     }
@@ -197,7 +197,7 @@ public final class SnapshotBuilder {
     Object snapshot = done.toSnapshot();
     attach(
         done.source != null && mayMask(done.source)
-            ? OwnMasks.applyTo(snapshot, done.source, done.incomplete)
+            ? ToStringMasker.applyTo(snapshot, done.source, done.incomplete)
             : snapshot);
   }
 
@@ -271,8 +271,8 @@ public final class SnapshotBuilder {
 
   /** A container that is too large to log is also too large to print. */
   private boolean mayMask(Object source) {
-    Shape shape = Shape.of(source.getClass());
-    return shape.mayMask() && (room >= 0 || shape.kind() == Shape.Kind.BEAN);
+    ClassProfile shape = ClassProfile.of(source.getClass());
+    return shape.mayMask() && (room >= 0 || shape.kind() == ClassProfile.Kind.BEAN);
   }
 
   private void spend() {

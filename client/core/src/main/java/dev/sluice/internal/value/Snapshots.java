@@ -82,15 +82,15 @@ public final class Snapshots {
     } else if (value instanceof Redactable secretive && !out.isStandIn(value)) {
       walk(out.standInFor(secretive), out);
     } else {
-      walkObject(value, Shape.of(value.getClass()), out);
+      walkObject(value, ClassProfile.of(value.getClass()), out);
     }
   }
 
-  private static void walkObject(Object value, Shape shape, SnapshotBuilder out)
+  private static void walkObject(Object value, ClassProfile shape, SnapshotBuilder out)
       throws IOException {
     ValueMapper mapper = out.settings().mapper();
     if (!shape.goesTo(mapper)) {
-      Contents.walk(value, shape, out);
+      ValueWalker.walk(value, shape, out);
     } else if (!(value instanceof Record) || mapper.isCustom() || !PlainRecords.walk(value, out)) {
       mapper.write(value, out);
     }
@@ -98,8 +98,10 @@ public final class Snapshots {
 
   /** A constant, a map or a future is a value first, even if it is a supplier too. */
   private static boolean mayRun(Object supplier) {
-    Shape.Kind kind = Shape.of(supplier.getClass()).kind();
-    return kind == Shape.Kind.OTHER || kind == Shape.Kind.BEAN || kind == Shape.Kind.PROXY;
+    ClassProfile.Kind kind = ClassProfile.of(supplier.getClass()).kind();
+    return kind == ClassProfile.Kind.OTHER
+        || kind == ClassProfile.Kind.BEAN
+        || kind == ClassProfile.Kind.PROXY;
   }
 
   private static boolean isPlainNumber(Object value) {

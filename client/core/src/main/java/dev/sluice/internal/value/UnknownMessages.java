@@ -33,7 +33,7 @@ final class UnknownMessages {
       walkMessage(message, out);
     } else {
       // Base64 would hide any text in them from redaction.
-      byte[] head = Protobufs.Walker.head(bytes);
+      byte[] head = ProtobufContent.Walker.head(bytes);
       String text = new String(head, StandardCharsets.UTF_8);
       Snapshots.walk(bytes.isValidUtf8() || WORD.matcher(text).find() ? text : head, out);
     }

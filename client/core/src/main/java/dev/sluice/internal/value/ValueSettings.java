@@ -25,7 +25,7 @@ public record ValueSettings(Set<String> keysToHide, ValueMapper mapper) {
 
     @Override
     public void write(Object value, SnapshotBuilder out) throws IOException {
-      Contents.walk(value, out);
+      ValueWalker.walk(value, out);
     }
 
     @Override

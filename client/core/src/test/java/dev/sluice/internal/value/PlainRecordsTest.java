@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonValue;
-import dev.sluice.internal.mapper.Mappers;
+import dev.sluice.internal.mapper.JacksonMapper;
 import dev.sluice.redact.Redactable;
 import java.math.BigDecimal;
 import java.time.DayOfWeek;
@@ -24,7 +24,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** Jackson is the judge of the short way. */
 class PlainRecordsTest {
-  private static final ValueSettings SETTINGS = new ValueSettings(Set.of(), new Mappers());
+  private static final ValueSettings SETTINGS = new ValueSettings(Set.of(), new JacksonMapper());
 
   record Leaves(
       boolean on,
@@ -141,7 +141,7 @@ class PlainRecordsTest {
               random.nextLong(-1_000_000_000L, 260_000_000_000L),
               random.nextInt(1_000_000_000) / unit * unit);
 
-      assertThat(Instants.print(time)).isEqualTo(time.toString());
+      assertThat(InstantText.print(time)).isEqualTo(time.toString());
     }
   }
 }

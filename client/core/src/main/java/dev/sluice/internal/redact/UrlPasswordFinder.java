@@ -3,8 +3,8 @@ package dev.sluice.internal.redact;
 import java.util.BitSet;
 
 /** Finds the password in {@code scheme://user:password@host}, even if nobody has escaped it. */
-final class UrlPasswords {
-  private UrlPasswords() {}
+final class UrlPasswordFinder {
+  private UrlPasswordFinder() {}
 
   static void mark(String text, BitSet secret) {
     for (int scheme = text.indexOf("://"); scheme >= 0; ) {
@@ -18,7 +18,7 @@ final class UrlPasswords {
         for (; !endsUrl(text, next); next++) {
           lastAt = text.charAt(next) == '@' ? next : lastAt;
         }
-        boolean wasCut = next < text.length() && Spans.isLimit(text, next) && lastAt < 0;
+        boolean wasCut = next < text.length() && TextBounds.isLimit(text, next) && lastAt < 0;
         secret.set(colon + 1, wasCut ? next : Math.max(colon + 1, lastAt));
       }
       scheme = text.indexOf("://", next);
@@ -34,7 +34,7 @@ final class UrlPasswords {
   }
 
   private static boolean endsUrl(String text, int at) {
-    return Spans.isLimit(text, at)
+    return TextBounds.isLimit(text, at)
         || Character.isWhitespace(text.charAt(at))
         || text.startsWith("\",", at);
   }

@@ -10,8 +10,8 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Questions about classes. Most are slow, so callers keep the answers. */
-public final class Types {
-  private Types() {}
+public final class Reflection {
+  private Reflection() {}
 
   public static boolean isOfJdk(Class<?> type) {
     ClassLoader loader = type.getClassLoader();
@@ -21,7 +21,7 @@ public final class Types {
   /** Whether Sluice could outlive the class, as it does an application that is redeployed. */
   public static boolean mayBeUnloaded(Class<?> type) {
     ClassLoader loader = type.getClassLoader();
-    ClassLoader lasting = Types.class.getClassLoader();
+    ClassLoader lasting = Reflection.class.getClassLoader();
     while (lasting != null && lasting != loader) {
       lasting = lasting.getParent();
     }
@@ -63,7 +63,7 @@ public final class Types {
   }
 
   public static boolean doesIo(Method getter) {
-    return Getters.throwsIoFailure(getter);
+    return GetterSurvey.throwsIoFailure(getter);
   }
 
   /** Finds a public instance method without parameters, in a supertype that we may call it on. */

@@ -5,7 +5,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Finds a hidden name in text, in each notation that gives it a value, and marks that value. */
-final class HiddenKeys implements Finder {
+final class KeyValueFinder implements Finder {
   private static final String SIGN = "[\\s+]{0,64}+(?:(?<=[\"'\\s])(?:=>|:=)|=|:|->)";
 
   /** What may stand between a name and its value. */
@@ -31,13 +31,13 @@ final class HiddenKeys implements Finder {
   private final KeyNames names;
   private final boolean hidesPasswords;
 
-  HiddenKeys(KeyNames names) {
+  KeyValueFinder(KeyNames names) {
     this.names = names;
     this.hidesPasswords = names.hides("password");
   }
 
   @Override
-  public boolean mayFind(Clues clues) {
+  public boolean mayFind(Prefilter clues) {
     return clues.mayHaveKey();
   }
 
@@ -48,7 +48,7 @@ final class HiddenKeys implements Finder {
 
   @Override
   public void mark(String text, BitSet secret) {
-    Brackets brackets = new Brackets(text);
+    BracketTracker brackets = new BracketTracker(text);
     for (int end = 1; end < text.length(); end++) {
       if (KeyNames.isInName(text.charAt(end - 1)) && endsName(text, end)) {
         int start = names.startOfNameBefore(text, end);
@@ -58,7 +58,7 @@ final class HiddenKeys implements Finder {
       }
     }
     if (hidesPasswords) {
-      UrlPasswords.mark(text, secret);
+      UrlPasswordFinder.mark(text, secret);
     }
   }
 
@@ -67,7 +67,8 @@ final class HiddenKeys implements Finder {
   }
 
   /** Returns where the search goes on. */
-  private static int markValue(String text, int start, int end, Brackets brackets, BitSet secret) {
+  private static int markValue(
+      String text, int start, int end, BracketTracker brackets, BitSet secret) {
     int path = startOfPath(text, start);
     char before = path == 0 ? ' ' : text.charAt(path - 1);
     if (before == '<' && " \t\r\n>".indexOf(text.charAt(end)) >= 0 && !text.startsWith(">=", end)) {
@@ -97,7 +98,7 @@ final class HiddenKeys implements Finder {
 
   private static int markXmlText(String text, int from, BitSet secret) {
     int end = from;
-    while (!Spans.isLimit(text, end) && !text.startsWith("</", end)) {
+    while (!TextBounds.isLimit(text, end) && !text.startsWith("</", end)) {
       end++;
     }
     secret.set(from, end);
@@ -141,7 +142,7 @@ final class HiddenKeys implements Finder {
   private static int markElement(String text, int name, int nameEnd, BitSet secret) {
     int limit = nameEnd;
     int tagEnd = -1;
-    for (; !Spans.isLimit(text, limit); limit++) {
+    for (; !TextBounds.isLimit(text, limit); limit++) {
       if (tagEnd < 0 && text.charAt(limit) == '>') {
         tagEnd = limit;
         if (text.charAt(limit - 1) == '/') {

@@ -3,8 +3,8 @@ package dev.sluice.internal.mapper;
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.sluice.internal.config.ClassPath;
+import dev.sluice.internal.value.Reflection;
 import dev.sluice.internal.value.SnapshotBuilder;
-import dev.sluice.internal.value.Types;
 import dev.sluice.internal.value.ValueMapper;
 import dev.sluice.internal.value.ValueSettings;
 import java.io.IOException;
@@ -21,7 +21,7 @@ import java.util.Optional;
 import java.util.Set;
 
 /** A client's mappers, which may be replaced while it runs. */
-public final class Mappers implements ValueMapper {
+public final class JacksonMapper implements ValueMapper {
   private static final String VERSION_2 = "com.fasterxml.jackson.databind.ObjectMapper";
   private static final String VERSION_3 = "tools.jackson.databind.ObjectMapper";
 
@@ -31,9 +31,9 @@ public final class Mappers implements ValueMapper {
   private static final Instant SOME_TIME = Instant.ofEpochSecond(1);
 
   /** Shared by the clients that have no mapper of their own. */
-  private static final Engines DEFAULTS = new Engines(null, 2);
+  private static final EnginePair DEFAULTS = new EnginePair(null, 2);
 
-  private volatile Engines engines = DEFAULTS;
+  private volatile EnginePair engines = DEFAULTS;
 
   /** Refuses anything but a mapper of Jackson's. */
   public static Object require(String setting, Object mapper) {
@@ -58,7 +58,7 @@ public final class Mappers implements ValueMapper {
    * From now on, writes with a copy of this mapper as it is now. It blocks while the copy starts.
    */
   public void use(Object mapper) {
-    Engines own = new Engines(require("The mapper", mapper), isA(VERSION_3, mapper) ? 3 : 2);
+    EnginePair own = new EnginePair(require("The mapper", mapper), isA(VERSION_3, mapper) ? 3 : 2);
     start(own);
     engines = own;
   }
@@ -83,7 +83,7 @@ public final class Mappers implements ValueMapper {
             : Jackson2Engine.generator(engines.version2.get(), out));
   }
 
-  private void start(Engines started) {
+  private void start(EnginePair started) {
     tryOut(started.version2);
     try {
       if (ClassPath.has(VERSION_3)) {
@@ -116,7 +116,7 @@ public final class Mappers implements ValueMapper {
   }
 
   private static boolean isA(String className, Object mapper) {
-    return Types.isAny(mapper.getClass(), Set.of(className));
+    return Reflection.isAny(mapper.getClass(), Set.of(className));
   }
 
   private record Sample(

@@ -13,24 +13,24 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Writes what an object contains, or else its text, without asking the mapper about it. */
-public final class Contents {
+public final class ValueWalker {
   /** One more than fill an entry. */
   private static final int MOST_ENTRIES = Limits.ENTRY_BYTES / Values.OVERHEAD + 1;
 
-  private Contents() {}
+  private ValueWalker() {}
 
   public static void walk(Object value, SnapshotBuilder out) throws IOException {
-    walk(value, Shape.of(value.getClass()), out);
+    walk(value, ClassProfile.of(value.getClass()), out);
   }
 
-  static void walk(Object value, Shape shape, SnapshotBuilder out) throws IOException {
+  static void walk(Object value, ClassProfile shape, SnapshotBuilder out) throws IOException {
     switch (shape.kind()) {
       case TEXT -> out.scalar(shape.mayMask() ? Text.of(value) : head((CharSequence) value));
       case ENUM -> out.scalar(((Enum<?>) value).name());
       case MAP -> walkMap(value, (Map<?, ?>) value, out);
       case COLLECTION, ITERABLE -> walkItems(value, (Iterable<?>) value, out);
       case ARRAY -> walkArray(value, out);
-      case PROTOBUF -> Protobufs.Walker.walk(value, out);
+      case PROTOBUF -> ProtobufContent.Walker.walk(value, out);
       case OPTIONAL -> Snapshots.walk(contentOf(value, shape), out);
       case MAP_VIEW -> walkMap(value, (Map<?, ?>) shape.call(0, value), out);
       case ENTRIES -> walkMap(value, grouped((Iterable<?>) value), out);
@@ -44,7 +44,7 @@ public final class Contents {
 
   /** Returns the name under which a map's key is logged. */
   public static String nameOf(@Nullable Object key, SnapshotBuilder out) {
-    return Messages.print(key, out.settings().keysToHide());
+    return MessageText.print(key, out.settings().keysToHide());
   }
 
   /** Views any array, primitive or not, as a list. */
@@ -91,7 +91,8 @@ public final class Contents {
     out.end();
   }
 
-  private static @Nullable Object contentOf(Object optional, Shape shape) throws IOException {
+  private static @Nullable Object contentOf(Object optional, ClassProfile shape)
+      throws IOException {
     if (optional instanceof Optional<?> ofJdk) {
       return ofJdk.orElse(null);
     }
@@ -112,7 +113,7 @@ public final class Contents {
   }
 
   /** Its text, unless decoding has spoilt that. */
-  private static void walkBuffer(Object buffer, Shape shape, SnapshotBuilder out)
+  private static void walkBuffer(Object buffer, ClassProfile shape, SnapshotBuilder out)
       throws IOException {
     String text = Text.of(buffer);
     if (text.indexOf('\uFFFD') < 0) {
@@ -122,10 +123,11 @@ public final class Contents {
     }
   }
 
-  private static void walkText(Object value, Shape shape, SnapshotBuilder out) throws IOException {
-    String text = Redactables.print(value, out.settings().keysToHide());
+  private static void walkText(Object value, ClassProfile shape, SnapshotBuilder out)
+      throws IOException {
+    String text = RedactableSearch.print(value, out.settings().keysToHide());
     boolean mayBeJson =
-        shape.kind() == Shape.Kind.JSON
+        shape.kind() == ClassProfile.Kind.JSON
             || (!shape.isOfJdk()
                 && (text.startsWith("{") || text.startsWith("[") || text.equals("null")));
     if (mayBeJson) {

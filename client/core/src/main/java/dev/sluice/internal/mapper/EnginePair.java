@@ -1,9 +1,9 @@
 package dev.sluice.internal.mapper;
 
 import dev.sluice.internal.value.ClassCache;
+import dev.sluice.internal.value.ClassProfile;
 import dev.sluice.internal.value.JacksonUse;
-import dev.sluice.internal.value.Shape;
-import dev.sluice.internal.value.Types;
+import dev.sluice.internal.value.Reflection;
 import java.lang.reflect.Field;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.Type;
@@ -15,16 +15,16 @@ import org.jspecify.annotations.Nullable;
  * An engine of each version, and which of them writes a class. That is the version whose
  * annotations the class has, unless the application's mapper has a mix-in for it.
  */
-final class Engines {
+final class EnginePair {
   private static final int EITHER = 0;
 
   /** A property's own annotations reach its value only if one engine writes both classes. */
   private static final ClassCache<Boolean> HOLDS_VERSION_3 =
       new ClassCache<>(
           type ->
-              Types.fieldsOf(type).stream()
+              Reflection.fieldsOf(type).stream()
                   .map(Field::getGenericType)
-                  .anyMatch(Engines::namesVersion3));
+                  .anyMatch(EnginePair::namesVersion3));
 
   final EngineCache version2;
   final EngineCache version3;
@@ -35,7 +35,7 @@ final class Engines {
   /** Null without a mapper of the application's. */
   private final @Nullable Predicate<Class<?>> hasMixIn;
 
-  Engines(@Nullable Object mapper, int primary) {
+  EnginePair(@Nullable Object mapper, int primary) {
     Object own2 = mapper == null || primary == 3 ? null : Jackson2Engine.copyOf(mapper);
     Object own3 = primary == 3 ? mapper : null;
     this.primary = primary;
@@ -66,18 +66,18 @@ final class Engines {
     return owner == EITHER
         ? isCustom()
             && version != primary
-            && !Shape.of(type).isOfJdk()
-            && !Mappers.class.equals(type.getEnclosingClass())
+            && !ClassProfile.of(type).isOfJdk()
+            && !JacksonMapper.class.equals(type.getEnclosingClass())
         : owner != version;
   }
 
   private int ownerOf(Class<?> type) {
-    Shape shape = Shape.of(type);
+    ClassProfile shape = ClassProfile.of(type);
     JacksonUse use = shape.jackson();
     if (use.version2() == use.version3()) {
       return !isCustom()
               && !use.version2()
-              && shape.kind() == Shape.Kind.BEAN
+              && shape.kind() == ClassProfile.Kind.BEAN
               && HOLDS_VERSION_3.get(type)
           ? 3
           : EITHER;
@@ -85,16 +85,16 @@ final class Engines {
     int annotated = use.version3() ? 3 : 2;
     return annotated != primary
             && hasMixIn != null
-            && Types.hierarchyOf(type).stream().anyMatch(hasMixIn)
+            && Reflection.hierarchyOf(type).stream().anyMatch(hasMixIn)
         ? primary
         : annotated;
   }
 
   private static boolean namesVersion3(Type type) {
     return type instanceof ParameterizedType generic
-        ? Stream.of(generic.getActualTypeArguments()).anyMatch(Engines::namesVersion3)
+        ? Stream.of(generic.getActualTypeArguments()).anyMatch(EnginePair::namesVersion3)
         : type instanceof Class<?> plain
-            && !Types.isOfJdk(plain)
-            && Shape.of(plain).jackson().version3();
+            && !Reflection.isOfJdk(plain)
+            && ClassProfile.of(plain).jackson().version3();
   }
 }

@@ -6,7 +6,7 @@ import java.util.regex.Pattern;
 /**
  * Finds payment cards' numbers by ISO/IEC 7812: an issuer's prefix, its length and a Luhn digit.
  */
-final class CardNumbers {
+final class CardNumberFinder {
   private static final int MOST_DIGITS = 19;
 
   private static final Pattern ISSUED =
@@ -22,7 +22,7 @@ final class CardNumbers {
               "(?:50[1-3][08]|5893|6304|6759|676[1-3])\\d{8,11}", // Maestro's short numbers
               "(?:1946|8600|9704|9792|9860)\\d{12,15}")); // National schemes
 
-  private CardNumbers() {}
+  private CardNumberFinder() {}
 
   static void mark(String text, BitSet secret) {
     for (int at = 0; at < text.length(); at++) {

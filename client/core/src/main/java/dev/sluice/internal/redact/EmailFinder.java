@@ -5,7 +5,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Finds addresses by RFC 5322 and RFC 6531, working outwards from each {@code @}. */
-final class EmailAddresses {
+final class EmailFinder {
   /** Longer than the standard allows, since mailing lists exceed that. */
   private static final int LONGEST_LOCAL_PART = 254;
 
@@ -23,7 +23,7 @@ final class EmailAddresses {
               + "{1,62}+"
               + "|\\[(?:IPv6:)?[\\p{XDigit}:.]{3,45}]|localhost\\b|\\d{1,3}(?:\\.\\d{1,3}){3}");
 
-  private EmailAddresses() {}
+  private EmailFinder() {}
 
   static void mark(String text, BitSet secret) {
     for (int at = text.indexOf('@'); at >= 0; at = text.indexOf('@', at + 1)) {

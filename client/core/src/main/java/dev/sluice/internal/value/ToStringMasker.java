@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * Keeps out of a snapshot what the object's own {@code toString} withholds. Many a text is merely
  * brief, so a missing member counts only if the text has a mask, or the member a secret's name.
  */
-final class OwnMasks {
+final class ToStringMasker {
   private static final String HIDDEN = "[hidden]";
 
   /** Bounds the search for a name, which a large map would repeat for each key. */
@@ -40,7 +40,7 @@ final class OwnMasks {
   private static final ClassCache<AtomicBoolean> UNPRINTABLE =
       new ClassCache<>(type -> new AtomicBoolean());
 
-  private OwnMasks() {}
+  private ToStringMasker() {}
 
   /**
    * The snapshot is incomplete if something in it is not loaded, which the text must not change.
@@ -97,10 +97,10 @@ final class OwnMasks {
 
   private static boolean hasMask(Object snapshot) {
     if (snapshot instanceof Struct struct) {
-      return struct.fields().values().stream().anyMatch(OwnMasks::hasMask);
+      return struct.fields().values().stream().anyMatch(ToStringMasker::hasMask);
     }
     return snapshot instanceof Items items
-        ? items.values().stream().anyMatch(OwnMasks::hasMask)
+        ? items.values().stream().anyMatch(ToStringMasker::hasMask)
         : snapshot instanceof String text && MASK.matcher(text).find();
   }
 

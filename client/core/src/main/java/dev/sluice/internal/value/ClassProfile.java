@@ -37,7 +37,7 @@ import reactor.core.publisher.Signal;
  * @param printer the class that declares its {@code toString}
  * @param mayMask whether someone wrote that {@code toString}, and so may have left a secret out
  */
-public record Shape(
+public record ClassProfile(
     Kind kind,
     List<Method> accessors,
     JacksonUse jackson,
@@ -119,9 +119,9 @@ public record Shape(
   /** What Gson, kotlinx.serialization, Jakarta JSON and BSON call the base of their nodes. */
   private static final Set<String> JSON_NODES = Set.of("JsonElement", "JsonValue", "BsonValue");
 
-  private static final ClassCache<Shape> KNOWN = new ClassCache<>(Shape::examine);
+  private static final ClassCache<ClassProfile> KNOWN = new ClassCache<>(ClassProfile::examine);
 
-  public static Shape of(Class<?> type) {
+  public static ClassProfile of(Class<?> type) {
     return KNOWN.get(type);
   }
 
@@ -147,15 +147,15 @@ public record Shape(
     };
   }
 
-  private static Shape examine(Class<?> type) {
-    boolean ofJdk = Types.isOfJdk(type) && !Proxy.isProxyClass(type);
+  private static ClassProfile examine(Class<?> type) {
+    boolean ofJdk = Reflection.isOfJdk(type) && !Proxy.isProxyClass(type);
     try {
-      Method toString = Types.toStringOf(type);
+      Method toString = Reflection.toStringOf(type);
       Class<?> printer = toString.getDeclaringClass();
       List<Method> lazy = ofJdk ? List.of() : LazyValues.accessorsOf(type);
       if (!lazy.isEmpty() || (!ofJdk && isProxy(type))) {
         Kind kind = lazy.isEmpty() ? Kind.PROXY : Kind.LAZY;
-        return new Shape(kind, lazy, JacksonUse.NONE, false, printer, false);
+        return new ClassProfile(kind, lazy, JacksonUse.NONE, false, printer, false);
       }
       Kind kind = byInterface(type);
       JacksonUse jackson =
@@ -170,20 +170,20 @@ public record Shape(
       boolean generated = type.isRecord() && Modifier.isFinal(toString.getModifiers());
       // The text could load the very relations that the annotations keep out of the JSON.
       boolean mayMask =
-          !Types.isOfJdk(printer)
+          !Reflection.isOfJdk(printer)
               && !generated
               && !jackson.ignoresRelation()
               && !printer.getName().contains(".jackson.databind.");
-      return new Shape(kind, accessorsOf(type, kind), jackson, ofJdk, printer, mayMask);
+      return new ClassProfile(kind, accessorsOf(type, kind), jackson, ofJdk, printer, mayMask);
     } catch (LinkageError signatureNamesAnAbsentClass) {
       Kind kind = Objects.requireNonNullElse(byInterface(type), Kind.OPAQUE);
-      return new Shape(kind, List.of(), JacksonUse.NONE, ofJdk, type, false);
+      return new ClassProfile(kind, List.of(), JacksonUse.NONE, ofJdk, type, false);
     }
   }
 
   private static boolean isProxy(Class<?> type) {
-    return (Proxy.isProxyClass(type) || Types.isAny(type, PROXIES))
-        && !Types.isAny(type, DATA_PROXIES);
+    return (Proxy.isProxyClass(type) || Reflection.isAny(type, PROXIES))
+        && !Reflection.isAny(type, DATA_PROXIES);
   }
 
   private static @Nullable Kind byInterface(Class<?> type) {
@@ -204,17 +204,17 @@ public record Shape(
     } else if (PRINTED.stream().anyMatch(printed -> printed.isAssignableFrom(type))) {
       return Kind.PRINTED;
     } else if (OPAQUE.stream().anyMatch(opaque -> opaque.isAssignableFrom(type))
-        || Types.isAny(type, OPAQUE_BY_NAME)) {
+        || Reflection.isAny(type, OPAQUE_BY_NAME)) {
       return Kind.OPAQUE;
     }
-    return Protobufs.isMessage(type) ? Kind.PROTOBUF : null;
+    return ProtobufContent.isMessage(type) ? Kind.PROTOBUF : null;
   }
 
   private static Kind byMembers(Class<?> type, JacksonUse jackson, boolean ownText) {
     if (type.isRecord() || jackson.any()) {
       return Kind.BEAN;
     }
-    Getters getters = new Getters(type);
+    GetterSurvey getters = new GetterSurvey(type);
     if (Supplier.class.isAssignableFrom(type) && !Iterable.class.isAssignableFrom(type)) {
       return Kind.OTHER; // A getter would most likely yield what it supplies.
     }
@@ -236,8 +236,8 @@ public record Shape(
         .orElse(Kind.OTHER);
   }
 
-  private static Kind ofIterable(Class<?> type, Getters getters, boolean ownText) {
-    Method iterator = Types.method(type, "iterator");
+  private static Kind ofIterable(Class<?> type, GetterSurvey getters, boolean ownText) {
+    Method iterator = Reflection.method(type, "iterator");
     if (iterator != null
         && iterator.getGenericReturnType().getTypeName().contains("<java.util.Map$Entry")) {
       return Kind.ENTRIES;
@@ -246,14 +246,16 @@ public record Shape(
       return Kind.MAP_VIEW;
     }
     // One without a size may be a future or a result, whose elements are not the whole of it.
-    if (Types.method(type, "size") != null || Types.method(type, "length") != null) {
+    if (Reflection.method(type, "size") != null || Reflection.method(type, "length") != null) {
       return Kind.ITERABLE;
     }
     if (ownText || getters.exist()) {
       return ownText ? Kind.OTHER : Kind.BEAN;
     }
     // Unless it holds its elements, it makes them, as a cursor or a stream does.
-    return Types.fieldsOf(type).stream().map(Field::getType).anyMatch(Shape::isContainer)
+    return Reflection.fieldsOf(type).stream()
+            .map(Field::getType)
+            .anyMatch(ClassProfile::isContainer)
         ? Kind.ITERABLE
         : Kind.OPAQUE;
   }
@@ -280,13 +282,13 @@ public record Shape(
 
   private static Stream<Method> first(Class<?> type, Class<?> returned, String... names) {
     return Stream.of(names)
-        .flatMap(name -> Stream.ofNullable(Types.method(type, name)))
+        .flatMap(name -> Stream.ofNullable(Reflection.method(type, name)))
         .filter(method -> returned.isAssignableFrom(method.getReturnType()))
         .limit(1);
   }
 
   private static boolean isJsonNode(Class<?> type) {
-    return Types.hierarchyOf(type).stream()
+    return Reflection.hierarchyOf(type).stream()
         .map(Class::getName)
         .anyMatch(name -> JSON_NODES.contains(name.substring(name.lastIndexOf('.') + 1)));
   }

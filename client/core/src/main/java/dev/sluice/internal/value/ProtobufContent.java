@@ -17,11 +17,11 @@ import org.jspecify.annotations.Nullable;
  * Reads protobuf messages field by field, under their JSON names. {@code JsonFormat} would need two
  * more jars, could not stop at the size limit, and fails on an {@code Any} of unknown type.
  */
-final class Protobufs {
+final class ProtobufContent {
   /** Null when the optional protobuf jar is absent. */
   private static final @Nullable Class<?> MESSAGE = find("com.google.protobuf.MessageOrBuilder");
 
-  private Protobufs() {}
+  private ProtobufContent() {}
 
   static boolean isMessage(Class<?> type) {
     return MESSAGE != null && MESSAGE.isAssignableFrom(type);
@@ -29,7 +29,7 @@ final class Protobufs {
 
   private static @Nullable Class<?> find(String name) {
     try {
-      return Class.forName(name, false, Protobufs.class.getClassLoader());
+      return Class.forName(name, false, ProtobufContent.class.getClassLoader());
     } catch (ClassNotFoundException absent) {
       return null;
     }
@@ -72,7 +72,7 @@ final class Protobufs {
       out.startStruct(null);
       out.name("@type");
       out.scalar(typeUrl);
-      MessageOrBuilder content = MessageTypes.parse(typeUrl, bytes);
+      MessageOrBuilder content = AnyUnpacker.parse(typeUrl, bytes);
       if (content == null
           || HAS_OWN_FORM.matcher(content.getDescriptorForType().getFullName()).matches()) {
         out.name("value");

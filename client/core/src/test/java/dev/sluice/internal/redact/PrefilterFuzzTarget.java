@@ -7,13 +7,15 @@ import dev.sluice.redact.Sensitive;
 import java.util.List;
 
 /** Leaving out the searches for which a text has no clue must never change the result. */
-public final class CluesFuzzTarget {
-  private static final Rules RULES =
-      Rules.NONE.withKeys(List.of("password", "pin")).withReady(List.of(Sensitive.values()));
+public final class PrefilterFuzzTarget {
+  private static final RedactionRules RULES =
+      RedactionRules.NONE
+          .withKeys(List.of("password", "pin"))
+          .withReady(List.of(Sensitive.values()));
   private static final TextRedactor FILTERED = new TextRedactor(RULES);
-  private static final TextRedactor THOROUGH = new TextRedactor(RULES, text -> Clues.ALL);
+  private static final TextRedactor THOROUGH = new TextRedactor(RULES, text -> Prefilter.ALL);
 
-  private CluesFuzzTarget() {}
+  private PrefilterFuzzTarget() {}
 
   public static void fuzzerTestOneInput(byte[] input) {
     check(new String(input, UTF_8));

@@ -3,8 +3,8 @@ package dev.sluice.internal.redact;
 import dev.sluice.internal.value.Text;
 
 /** Finds the end of something that opens in a text. What is never closed ends at the next limit. */
-final class Spans {
-  private Spans() {}
+final class TextBounds {
+  private TextBounds() {}
 
   /** No secret goes past the text's end, a cut, or the next line of a stack trace. */
   static boolean isLimit(String text, int at) {
@@ -41,9 +41,9 @@ final class Spans {
       if (next == '"') {
         at = nextQuote(text, next, at + 1, end);
         at -= at >= end || isLimit(text, at) ? 1 : 0;
-      } else if (Brackets.isOpener(next)) {
+      } else if (BracketTracker.isOpener(next)) {
         depth++;
-      } else if (Brackets.isCloser(next) && --depth == 0) {
+      } else if (BracketTracker.isCloser(next) && --depth == 0) {
         return at + 1;
       }
     }

@@ -6,10 +6,10 @@ import com.fasterxml.jackson.core.JsonToken;
 import java.io.IOException;
 
 /** Reads the text of an object that prints itself as JSON. */
-final class JsonText {
+final class JsonReader {
   private static final JsonFactory FACTORY = new JsonFactory();
 
-  private JsonText() {}
+  private JsonReader() {}
 
   static boolean isValid(String text) {
     try (JsonParser json = FACTORY.createParser(text)) {

@@ -16,34 +16,34 @@ import org.jspecify.annotations.Nullable;
  * @param keys as the user wrote them
  * @param replacement null where the environment or the parent logger decides
  */
-public record Rules(
+public record RedactionRules(
     Set<String> keys, List<Finder> finders, @Nullable UnaryOperator<String> replacement) {
-  public static final Rules NONE = new Rules(Set.of(), List.of(), null);
+  public static final RedactionRules NONE = new RedactionRules(Set.of(), List.of(), null);
 
-  public Rules withKeys(List<String> more) {
+  public RedactionRules withKeys(List<String> more) {
     for (String key : more) {
       if (key.codePoints().noneMatch(Character::isLetterOrDigit)) {
         throw Checks.refuse("A key to hide", "have a letter or a digit", key);
       }
     }
-    return plus(new Rules(Set.copyOf(more), List.of(), null));
+    return plus(new RedactionRules(Set.copyOf(more), List.of(), null));
   }
 
-  public Rules withReady(List<Sensitive> kinds) {
-    return plus(new Rules(Set.of(), kinds.stream().map(ReadyPatterns::of).toList(), null));
+  public RedactionRules withReady(List<Sensitive> kinds) {
+    return plus(new RedactionRules(Set.of(), kinds.stream().map(ReadyPatterns::of).toList(), null));
   }
 
-  public Rules withPattern(Pattern pattern) {
-    return plus(new Rules(Set.of(), List.of(PatternFinder.limited(pattern)), null));
+  public RedactionRules withPattern(Pattern pattern) {
+    return plus(new RedactionRules(Set.of(), List.of(PatternFinder.limited(pattern)), null));
   }
 
-  public Rules withReplacement(UnaryOperator<String> other) {
-    return new Rules(keys, finders, other);
+  public RedactionRules withReplacement(UnaryOperator<String> other) {
+    return new RedactionRules(keys, finders, other);
   }
 
   /** Hides what either hides. The other's replacement wins. */
-  public Rules plus(Rules other) {
-    return new Rules(
+  public RedactionRules plus(RedactionRules other) {
+    return new RedactionRules(
         Stream.concat(keys.stream(), other.keys.stream()).collect(Collectors.toUnmodifiableSet()),
         Stream.concat(finders.stream(), other.finders.stream()).distinct().toList(),
         other.replacement != null ? other.replacement : replacement);
@@ -53,7 +53,7 @@ public record Rules(
   public UnaryOperator<String> masker() {
     return keys.isEmpty() && finders.isEmpty()
         ? UnaryOperator.identity()
-        : new TextRedactor(new Rules(keys, finders, null))::redact;
+        : new TextRedactor(new RedactionRules(keys, finders, null))::redact;
   }
 
   /** Returns null if there is nothing to hide. */

@@ -15,7 +15,7 @@ import java.util.regex.Pattern;
  * How a class's getters relate to its fields. In a class that only carries data, they mirror each
  * other. A library's time, tree or connection hides its fields, and computes what it returns.
  */
-final class Getters {
+final class GetterSurvey {
   private static final Pattern DECORATION = Pattern.compile("^(?:get|is|m)(?=[^a-z])|_|-.*");
 
   private int exposedFields;
@@ -24,7 +24,7 @@ final class Getters {
   private boolean exposesMoreThanElements;
   private boolean doesIo;
 
-  Getters(Class<?> type) {
+  GetterSurvey(Class<?> type) {
     Map<String, Method> getters = new HashMap<>();
     for (Method method : type.getMethods()) {
       if (isGetter(method)) {
@@ -33,7 +33,7 @@ final class Getters {
       }
     }
     Set<Method> backed = new HashSet<>();
-    for (Field field : Types.fieldsOf(type)) {
+    for (Field field : Reflection.fieldsOf(type)) {
       Method getter = getters.get(propertyOf(field.getName()));
       if (getter != null || Modifier.isPublic(field.getModifiers())) {
         exposedFields++;

@@ -4,7 +4,7 @@ package dev.sluice.internal.redact;
  * What one pass over a text tells of the secrets that it could hold. Most text has no clue of any,
  * and so needs no search. Each clue is necessary for its kind of secret, and none is sufficient.
  */
-public final class Clues {
+public final class Prefilter {
   /** Three letters in a row, of either case, without which some search cannot match. */
   enum Word {
     BEARER("rer"),
@@ -27,7 +27,7 @@ public final class Clues {
   }
 
   /** For comparing the searches with and without this filter. */
-  static final Clues ALL = new Clues();
+  static final Prefilter ALL = new Prefilter();
 
   /** By the last five bits of three characters, which are the same for both cases of a letter. */
   private static final byte[] WORDS = new byte[1 << 15];
@@ -52,7 +52,7 @@ public final class Clues {
   static {
     for (Word word : Word.values()) {
       for (String trigram : word.trigrams) {
-        WORDS[trigram.chars().reduce(0, Clues::shift)] |= (byte) (1 << word.ordinal());
+        WORDS[trigram.chars().reduce(0, Prefilter::shift)] |= (byte) (1 << word.ordinal());
       }
     }
     classify("0123456789", DIGIT | HEX);
@@ -86,10 +86,10 @@ public final class Clues {
   private int colons;
   private boolean doubleColon;
 
-  private Clues() {}
+  private Prefilter() {}
 
-  static Clues of(String text) {
-    Clues clues = new Clues();
+  static Prefilter of(String text) {
+    Prefilter clues = new Prefilter();
     int kinds = 0;
     int words = 0;
     int trigram = 0;

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * Unpacks an {@code Any}. protobuf-java has no registry of types, so this looks for the generated
  * class under the names that such classes usually have.
  */
-public final class MessageTypes {
+public final class AnyUnpacker {
   /** A package in lower case, a message, and any messages nested in it. */
   private static final Pattern NAME =
       Pattern.compile("((?:[a-z]\\w{0,63}\\.){0,12})([A-Z]\\w{0,127})((?:\\.\\w{1,127}){0,8})");
@@ -32,7 +32,7 @@ public final class MessageTypes {
   private static final Map<String, WeakReference<@Nullable Message>> KNOWN =
       new ConcurrentSkipListMap<>();
 
-  private MessageTypes() {}
+  private AnyUnpacker() {}
 
   /** Returns null if the type has no class that can be found, or if the bytes do not fit it. */
   public static @Nullable Message parse(String typeUrl, ByteString bytes) {

@@ -8,7 +8,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class CluesTest {
+class PrefilterTest {
   private static final String LONG = "Zq".repeat(20);
 
   /** The shortest and oddest of each search. */
@@ -73,7 +73,7 @@ class CluesTest {
 
   @Test
   void eachSecret_andAnyTextNearIt_isRedactedAsWithoutTheFilter() {
-    assertThat(SECRETS).allMatch(CluesFuzzTarget::check);
+    assertThat(SECRETS).allMatch(PrefilterFuzzTarget::check);
     Random random = new Random(16);
     String characters = "0123456789aefxG .:-+()/_,\t='";
     for (int round = 0; round < 40_000; round++) {
@@ -87,7 +87,7 @@ class CluesTest {
                 ? ""
                 : String.valueOf(characters.charAt(random.nextInt(characters.length()))));
       }
-      CluesFuzzTarget.check(text.toString());
+      PrefilterFuzzTarget.check(text.toString());
     }
   }
 
@@ -100,6 +100,6 @@ class CluesTest {
         "version 1.2.3"
       })
   void everydayText_needsNoReadySearch(String text) {
-    assertThat(Clues.of(text).hasAnyOfReadyKinds()).isFalse();
+    assertThat(Prefilter.of(text).hasAnyOfReadyKinds()).isFalse();
   }
 }

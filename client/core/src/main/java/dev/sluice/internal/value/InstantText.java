@@ -9,12 +9,12 @@ import java.time.LocalDate;
  * Prints as {@link Instant#toString} does, without the general formatter that takes five times as
  * long.
  */
-final class Instants {
+final class InstantText {
   private static final long YEAR_10000 = 253_402_300_800L;
   private static final int SECONDS_A_DAY = 86_400;
   private static final byte[] PATTERN = "0000-00-00T00:00:00.000000000Z".getBytes(ISO_8859_1);
 
-  private Instants() {}
+  private InstantText() {}
 
   static String print(Instant time) {
     long seconds = time.getEpochSecond();

@@ -31,14 +31,14 @@ import javax.crypto.spec.PSource;
  * value under AES-GCM with its 16-byte tag. Stored logs hold these, so the format can only gain
  * versions.
  */
-public final class Envelopes {
+public final class EnvelopeCipher {
   private static final Pattern ENVELOPE =
       Pattern.compile("!ENC!:v1:\\{([\\w-]++)\\.([\\w-]++)\\.([\\w-]++)}");
   private static final String AES_GCM = "AES/GCM/NoPadding";
   private static final int LEAST_KEY_BITS = 2048;
   private static final int TAG_BITS = 128;
 
-  private Envelopes() {}
+  private EnvelopeCipher() {}
 
   public static UnaryOperator<String> sealer(String setting, PublicKey key) {
     if (!(key instanceof RSAPublicKey rsa) || rsa.getModulus().bitLength() < LEAST_KEY_BITS) {

@@ -27,12 +27,12 @@ import org.jspecify.annotations.Nullable;
  * Finds each {@link Redactable} that an object's {@code toString} may print. It reads fields and
  * the JDK's containers, so it runs none of the application's code and loads nothing lazily.
  */
-public final class Redactables {
+public final class RedactableSearch {
   /** Bounds the characters that are compared when stand-ins are put into a text. */
   private static final long MOST_WORK = 20_000_000;
 
   private static final ClassCache<List<AccessibleObject>> PARTS =
-      new ClassCache<>(Redactables::partsOf);
+      new ClassCache<>(RedactableSearch::partsOf);
 
   private final Deque<Object> unvisited = new ArrayDeque<>();
   private final Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
@@ -41,7 +41,7 @@ public final class Redactables {
   /** What is printed takes up characters, so the length of the text bounds the search. */
   private long stepsLeft;
 
-  private Redactables(int printedLength) {
+  private RedactableSearch(int printedLength) {
     this.stepsLeft = 1024 + 4L * printedLength;
   }
 
@@ -50,7 +50,7 @@ public final class Redactables {
     if (value == null || !(value instanceof Redactable || mayHold(value))) {
       return false;
     }
-    Redactables search = new Redactables(printedLength);
+    RedactableSearch search = new RedactableSearch(printedLength);
     search.add(value);
     return !search.finish().isEmpty();
   }
@@ -61,7 +61,7 @@ public final class Redactables {
     if (!mayHold(value)) {
       return text;
     }
-    Redactables search = new Redactables(text.length());
+    RedactableSearch search = new RedactableSearch(text.length());
     search.seen.add(value);
     search.visit(value);
     List<Redactable> inside = search.finish();
@@ -75,8 +75,8 @@ public final class Redactables {
     inside.forEach(secretive -> byText.putIfAbsent(Text.of(secretive), secretive));
     for (Map.Entry<String, Redactable> each : byText.entrySet()) {
       if (!each.getKey().isEmpty() && text.contains(each.getKey())) {
-        text = text.replace(each.getKey(), Messages.print(each.getValue(), keysToHide));
-      } else if (text.contains("{\"") && JsonText.isValid(text)) {
+        text = text.replace(each.getKey(), MessageText.print(each.getValue(), keysToHide));
+      } else if (text.contains("{\"") && JsonReader.isValid(text)) {
         return printJson(value, keysToHide);
       }
     }
@@ -85,8 +85,8 @@ public final class Redactables {
 
   /** A tree prints what it holds as JSON, in which a {@link Redactable}'s text cannot be found. */
   private static String printJson(Object tree, Set<String> keysToHide) {
-    Shape.Kind kind = Shape.of(tree.getClass()).kind();
-    return kind == Shape.Kind.ENTRIES || kind == Shape.Kind.ITERABLE
+    ClassProfile.Kind kind = ClassProfile.of(tree.getClass()).kind();
+    return kind == ClassProfile.Kind.ENTRIES || kind == ClassProfile.Kind.ITERABLE
         ? JsonValues.asJson(Snapshots.of(tree, ValueSettings.PLAIN.hiding(keysToHide)))
         : "[hidden: it holds a Redactable]";
   }
@@ -158,7 +158,7 @@ public final class Redactables {
   /** True of the JDK's containers and their subclasses, whose fields are closed to us. */
   private static boolean keepsElementsInJdk(Class<?> type) {
     Class<?> base = type;
-    while (!Types.isOfJdk(base)) {
+    while (!Reflection.isOfJdk(base)) {
       base = base.getSuperclass();
     }
     return base == type || (base != Object.class && !Modifier.isAbstract(base.getModifiers()));
@@ -167,14 +167,14 @@ public final class Redactables {
   /** Returns the fields that could lead to one; of a record in a closed module, their accessors. */
   private static List<AccessibleObject> partsOf(Class<?> type) {
     List<AccessibleObject> parts = new ArrayList<>();
-    if (Types.isOfJdk(type) || !Shape.of(type).hasOwnText()) {
+    if (Reflection.isOfJdk(type) || !ClassProfile.of(type).hasOwnText()) {
       return parts;
     }
     try {
-      for (Field field : Types.fieldsOf(type)) {
-        if (!Types.isOfJdk(field.getDeclaringClass()) && mayLeadToOne(field.getType())) {
+      for (Field field : Reflection.fieldsOf(type)) {
+        if (!Reflection.isOfJdk(field.getDeclaringClass()) && mayLeadToOne(field.getType())) {
           AccessibleObject part =
-              field.trySetAccessible() ? field : Types.method(type, field.getName());
+              field.trySetAccessible() ? field : Reflection.method(type, field.getName());
           if (part != null && (part == field || type.isRecord())) {
             parts.add(part);
           }
@@ -190,7 +190,7 @@ public final class Redactables {
     return declared.isArray()
         ? mayLeadToOne(declared.getComponentType())
         : declared == Optional.class
-            || !Types.isOfJdk(declared)
+            || !Reflection.isOfJdk(declared)
             || !Modifier.isFinal(declared.getModifiers());
   }
 }

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * Text with one layer of escapes undone: those of JSON, of URLs and of HTML. Typographic digits,
  * spaces and dashes become plain ones. So each finder needs to know only the plain form.
  */
-final class Decoded {
+final class DecodedText {
   private static final Map<String, Character> ENTITIES =
       Map.of("&quot;", '"', "&apos;", '\'', "&lt;", '<', "&gt;", '>', "&amp;", '&', "&nbsp;", ' ');
 
@@ -24,7 +24,7 @@ final class Decoded {
   /** Where each character starts in the source, and last the source's length. */
   private final int[] starts;
 
-  private Decoded(String source) {
+  private DecodedText(String source) {
     this.source = source;
     this.plain = new StringBuilder(source.length());
     this.starts = new int[source.length() + 1];
@@ -35,11 +35,11 @@ final class Decoded {
   }
 
   /** Returns null if there is nothing to undo. */
-  static @Nullable Decoded of(String source) {
+  static @Nullable DecodedText of(String source) {
     for (int i = 0; i < source.length(); i++) {
       char next = source.charAt(i);
       if (next == '\\' || next == '%' || next == '&' || plainFormOf(next) != next) {
-        Decoded decoded = new Decoded(source);
+        DecodedText decoded = new DecodedText(source);
         return source.contentEquals(decoded.plain) ? null : decoded;
       }
     }

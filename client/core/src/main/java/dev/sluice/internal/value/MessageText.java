@@ -18,7 +18,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Fills the {@code {}} placeholders of a message by SLF4J's rules, within an entry's limit. */
-public final class Messages {
+public final class MessageText {
   private static final Set<Class<?>> PRINT_ENTRIES =
       Set.of(AbstractMap.class, ConcurrentHashMap.class);
   private static final Set<Class<?>> PRINT_ELEMENTS =
@@ -30,7 +30,7 @@ public final class Messages {
   /** The arrays that are being printed, of which one may hold itself. */
   private @Nullable Set<Object> openArrays;
 
-  private Messages(StringBuilder out, Set<String> keysToHide) {
+  private MessageText(StringBuilder out, Set<String> keysToHide) {
     this.out = out;
     this.keysToHide = keysToHide;
   }
@@ -90,7 +90,7 @@ public final class Messages {
     if (Values.isSnapshot(value)) {
       return Text.of(value);
     }
-    Messages printer = new Messages(new StringBuilder(), keysToHide);
+    MessageText printer = new MessageText(new StringBuilder(), keysToHide);
     printer.appendGuarded(value, 0);
     return printer.out.toString();
   }
@@ -123,7 +123,7 @@ public final class Messages {
     } else if (argument instanceof Integer || argument instanceof Long) {
       out.append(((Number) argument).longValue());
     } else {
-      new Messages(out, keysToHide).appendSupplied(argument);
+      new MessageText(out, keysToHide).appendSupplied(argument);
     }
   }
 
@@ -152,12 +152,13 @@ public final class Messages {
       Object standIn = secretive.redacted(keysToHide);
       boolean isCopy = standIn != null && standIn.getClass() == value.getClass();
       appendValue(
-          isCopy ? Redactables.print(requireNonNull(standIn), keysToHide) : standIn, depth + 1);
+          isCopy ? RedactableSearch.print(requireNonNull(standIn), keysToHide) : standIn,
+          depth + 1);
 
     } else if (value.getClass().isArray()) {
       appendArray(value, depth);
     } else {
-      appendObject(value, Shape.of(value.getClass()).printer(), depth);
+      appendObject(value, ClassProfile.of(value.getClass()).printer(), depth);
     }
   }
 
@@ -173,7 +174,7 @@ public final class Messages {
     } else if (PRINT_ELEMENTS.contains(printer)) {
       appendAll((Collection<?>) value, depth);
     } else {
-      append(Redactables.print(value, keysToHide));
+      append(RedactableSearch.print(value, keysToHide));
     }
   }
 
@@ -181,7 +182,7 @@ public final class Messages {
     Set<Object> open = openArrays == null ? new HashSet<>() : openArrays;
     openArrays = open;
     if (open.add(array)) {
-      appendAll(Contents.elementsOf(array), depth);
+      appendAll(ValueWalker.elementsOf(array), depth);
       open.remove(array);
     } else {
       out.append("[...]");

@@ -11,14 +11,14 @@ import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
 
 /** Replacements that are the same for the same secret. */
-public final class Hashes {
+public final class SecretHasher {
   private static final int SHOWN_BYTES = 5;
 
   private interface Digest {
     byte[] of(byte[] secret) throws GeneralSecurityException;
   }
 
-  private Hashes() {}
+  private SecretHasher() {}
 
   public static UnaryOperator<String> plain(String prefix) {
     return showing(prefix, secret -> MessageDigest.getInstance("SHA-256").digest(secret));

@@ -1,7 +1,7 @@
 package dev.sluice.internal.redact;
 
 /** Follows the brackets of a text from its start, in one pass. */
-final class Brackets {
+final class BracketTracker {
   private static final String OPENERS = "([{";
   static final String CLOSERS = ")]}";
 
@@ -9,7 +9,7 @@ final class Brackets {
   private final StringBuilder awaited = new StringBuilder();
   private int position;
 
-  Brackets(String text) {
+  BracketTracker(String text) {
     this.text = text;
   }
 
