@@ -2,9 +2,9 @@ package dev.sluice.internal.config;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.lang.module.ModuleDescriptor;
 import java.net.URL;
 import java.security.CodeSource;
-import java.util.Arrays;
 import java.util.Properties;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -38,10 +38,7 @@ public record Jar(String group, String artifact, String className) {
 
   /** Orders versions by their leading numbers. */
   public static int compare(String one, String other) {
-    int[] first = numbers(one);
-    int[] second = numbers(other);
-    int length = Math.max(first.length, second.length);
-    return Arrays.compare(Arrays.copyOf(first, length), Arrays.copyOf(second, length));
+    return numbers(one).compareTo(numbers(other));
   }
 
   /** Other jars carry the same file for a copy that they shade, so it must lie beside the class. */
@@ -58,13 +55,8 @@ public record Jar(String group, String artifact, String className) {
     }
   }
 
-  private static int[] numbers(String version) {
+  private static ModuleDescriptor.Version numbers(String version) {
     Matcher numbers = NUMBERS.matcher(version);
-    return numbers.lookingAt()
-        ? Pattern.compile("\\.")
-            .splitAsStream(numbers.group())
-            .mapToInt(Integer::parseInt)
-            .toArray()
-        : new int[0];
+    return ModuleDescriptor.Version.parse(numbers.lookingAt() ? numbers.group() : "0");
   }
 }

@@ -63,7 +63,7 @@ final class EmailFinder {
       if (text.charAt(i) == '&') {
         pair = i + 1;
       } else if (text.charAt(i) == '=' && pair >= 0 && i + 1 < at) {
-        start = isKey(text, pair, i) ? i + 1 : start;
+        start = text.substring(pair, i).contains("+") ? start : i + 1; // No key has a plus sign.
         pair = -1;
       }
     }
@@ -71,15 +71,6 @@ final class EmailFinder {
       start++;
     }
     return start;
-  }
-
-  private static boolean isKey(String text, int from, int to) {
-    for (int i = from; i < to; i++) {
-      if (text.charAt(i) == '+') {
-        return false;
-      }
-    }
-    return true;
   }
 
   private static boolean isInAtom(char character) {

@@ -23,10 +23,6 @@ final class KeyNames {
     return name.toString();
   }
 
-  boolean isEmpty() {
-    return names.isEmpty();
-  }
-
   /** The last part of a path counts too, as in {@code db.password} and {@code user[password]}. */
   boolean hides(String key) {
     int index = key.endsWith("]") ? key.lastIndexOf('[') : -1;

@@ -5,7 +5,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Finds a hidden name in text, in each notation that gives it a value, and marks that value. */
-final class KeyValueFinder implements Finder {
+final class KeyValueFinder {
   private static final String SIGN = "[\\s+]{0,64}+(?:(?<=[\"'\\s])(?:=>|:=)|=|:|->)";
 
   /** What may stand between a name and its value. */
@@ -36,18 +36,7 @@ final class KeyValueFinder implements Finder {
     this.hidesPasswords = names.hides("password");
   }
 
-  @Override
-  public boolean mayFind(Prefilter clues) {
-    return clues.mayHaveKey();
-  }
-
-  @Override
-  public boolean hidesKey(String key) {
-    return names.hides(key);
-  }
-
-  @Override
-  public void mark(String text, BitSet secret) {
+  void mark(String text, BitSet secret) {
     BracketTracker brackets = new BracketTracker(text);
     for (int end = 1; end < text.length(); end++) {
       if (KeyNames.isInName(text.charAt(end - 1)) && endsName(text, end)) {
@@ -97,10 +86,7 @@ final class KeyValueFinder implements Finder {
   }
 
   private static int markXmlText(String text, int from, BitSet secret) {
-    int end = from;
-    while (!TextBounds.isLimit(text, end) && !text.startsWith("</", end)) {
-      end++;
-    }
+    int end = TextBounds.until(text, from, "</");
     secret.set(from, end);
     return end;
   }

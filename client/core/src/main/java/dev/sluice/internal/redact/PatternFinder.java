@@ -6,35 +6,30 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Finds the matches of a regular expression that also pass a test. */
-final class PatternFinder implements Finder {
+final class PatternFinder {
   private final Pattern pattern;
   private final Predicate<String> isSecret;
-  private final boolean trusted;
+
   private final boolean hasSecretGroup;
 
-  private PatternFinder(Pattern pattern, Predicate<String> isSecret, boolean trusted) {
+  PatternFinder(Pattern pattern, Predicate<String> isSecret) {
     this.pattern = pattern;
     this.isSecret = isSecret;
-    this.trusted = trusted;
+
     this.hasSecretGroup = pattern.pattern().contains("(?<secret>");
   }
 
-  /** For our own expressions, which are written to take linear time. */
-  static Finder linear(String expression, Predicate<String> isSecret) {
-    return new PatternFinder(Pattern.compile(expression), isSecret, true);
+  /** For a pattern of the user's, which may not take linear time as ours do. */
+  void markMetered(String text, BitSet secret) {
+    mark(new Metered(text), secret);
   }
 
-  static Finder limited(Pattern pattern) {
-    return new PatternFinder(pattern, match -> true, false);
-  }
-
-  @Override
-  public void mark(String text, BitSet secret) {
-    Matcher matcher = matcherOn(text);
+  void mark(CharSequence text, BitSet secret) {
+    Matcher matcher = pattern.matcher(text);
     for (int from = 0; from < text.length() && matcher.find(from); ) {
       int start = hasSecretGroup ? matcher.start("secret") : matcher.start();
       int end = hasSecretGroup ? matcher.end("secret") : matcher.end();
-      boolean found = start < end && isSecret.test(text.substring(start, end));
+      boolean found = start < end && isSecret.test(text.subSequence(start, end).toString());
       if (found) {
         secret.set(start, end);
       }
@@ -42,10 +37,10 @@ final class PatternFinder implements Finder {
     }
   }
 
-  /** That is the first place where more text could have changed the answer. */
-  @Override
-  public int startOfCutSecret(String text) {
-    Matcher matcher = matcherOn(text).useTransparentBounds(true).useAnchoringBounds(false);
+  /** A secret that the text's end has cut short starts where more text could change the answer. */
+  int startOfCutSecret(String text) {
+    Matcher matcher =
+        pattern.matcher(new Metered(text)).useTransparentBounds(true).useAnchoringBounds(false);
     int start = 0;
     while (start < text.length()) {
       boolean whole = matcher.region(start, text.length()).lookingAt();
@@ -55,15 +50,6 @@ final class PatternFinder implements Finder {
       start = Math.max(start + 1, whole ? matcher.end() : 0);
     }
     return start;
-  }
-
-  @Override
-  public boolean searchesDecoded() {
-    return trusted;
-  }
-
-  private Matcher matcherOn(String text) {
-    return pattern.matcher(trusted ? text : new Metered(text));
   }
 
   /** Text that throws once it has been read more often than a linear search could need. */

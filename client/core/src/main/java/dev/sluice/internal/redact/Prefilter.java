@@ -1,95 +1,62 @@
 package dev.sluice.internal.redact;
 
 /**
- * What one pass over a text tells of the secrets that it could hold. Most text has no clue of any,
- * and so needs no search. Each clue is necessary for its kind of secret, and none is sufficient.
+ * Notes in one pass which features a text has, as bits. Most text has none, and so needs no search.
+ * Each feature is necessary for its kind of secret, and none is sufficient.
  */
-public final class Prefilter {
-  /** Three letters in a row, of either case, without which some search cannot match. */
-  enum Word {
-    BEARER("rer"),
-    AUTHORIZATION("riz"),
-    JSON_WEB_TOKEN("eyj", "eya", "ewo", "ew0"),
-    ISSUED_CREDENTIAL(
-        "iza", "a29", "1//", "csp", "kia", "sia", "ghp", "gho", "ghu", "ghs", "ghr", "b_p", "xox",
-        "xap", "k_l", "k_t"),
-    PRIVATE_KEY("---"),
-    URL("://"),
-    MAC("mac"),
-    TELEPHONE("el:");
+final class Prefilter {
+  // Kinds of character. The first four only serve to measure numbers.
+  private static final int DIGIT = 1;
+  private static final int HEX = 1 << 1;
+  private static final int MARK = 1 << 2;
+  private static final int PLUS = 1 << 3;
+  static final int AT_SIGN = 1 << 4;
 
-    @SuppressWarnings("ImmutableEnumChecker")
-    private final String[] trigrams;
+  /** What may follow a key's name before its value, or start an option. */
+  static final int LINK = 1 << 5;
 
-    Word(String... trigrams) {
-      this.trigrams = trigrams;
-    }
-  }
-
-  /** For comparing the searches with and without this filter. */
-  static final Prefilter ALL = new Prefilter();
+  /** What may start an escape or a cut, or has a plainer form. */
+  static final int UNUSUAL = 1 << 6;
 
   /** By the last five bits of three characters, which are the same for both cases of a letter. */
   private static final byte[] WORDS = new byte[1 << 15];
 
-  private static final int DIGIT = 1;
-  private static final int HEX = 2;
-  private static final int AT = 4;
-  private static final int PLUS = 8;
+  // Three characters in a row, of either case.
+  static final int BEARER = word(0, "rer");
+  static final int AUTHORIZATION = word(1, "riz");
+  static final int JSON_WEB_TOKEN = word(2, "eyj eya ewo ew0");
+  static final int ISSUED_CREDENTIAL =
+      word(3, "iza a29 1// csp kia sia ghp gho ghu ghs ghr b_p xox xap k_l k_t");
+  static final int PRIVATE_KEY = word(4, "---");
+  static final int URL = word(5, "://");
+  static final int MAC_LABEL = word(6, "mac");
+  static final int PHONE_LABEL = word(7, "el:");
 
-  /** What may follow a key's name before its value, or start an option. */
-  private static final int LINK = 16;
+  // Enough digits in the right arrangement.
+  static final int CARD_DIGITS = 1 << 16;
+  static final int PHONE_DIGITS = 1 << 17;
+  static final int IPV4_DIGITS = 1 << 18;
+  static final int IPV6_DIGITS = 1 << 19;
+  static final int MAC_DIGITS = 1 << 20;
 
-  /** What may start an escape or a cut, or has a plainer form. */
-  private static final int UNUSUAL = 32;
-
-  private static final int MARK = 64;
   private static final byte[] KINDS = new byte[128];
 
   /** The most characters between two groups of a card's or a telephone's number. */
   private static final int LONGEST_GAP = 3;
 
   static {
-    for (Word word : Word.values()) {
-      for (String trigram : word.trigrams) {
-        WORDS[trigram.chars().reduce(0, Prefilter::shift)] |= (byte) (1 << word.ordinal());
-      }
-    }
     classify("0123456789", DIGIT | HEX);
     classify("abcdefABCDEF", HEX);
-    classify("@", AT);
+    classify("@", AT_SIGN);
     classify("+", PLUS);
     classify("=:<>\"-", LINK);
     classify("\\%&", UNUSUAL);
     classify(":.-", MARK);
-    ALL.kinds = -1;
-    ALL.words = -1;
-    ALL.longestNumber = Integer.MAX_VALUE;
-    ALL.longestGroupedNumber = Integer.MAX_VALUE;
-    ALL.longestHex = Integer.MAX_VALUE;
-    ALL.dottedDigits = Integer.MAX_VALUE;
-    ALL.colons = Integer.MAX_VALUE;
   }
-
-  private int kinds;
-  private int words;
-
-  /** The most digits in one number, whose groups may stand a little apart. */
-  private int longestNumber;
-
-  private int longestGroupedNumber;
-
-  /** The most hexadecimal digits in a row, but for single colons, dots and hyphens. */
-  private int longestHex;
-
-  private int dottedDigits;
-  private int colons;
-  private boolean doubleColon;
 
   private Prefilter() {}
 
-  static Prefilter of(String text) {
-    Prefilter clues = new Prefilter();
+  static int featuresOf(String text) {
     int kinds = 0;
     int words = 0;
     int trigram = 0;
@@ -104,68 +71,19 @@ public final class Prefilter {
       digits += kind & DIGIT;
       marks += (kind & MARK) / MARK;
     }
-    clues.kinds = kinds;
-    clues.words = words;
-    if (digits >= 7 || marks >= 2 || (text.length() >= 13 && marks > 0)) {
-      clues.measureNumbers(text);
-    }
-    return clues;
+    boolean mayHaveNumber = digits >= 7 || marks >= 2 || (text.length() >= 13 && marks > 0);
+    return kinds | (words & 0xFF) << 8 | (mayHaveNumber ? numbersIn(text, (kinds & PLUS) != 0) : 0);
   }
 
-  boolean has(Word word) {
-    return (words & (1 << word.ordinal())) != 0;
-  }
-
-  /** Whether it may have an escape, a cut or a character that is not ASCII. */
-  boolean isUnusual() {
-    return (kinds & UNUSUAL) != 0;
-  }
-
-  /** Whether any of the ready patterns could match. */
-  boolean hasAnyOfReadyKinds() {
-    return words != 0
-        || mayHaveEmail()
-        || mayHaveCard()
-        || mayHavePhone()
-        || mayHaveIpv4()
-        || mayHaveIpv6()
-        || mayHaveMac();
-  }
-
-  boolean mayHaveKey() {
-    return (kinds & LINK) != 0;
-  }
-
-  boolean mayHaveEmail() {
-    return (kinds & AT) != 0;
-  }
-
-  boolean mayHaveCard() {
-    return longestNumber >= 12;
-  }
-
-  /** Without a plus sign, only its groups tell one from any other number. */
-  boolean mayHavePhone() {
-    return longestGroupedNumber >= 9 || (longestNumber >= 7 && (kinds & PLUS) != 0);
-  }
-
-  boolean mayHaveIpv4() {
-    return dottedDigits >= 3;
-  }
-
-  boolean mayHaveIpv6() {
-    return doubleColon || colons >= 6;
-  }
-
-  boolean mayHaveMac() {
-    return longestHex >= 12 || (longestHex >= 6 && colons >= 5);
-  }
-
-  private void measureNumbers(String text) {
-    int number = 0;
+  private static int numbersIn(String text, boolean hasPlus) {
+    int found = 0;
+    int number = 0; // The digits of one number, whose groups may stand a little apart.
     boolean grouped = false;
     int lastDigit = -LONGEST_GAP - 2;
-    int hex = 0;
+    int hex = 0; // Hexadecimal digits in a row, but for colons, dots and hyphens.
+    int longestHex = 0;
+    int dottedDigits = 0;
+    int colons = 0;
     char previous = ' ';
     for (int i = 0; i < text.length(); i++) {
       char next = text.charAt(i);
@@ -176,19 +94,21 @@ public final class Prefilter {
         number = goesOn ? number + 1 : 1;
         dottedDigits += previous == '.' && i - lastDigit == 2 ? 1 : 0;
         lastDigit = i;
-        longestNumber = Math.max(longestNumber, number);
-        longestGroupedNumber = Math.max(longestGroupedNumber, grouped ? number : 0);
+        found |= number >= 12 ? CARD_DIGITS : 0;
+        // Without a plus sign, only its groups tell a telephone's number from any other.
+        found |= (grouped && number >= 9) || (hasPlus && number >= 7) ? PHONE_DIGITS : 0;
       } else if (next >= 'A' && next != '_') {
         lastDigit = -LONGEST_GAP - 2;
       } else if (next == ':') {
-        colons++;
-        doubleColon |= previous == ':';
+        found |= ++colons >= 6 || previous == ':' ? IPV6_DIGITS : 0;
         lastDigit = -LONGEST_GAP - 2;
       }
       hex = (kind & HEX) != 0 ? hex + 1 : (kind & MARK) != 0 ? hex : 0;
       longestHex = Math.max(longestHex, hex);
       previous = next;
     }
+    found |= dottedDigits >= 3 ? IPV4_DIGITS : 0;
+    return found | (longestHex >= 12 || (longestHex >= 6 && colons >= 5) ? MAC_DIGITS : 0);
   }
 
   private static int kindOf(char character) {
@@ -197,6 +117,13 @@ public final class Prefilter {
 
   private static int shift(int trigram, int next) {
     return (trigram << 5 | (next & 31)) & (WORDS.length - 1);
+  }
+
+  private static int word(int index, String trigrams) {
+    for (String trigram : trigrams.split(" ", -1)) {
+      WORDS[trigram.chars().reduce(0, Prefilter::shift)] |= (byte) (1 << index);
+    }
+    return 1 << (8 + index);
   }
 
   private static void classify(String characters, int kind) {

@@ -1,10 +1,19 @@
 package dev.sluice.internal.redact;
 
-import dev.sluice.internal.redact.Prefilter.Word;
+import static dev.sluice.redact.Sensitive.BEARER_TOKEN;
+import static dev.sluice.redact.Sensitive.CARD_NUMBER;
+import static dev.sluice.redact.Sensitive.CREDENTIAL;
+import static dev.sluice.redact.Sensitive.EMAIL;
+import static dev.sluice.redact.Sensitive.IPV4;
+import static dev.sluice.redact.Sensitive.IPV6;
+import static dev.sluice.redact.Sensitive.MAC_ADDRESS;
+import static dev.sluice.redact.Sensitive.PHONE;
+
 import dev.sluice.internal.value.Text;
 import dev.sluice.redact.Sensitive;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -17,7 +26,7 @@ final class ReadyPatterns {
   private static final String START = "(?<!\\p{Alnum})";
   private static final String END = "(?!\\p{Alnum})";
   private static final String OCTET = "(?:25[0-5]|2[0-4]\\d|[01]?\\d?\\d)";
-  private static final String IPV4 = OCTET + "(?:\\." + OCTET + "){3}";
+  private static final String DOTTED_QUAD = OCTET + "(?:\\." + OCTET + "){3}";
   private static final String CUT = Pattern.quote(Text.CUT);
 
   /** E.164 as E.123 and people write it, after a plus sign or an exit code. */
@@ -38,13 +47,13 @@ final class ReadyPatterns {
           + "|0[1-9](?:\\.\\d\\d){4})(?!\\p{Alnum}|[.:-]\\d)";
 
   /** RFC 4291, with RFC 4007's zone. */
-  private static final String IPV6 =
+  private static final String IPV6_ADDRESS =
       "(?<![\\p{Alnum}.])(?:(?:H:){7}H|(?:H:){6}V|(?:H(?::H){0,6})?::(?:(?:H:){0,5}V|H(?::H){0,6})?)(?:%[\\w.-]{1,32}+)?(?!\\w)"
           .replace("H", "\\p{XDigit}{1,4}+")
-          .replace("V", IPV4);
+          .replace("V", DOTTED_QUAD);
 
   /** IEEE's forms of EUI-48 and EUI-64, and those of macOS, Cisco, Huawei and HP. */
-  private static final String MAC_ADDRESS =
+  private static final String EUI =
       (START
               + "(?:H{2}([:-])H{2}(?:\\1H{2}){4}(?:(?:\\1H{2}){2})?|H{1,2}(?::H{1,2}){5}"
               + "|(?<![.-])(?:H{4}(?:\\.H{4}){2,3}|(?=[\\d-]{0,13}[a-fA-F])(?:H{4}-H{4}-H{4}|H{6}-H{6}))(?![.-]\\p{Alnum}))"
@@ -52,13 +61,12 @@ final class ReadyPatterns {
           .replace("H", "\\p{XDigit}");
 
   /** RFC 7515 and RFC 7516: a header that is a JSON object, and two or four more parts. */
-  private static final Finder JSON_WEB_TOKEN =
-      any(
-          START
-              + "e(?:y[JA]|w[o0])(?:(?<![_-]...)[\\w-]{8,}+|[\\w-]{8,256}+)"
-              + "(?:(?:\\.[\\w-]*+={0,2}){2,4}|(?:\\.[\\w-]*+)?(?="
-              + CUT
-              + "))");
+  private static final String JSON_WEB_TOKEN =
+      START
+          + "e(?:y[JA]|w[o0])(?:(?<![_-]...)[\\w-]{8,}+|[\\w-]{8,256}+)"
+          + "(?:(?:\\.[\\w-]*+={0,2}){2,4}|(?:\\.[\\w-]*+)?(?="
+          + CUT
+          + "))";
 
   private static final String ISSUED_CREDENTIAL =
       String.join(
@@ -74,103 +82,108 @@ final class ReadyPatterns {
 
   private static final String DIGITS = "0123456789";
 
-  // Made once, so that a kind which is asked for twice is searched for once.
-
-  private static final Finder CARDS = ready(when(Prefilter::mayHaveCard, CardNumberFinder::mark));
-  private static final Finder EMAILS = ready(when(Prefilter::mayHaveEmail, EmailFinder::mark));
-
-  private static final Finder PHONES =
-      ready(
-          when(Prefilter::mayHavePhone, any(START + INTERNATIONAL_PHONE)),
-          when(Prefilter::mayHavePhone, any(START + NORTH_AMERICAN_PHONE)),
-          when(
-              Prefilter::mayHavePhone,
-              PatternFinder.linear(
-                  START + "(?:" + NATIONAL_PHONE + ")", ReadyPatterns::hasNationalLength)),
-          when(
-              Word.TELEPHONE,
-              PatternFinder.linear(
-                  START + "(?i:tel):(?<secret>\\d[\\d.()-]{6,24})", atLeast(7, DIGITS))));
-
-  private static final Finder IPV4S =
-      ready(
-          when(
-              Prefilter::mayHaveIpv4,
-              any(
-                  "(?=\\d)"
-                      + START
-                      + "(?<!\\d\\.)(?!(?<=[a-z]/)\\d+\\.0\\.0\\.0)" // Nor a browser's version.
-                      + IPV4
-                      + "(?!\\p{Alnum}|\\.\\d)")));
-
-  /** Two short words without a digit are more likely code, as in {@code Face::add}. */
-  private static final Finder IPV6S =
-      ready(
-          when(
-              Prefilter::mayHaveIpv6,
-              PatternFinder.linear(
-                  IPV6,
-                  atLeast(1, DIGITS).or(atLeast(3, ":")).or(address -> address.length() >= 10))));
-
-  private static final Finder MAC_ADDRESSES =
-      ready(
-          when(Prefilter::mayHaveMac, any(MAC_ADDRESS)),
-          when(
-              Word.MAC,
-              any(
-                  START
-                      + "(?i:mac(?:[ _-]?addr(?:ess)?)?)[\"' :=]{1,4}+(?<secret>\\p{XDigit}{12})"
-                      + END)));
-
-  /** RFC 6750. */
-  private static final Finder BEARER_TOKENS =
-      ready(
-          when(
-              Word.BEARER,
-              PatternFinder.linear(
-                  "(?i)(?<!\\p{Alpha})bearer(?:[ _-]?token[\"']?\\s?[:=])?[\\s+:=\"']{1,64}+(?<secret>[\\w.~+/=%|-]++)",
-                  ReadyPatterns::isNoWord)),
-          when(
-              Word.BEARER,
-              any("(?i)authorization[\"':=\\[ ]{1,8}+bearer\\s{1,64}+(?<secret>[\\w.~+/=%|-]++)")),
-          when(Word.JSON_WEB_TOKEN, JSON_WEB_TOKEN));
-
-  private static final Finder CREDENTIALS =
-      ready(
-          when(Word.PRIVATE_KEY, ReadyPatterns::markPrivateKeys),
-          when(Word.JSON_WEB_TOKEN, JSON_WEB_TOKEN),
-          when(Word.ISSUED_CREDENTIAL, any(START + "(?:" + ISSUED_CREDENTIAL + ")")),
-          when(
-              Word.AUTHORIZATION,
-              PatternFinder.linear(
-                  "(?i)authorization(?:[\"']?\\s?(?:=>|[:=])|, value=)[\"'\\[\\s]{0,32}+(?:[a-z][\\w-]{1,31}+[ \\t]++)?+"
-                      + "(?<secret>[\\w-]{1,32}+=[^=\\s,][^\\r\\n]*+|[^\\s\"',\\]}]++)",
-                  ReadyPatterns::isNoWord)),
-          when(Word.URL, UrlPasswordFinder::mark));
-
   /** RFC 7468's labels, and OpenPGP's. */
   private static final Pattern PRIVATE_KEY =
       Pattern.compile("----[- ]BEGIN[ +][A-Z0-9 +]{0,32}PRIVATE[ +]KEY(?:[ +]BLOCK)?[- ]----");
 
+  private static final int LONGEST_WORD = 512;
+  private static final int LONGEST_NUMBER = 48;
+
+  /**
+   * One of the searches for a kind.
+   *
+   * @param needs the feature that the {@link Prefilter} sees in any text that it matches
+   * @param finder sets the bit of each character that belongs to a secret
+   */
+  record Search(Sensitive kind, int needs, BiConsumer<String, BitSet> finder) {}
+
+  private static final List<Search> SEARCHES =
+      List.of(
+          new Search(CARD_NUMBER, Prefilter.CARD_DIGITS, CardNumberFinder::mark),
+          new Search(EMAIL, Prefilter.AT_SIGN, EmailFinder::mark),
+          search(PHONE, Prefilter.PHONE_DIGITS, START + INTERNATIONAL_PHONE),
+          search(PHONE, Prefilter.PHONE_DIGITS, START + NORTH_AMERICAN_PHONE),
+          search(
+              PHONE,
+              Prefilter.PHONE_DIGITS,
+              START + NATIONAL_PHONE,
+              ReadyPatterns::hasNationalLength),
+          search(
+              PHONE,
+              Prefilter.PHONE_LABEL,
+              START + "(?i:tel):(?<secret>\\d[\\d.()-]{6,24})",
+              atLeast(7, DIGITS)),
+          search(
+              IPV4,
+              Prefilter.IPV4_DIGITS,
+              "(?=\\d)"
+                  + START
+                  + "(?<!\\d\\.)(?!(?<=[a-z]/)\\d+\\.0\\.0\\.0)" // Nor a browser's version.
+                  + DOTTED_QUAD
+                  + "(?!\\p{Alnum}|\\.\\d)"),
+          // Two short words without a digit are more likely code, as in Face::add.
+          search(
+              IPV6,
+              Prefilter.IPV6_DIGITS,
+              IPV6_ADDRESS,
+              atLeast(1, DIGITS).or(atLeast(3, ":")).or(address -> address.length() >= 10)),
+          search(MAC_ADDRESS, Prefilter.MAC_DIGITS, EUI),
+          search(
+              MAC_ADDRESS,
+              Prefilter.MAC_LABEL,
+              START
+                  + "(?i:mac(?:[ _-]?addr(?:ess)?)?)[\"' :=]{1,4}+(?<secret>\\p{XDigit}{12})"
+                  + END),
+          // RFC 6750.
+          search(
+              BEARER_TOKEN,
+              Prefilter.BEARER,
+              "(?i)(?<!\\p{Alpha})bearer(?:[ _-]?token[\"']?\\s?[:=])?[\\s+:=\"']{1,64}+(?<secret>[\\w.~+/=%|-]++)",
+              ReadyPatterns::isNoWord),
+          search(
+              BEARER_TOKEN,
+              Prefilter.BEARER,
+              "(?i)authorization[\"':=\\[ ]{1,8}+bearer\\s{1,64}+(?<secret>[\\w.~+/=%|-]++)"),
+          search(BEARER_TOKEN, Prefilter.JSON_WEB_TOKEN, JSON_WEB_TOKEN),
+          search(CREDENTIAL, Prefilter.JSON_WEB_TOKEN, JSON_WEB_TOKEN),
+          search(CREDENTIAL, Prefilter.ISSUED_CREDENTIAL, START + "(?:" + ISSUED_CREDENTIAL + ")"),
+          search(
+              CREDENTIAL,
+              Prefilter.AUTHORIZATION,
+              "(?i)authorization(?:[\"']?\\s?(?:=>|[:=])|, value=)[\"'\\[\\s]{0,32}+(?:[a-z][\\w-]{1,31}+[ \\t]++)?+"
+                  + "(?<secret>[\\w-]{1,32}+=[^=\\s,][^\\r\\n]*+|[^\\s\"',\\]}]++)",
+              ReadyPatterns::isNoWord),
+          new Search(CREDENTIAL, Prefilter.PRIVATE_KEY, ReadyPatterns::markPrivateKeys),
+          new Search(CREDENTIAL, Prefilter.URL, UrlPasswordFinder::mark));
+
   private ReadyPatterns() {}
 
-  static Finder of(Sensitive kind) {
-    return switch (kind) {
-      case CARD_NUMBER -> CARDS;
-      case EMAIL -> EMAILS;
-      case PHONE -> PHONES;
-      case IPV4 -> IPV4S;
-      case IPV6 -> IPV6S;
-      case MAC_ADDRESS -> MAC_ADDRESSES;
-      case BEARER_TOKEN -> BEARER_TOKENS;
-      case CREDENTIAL -> CREDENTIALS;
-    };
+  static List<Search> of(List<Sensitive> kinds) {
+    return SEARCHES.stream().filter(search -> kinds.contains(search.kind)).toList();
+  }
+
+  /** Any last word may be the start of one, and so may the groups of digits before it. */
+  static int startOfCutSecret(String text) {
+    int start = text.length();
+    while (start > 0 && text.length() - start < LONGEST_WORD && text.charAt(start - 1) > ' ') {
+      start--;
+    }
+    int word = start;
+    for (int at = word - 1; at >= 0 && word - at < LONGEST_NUMBER; at--) {
+      char next = text.charAt(at);
+      if (Character.isDigit(next)) {
+        start = at;
+      } else if (" +()./-".indexOf(next) < 0 && !Character.isSpaceChar(next)) {
+        break;
+      }
+    }
+    return start;
   }
 
   private static void markPrivateKeys(String text, BitSet secret) {
     Matcher begin = PRIVATE_KEY.matcher(text);
     for (int end = 0; begin.find(end); ) {
-      end = TextBounds.endOfPemBody(text, begin.end() - 1);
+      end = TextBounds.until(text, begin.end(), TextBounds.PEM_END);
       secret.set(begin.end(), end);
     }
   }
@@ -197,79 +210,12 @@ final class ReadyPatterns {
     };
   }
 
-  private static Finder any(String expression) {
-    return PatternFinder.linear(expression, match -> true);
+  private static Search search(Sensitive kind, int needs, String expression) {
+    return search(kind, needs, expression, match -> true);
   }
 
-  private static Finder ready(Search... searches) {
-    return new Ready(List.of(searches));
-  }
-
-  private static Search when(Predicate<Prefilter> clue, Finder finder) {
-    return new Search(clue, finder);
-  }
-
-  private static Search when(Word word, Finder finder) {
-    return new Search(clues -> clues.has(word), finder);
-  }
-
-  /** A search, and what any text that it matches has. */
-  private record Search(Predicate<Prefilter> clue, Finder finder) {}
-
-  /** The searches for one kind. */
-  private record Ready(List<Search> searches) implements Finder {
-    private static final String AUTHORIZATION = "authorization";
-    private static final int LONGEST_WORD = 512;
-    private static final int LONGEST_NUMBER = 48;
-
-    @Override
-    @SuppressWarnings("ReferenceEquality")
-    public boolean hidesKey(String key) {
-      return this == CREDENTIALS
-          && key.regionMatches(
-              true,
-              key.length() - AUTHORIZATION.length(),
-              AUTHORIZATION,
-              0,
-              AUTHORIZATION.length());
-    }
-
-    @Override
-    public boolean mayFind(Prefilter clues) {
-      return clues.hasAnyOfReadyKinds();
-    }
-
-    @Override
-    public void mark(String text, BitSet secret) {
-      mark(text, Prefilter.ALL, secret);
-    }
-
-    @Override
-    public void mark(String text, Prefilter clues, BitSet secret) {
-      for (Search search : searches) {
-        if (search.clue.test(clues)) {
-          search.finder.mark(text, secret);
-        }
-      }
-    }
-
-    /** Any last word may be the start of one, and so may the groups of digits before it. */
-    @Override
-    public int startOfCutSecret(String text) {
-      int start = text.length();
-      while (start > 0 && text.length() - start < LONGEST_WORD && text.charAt(start - 1) > ' ') {
-        start--;
-      }
-      int word = start;
-      for (int at = word - 1; at >= 0 && word - at < LONGEST_NUMBER; at--) {
-        char next = text.charAt(at);
-        if (Character.isDigit(next)) {
-          start = at;
-        } else if (" +()./-".indexOf(next) < 0 && !Character.isSpaceChar(next)) {
-          break;
-        }
-      }
-      return start;
-    }
+  private static Search search(
+      Sensitive kind, int needs, String expression, Predicate<String> isSecret) {
+    return new Search(kind, needs, new PatternFinder(Pattern.compile(expression), isSecret)::mark);
   }
 }

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Applies rules to an entry. It never throws: what it cannot search, it hides. Thread-safe. */
 public final class Redactor implements UnaryOperator<Entry> {
-  public static final String MASK = "REDACTED";
+  public static final String MASK = TextRedactor.MASK;
   private static final int LONGEST_KEPT_KEY = 64;
 
   private final Shortages shortages = new Shortages();
@@ -34,8 +34,8 @@ public final class Redactor implements UnaryOperator<Entry> {
   /** Short keys that neither hide their value nor hold a secret. A race only costs a search. */
   private final @Nullable String[] harmlessKeys = new String[512];
 
-  Redactor(RedactionRules rules) {
-    this.texts = new TextRedactor(rules);
+  Redactor(TextRedactor texts) {
+    this.texts = texts;
   }
 
   /**

@@ -111,7 +111,7 @@ final class SecretValue {
     for (; !isLimit(text, at); at++) {
       char next = text.charAt(at);
       if (text.startsWith("-----BEGIN", at)) {
-        at = TextBounds.endOfPemBody(text, at) - 1;
+        at = TextBounds.until(text, at + 1, TextBounds.PEM_END) - 1;
       } else if (at > start && startsNext(at, ownPairs, enclosed)) {
         return withoutClosers(start, at, closers);
       } else if (next == '\n' && !enclosed && !continuesOnNextLine(start, at)) {

@@ -4,6 +4,8 @@ import dev.sluice.internal.value.Text;
 
 /** Finds the end of something that opens in a text. What is never closed ends at the next limit. */
 final class TextBounds {
+  static final String PEM_END = "-----END";
+
   private TextBounds() {}
 
   /** No secret goes past the text's end, a cut, or the next line of a stack trace. */
@@ -50,9 +52,9 @@ final class TextBounds {
     return Math.min(at, end);
   }
 
-  static int endOfPemBody(String text, int begin) {
-    int at = begin + 1;
-    while (!isLimit(text, at) && !text.startsWith("-----END", at)) {
+  static int until(String text, int from, String terminator) {
+    int at = from;
+    while (!isLimit(text, at) && !text.startsWith(terminator, at)) {
       at++;
     }
     return at;

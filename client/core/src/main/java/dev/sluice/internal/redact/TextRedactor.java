@@ -5,67 +5,82 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.sluice.internal.value.Limits;
 import dev.sluice.internal.value.Text;
+import dev.sluice.redact.Sensitive;
 import java.util.BitSet;
 import java.util.List;
-import java.util.function.Function;
+import java.util.Set;
+import java.util.function.ToIntFunction;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Replaces the secrets in a text. It throws only for want of memory. Thread-safe. */
 final class TextRedactor {
+  static final String MASK = "REDACTED";
+  private static final String AUTHORIZATION = "authorization";
+
   /** Such as a URL in the query of a URL, in JSON that is inside a JSON string. */
   private static final int MOST_LAYERS = 5;
 
-  private final List<Finder> finders;
+  private final KeyNames keys;
+  private final KeyValueFinder keyValues;
+  private final List<ReadyPatterns.Search> ready;
+
+  /** The user's own. They need no feature, and are not shown the text without its escapes. */
+  private final List<PatternFinder> patterns;
+
   private final UnaryOperator<String> replacement;
+  private final boolean hidesCredentials;
 
-  /** Whether a pattern of the user's is among the finders, of which no clue tells. */
-  private final boolean searchesAlways;
+  /** The features of which any search needs one. */
+  private final int needs;
 
-  private final Function<String, Prefilter> reader;
-
-  TextRedactor(RedactionRules rules) {
-    this(rules, Prefilter::of);
+  TextRedactor(
+      Set<String> keys,
+      List<ReadyPatterns.Search> ready,
+      List<Pattern> patterns,
+      @Nullable UnaryOperator<String> replacement) {
+    this.keys = new KeyNames(keys);
+    this.keyValues = new KeyValueFinder(this.keys);
+    this.ready = ready;
+    this.patterns = patterns.stream().map(own -> new PatternFinder(own, match -> true)).toList();
+    this.replacement = requireNonNullElse(replacement, secret -> MASK);
+    this.hidesCredentials =
+        ready.stream().anyMatch(search -> search.kind() == Sensitive.CREDENTIAL);
+    int always = Prefilter.UNUSUAL | (keys.isEmpty() ? 0 : Prefilter.LINK);
+    this.needs =
+        ready.stream().mapToInt(ReadyPatterns.Search::needs).reduce(always, (a, b) -> a | b);
   }
 
-  TextRedactor(RedactionRules rules, Function<String, Prefilter> reader) {
-    this.reader = reader;
-    KeyNames keys = new KeyNames(rules.keys());
-    this.finders =
-        Stream.concat(
-                keys.isEmpty() ? Stream.empty() : Stream.of(new KeyValueFinder(keys)),
-                rules.finders().stream())
-            .toList();
-    this.searchesAlways = finders.stream().anyMatch(finder -> finder.mayFind(Prefilter.of("")));
-    this.replacement = requireNonNullElse(rules.replacement(), secret -> Redactor.MASK);
-  }
-
+  /** Whether the value of a field or label with this name is a secret. */
   boolean hidesKey(String key) {
-    for (Finder finder : finders) {
-      if (finder.hidesKey(key)) {
-        return true;
-      }
-    }
-    return false;
+    int length = AUTHORIZATION.length();
+    return keys.hides(key)
+        || (hidesCredentials
+            && key.regionMatches(true, key.length() - length, AUTHORIZATION, 0, length));
+  }
+
+  String redact(String text) {
+    return redact(text, Prefilter::featuresOf);
   }
 
   /** What cannot be searched is hidden whole. */
-  String redact(String text) {
+  String redact(String text, ToIntFunction<String> prefilter) {
     BitSet secret;
     try {
-      Prefilter clues = reader.apply(text);
-      if (!searchesAlways
-          && !clues.isUnusual()
-          && !clues.mayHaveKey()
-          && !clues.hasAnyOfReadyKinds()) {
+      int features = prefilter.applyAsInt(text);
+      if ((features & needs) == 0 && patterns.isEmpty()) {
         return text;
       }
-      secret = find(text, clues, 1);
+      secret = find(text, features, prefilter, 1);
+      for (PatternFinder own : patterns) {
+        own.markMetered(text, secret);
+      }
       markBeforeCuts(text, secret);
     } catch (OutOfMemoryError shortage) {
       throw shortage;
     } catch (Throwable fault) {
-      return Redactor.MASK;
+      return MASK;
     }
     if (secret.isEmpty()) {
       return text;
@@ -89,21 +104,25 @@ final class TextRedactor {
     } catch (OutOfMemoryError shortage) {
       throw shortage;
     } catch (Throwable fault) {
-      return Redactor.MASK;
+      return MASK;
     }
   }
 
-  private BitSet find(String text, Prefilter clues, int layer) {
+  private BitSet find(String text, int features, ToIntFunction<String> prefilter, int layer) {
     BitSet secret = new BitSet();
-    for (Finder finder : finders) {
-      if (finder.mayFind(clues) && (layer == 1 || finder.searchesDecoded())) {
-        finder.mark(text, clues, secret);
+    if ((features & needs & Prefilter.LINK) != 0) {
+      keyValues.mark(text, secret);
+    }
+    for (ReadyPatterns.Search search : ready) {
+      if ((features & search.needs()) != 0) {
+        search.finder().accept(text, secret);
       }
     }
-    DecodedText decoded = clues.isUnusual() && layer < MOST_LAYERS ? DecodedText.of(text) : null;
+    DecodedText decoded =
+        (features & Prefilter.UNUSUAL) != 0 && layer < MOST_LAYERS ? DecodedText.of(text) : null;
     if (decoded != null) {
       String plain = decoded.text();
-      decoded.carryBack(find(plain, reader.apply(plain), layer + 1), secret);
+      decoded.carryBack(find(plain, prefilter.applyAsInt(plain), prefilter, layer + 1), secret);
     }
     return secret;
   }
@@ -116,8 +135,11 @@ final class TextRedactor {
         (cut = text.indexOf(Text.CUT, from)) >= 0;
         from = cut + Text.CUT.length()) {
       String before = text.substring(from, cut);
-      for (Finder finder : finders) {
-        secret.set(from + finder.startOfCutSecret(before), cut);
+      if (!ready.isEmpty()) {
+        secret.set(from + ReadyPatterns.startOfCutSecret(before), cut);
+      }
+      for (PatternFinder own : patterns) {
+        secret.set(from + own.startOfCutSecret(before), cut);
       }
     }
   }

@@ -2,6 +2,7 @@ package dev.sluice.internal.redact;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sluice.redact.Sensitive;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -100,6 +101,7 @@ class PrefilterTest {
         "version 1.2.3"
       })
   void everydayText_needsNoReadySearch(String text) {
-    assertThat(Prefilter.of(text).hasAnyOfReadyKinds()).isFalse();
+    assertThat(ReadyPatterns.of(List.of(Sensitive.values())))
+        .noneMatch(search -> (Prefilter.featuresOf(text) & search.needs()) != 0);
   }
 }
