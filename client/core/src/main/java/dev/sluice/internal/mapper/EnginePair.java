@@ -7,7 +7,6 @@ import dev.sluice.internal.value.Reflection;
 import java.lang.reflect.Field;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.Type;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -26,23 +25,20 @@ final class EnginePair {
                   .map(Field::getGenericType)
                   .anyMatch(EnginePair::namesVersion3));
 
-  final EngineCache version2;
-  final EngineCache version3;
+  private final EngineCache version2;
+  private final EngineCache version3;
 
   /** The version of the application's mapper, and else 2. */
-  final int primary;
+  private final int primary;
 
-  /** Null without a mapper of the application's. */
-  private final @Nullable Predicate<Class<?>> hasMixIn;
+  /** Whether the primary one is the application's. */
+  final boolean isCustom;
 
   EnginePair(@Nullable Object mapper, int primary) {
     Object own2 = mapper == null || primary == 3 ? null : Jackson2Engine.copyOf(mapper);
     Object own3 = primary == 3 ? mapper : null;
     this.primary = primary;
-    this.hasMixIn =
-        own2 != null
-            ? Jackson2Engine.mixInsOf(own2)
-            : own3 != null ? Jackson3Engine.mixInsOf(own3) : null;
+    this.isCustom = mapper != null;
     this.version2 =
         new EngineCache(
             release -> new Jackson2Engine(own2, new Routing(type -> leaves(2, type), release)));
@@ -51,41 +47,42 @@ final class EnginePair {
             release -> Jackson3Engine.create(own3, new Routing(type -> leaves(3, type), release)));
   }
 
-  boolean isCustom() {
-    return hasMixIn != null;
-  }
-
   Engine forRoot(Class<?> type) {
     int owner = ownerOf(type);
-    return ((owner == EITHER ? primary : owner) == 3 ? version3 : version2).get();
+    return of(owner == EITHER ? primary : owner);
+  }
+
+  Engine of(int version) {
+    return (version == 3 ? version3 : version2).get();
   }
 
   /** Whether an engine that meets the class inside a bean must leave it to the other. */
   private boolean leaves(int version, Class<?> type) {
     int owner = ownerOf(type);
     return owner == EITHER
-        ? isCustom()
+        ? isCustom
             && version != primary
             && !ClassProfile.of(type).isOfJdk()
-            && !JacksonMapper.class.equals(type.getEnclosingClass())
+            // Our samples are there to start this very engine.
+            && !type.getPackageName().equals(EnginePair.class.getPackageName())
         : owner != version;
   }
 
   private int ownerOf(Class<?> type) {
-    ClassProfile shape = ClassProfile.of(type);
-    JacksonUse use = shape.jackson();
+    ClassProfile profile = ClassProfile.of(type);
+    JacksonUse use = profile.jackson();
     if (use.version2() == use.version3()) {
-      return !isCustom()
+      return !isCustom
               && !use.version2()
-              && shape.kind() == ClassProfile.Kind.BEAN
+              && profile.kind() == ClassProfile.Kind.BEAN
               && HOLDS_VERSION_3.get(type)
           ? 3
           : EITHER;
     }
     int annotated = use.version3() ? 3 : 2;
     return annotated != primary
-            && hasMixIn != null
-            && Reflection.hierarchyOf(type).stream().anyMatch(hasMixIn)
+            && isCustom
+            && Reflection.hierarchyOf(type).stream().anyMatch(of(primary)::hasMixIn)
         ? primary
         : annotated;
   }

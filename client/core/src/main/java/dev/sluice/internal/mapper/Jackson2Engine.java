@@ -36,12 +36,11 @@ import com.fasterxml.jackson.databind.util.LookupCache;
 import com.fasterxml.jackson.datatype.jdk8.Jdk8Module;
 import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
 import dev.sluice.internal.config.ClassPath;
+import dev.sluice.internal.value.ReadFailure;
 import dev.sluice.internal.value.SnapshotBuilder;
-import dev.sluice.internal.value.Snapshots;
 import dev.sluice.redact.Redactable;
 import java.io.IOException;
 import java.lang.reflect.Method;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** A mapper of Jackson 2 that follows a {@link Routing}. */
@@ -68,7 +67,7 @@ final class Jackson2Engine implements Engine {
             SerializationFeature.WRAP_ROOT_VALUE);
     mapper
         .getSerializerProvider()
-        .setNullKeySerializer(new Delegating((key, out) -> out.name("null")));
+        .setNullKeySerializer(new Intercepting(Routing.NULL_KEY, null, null));
   }
 
   /** Unlike {@code copy()}, this also works for a subclass. */
@@ -76,17 +75,23 @@ final class Jackson2Engine implements Engine {
     return new ObjectMapper((ObjectMapper) mapper) {};
   }
 
-  static Predicate<Class<?>> mixInsOf(Object mapper) {
-    return type -> ((ObjectMapper) mapper).getSerializationConfig().findMixInClassFor(type) != null;
+  @Override
+  public boolean hasMixIn(Class<?> type) {
+    return mapper.getSerializationConfig().findMixInClassFor(type) != null;
   }
 
   @Override
-  public void write(Object value, SnapshotBuilder out) throws IOException {
-    mapper.writeValue(new Jackson2Generator(mapper, out), value);
+  public void write(Object value, SnapshotBuilder out) {
+    try {
+      mapper.writeValue(generator(out), value);
+    } catch (IOException failure) {
+      throw new ReadFailure(failure);
+    }
   }
 
-  static Object generator(Engine engine, SnapshotBuilder out) {
-    return new Jackson2Generator(((Jackson2Engine) engine).mapper, out);
+  @Override
+  public JsonGenerator generator(SnapshotBuilder out) {
+    return new Jackson2Generator(mapper, out);
   }
 
   private static ObjectMapper defaults() {
@@ -119,24 +124,19 @@ final class Jackson2Engine implements Engine {
     public @Nullable Object findSerializer(Annotated annotated) {
       Object own = super.findSerializer(annotated);
       if (annotated instanceof AnnotatedMember member) {
-        Engine replacement =
+        Routing.Interceptor replacement =
             Routing.forProperty(
                 own,
                 member.getRawType(),
                 SERIALIZE_OF_VERSION_3 != null && member.hasAnnotation(SERIALIZE_OF_VERSION_3),
                 member.getMember());
-        return replacement == null ? own : new Delegating(replacement);
+        return replacement == null ? own : new Intercepting(replacement, null, null);
       }
       Class<?> type = annotated.getRawType();
 
-      if (routing.handsBack(type)) {
-        return new Delegating(Snapshots::walk);
-      }
-      if (Routing.isLazy(type)) {
-        return new LazyContent(null);
-      }
-      if (Routing.needsOurWalk(type)) {
-        return new Delegating(Routing::writeContents);
+      Routing.Interceptor replacement = routing.forClass(type);
+      if (replacement != null) {
+        return new Intercepting(replacement, null, null);
       }
       // A serializer that the class names would be used without a stand-in.
       return Redactable.class.isAssignableFrom(type) ? null : own;
@@ -199,81 +199,67 @@ final class Jackson2Engine implements Engine {
     @Override
     public JsonSerializer<?> modifySerializer(
         SerializationConfig config, BeanDescription bean, JsonSerializer<?> chosen) {
-      Engine replacement =
-          Routing.replacementFor(
+      return before(
+          chosen,
+          Routing.forSerializer(
               chosen,
               chosen.properties().hasNext(),
               bean.getBeanClass(),
-              config::findMixInClassFor);
-      if (replacement != null) {
-        return new Delegating(replacement);
-      }
-      return Redactable.class.isAssignableFrom(bean.getBeanClass()) ? new StandIn(chosen) : chosen;
+              config::findMixInClassFor));
     }
 
     @Override
-    @SuppressWarnings("unchecked")
     public JsonSerializer<?> modifyKeySerializer(
         SerializationConfig config, JavaType type, BeanDescription bean, JsonSerializer<?> chosen) {
-      if (!Routing.mayPrintSecret(type.getRawClass(), chosen)) {
-        return chosen;
-      }
-      return new JsonSerializer<Object>() {
-        @Override
-        public void serialize(Object key, JsonGenerator json, SerializerProvider provider)
-            throws IOException {
-          if (!Routing.writeSecretKey(key, builderOf(json))) {
-            ((JsonSerializer<Object>) chosen).serialize(key, json, provider);
-          }
-        }
-      };
+      return before(chosen, Routing.forKey(type.getRawClass(), chosen));
+    }
+
+    private static JsonSerializer<?> before(
+        JsonSerializer<?> chosen, Routing.@Nullable Interceptor interceptor) {
+      return interceptor == null ? chosen : new Intercepting(interceptor, chosen, null);
     }
   }
 
-  /** Writes what a lazy value has loaded as the property's annotations say. */
-  private static final class LazyContent extends JsonSerializer<Object>
-      implements ContextualSerializer {
+  /** Writes what its interceptor leaves: with the chosen serializer, or as the property says. */
+  private static final class Intercepting extends JsonSerializer<Object>
+      implements ContextualSerializer, ResolvableSerializer {
+    private final Routing.Interceptor interceptor;
+    private final @Nullable JsonSerializer<?> chosen;
     private final @Nullable BeanProperty property;
 
-    LazyContent(@Nullable BeanProperty property) {
+    Intercepting(
+        Routing.Interceptor interceptor,
+        @Nullable JsonSerializer<?> chosen,
+        @Nullable BeanProperty property) {
+      this.interceptor = interceptor;
+      this.chosen = chosen;
       this.property = property;
     }
 
     @Override
-    public JsonSerializer<?> createContextual(SerializerProvider provider, BeanProperty owner) {
-      return new LazyContent(owner);
-    }
-
-    @Override
-    public void serialize(Object lazy, JsonGenerator json, SerializerProvider provider)
-        throws IOException {
-      Object content = Routing.unwrap(lazy, builderOf(json));
-      if (content != null) {
-        provider
-            .findPrimaryPropertySerializer(content.getClass(), property)
-            .serialize(content, json, provider);
+    public void resolve(SerializerProvider provider) throws JsonMappingException {
+      if (chosen instanceof ResolvableSerializer resolvable) {
+        resolvable.resolve(provider);
       }
     }
 
     @Override
-    public void serializeWithType(
-        Object lazy, JsonGenerator json, SerializerProvider provider, TypeSerializer type)
-        throws IOException {
-      serialize(lazy, json, provider);
-    }
-  }
-
-  private static class Delegating extends JsonSerializer<Object> {
-    private final Engine target;
-
-    Delegating(Engine target) {
-      this.target = target;
+    public JsonSerializer<?> createContextual(SerializerProvider provider, BeanProperty owner) {
+      return chosen != null ? this : new Intercepting(interceptor, null, owner);
     }
 
     @Override
+    @SuppressWarnings("unchecked")
     public void serialize(Object value, JsonGenerator json, SerializerProvider provider)
         throws IOException {
-      target.write(value, builderOf(json));
+      Object rest = interceptor.intercept(value, builderOf(json));
+      if (rest != null) {
+        JsonSerializer<Object> serializer =
+            chosen != null
+                ? (JsonSerializer<Object>) provider.handleSecondaryContextualization(chosen, null)
+                : provider.findPrimaryPropertySerializer(rest.getClass(), property);
+        serializer.serialize(rest, json, provider);
+      }
     }
 
     @Override
@@ -281,35 +267,6 @@ final class Jackson2Engine implements Engine {
         Object value, JsonGenerator json, SerializerProvider provider, TypeSerializer type)
         throws IOException {
       serialize(value, json, provider);
-    }
-  }
-
-  /** Writes a {@link Redactable}'s stand-in, which may be a bean of the same class. */
-  private static final class StandIn extends Delegating implements ResolvableSerializer {
-    private final JsonSerializer<?> asBean;
-
-    StandIn(JsonSerializer<?> asBean) {
-      super(Snapshots::walk);
-      this.asBean = asBean;
-    }
-
-    @Override
-    public void resolve(SerializerProvider provider) throws JsonMappingException {
-      if (asBean instanceof ResolvableSerializer resolvable) {
-        resolvable.resolve(provider);
-      }
-    }
-
-    @Override
-    @SuppressWarnings("unchecked")
-    public void serialize(Object value, JsonGenerator json, SerializerProvider provider)
-        throws IOException {
-      if (builderOf(json).isStandIn(value)) {
-        ((JsonSerializer<Object>) provider.handleSecondaryContextualization(asBean, null))
-            .serialize(value, json, provider);
-      } else {
-        super.serialize(value, json, provider);
-      }
     }
   }
 }

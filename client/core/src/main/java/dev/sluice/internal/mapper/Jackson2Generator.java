@@ -6,10 +6,10 @@ import com.fasterxml.jackson.core.Base64Variant;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.ObjectCodec;
 import com.fasterxml.jackson.core.base.GeneratorBase;
+import dev.sluice.internal.value.JsonReader;
 import dev.sluice.internal.value.Limits;
 import dev.sluice.internal.value.SnapshotBuilder;
 import dev.sluice.internal.value.Values;
-import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import org.jspecify.annotations.Nullable;
@@ -35,11 +35,6 @@ final class Jackson2Generator extends GeneratorBase {
 
   @Override
   public void writeStartObject(Object source) {
-    out.startStruct(source);
-  }
-
-  @Override
-  public void writeStartObject(Object source, int size) {
     out.startStruct(source);
   }
 
@@ -89,8 +84,8 @@ final class Jackson2Generator extends GeneratorBase {
   }
 
   @Override
-  public void writeRawValue(String text) throws IOException {
-    out.json(text);
+  public void writeRawValue(String text) {
+    JsonReader.walk(text, out);
   }
 
   @Override

@@ -4,12 +4,8 @@ import static dev.sluice.internal.mapper.Jackson3Generator.builderOf;
 
 import com.fasterxml.jackson.annotation.JsonAutoDetect;
 import dev.sluice.internal.value.SnapshotBuilder;
-import dev.sluice.internal.value.Snapshots;
 import dev.sluice.redact.Redactable;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.lang.reflect.Method;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonGenerator;
 import tools.jackson.core.ObjectWriteContext;
@@ -68,7 +64,7 @@ final class Jackson3Engine implements Engine {
           }
         };
     hooks.setSerializerModifier(new Modifier());
-    hooks.setDefaultNullKeySerializer(new Delegating((key, out) -> out.name("null")));
+    hooks.setDefaultNullKeySerializer(new Intercepting(Routing.NULL_KEY, null, null));
     return new Jackson3Engine(
         builder
             .typeFactory(builder.typeFactory().withCache(new SimpleLookupCache<>(16, 200)))
@@ -81,8 +77,9 @@ final class Jackson3Engine implements Engine {
             .build());
   }
 
-  static Predicate<Class<?>> mixInsOf(Object mapper) {
-    return type -> ((ObjectMapper) mapper).serializationConfig().findMixInClassFor(type) != null;
+  @Override
+  public boolean hasMixIn(Class<?> type) {
+    return mapper.serializationConfig().findMixInClassFor(type) != null;
   }
 
   @Override
@@ -91,8 +88,9 @@ final class Jackson3Engine implements Engine {
   }
 
   /** Whoever writes to it may ask its context for serializers. */
-  static Object generator(Engine engine, SnapshotBuilder out) {
-    return new Jackson3Generator(((Jackson3Engine) engine).mapper._serializationContext(), out);
+  @Override
+  public Object generator(SnapshotBuilder out) {
+    return new Jackson3Generator(mapper._serializationContext(), out);
   }
 
   private static final class Introspector extends AnnotationIntrospectorPair {
@@ -113,24 +111,19 @@ final class Jackson3Engine implements Engine {
     public @Nullable Object findSerializer(MapperConfig<?> config, Annotated annotated) {
       Object own = super.findSerializer(config, annotated);
       if (annotated instanceof AnnotatedMember member) {
-        Engine replacement =
+        Routing.Interceptor replacement =
             Routing.forProperty(
                 own,
                 member.getRawType(),
                 member.hasAnnotation(com.fasterxml.jackson.databind.annotation.JsonSerialize.class),
                 member.getMember());
-        return replacement == null ? own : new Delegating(replacement);
+        return replacement == null ? own : new Intercepting(replacement, null, null);
       }
       Class<?> type = annotated.getRawType();
 
-      if (routing.handsBack(type)) {
-        return new Delegating(Snapshots::walk);
-      }
-      if (Routing.isLazy(type)) {
-        return new LazyContent(null);
-      }
-      if (Routing.needsOurWalk(type)) {
-        return new Delegating(Routing::writeContents);
+      Routing.Interceptor replacement = routing.forClass(type);
+      if (replacement != null) {
+        return new Intercepting(replacement, null, null);
       }
       return Redactable.class.isAssignableFrom(type) ? null : own;
     }
@@ -199,82 +192,66 @@ final class Jackson3Engine implements Engine {
     @Override
     public ValueSerializer<?> modifySerializer(
         SerializationConfig config, BeanDescription.Supplier bean, ValueSerializer<?> chosen) {
-      Engine replacement =
-          Routing.replacementFor(
+      return before(
+          chosen,
+          Routing.forSerializer(
               chosen,
               chosen.properties().hasNext(),
               bean.getBeanClass(),
-              config::findMixInClassFor);
-      if (replacement != null) {
-        return new Delegating(replacement);
-      }
-      return Redactable.class.isAssignableFrom(bean.getBeanClass()) ? new StandIn(chosen) : chosen;
+              config::findMixInClassFor));
     }
 
     @Override
-    @SuppressWarnings("unchecked")
     public ValueSerializer<?> modifyKeySerializer(
         SerializationConfig config,
         JavaType type,
         BeanDescription.Supplier bean,
         ValueSerializer<?> chosen) {
-      if (!Routing.mayPrintSecret(type.getRawClass(), chosen)) {
-        return chosen;
-      }
-      return new ValueSerializer<Object>() {
-        @Override
-        public void serialize(Object key, JsonGenerator json, SerializationContext context) {
-          if (!Routing.writeSecretKey(key, builderOf(json))) {
-            ((ValueSerializer<Object>) chosen).serialize(key, json, context);
-          }
-        }
-      };
+      return before(chosen, Routing.forKey(type.getRawClass(), chosen));
+    }
+
+    private static ValueSerializer<?> before(
+        ValueSerializer<?> chosen, Routing.@Nullable Interceptor interceptor) {
+      return interceptor == null ? chosen : new Intercepting(interceptor, chosen, null);
     }
   }
 
-  /** Writes what a lazy value has loaded as the property's annotations say. */
-  private static final class LazyContent extends ValueSerializer<Object> {
+  /** Writes what its interceptor leaves: with the chosen serializer, or as the property says. */
+  private static final class Intercepting extends ValueSerializer<Object> {
+    private final Routing.Interceptor interceptor;
+    private final @Nullable ValueSerializer<?> chosen;
     private final @Nullable BeanProperty property;
 
-    LazyContent(@Nullable BeanProperty property) {
+    Intercepting(
+        Routing.Interceptor interceptor,
+        @Nullable ValueSerializer<?> chosen,
+        @Nullable BeanProperty property) {
+      this.interceptor = interceptor;
+      this.chosen = chosen;
       this.property = property;
     }
 
     @Override
-    public ValueSerializer<?> createContextual(SerializationContext context, BeanProperty owner) {
-      return new LazyContent(owner);
-    }
-
-    @Override
-    public void serialize(Object lazy, JsonGenerator json, SerializationContext context) {
-      Object content = Routing.unwrap(lazy, builderOf(json));
-      if (content != null) {
-        context
-            .findPrimaryPropertySerializer(content.getClass(), property)
-            .serialize(content, json, context);
+    public void resolve(SerializationContext context) {
+      if (chosen != null) {
+        chosen.resolve(context);
       }
     }
 
     @Override
-    public void serializeWithType(
-        Object lazy, JsonGenerator json, SerializationContext context, TypeSerializer type) {
-      serialize(lazy, json, context);
-    }
-  }
-
-  private static class Delegating extends ValueSerializer<Object> {
-    private final Engine target;
-
-    Delegating(Engine target) {
-      this.target = target;
+    public ValueSerializer<?> createContextual(SerializationContext context, BeanProperty owner) {
+      return chosen != null ? this : new Intercepting(interceptor, null, owner);
     }
 
     @Override
     public void serialize(Object value, JsonGenerator json, SerializationContext context) {
-      try {
-        target.write(value, builderOf(json));
-      } catch (IOException failure) {
-        throw new UncheckedIOException(failure);
+      Object rest = interceptor.intercept(value, builderOf(json));
+      if (rest != null) {
+        ValueSerializer<Object> serializer =
+            chosen != null
+                ? context.handleSecondaryContextualization(chosen, null)
+                : context.findPrimaryPropertySerializer(rest.getClass(), property);
+        serializer.serialize(rest, json, context);
       }
     }
 
@@ -282,29 +259,6 @@ final class Jackson3Engine implements Engine {
     public void serializeWithType(
         Object value, JsonGenerator json, SerializationContext context, TypeSerializer type) {
       serialize(value, json, context);
-    }
-  }
-
-  private static final class StandIn extends Delegating {
-    private final ValueSerializer<?> asBean;
-
-    StandIn(ValueSerializer<?> asBean) {
-      super(Snapshots::walk);
-      this.asBean = asBean;
-    }
-
-    @Override
-    public void resolve(SerializationContext context) {
-      asBean.resolve(context);
-    }
-
-    @Override
-    public void serialize(Object value, JsonGenerator json, SerializationContext context) {
-      if (builderOf(json).isStandIn(value)) {
-        context.handleSecondaryContextualization(asBean, null).serialize(value, json, context);
-      } else {
-        super.serialize(value, json, context);
-      }
     }
   }
 }

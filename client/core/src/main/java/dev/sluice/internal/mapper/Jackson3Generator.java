@@ -2,9 +2,9 @@ package dev.sluice.internal.mapper;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.sluice.internal.value.JsonReader;
 import dev.sluice.internal.value.Limits;
 import dev.sluice.internal.value.SnapshotBuilder;
-import dev.sluice.internal.value.Snapshots;
 import dev.sluice.internal.value.Values;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -15,20 +15,16 @@ import tools.jackson.core.JsonEncoding;
 import tools.jackson.core.JsonGenerator;
 import tools.jackson.core.ObjectWriteContext;
 import tools.jackson.core.StreamReadConstraints;
-import tools.jackson.core.StreamWriteCapability;
 import tools.jackson.core.StreamWriteConstraints;
-import tools.jackson.core.TokenStreamContext;
 import tools.jackson.core.TreeNode;
-import tools.jackson.core.Version;
-import tools.jackson.core.base.GeneratorBase;
+import tools.jackson.core.io.CharacterEscapes;
 import tools.jackson.core.io.ContentReference;
 import tools.jackson.core.io.IOContext;
+import tools.jackson.core.json.JsonGeneratorBase;
 import tools.jackson.core.util.BufferRecycler;
-import tools.jackson.core.util.JacksonFeatureSet;
-import tools.jackson.core.util.SimpleStreamWriteContext;
 
 /** Lets Jackson 3 write straight into a {@link SnapshotBuilder}, with no JSON text between. */
-final class Jackson3Generator extends GeneratorBase {
+final class Jackson3Generator extends JsonGeneratorBase {
   /** Only its constraints are ever read. */
   private static final IOContext NO_IO =
       new IOContext(
@@ -41,10 +37,9 @@ final class Jackson3Generator extends GeneratorBase {
           JsonEncoding.UTF8);
 
   private final SnapshotBuilder out;
-  private final TokenStreamContext context = SimpleStreamWriteContext.createRootContext(null);
 
   Jackson3Generator(ObjectWriteContext owner, SnapshotBuilder out) {
-    super(owner, NO_IO, 0);
+    super(owner, NO_IO, 0, 0, null, null, null, 0);
     this.out = out;
   }
 
@@ -95,11 +90,6 @@ final class Jackson3Generator extends GeneratorBase {
   }
 
   @Override
-  public JsonGenerator writePropertyId(long id) {
-    return writeName(Long.toString(id));
-  }
-
-  @Override
   public JsonGenerator writeString(@Nullable String text) {
     out.scalar(text == null ? Values.Null.VALUE : text);
     return this;
@@ -122,7 +112,7 @@ final class Jackson3Generator extends GeneratorBase {
 
   @Override
   public JsonGenerator writeRawValue(String text) {
-    out.guard(null, () -> out.json(text));
+    out.guard(null, () -> JsonReader.walk(text, out));
     return this;
   }
 
@@ -214,7 +204,7 @@ final class Jackson3Generator extends GeneratorBase {
 
   @Override
   public JsonGenerator writePOJO(@Nullable Object value) {
-    out.guard(null, () -> Snapshots.walk(value, out));
+    out.guard(null, () -> out.value(value));
     return this;
   }
 
@@ -224,13 +214,8 @@ final class Jackson3Generator extends GeneratorBase {
   }
 
   @Override
-  public Version version() {
-    return Version.unknownVersion();
-  }
-
-  @Override
-  public TokenStreamContext streamWriteContext() {
-    return context;
+  public JsonGenerator setCharacterEscapes(CharacterEscapes escapes) {
+    return this;
   }
 
   @Override
@@ -241,21 +226,6 @@ final class Jackson3Generator extends GeneratorBase {
   @Override
   public int streamWriteOutputBuffered() {
     return 0;
-  }
-
-  @Override
-  public @Nullable Object currentValue() {
-    return context.currentValue();
-  }
-
-  @Override
-  public void assignCurrentValue(Object value) {
-    context.assignCurrentValue(value);
-  }
-
-  @Override
-  public JacksonFeatureSet<StreamWriteCapability> streamWriteCapabilities() {
-    return DEFAULT_WRITE_CAPABILITIES;
   }
 
   @Override

@@ -7,7 +7,7 @@ import dev.sluice.internal.value.Reflection;
 import dev.sluice.internal.value.SnapshotBuilder;
 import dev.sluice.internal.value.ValueMapper;
 import dev.sluice.internal.value.ValueSettings;
-import java.io.IOException;
+import dev.sluice.internal.value.ValueWalker;
 import java.lang.reflect.Method;
 import java.math.BigDecimal;
 import java.time.DayOfWeek;
@@ -65,29 +65,26 @@ public final class JacksonMapper implements ValueMapper {
 
   @Override
   public boolean isCustom() {
-    return engines.isCustom();
+    return engines.isCustom;
   }
 
   @Override
-  public void write(Object value, SnapshotBuilder out) throws IOException {
+  public void write(Object value, SnapshotBuilder out) {
     engines.forRoot(value.getClass()).write(value, out);
   }
 
   @Override
   public void writeMembers(Object owner, Method writer, SnapshotBuilder out)
       throws ReflectiveOperationException {
-    writer.invoke(
-        owner,
-        writer.getParameterTypes()[0].getName().startsWith("tools.jackson.")
-            ? Jackson3Engine.generator(engines.version3.get(), out)
-            : Jackson2Engine.generator(engines.version2.get(), out));
+    boolean version3 = writer.getParameterTypes()[0].getName().startsWith("tools.jackson.");
+    writer.invoke(owner, engines.of(version3 ? 3 : 2).generator(out));
   }
 
   private void start(EnginePair started) {
-    tryOut(started.version2);
+    tryOut(started.of(2));
     try {
       if (ClassPath.has(VERSION_3)) {
-        tryOut(started.version3);
+        tryOut(started.of(3));
       }
     } catch (LinkageError broken) {
       // Then the application cannot use it either. A class that asks for it is logged as
@@ -96,8 +93,7 @@ public final class JacksonMapper implements ValueMapper {
   }
 
   /** A mapper that cannot write the sample may still write the application's classes. */
-  private void tryOut(EngineCache cache) {
-    Engine engine = cache.get();
+  private void tryOut(Engine engine) {
     List<Object> others =
         List.of(
             new Bean(),
@@ -109,8 +105,8 @@ public final class JacksonMapper implements ValueMapper {
     try {
       engine.write(
           new Sample(1, "", others, Map.of(1, 0.5)),
-          new SnapshotBuilder(new ValueSettings(Set.of(), this)));
-    } catch (IOException | RuntimeException refused) {
+          new ValueWalker(new ValueSettings(Set.of(), this)));
+    } catch (RuntimeException refused) {
       // It has started all the same.
     }
   }

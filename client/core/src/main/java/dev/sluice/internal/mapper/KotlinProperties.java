@@ -2,7 +2,6 @@ package dev.sluice.internal.mapper;
 
 import dev.sluice.internal.value.Reflection;
 import dev.sluice.internal.value.SnapshotBuilder;
-import dev.sluice.internal.value.Snapshots;
 import dev.sluice.internal.value.Text;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
@@ -68,7 +67,7 @@ final class KotlinProperties {
         null,
         () -> {
           String text = Text.of(box.invoke(null, stored));
-          Snapshots.walk(text.matches("\\d+") ? new BigInteger(text) : text, out);
+          out.value(text.matches("\\d+") ? new BigInteger(text) : text);
         });
   }
 

@@ -2,18 +2,15 @@ package dev.sluice.internal.mapper;
 
 import dev.sluice.internal.value.ClassProfile;
 import dev.sluice.internal.value.LazyFields;
-import dev.sluice.internal.value.LazyValues;
 import dev.sluice.internal.value.Limits;
 import dev.sluice.internal.value.RedactableSearch;
 import dev.sluice.internal.value.Reflection;
 import dev.sluice.internal.value.SnapshotBuilder;
-import dev.sluice.internal.value.Snapshots;
-import dev.sluice.internal.value.ValueWalker;
 import dev.sluice.redact.Redactable;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.lang.reflect.Member;
 import java.lang.reflect.Method;
+import java.util.Map;
+import java.util.function.BiConsumer;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +19,16 @@ import org.jspecify.annotations.Nullable;
 final class Routing {
   /** The filter that each class gets unless it names one. */
   static final String GUARD = "dev.sluice.guard";
+
+  /** Gets a value before Jackson does. Each engine has one serializer that runs any of these. */
+  interface Interceptor {
+    /** Returns what Jackson is still to write, or null if all is written. */
+    @Nullable Object intercept(Object value, SnapshotBuilder out);
+  }
+
+  static final Interceptor NULL_KEY = instead(SnapshotBuilder::key);
+  private static final Interceptor HAND_BACK = instead(SnapshotBuilder::value);
+  private static final Interceptor CONTENTS = unlessStandIn(SnapshotBuilder::contents);
 
   private final Predicate<Class<?>> isOfOtherVersion;
   private final Runnable onUnloadable;
@@ -36,19 +43,76 @@ final class Routing {
     this.onUnloadable = onUnloadable;
   }
 
-  /** Whether its objects go back to {@link Snapshots}, whatever this version knows of them. */
-  boolean handsBack(Class<?> type) {
+  /** Returns what writes a class, whatever this version knows of it, or null. */
+  @Nullable Interceptor forClass(Class<?> type) {
     if (Reflection.mayBeUnloaded(type)) {
       onUnloadable.run();
     }
-    return switch (ClassProfile.of(type).kind()) {
-      case OPAQUE, PROTOBUF, PROXY -> true;
-      default -> isOfOtherVersion.test(type);
-    };
+    ClassProfile profile = ClassProfile.of(type);
+    return isOfOtherVersion.test(type)
+        ? HAND_BACK
+        : switch (profile.kind()) {
+          case OPAQUE, PROTOBUF, PROXY -> HAND_BACK;
+          case LAZY -> Routing::unwrap;
+          // Jackson would write these without letting us put a stand-in first.
+          case MAP, COLLECTION -> Redactable.class.isAssignableFrom(type) ? CONTENTS : null;
+          case JSON -> profile.jackson().any() ? null : CONTENTS;
+          default -> null;
+        };
   }
 
-  static boolean isLazy(Class<?> type) {
-    return ClassProfile.of(type).kind() == ClassProfile.Kind.LAZY;
+  /**
+   * Returns what goes before the serializer that Jackson chose, or null. That one may show nothing,
+   * or guess at the content, and it knows of no stand-in, which may be a bean of the same class.
+   */
+  static @Nullable Interceptor forSerializer(
+      Object chosen, boolean hasProperties, Class<?> type, UnaryOperator<Class<?>> mixInFor) {
+    String name = chosen.getClass().getSimpleName();
+    boolean unknown = name.equals("UnknownSerializer");
+    boolean showsNothing = unknown || (name.endsWith("BeanSerializer") && !hasProperties);
+    if (name.equals("UnsupportedTypeSerializer")
+        || name.equals("IterableSerializer")
+        || (showsNothing && !isDescribed(type, mixInFor) && !type.isRecord())) {
+      return CONTENTS;
+    } else if (unknown) {
+      // Its owner has left all out, so its text is not for the log either.
+      return unlessStandIn((out, value) -> out.value(Map.of()));
+    }
+    return Redactable.class.isAssignableFrom(type)
+        ? (value, out) -> out.writeStandIn(value) ? null : value
+        : null;
+  }
+
+  /**
+   * Returns what writes a property in place of the serializer that its annotation names, or null.
+   *
+   * @param foreign whether it has the other version's annotation, whose serializer this one cannot
+   *     run
+   */
+  static @Nullable Interceptor forProperty(
+      @Nullable Object named, Class<?> type, boolean foreign, @Nullable Object member) {
+    if (named == null) {
+      if (foreign) {
+        return instead(
+            (out, value) -> out.scalar("[hidden: its serializer is for the other Jackson]"));
+      }
+      Method box = member instanceof Method getter ? KotlinProperties.boxFor(getter) : null;
+      return box == null
+          ? null
+          : instead((out, stored) -> KotlinProperties.writeBoxed(box, stored, out));
+    }
+    boolean prints =
+        named instanceof Class<?> serializer
+            && serializer.getSimpleName().equals("ToStringSerializer");
+    return prints && Redactable.class.isAssignableFrom(type) ? HAND_BACK : null;
+  }
+
+  /** Returns null unless such a key would be written by its {@code toString}, stand-in or not. */
+  static @Nullable Interceptor forKey(Class<?> type, Object chosen) {
+    return Redactable.class.isAssignableFrom(type)
+            || chosen.getClass().getSimpleName().equals("Default")
+        ? Routing::hideKey
+        : null;
   }
 
   /**
@@ -72,74 +136,9 @@ final class Routing {
         });
   }
 
-  /**
-   * Returns a lazy value's content for Jackson to write, or else writes the mark or the null
-   * itself.
-   */
-  static @Nullable Object unwrap(Object lazy, SnapshotBuilder out) {
-    try {
-      Object content = LazyValues.isUnloaded(lazy) ? null : LazyValues.contentOf(lazy);
-      if (content == null) {
-        Snapshots.walk(lazy, out);
-      }
-      return content;
-    } catch (IOException failure) {
-      throw new UncheckedIOException(failure);
-    }
-  }
-
-  /** Whether it is a container that Jackson would write without letting us put a stand-in first. */
-  static boolean needsOurWalk(Class<?> type) {
-    return switch (ClassProfile.of(type).kind()) {
-      case MAP, COLLECTION -> Redactable.class.isAssignableFrom(type);
-      case JSON -> !ClassProfile.of(type).jackson().any();
-      default -> false;
-    };
-  }
-
   /** Whether Jackson may call its getters. A mix-in says that the application wants just that. */
   static boolean isBean(Class<?> type, UnaryOperator<Class<?>> mixInFor) {
     return ClassProfile.of(type).kind() == ClassProfile.Kind.BEAN || isDescribed(type, mixInFor);
-  }
-
-  /**
-   * Returns what writes the type if the serializer that Jackson chose would show nothing, or guess
-   * at the content. Else returns null.
-   */
-  static @Nullable Engine replacementFor(
-      Object chosen, boolean hasProperties, Class<?> type, UnaryOperator<Class<?>> mixInFor) {
-    String name = chosen.getClass().getSimpleName();
-    if (name.equals("UnknownSerializer") || (name.endsWith("BeanSerializer") && !hasProperties)) {
-      if (!isDescribed(type, mixInFor) && !type.isRecord()) {
-        return Routing::writeContents;
-      }
-      // Its owner has left all out, so its text is not for the log either.
-      return name.equals("UnknownSerializer") ? Routing::writeNothing : null;
-    }
-    return name.equals("UnsupportedTypeSerializer") || name.equals("IterableSerializer")
-        ? Routing::writeContents
-        : null;
-  }
-
-  /**
-   * Returns what writes a property in place of the serializer that its annotation names, or null.
-   *
-   * @param foreign whether it has the other version's annotation, whose serializer this one cannot
-   *     run
-   */
-  static @Nullable Engine forProperty(
-      @Nullable Object named, Class<?> type, boolean foreign, @Nullable Object member) {
-    if (named == null) {
-      if (foreign) {
-        return (value, out) -> out.scalar("[hidden: its serializer is for the other Jackson]");
-      }
-      Method box = member instanceof Method getter ? KotlinProperties.boxFor(getter) : null;
-      return box == null ? null : (stored, out) -> KotlinProperties.writeBoxed(box, stored, out);
-    }
-    boolean prints =
-        named instanceof Class<?> serializer
-            && serializer.getSimpleName().equals("ToStringSerializer");
-    return prints && Redactable.class.isAssignableFrom(type) ? Snapshots::walk : null;
   }
 
   /** Whether it is a getter such as {@code getInputStream}, which nobody has asked for. */
@@ -149,37 +148,33 @@ final class Routing {
         && !ClassProfile.of(getter.getDeclaringClass()).jackson().any();
   }
 
-  /** Whether a key of this type would be written by its {@code toString}, stand-in or not. */
-  static boolean mayPrintSecret(Class<?> keyType, Object serializer) {
-    return Redactable.class.isAssignableFrom(keyType)
-        || serializer.getClass().getSimpleName().equals("Default");
+  /** Leaves what a lazy value has loaded to Jackson, which knows the property's annotations. */
+  private static @Nullable Object unwrap(Object lazy, SnapshotBuilder out) {
+    Object content = ClassProfile.of(lazy.getClass()).access().contentOrNull(lazy);
+    if (content == null) {
+      out.value(lazy);
+    }
+    return content;
   }
 
-  /** Writes a key that is or holds a {@link Redactable}, and returns false for any other. */
-  static boolean writeSecretKey(Object key, SnapshotBuilder out) {
-    boolean secret = RedactableSearch.areIn(key, Limits.KEY_BYTES);
-    if (secret) {
-      out.name(ValueWalker.nameOf(key, out));
+  private static @Nullable Object hideKey(Object key, SnapshotBuilder out) {
+    if (!RedactableSearch.areIn(key, Limits.KEY_BYTES)) {
+      return key;
     }
-    return secret;
+    out.key(key);
+    return null;
   }
 
-  /** Writes a value that Jackson has no good way to write. */
-  static void writeContents(Object value, SnapshotBuilder out) throws IOException {
-    if (value instanceof Redactable && !out.isStandIn(value)) {
-      Snapshots.walk(value, out);
-    } else {
-      ValueWalker.walk(value, out);
-    }
+  private static Interceptor instead(BiConsumer<SnapshotBuilder, Object> writer) {
+    return (value, out) -> {
+      writer.accept(out, value);
+      return null;
+    };
   }
 
-  private static void writeNothing(Object value, SnapshotBuilder out) throws IOException {
-    if (value instanceof Redactable && !out.isStandIn(value)) {
-      Snapshots.walk(value, out);
-    } else {
-      out.startStruct(null);
-      out.end();
-    }
+  private static Interceptor unlessStandIn(BiConsumer<SnapshotBuilder, Object> writer) {
+    Interceptor otherwise = instead(writer);
+    return (value, out) -> out.writeStandIn(value) ? null : otherwise.intercept(value, out);
   }
 
   private static boolean isDescribed(Class<?> type, UnaryOperator<Class<?>> mixInFor) {

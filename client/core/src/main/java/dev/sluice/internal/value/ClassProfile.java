@@ -1,7 +1,8 @@
 package dev.sluice.internal.value;
 
-import java.io.IOException;
-import java.io.InputStream;
+import static dev.sluice.internal.value.ContentAccess.ITSELF;
+
+import com.google.protobuf.MessageOrBuilder;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
@@ -10,20 +11,13 @@ import java.nio.file.Path;
 import java.time.temporal.TemporalAccessor;
 import java.time.temporal.TemporalAmount;
 import java.util.Collection;
-import java.util.Enumeration;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.Spliterator;
 import java.util.UUID;
-import java.util.concurrent.CompletionStage;
-import java.util.concurrent.Flow;
-import java.util.concurrent.Future;
 import java.util.function.Supplier;
-import java.util.stream.BaseStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
@@ -33,13 +27,13 @@ import reactor.core.publisher.Signal;
  * How the objects of a class are read. It goes by what a class offers, and by its name only where
  * trying would do harm.
  *
- * @param accessors the methods that its kind names
+ * @param access how the content is reached, for the kinds that wrap one
  * @param printer the class that declares its {@code toString}
  * @param mayMask whether someone wrote that {@code toString}, and so may have left a secret out
  */
 public record ClassProfile(
     Kind kind,
-    List<Method> accessors,
+    ContentAccess access,
     JacksonUse jackson,
     boolean isOfJdk,
     Class<?> printer,
@@ -56,7 +50,7 @@ public record ClassProfile(
     PRINTED,
     /** Reading it would consume it, wait for it or drag in its surroundings. */
     OPAQUE,
-    /** It fetches its content when that is first used: see {@link LazyValues}. */
+    /** It fetches its content when that is first used. */
     LAZY,
     /** Each of its methods, even {@code toString}, may create its target or call a server. */
     PROXY,
@@ -81,24 +75,21 @@ public record ClassProfile(
       List.of(
           Character.class, UUID.class, TemporalAccessor.class, TemporalAmount.class, Path.class);
 
-  private static final List<Class<?>> OPAQUE =
-      List.of(
-          Throwable.class,
-          Publisher.class,
-          Signal.class,
-          Future.class,
-          CompletionStage.class,
-          Iterator.class,
-          Enumeration.class,
-          Spliterator.class,
-          Flow.Publisher.class,
-          BaseStream.class,
-          InputStream.class,
-          Thread.class,
-          ClassLoader.class);
-
-  private static final Set<String> OPAQUE_BY_NAME =
+  private static final Set<String> OPAQUE =
       Set.of(
+          "java.lang.Throwable",
+          "java.lang.Thread",
+          "java.lang.ClassLoader",
+          "java.io.InputStream",
+          "java.util.Iterator",
+          "java.util.Enumeration",
+          "java.util.Spliterator",
+          "java.util.stream.BaseStream",
+          "java.util.concurrent.Future",
+          "java.util.concurrent.CompletionStage",
+          "java.util.concurrent.Flow$Publisher",
+          Publisher.class.getName(),
+          Signal.class.getName(),
           "org.springframework.beans.factory.ObjectFactory",
           "jakarta.inject.Provider",
           "kotlin.sequences.Sequence",
@@ -129,21 +120,19 @@ public record ClassProfile(
     return printer != Object.class;
   }
 
-  Object call(int accessor, Object value) throws IOException {
-    try {
-      return accessors.get(accessor).invoke(value);
-    } catch (ReflectiveOperationException fault) {
-      throw new SnapshotBuilder.Unreadable(fault);
-    }
+  /** Whether the value is lazy, and has yet to fetch its content. */
+  static boolean isUnloaded(@Nullable Object value) {
+    ClassProfile profile = value == null ? null : of(value.getClass());
+    return profile != null && profile.kind == Kind.LAZY && !profile.access.isPresent().test(value);
   }
 
   /** Whether the mapper gets the first look, because it may have been told how to write this. */
-  boolean goesTo(ValueMapper mapper) {
+  boolean goesToMapper(boolean mapperIsCustom) {
     return switch (kind) {
       case BEAN, OTHER -> true;
       case ARRAY, PROTOBUF, OPAQUE, LAZY, PROXY -> false;
-      case ENUM, PRINTED -> jackson.any() || mapper.isCustom();
-      default -> !isOfJdk && (jackson.any() || mapper.isCustom());
+      case ENUM, PRINTED -> jackson.any() || mapperIsCustom;
+      default -> !isOfJdk && (jackson.any() || mapperIsCustom);
     };
   }
 
@@ -152,10 +141,11 @@ public record ClassProfile(
     try {
       Method toString = Reflection.toStringOf(type);
       Class<?> printer = toString.getDeclaringClass();
-      List<Method> lazy = ofJdk ? List.of() : LazyValues.accessorsOf(type);
-      if (!lazy.isEmpty() || (!ofJdk && isProxy(type))) {
-        Kind kind = lazy.isEmpty() ? Kind.PROXY : Kind.LAZY;
-        return new ClassProfile(kind, lazy, JacksonUse.NONE, false, printer, false);
+      ContentAccess lazy = ofJdk ? null : ContentAccess.ofLazy(type);
+      if (lazy != null) {
+        return new ClassProfile(Kind.LAZY, lazy, JacksonUse.NONE, false, printer, false);
+      } else if (!ofJdk && isProxy(type)) {
+        return new ClassProfile(Kind.PROXY, ITSELF, JacksonUse.NONE, false, printer, false);
       }
       Kind kind = byInterface(type);
       JacksonUse jackson =
@@ -174,10 +164,11 @@ public record ClassProfile(
               && !generated
               && !jackson.ignoresRelation()
               && !printer.getName().contains(".jackson.databind.");
-      return new ClassProfile(kind, accessorsOf(type, kind), jackson, ofJdk, printer, mayMask);
+      ContentAccess access = Objects.requireNonNullElse(accessOf(type, kind), ITSELF);
+      return new ClassProfile(kind, access, jackson, ofJdk, printer, mayMask);
     } catch (LinkageError signatureNamesAnAbsentClass) {
       Kind kind = Objects.requireNonNullElse(byInterface(type), Kind.OPAQUE);
-      return new ClassProfile(kind, List.of(), JacksonUse.NONE, ofJdk, type, false);
+      return new ClassProfile(kind, ITSELF, JacksonUse.NONE, ofJdk, type, false);
     }
   }
 
@@ -203,11 +194,18 @@ public record ClassProfile(
       return Kind.ARRAY;
     } else if (PRINTED.stream().anyMatch(printed -> printed.isAssignableFrom(type))) {
       return Kind.PRINTED;
-    } else if (OPAQUE.stream().anyMatch(opaque -> opaque.isAssignableFrom(type))
-        || Reflection.isAny(type, OPAQUE_BY_NAME)) {
+    } else if (Reflection.isAny(type, OPAQUE)) {
       return Kind.OPAQUE;
     }
-    return ProtobufContent.isMessage(type) ? Kind.PROTOBUF : null;
+    return isProtobuf(type) ? Kind.PROTOBUF : null;
+  }
+
+  private static boolean isProtobuf(Class<?> type) {
+    try {
+      return MessageOrBuilder.class.isAssignableFrom(type);
+    } catch (LinkageError theOptionalJarIsAbsent) {
+      return false;
+    }
   }
 
   private static Kind byMembers(Class<?> type, JacksonUse jackson, boolean ownText) {
@@ -221,7 +219,7 @@ public record ClassProfile(
     if (getters.doIo() && (ownText || !getters.mirrorFields())) {
       return Kind.OTHER;
     }
-    if (accessorsOf(type, Kind.OPTIONAL).size() == 2 && !getters.exposeMoreThanElements()) {
+    if (accessOf(type, Kind.OPTIONAL) != null && !getters.exposeMoreThanElements()) {
       return Kind.OPTIONAL;
     }
     if (Iterable.class.isAssignableFrom(type)) {
@@ -231,7 +229,7 @@ public record ClassProfile(
       return Kind.BEAN;
     }
     return Stream.of(Kind.MAP_VIEW, Kind.BUFFER)
-        .filter(kind -> !accessorsOf(type, kind).isEmpty())
+        .filter(kind -> accessOf(type, kind) != null)
         .findFirst()
         .orElse(Kind.OTHER);
   }
@@ -242,7 +240,7 @@ public record ClassProfile(
         && iterator.getGenericReturnType().getTypeName().contains("<java.util.Map$Entry")) {
       return Kind.ENTRIES;
     }
-    if (!accessorsOf(type, Kind.MAP_VIEW).isEmpty()) {
+    if (accessOf(type, Kind.MAP_VIEW) != null) {
       return Kind.MAP_VIEW;
     }
     // One without a size may be a future or a result, whose elements are not the whole of it.
@@ -266,25 +264,13 @@ public record ClassProfile(
         || Map.class.isAssignableFrom(type);
   }
 
-  private static List<Method> accessorsOf(Class<?> type, Kind kind) {
-    Stream<Method> found =
-        switch (kind) {
-          case OPTIONAL ->
-              Stream.concat(
-                  first(type, boolean.class, "isPresent", "isDefined"),
-                  first(type, Object.class, "get"));
-          case MAP_VIEW -> first(type, Map.class, "asMap", "toJavaMap", "toMap");
-          case BUFFER -> first(type, byte[].class, "getBytes");
-          default -> Stream.empty();
-        };
-    return found.toList();
-  }
-
-  private static Stream<Method> first(Class<?> type, Class<?> returned, String... names) {
-    return Stream.of(names)
-        .flatMap(name -> Stream.ofNullable(Reflection.method(type, name)))
-        .filter(method -> returned.isAssignableFrom(method.getReturnType()))
-        .limit(1);
+  private static @Nullable ContentAccess accessOf(Class<?> type, Kind kind) {
+    return switch (kind) {
+      case OPTIONAL -> ContentAccess.ofOptional(type);
+      case MAP_VIEW -> ContentAccess.ofView(type, Map.class, "asMap", "toJavaMap", "toMap");
+      case BUFFER -> ContentAccess.ofView(type, byte[].class, "getBytes");
+      default -> null;
+    };
   }
 
   private static boolean isJsonNode(Class<?> type) {

@@ -1,6 +1,5 @@
 package dev.sluice.internal.value;
 
-import java.io.IOException;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
@@ -29,7 +28,7 @@ final class GetterSurvey {
     for (Method method : type.getMethods()) {
       if (isGetter(method)) {
         getters.put(propertyOf(method.getName()), method);
-        doesIo |= throwsIoFailure(method);
+        doesIo |= Reflection.doesIo(method);
       }
     }
     Set<Method> backed = new HashSet<>();
@@ -59,7 +58,6 @@ final class GetterSurvey {
     return exposedFields > 1 || (exposesMoreThanElements && mirrorFields());
   }
 
-  /** As {@code getConnection} and {@code getInputStream} do, which must never be called. */
   boolean doIo() {
     return doesIo;
   }
@@ -85,15 +83,5 @@ final class GetterSurvey {
         && !type.isArray()
         && !Iterable.class.isAssignableFrom(type)
         && !Map.class.isAssignableFrom(type);
-  }
-
-  static boolean throwsIoFailure(Method method) {
-    for (Class<?> thrown : method.getExceptionTypes()) {
-      if (IOException.class.isAssignableFrom(thrown)
-          || thrown.getName().equals("java.sql.SQLException")) {
-        return true;
-      }
-    }
-    return false;
   }
 }

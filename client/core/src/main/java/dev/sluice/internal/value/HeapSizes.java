@@ -27,6 +27,11 @@ public final class HeapSizes {
   /** An {@code ArrayList}, and the record around it. */
   private static final long ITEMS = 2 * object(1, 8);
 
+  /** A snapshot that has worked out its own size. */
+  public interface Measured {
+    int heapBytes();
+  }
+
   private HeapSizes() {}
 
   public static long object(int references, int otherBytes) {
@@ -55,16 +60,14 @@ public final class HeapSizes {
     if (snapshot instanceof String text) {
       return text(text);
     }
-    if (snapshot instanceof Integer) {
-      return 16;
+    if (snapshot instanceof Number) {
+      return snapshot instanceof Integer ? 16 : 24;
     }
-    if (snapshot instanceof Values.Struct struct) {
-      return struct.heapBytes();
+    // Constants first: a failing test against an interface is slow.
+    if (snapshot instanceof Boolean || snapshot instanceof Enum) {
+      return 0;
     }
-    if (snapshot instanceof Values.Items items) {
-      return items.heapBytes();
-    }
-    return snapshot instanceof Boolean || snapshot instanceof Values.Null ? 0 : 24;
+    return snapshot instanceof Measured measured ? measured.heapBytes() : 24;
   }
 
   /** The map without its keys and values. */
@@ -72,29 +75,29 @@ public final class HeapSizes {
     return members.capacity() == 0 ? 0 : PAIRS + references(2L * members.capacity());
   }
 
-  static long ofStruct(Map<String, Object> members) {
+  static int ofStruct(Map<String, Object> members) {
     if (members instanceof Pairs<Object> pairs) {
       long bytes =
           ofEmpty(pairs) + 2 * object(1, 1) + object(1, 8); // With its views and its record.
       for (int i = 0; i < pairs.size(); i++) {
         bytes += text(pairs.key(i)) + of(pairs.value(i));
       }
-      return bytes;
+      return (int) Math.min(bytes, Integer.MAX_VALUE);
     }
     long table = Math.max(16, 2L * Integer.highestOneBit(members.size() * 4 / 3));
     long bytes = STRUCT + references(table);
     for (Map.Entry<String, Object> member : members.entrySet()) {
       bytes += MEMBER + text(member.getKey()) + of(member.getValue());
     }
-    return bytes;
+    return (int) Math.min(bytes, Integer.MAX_VALUE);
   }
 
-  static long ofItems(List<Object> items) {
+  static int ofItems(List<Object> items) {
     long bytes = ITEMS + references(Math.max(10, items.size() * 3L / 2));
     for (int i = 0; i < items.size(); i++) {
       bytes += of(items.get(i));
     }
-    return bytes;
+    return (int) Math.min(bytes, Integer.MAX_VALUE);
   }
 
   private static long align(long bytes) {

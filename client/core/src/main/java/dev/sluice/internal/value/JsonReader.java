@@ -5,8 +5,8 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import java.io.IOException;
 
-/** Reads the text of an object that prints itself as JSON. */
-final class JsonReader {
+/** Reads the text of a value that is JSON already, or says that it is. */
+public final class JsonReader {
   private static final JsonFactory FACTORY = new JsonFactory();
 
   private JsonReader() {}
@@ -19,44 +19,32 @@ final class JsonReader {
     }
   }
 
-  static void walk(String text, SnapshotBuilder out) throws IOException {
+  /** Writes the tree, or the text itself if that is no JSON. */
+  public static void walk(String text, SnapshotBuilder out) {
+    if (!isValid(text)) {
+      out.scalar(text);
+      return;
+    }
     try (JsonParser json = FACTORY.createParser(text)) {
-      json.nextToken();
-      walk(json, out);
-    }
-  }
-
-  private static void walk(JsonParser json, SnapshotBuilder out) throws IOException {
-    JsonToken token = json.currentToken();
-    if (token.isStructStart() && out.isAtDepthLimit()) {
-      json.skipChildren();
-      out.scalar(SnapshotBuilder.TOO_DEEP);
-    } else if (token.isStructStart()) {
-      walkMembers(json, out);
-    } else if (token == JsonToken.VALUE_NUMBER_FLOAT) {
-      out.number(json.getDecimalValue());
-    } else if (token.isNumeric()) {
-      out.number(json.getNumberValue());
-    } else if (token.isBoolean()) {
-      out.scalar(json.getBooleanValue());
-    } else {
-      out.scalar(token == JsonToken.VALUE_NULL ? Values.Null.VALUE : json.getText());
-    }
-  }
-
-  private static void walkMembers(JsonParser json, SnapshotBuilder out) throws IOException {
-    if (json.isExpectedStartObjectToken()) {
-      out.startStruct(null);
-    } else {
-      out.startItems(null);
-    }
-    while (!json.nextToken().isStructEnd()) {
-      if (json.currentToken() == JsonToken.FIELD_NAME) {
-        out.name(json.currentName());
-      } else {
-        walk(json, out);
+      for (JsonToken token; (token = json.nextToken()) != null; ) {
+        if (token.isStructStart() && out.isAtDepthLimit()) {
+          json.skipChildren();
+          out.scalar(SnapshotBuilder.TOO_DEEP);
+          continue;
+        }
+        switch (token) {
+          case START_OBJECT -> out.startStruct(null);
+          case START_ARRAY -> out.startItems(null);
+          case END_OBJECT, END_ARRAY -> out.end();
+          case FIELD_NAME -> out.name(json.currentName());
+          case VALUE_NUMBER_FLOAT -> out.number(json.getDecimalValue());
+          case VALUE_NUMBER_INT -> out.number(json.getNumberValue());
+          case VALUE_TRUE, VALUE_FALSE -> out.scalar(json.getBooleanValue());
+          default -> out.scalar(token == JsonToken.VALUE_NULL ? Values.Null.VALUE : json.getText());
+        }
       }
+    } catch (IOException tooLarge) {
+      throw new ReadFailure(tooLarge);
     }
-    out.end();
   }
 }

@@ -1,6 +1,5 @@
 package dev.sluice.internal.value;
 
-import java.io.IOException;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
 import java.lang.reflect.Member;
@@ -22,6 +21,9 @@ import org.jspecify.annotations.Nullable;
  * property {@code by lazy}. Looking at a field loads nothing.
  */
 public final class LazyFields {
+  /** Stands for the content that is not there yet. */
+  static final String NOT_LOADED = "[not loaded]";
+
   private static final String ENHANCED =
       "org.hibernate.engine.spi.PersistentAttributeInterceptable";
   private static final ClassCache<LazyFields> KNOWN = new ClassCache<>(LazyFields::new);
@@ -41,7 +43,7 @@ public final class LazyFields {
             .flatMap(owner -> Stream.of(owner.getDeclaredAnnotations()))
             .anyMatch(mark -> mark.annotationType().getName().startsWith("jakarta.persistence."));
     isInitialized = Reflection.isAny(type, Set.of(ENHANCED)) ? hibernatesTest(type) : null;
-    List<Field> fields = fieldsOf(type);
+    List<Field> fields = Reflection.loadableFieldsOf(type);
     if (isEntity
         || fields.stream().anyMatch(field -> field.getType().getName().equals("kotlin.Lazy"))) {
       for (Field field : fields) {
@@ -57,15 +59,14 @@ public final class LazyFields {
    * Whether reading this getter or field might load something. A getter without a field of its own
    * may use any of them.
    */
-  public static boolean mayLoad(Object bean, Member member)
-      throws ReflectiveOperationException, IOException {
+  public static boolean mayLoad(Object bean, Member member) throws ReflectiveOperationException {
     LazyFields known = KNOWN.get(bean.getClass());
     if (known.byProperty.isEmpty()) {
       return false;
     }
     Field own = known.byProperty.get(GetterSurvey.propertyOf(member.getName()));
     for (Field field : own == null ? known.byProperty.values() : List.of(own)) {
-      if (LazyValues.isUnloaded(field.get(bean))
+      if (ClassProfile.isUnloaded(field.get(bean))
           || (known.isInitialized != null
               && !(Boolean) known.isInitialized.invoke(null, bean, field.getName()))) {
         return true;
@@ -114,14 +115,6 @@ public final class LazyFields {
     Constructor<?> empty = type.getDeclaredConstructor(); // JPA requires it.
     empty.setAccessible(true);
     return empty.newInstance();
-  }
-
-  private static List<Field> fieldsOf(Class<?> type) {
-    try {
-      return Reflection.fieldsOf(type);
-    } catch (LinkageError fieldOfAnAbsentClass) {
-      return List.of();
-    }
   }
 
   private static @Nullable Method hibernatesTest(Class<?> entity) {

@@ -1,5 +1,7 @@
 package dev.sluice.internal.value;
 
+import java.util.Arrays;
+
 /** The service's limits, and ours that follow from them. All sizes are UTF-8 bytes. */
 public final class Limits {
   /** The service refuses entries above about 256 KiB; the rest is for names, ids and framing. */
@@ -20,4 +22,17 @@ public final class Limits {
   public static final int NAME_BYTES = 1024;
 
   private Limits() {}
+
+  /** Returns the largest cap under which all the sizes together fit the room. */
+  static long fairShare(long[] sizes, long room) {
+    Arrays.sort(sizes);
+    for (int i = 0; i < sizes.length; i++) {
+      long share = room / (sizes.length - i);
+      if (sizes[i] > share) {
+        return share;
+      }
+      room -= sizes[i];
+    }
+    return Long.MAX_VALUE;
+  }
 }

@@ -1,6 +1,5 @@
 package dev.sluice.internal.value;
 
-import java.io.IOException;
 import java.lang.reflect.Method;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.RecordComponent;
@@ -63,8 +62,7 @@ final class PlainRecords {
   }
 
   /** As with Jackson, a fault in an element costs its whole component. */
-  private static void walkComponent(@Nullable Object value, SnapshotBuilder out)
-      throws IOException {
+  private static void walkComponent(@Nullable Object value, SnapshotBuilder out) {
     if (value instanceof Instant time) {
       out.scalar(InstantText.print(time));
     } else if (!Values.isSnapshot(value)
@@ -76,7 +74,7 @@ final class PlainRecords {
       }
       out.end();
     } else {
-      Snapshots.walk(value, out);
+      out.value(value);
     }
   }
 

@@ -1,7 +1,6 @@
 package dev.sluice.internal.value;
 
 import dev.sluice.redact.Redactable;
-import java.io.IOException;
 import java.lang.reflect.AccessibleObject;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
@@ -11,7 +10,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.Deque;
 import java.util.IdentityHashMap;
 import java.util.Iterator;
@@ -19,7 +17,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
@@ -28,9 +25,6 @@ import org.jspecify.annotations.Nullable;
  * the JDK's containers, so it runs none of the application's code and loads nothing lazily.
  */
 public final class RedactableSearch {
-  /** Bounds the characters that are compared when stand-ins are put into a text. */
-  private static final long MOST_WORK = 20_000_000;
-
   private static final ClassCache<List<AccessibleObject>> PARTS =
       new ClassCache<>(RedactableSearch::partsOf);
 
@@ -47,55 +41,22 @@ public final class RedactableSearch {
 
   /** Whether the value is or holds one, within reach of a text of this length. */
   public static boolean areIn(@Nullable Object value, int printedLength) {
-    if (value == null || !(value instanceof Redactable || mayHold(value))) {
-      return false;
+    return value instanceof Redactable
+        || (value != null && !inside(value, printedLength).isEmpty());
+  }
+
+  /** Returns those inside the value, within reach of a text of this length. */
+  static List<Redactable> inside(Object value, int printedLength) {
+    if (!mayHold(value)) {
+      return List.of();
     }
     RedactableSearch search = new RedactableSearch(printedLength);
-    search.add(value);
-    return !search.finish().isEmpty();
-  }
-
-  /** Returns the object's own text, with the text of each one inside it replaced. */
-  static String print(Object value, Set<String> keysToHide) {
-    String text = Text.of(value);
-    if (!mayHold(value)) {
-      return text;
-    }
-    RedactableSearch search = new RedactableSearch(text.length());
     search.seen.add(value);
     search.visit(value);
-    List<Redactable> inside = search.finish();
-    if ((long) inside.size() * text.length() > MOST_WORK) {
-      return "[hidden: it holds too many Redactable values]";
+    for (Object next; search.stepsLeft > 0 && (next = search.unvisited.poll()) != null; ) {
+      search.visit(next);
     }
-    // The longest first, since the text of one may be part of another's.
-    Map<String, Redactable> byText =
-        new TreeMap<>(
-            Comparator.comparingInt(String::length).reversed().thenComparing(String::compareTo));
-    inside.forEach(secretive -> byText.putIfAbsent(Text.of(secretive), secretive));
-    for (Map.Entry<String, Redactable> each : byText.entrySet()) {
-      if (!each.getKey().isEmpty() && text.contains(each.getKey())) {
-        text = text.replace(each.getKey(), MessageText.print(each.getValue(), keysToHide));
-      } else if (text.contains("{\"") && JsonReader.isValid(text)) {
-        return printJson(value, keysToHide);
-      }
-    }
-    return text;
-  }
-
-  /** A tree prints what it holds as JSON, in which a {@link Redactable}'s text cannot be found. */
-  private static String printJson(Object tree, Set<String> keysToHide) {
-    ClassProfile.Kind kind = ClassProfile.of(tree.getClass()).kind();
-    return kind == ClassProfile.Kind.ENTRIES || kind == ClassProfile.Kind.ITERABLE
-        ? JsonValues.asJson(Snapshots.of(tree, ValueSettings.PLAIN.hiding(keysToHide)))
-        : "[hidden: it holds a Redactable]";
-  }
-
-  private List<Redactable> finish() {
-    for (Object next; stepsLeft > 0 && (next = unvisited.poll()) != null; ) {
-      visit(next);
-    }
-    return found;
+    return search.found;
   }
 
   private void add(@Nullable Object value) {
@@ -112,7 +73,7 @@ public final class RedactableSearch {
 
   private void visit(Object value) {
     try {
-      if (LazyValues.isUnloaded(value)) {
+      if (ClassProfile.isUnloaded(value)) {
         return;
       }
       for (AccessibleObject part : PARTS.get(value.getClass())) {
@@ -122,7 +83,7 @@ public final class RedactableSearch {
       while (stepsLeft > 0 && elements.hasNext()) {
         add(elements.next());
       }
-    } catch (ReflectiveOperationException | IOException | RuntimeException changedMeanwhile) {
+    } catch (ReflectiveOperationException | RuntimeException changedMeanwhile) {
       // What was found so far still counts.
     }
   }
@@ -170,18 +131,14 @@ public final class RedactableSearch {
     if (Reflection.isOfJdk(type) || !ClassProfile.of(type).hasOwnText()) {
       return parts;
     }
-    try {
-      for (Field field : Reflection.fieldsOf(type)) {
-        if (!Reflection.isOfJdk(field.getDeclaringClass()) && mayLeadToOne(field.getType())) {
-          AccessibleObject part =
-              field.trySetAccessible() ? field : Reflection.method(type, field.getName());
-          if (part != null && (part == field || type.isRecord())) {
-            parts.add(part);
-          }
+    for (Field field : Reflection.loadableFieldsOf(type)) {
+      if (!Reflection.isOfJdk(field.getDeclaringClass()) && mayLeadToOne(field.getType())) {
+        AccessibleObject part =
+            field.trySetAccessible() ? field : Reflection.method(type, field.getName());
+        if (part != null && (part == field || type.isRecord())) {
+          parts.add(part);
         }
       }
-    } catch (LinkageError fieldOfAnAbsentClass) {
-      // Such a field holds nothing.
     }
     return parts;
   }

@@ -1,15 +1,21 @@
 package dev.sluice.internal.value;
 
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.lang.reflect.Array;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Questions about classes. Most are slow, so callers keep the answers. */
+/** The JDK's reflection, made handy. Most questions are slow, so callers keep the answers. */
 public final class Reflection {
   private Reflection() {}
 
@@ -49,6 +55,15 @@ public final class Reflection {
     }
   }
 
+  /** Returns no field of a class that has one whose type is absent. */
+  static List<Field> loadableFieldsOf(Class<?> type) {
+    try {
+      return fieldsOf(type);
+    } catch (LinkageError fieldOfAnAbsentClass) {
+      return List.of();
+    }
+  }
+
   /** Returns the instance fields that the class's authors wrote, inherited ones included. */
   public static List<Field> fieldsOf(Class<?> type) {
     List<Field> fields = new ArrayList<>();
@@ -62,8 +77,13 @@ public final class Reflection {
     return fields;
   }
 
+  /** As {@code getConnection} and {@code getInputStream} do, which must never be called. */
   public static boolean doesIo(Method getter) {
-    return GetterSurvey.throwsIoFailure(getter);
+    return Stream.of(getter.getExceptionTypes())
+        .anyMatch(
+            thrown ->
+                IOException.class.isAssignableFrom(thrown)
+                    || thrown.getName().equals("java.sql.SQLException"));
   }
 
   /** Finds a public instance method without parameters, in a supertype that we may call it on. */
@@ -81,6 +101,29 @@ public final class Reflection {
       }
     }
     return null;
+  }
+
+  /** Views any array, primitive or not, as a list. */
+  static List<Object> elementsOf(Object array) {
+    return new AbstractList<>() {
+      @Override
+      public Object get(int index) {
+        return Array.get(array, index);
+      }
+
+      @Override
+      public int size() {
+        return Array.getLength(array);
+      }
+    };
+  }
+
+  static Object call(@Nullable Method method, Object target) {
+    try {
+      return requireNonNull(method).invoke(target);
+    } catch (ReflectiveOperationException fault) {
+      throw new ReadFailure(fault);
+    }
   }
 
   static Method toStringOf(Class<?> type) {

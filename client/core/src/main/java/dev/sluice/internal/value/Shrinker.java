@@ -3,7 +3,6 @@ package dev.sluice.internal.value;
 import dev.sluice.internal.value.Values.Items;
 import dev.sluice.internal.value.Values.Struct;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -56,7 +55,7 @@ public final class Shrinker {
   private static Struct shrinkFields(Map<String, Object> fields, long room) {
     long[] sizes = fields.values().stream().mapToLong(Shrinker::bytesOf).toArray();
     long keys = fields.keySet().stream().mapToLong(Shrinker::keyBytes).sum();
-    long share = Math.max(SMALLEST_SHARE, fairShare(sizes, room - keys));
+    long share = Math.max(SMALLEST_SHARE, Limits.fairShare(sizes, room - keys));
     Map<String, Object> kept = new LinkedHashMap<>();
     for (Map.Entry<String, Object> field : fields.entrySet()) {
       Object value = shrink(field.getValue(), share);
@@ -86,19 +85,6 @@ public final class Shrinker {
     }
     kept.add(Text.CUT);
     return Items.of(kept);
-  }
-
-  /** Returns the largest cap under which all the sizes together fit the room. */
-  static long fairShare(long[] sizes, long room) {
-    Arrays.sort(sizes);
-    for (int i = 0; i < sizes.length; i++) {
-      long share = room / (sizes.length - i);
-      if (sizes[i] > share) {
-        return share;
-      }
-      room -= sizes[i];
-    }
-    return Long.MAX_VALUE;
   }
 
   private static long keyBytes(String key) {

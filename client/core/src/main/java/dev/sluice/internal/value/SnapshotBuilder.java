@@ -6,8 +6,6 @@ import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.sluice.context.internal.Pairs;
 import dev.sluice.internal.value.Values.Items;
 import dev.sluice.internal.value.Values.Struct;
-import dev.sluice.redact.Redactable;
-import java.io.IOException;
 import java.lang.reflect.InvocationTargetException;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -21,8 +19,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * Assembles one snapshot from a stream of values, and ends the walk that feeds it once the snapshot
  * would fill an entry. So time and memory follow the limit, whatever the value's size.
+ *
+ * <p>The abstract methods lead back into that walk, for a mapper that meets a value which it must
+ * not write itself.
  */
-public final class SnapshotBuilder {
+public abstract class SnapshotBuilder {
   static final String TOO_DEEP = "[too deep]";
 
   /** A part of a walk that runs the user's code. */
@@ -34,13 +35,6 @@ public final class SnapshotBuilder {
   private static final class Unwind extends RuntimeException {
     Unwind(String mark) {
       super(mark, null, false, false);
-    }
-  }
-
-  /** Carries what a reflective call threw. */
-  static final class Unreadable extends IOException {
-    Unreadable(ReflectiveOperationException cause) {
-      super(cause);
     }
   }
 
@@ -100,31 +94,22 @@ public final class SnapshotBuilder {
   /** Never refunded, not even for a part that is discarded: it bounds work as well as size. */
   private long room = Limits.ENTRY_BYTES;
 
-  private final ValueSettings settings;
+  /** Writes any value, or what stands in for it. */
+  public abstract void value(@Nullable Object value);
 
-  /** The latest stand-in that has its original's class, and so must not be asked for its own. */
-  private @Nullable Object redactedCopy;
+  /** Writes what an object contains, or else its text, without asking the mapper about it. */
+  public abstract void contents(Object value);
 
-  public SnapshotBuilder(ValueSettings settings) {
-    this.settings = settings;
-  }
+  /**
+   * Writes what stands in for a {@code Redactable}, and returns false if the value needs nothing.
+   */
+  public abstract boolean writeStandIn(Object value);
 
-  public ValueSettings settings() {
-    return settings;
-  }
-
-  @Nullable Object standInFor(Redactable original) {
-    Object standIn = original.redacted(settings.keysToHide());
-    redactedCopy = standIn != null && standIn.getClass() == original.getClass() ? standIn : null;
-    return standIn;
-  }
+  /** Names the next member after a map's key. */
+  public abstract void key(@Nullable Object key);
 
   boolean isAtDepthLimit() {
     return depth == Limits.DEPTH;
-  }
-
-  public boolean isStandIn(Object value) {
-    return value == redactedCopy;
   }
 
   public void startStruct(@Nullable Object source) {
@@ -161,7 +146,7 @@ public final class SnapshotBuilder {
     for (Open outer = open; outer != null; outer = outer.outer) {
       outer.incomplete = true;
     }
-    scalar(LazyValues.NOT_LOADED);
+    scalar(LazyFields.NOT_LOADED);
   }
 
   public void number(Number number) {
@@ -174,15 +159,6 @@ public final class SnapshotBuilder {
       BigDecimal number = new BigDecimal(text);
       number(number.scale() == 0 ? number.toBigInteger() : number);
     } catch (NumberFormatException other) {
-      scalar(text);
-    }
-  }
-
-  /** Takes a value that is JSON already, or says that it is. */
-  public void json(String text) throws IOException {
-    if (JsonReader.isValid(text)) {
-      JsonReader.walk(text, this);
-    } else {
       scalar(text);
     }
   }
@@ -271,8 +247,8 @@ public final class SnapshotBuilder {
 
   /** A container that is too large to log is also too large to print. */
   private boolean mayMask(Object source) {
-    ClassProfile shape = ClassProfile.of(source.getClass());
-    return shape.mayMask() && (room >= 0 || shape.kind() == ClassProfile.Kind.BEAN);
+    ClassProfile profile = ClassProfile.of(source.getClass());
+    return profile.mayMask() && (room >= 0 || profile.kind() == ClassProfile.Kind.BEAN);
   }
 
   private void spend() {
@@ -298,7 +274,7 @@ public final class SnapshotBuilder {
   /** Returns what the user's code threw, without the wrappers of either Jackson and reflection. */
   private static Throwable unwrap(Throwable fault) {
     boolean wrapper =
-        fault instanceof Unreadable
+        fault instanceof ReadFailure
             || fault instanceof InvocationTargetException
             || fault.getClass().getName().contains(".jackson.databind.");
     Throwable cause = wrapper ? fault.getCause() : null;

@@ -83,7 +83,7 @@ public final class StackText {
     int captionShare =
         (int)
             Math.max(
-                SHORTEST_CAPTION, Math.min(maxBytes, Shrinker.fairShare(captions, maxBytes / 2)));
+                SHORTEST_CAPTION, Math.min(maxBytes, Limits.fairShare(captions, maxBytes / 2)));
     long room = maxBytes;
     int root = 0;
     for (int i = 0; i < sections.size(); i++) {
@@ -96,7 +96,7 @@ public final class StackText {
       parts[2 * i] = bytesOf(sections.get(i).message);
       parts[2 * i + 1] = bytesOf(sections.get(i).frames) - (i == root ? rootShare : 0);
     }
-    long share = Math.min(maxBytes, Shrinker.fairShare(parts, room - rootShare));
+    long share = Math.min(maxBytes, Limits.fairShare(parts, room - rootShare));
     StringBuilder out = new StringBuilder();
     for (int i = 0; i < sections.size(); i++) {
       Section section = sections.get(i);

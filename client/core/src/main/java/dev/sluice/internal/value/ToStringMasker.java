@@ -76,7 +76,7 @@ final class ToStringMasker {
       String name, Object value, String text, boolean secret, boolean masks) {
     if (value instanceof Boolean
         || value instanceof Values.Null
-        || value.equals(LazyValues.NOT_LOADED)
+        || value.equals(LazyFields.NOT_LOADED)
         || hasMask(value)) {
       return value;
     }

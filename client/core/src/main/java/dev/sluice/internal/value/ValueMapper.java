@@ -1,6 +1,5 @@
 package dev.sluice.internal.value;
 
-import java.io.IOException;
 import java.lang.reflect.Method;
 
 /** Writes the values that Jackson knows better than we do. Thread-safe. */
@@ -8,7 +7,7 @@ public interface ValueMapper {
   /** Whether it is the application's own, which may have been told how to write any class. */
   boolean isCustom();
 
-  void write(Object value, SnapshotBuilder out) throws IOException;
+  void write(Object value, SnapshotBuilder out);
 
   /** Calls a method that writes members to a generator of either Jackson. */
   void writeMembers(Object owner, Method writer, SnapshotBuilder out)

@@ -1,9 +1,11 @@
 package dev.sluice.internal.value;
 
-import java.io.IOException;
-import java.lang.reflect.Array;
+import static java.util.Objects.requireNonNull;
+
+import dev.sluice.redact.Redactable;
 import java.lang.reflect.Proxy;
-import java.util.AbstractList;
+import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
@@ -12,98 +14,151 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Writes what an object contains, or else its text, without asking the mapper about it. */
-public final class ValueWalker {
-  /** One more than fill an entry. */
-  private static final int MOST_ENTRIES = Limits.ENTRY_BYTES / Values.OVERHEAD + 1;
+/** Decides how each object is read, and reads those for which the mapper is not needed. */
+public final class ValueWalker extends SnapshotBuilder {
+  static final ValuePrinter.TreeReader TREES =
+      (tree, keysToHide) -> {
+        ValueWalker out = new ValueWalker(ValueSettings.PLAIN.hiding(keysToHide));
+        return out.build(() -> out.value(tree));
+      };
 
-  private ValueWalker() {}
+  private final ValueSettings settings;
 
-  public static void walk(Object value, SnapshotBuilder out) throws IOException {
-    walk(value, ClassProfile.of(value.getClass()), out);
+  /** The latest stand-in that has its original's class, and so must not be asked for its own. */
+  private @Nullable Object redactedCopy;
+
+  public ValueWalker(ValueSettings settings) {
+    this.settings = settings;
   }
 
-  static void walk(Object value, ClassProfile shape, SnapshotBuilder out) throws IOException {
-    switch (shape.kind()) {
-      case TEXT -> out.scalar(shape.mayMask() ? Text.of(value) : head((CharSequence) value));
-      case ENUM -> out.scalar(((Enum<?>) value).name());
-      case MAP -> walkMap(value, (Map<?, ?>) value, out);
-      case COLLECTION, ITERABLE -> walkItems(value, (Iterable<?>) value, out);
-      case ARRAY -> walkArray(value, out);
-      case PROTOBUF -> ProtobufContent.Walker.walk(value, out);
-      case OPTIONAL -> Snapshots.walk(contentOf(value, shape), out);
-      case MAP_VIEW -> walkMap(value, (Map<?, ?>) shape.call(0, value), out);
-      case ENTRIES -> walkMap(value, grouped((Iterable<?>) value), out);
-      case BUFFER -> walkBuffer(value, shape, out);
-      case LAZY -> walkLazy(value, out);
-      case PROXY -> out.scalar(describeProxy(value.getClass()));
-      case PRINTED, OPAQUE -> out.scalar(Text.of(value));
-      case JSON, BEAN, OTHER -> walkText(value, shape, out);
+  @Override
+  public void value(@Nullable Object value) {
+    if (value == null) {
+      scalar(Values.Null.VALUE);
+    } else if (Values.isSnapshot(value)) {
+      scalar(value);
+    } else if (isPlainNumber(value)) {
+      number((Number) value);
+    } else if (!writeStandIn(value)) {
+      walkObject(value, ClassProfile.of(value.getClass()));
     }
   }
 
-  /** Returns the name under which a map's key is logged. */
-  public static String nameOf(@Nullable Object key, SnapshotBuilder out) {
-    return MessageText.print(key, out.settings().keysToHide());
+  @Override
+  public boolean writeStandIn(Object value) {
+    if (!(value instanceof Redactable original) || value == redactedCopy) {
+      return false;
+    }
+    Object standIn = original.redacted(settings.keysToHide());
+    redactedCopy = standIn != null && standIn.getClass() == original.getClass() ? standIn : null;
+    value(standIn);
+    return true;
   }
 
-  /** Views any array, primitive or not, as a list. */
-  static List<Object> elementsOf(Object array) {
-    return new AbstractList<>() {
-      @Override
-      public Object get(int index) {
-        return Array.get(array, index);
-      }
+  @Override
+  public void contents(Object value) {
+    walkContents(value, ClassProfile.of(value.getClass()));
+  }
 
-      @Override
-      public int size() {
-        return Array.getLength(array);
+  @Override
+  public void key(@Nullable Object key) {
+    name(ValuePrinter.print(key, settings.keysToHide(), TREES));
+  }
+
+  private void walkObject(Object value, ClassProfile profile) {
+    ValueMapper mapper = settings.mapper();
+    boolean custom = mapper != null && mapper.isCustom();
+    if (!profile.goesToMapper(custom)) {
+      walkContents(value, profile);
+    } else if (!(value instanceof Record) || custom || !PlainRecords.walk(value, this)) {
+      if (mapper == null) {
+        walkContents(value, profile);
+      } else {
+        mapper.write(value, this);
       }
-    };
+    }
+  }
+
+  private void walkContents(Object value, ClassProfile profile) {
+    ContentAccess access = profile.access();
+    switch (profile.kind()) {
+      case TEXT -> scalar(profile.mayMask() ? Text.of(value) : head((CharSequence) value));
+      case ENUM -> scalar(((Enum<?>) value).name());
+      case MAP, MAP_VIEW ->
+          walkMap(value, (Map<?, ?>) requireNonNull(access.content().apply(value)));
+      case ENTRIES -> walkMap(value, grouped((Iterable<?>) value));
+      case COLLECTION, ITERABLE -> walkItems(value, (Iterable<?>) value);
+      case ARRAY -> walkArray(value);
+      case PROTOBUF -> value(ProtobufContent.of(value, !settings.keysToHide().isEmpty()));
+      case OPTIONAL ->
+          value(
+              value instanceof Optional<?> ofJdk
+                  ? ofJdk.orElse(null)
+                  : access.contentOrNull(value));
+      case LAZY -> {
+        if (access.isPresent().test(value)) {
+          value(access.content().apply(value));
+        } else {
+          notLoaded();
+        }
+      }
+      case BUFFER -> {
+        String text = Text.of(value); // Unless decoding has spoilt it.
+        value(text.indexOf('\uFFFD') < 0 ? text : access.content().apply(value));
+      }
+      case PROXY -> scalar(describeProxy(value.getClass()));
+      case PRINTED, OPAQUE -> scalar(Text.of(value));
+      case JSON, BEAN, OTHER -> walkText(value, profile);
+    }
+  }
+
+  private void walkMap(Object source, Map<?, ?> map) {
+    startStruct(source);
+    for (Map.Entry<?, ?> entry : map.entrySet()) {
+      key(entry.getKey());
+      guard(null, () -> value(entry.getValue()));
+    }
+    end();
+  }
+
+  private void walkArray(Object array) {
+    if (array instanceof byte[] bytes) {
+      binary(bytes, 0, bytes.length);
+    } else {
+      walkItems(array, Reflection.elementsOf(array));
+    }
+  }
+
+  private void walkItems(Object source, Iterable<?> elements) {
+    startItems(source);
+    for (Object element : elements) {
+      guard(null, () -> value(element));
+    }
+    end();
+  }
+
+  private void walkText(Object value, ClassProfile profile) {
+    String text = ValuePrinter.ownText(value, settings.keysToHide(), TREES);
+    boolean mayBeJson =
+        profile.kind() == ClassProfile.Kind.JSON
+            || (!profile.isOfJdk()
+                && (text.startsWith("{") || text.startsWith("[") || text.equals("null")));
+    if (mayBeJson) {
+      JsonReader.walk(text, this);
+    } else {
+      scalar(text);
+    }
   }
 
   private static String head(CharSequence text) {
     return text.subSequence(0, Math.min(text.length(), Limits.ENTRY_BYTES + 1)).toString();
   }
 
-  private static void walkMap(Object source, Map<?, ?> map, SnapshotBuilder out) {
-    out.startStruct(source);
-    for (Map.Entry<?, ?> entry : map.entrySet()) {
-      out.name(nameOf(entry.getKey(), out));
-      out.guard(null, () -> Snapshots.walk(entry.getValue(), out));
-    }
-    out.end();
-  }
-
-  private static void walkArray(Object array, SnapshotBuilder out) {
-    if (array instanceof byte[] bytes) {
-      out.binary(bytes, 0, bytes.length);
-    } else {
-      walkItems(array, elementsOf(array), out);
-    }
-  }
-
-  private static void walkItems(Object source, Iterable<?> elements, SnapshotBuilder out) {
-    out.startItems(source);
-    for (Object element : elements) {
-      out.guard(null, () -> Snapshots.walk(element, out));
-    }
-    out.end();
-  }
-
-  private static @Nullable Object contentOf(Object optional, ClassProfile shape)
-      throws IOException {
-    if (optional instanceof Optional<?> ofJdk) {
-      return ofJdk.orElse(null);
-    }
-    return (Boolean) shape.call(0, optional) ? shape.call(1, optional) : null;
-  }
-
   /** A key that is repeated, as a header may be, gets a list of its values. */
   private static Map<?, ?> grouped(Iterable<?> entries) {
     Map<Object, List<Object>> groups = new LinkedHashMap<>();
     Iterator<?> each = entries.iterator();
-    for (int i = 0; i < MOST_ENTRIES && each.hasNext(); i++) {
+    for (int i = 0; i < Values.MOST_MEMBERS && each.hasNext(); i++) {
       Map.Entry<?, ?> entry = (Map.Entry<?, ?>) each.next();
       groups.computeIfAbsent(entry.getKey(), key -> new ArrayList<>(1)).add(entry.getValue());
     }
@@ -112,37 +167,14 @@ public final class ValueWalker {
     return map;
   }
 
-  /** Its text, unless decoding has spoilt that. */
-  private static void walkBuffer(Object buffer, ClassProfile shape, SnapshotBuilder out)
-      throws IOException {
-    String text = Text.of(buffer);
-    if (text.indexOf('\uFFFD') < 0) {
-      out.scalar(text);
-    } else {
-      walkArray(shape.call(0, buffer), out);
-    }
-  }
-
-  private static void walkText(Object value, ClassProfile shape, SnapshotBuilder out)
-      throws IOException {
-    String text = RedactableSearch.print(value, out.settings().keysToHide());
-    boolean mayBeJson =
-        shape.kind() == ClassProfile.Kind.JSON
-            || (!shape.isOfJdk()
-                && (text.startsWith("{") || text.startsWith("[") || text.equals("null")));
-    if (mayBeJson) {
-      out.json(text);
-    } else {
-      out.scalar(text);
-    }
-  }
-
-  private static void walkLazy(Object lazy, SnapshotBuilder out) throws IOException {
-    if (LazyValues.isUnloaded(lazy)) {
-      out.notLoaded();
-    } else {
-      Snapshots.walk(LazyValues.contentOf(lazy), out);
-    }
+  private static boolean isPlainNumber(Object value) {
+    return value instanceof Long
+        || value instanceof Double
+        || value instanceof Float
+        || value instanceof Short
+        || value instanceof Byte
+        || value instanceof BigInteger
+        || value instanceof BigDecimal;
   }
 
   private static String describeProxy(Class<?> type) {

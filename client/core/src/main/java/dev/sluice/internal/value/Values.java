@@ -1,5 +1,6 @@
 package dev.sluice.internal.value;
 
+import dev.sluice.context.internal.Pairs;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.List;
@@ -14,22 +15,39 @@ public final class Values {
   /** More than the tags, lengths and number bytes that protobuf spends on one value. */
   public static final int OVERHEAD = 20;
 
+  /** One more member than fills an entry. */
+  static final int MOST_MEMBERS = Limits.ENTRY_BYTES / OVERHEAD + 1;
+
   /** Stands for null, so that no snapshot is. */
   public enum Null {
     VALUE
   }
 
   /** An object. Nothing changes the map once it is in here. */
-  public record Struct(Map<String, Object> fields, long heapBytes) {
+  public record Struct(Map<String, Object> fields, int heapBytes, boolean isCut)
+      implements HeapSizes.Measured {
     public static Struct of(Map<String, Object> fields) {
-      return new Struct(fields, HeapSizes.ofStruct(fields));
+      boolean cut = false;
+      if (fields instanceof Pairs<Object> pairs) {
+        for (int i = 0; i < pairs.size(); i++) {
+          cut |= Values.isCut(pairs.value(i));
+        }
+      } else {
+        cut = fields.values().stream().anyMatch(Values::isCut);
+      }
+      return new Struct(fields, HeapSizes.ofStruct(fields), cut);
     }
   }
 
   /** An array. Nothing changes the list once it is in here. */
-  public record Items(List<Object> values, long heapBytes) {
+  public record Items(List<Object> values, int heapBytes, boolean isCut)
+      implements HeapSizes.Measured {
     public static Items of(List<Object> values) {
-      return new Items(values, HeapSizes.ofItems(values));
+      boolean cut = false;
+      for (int i = 0; i < values.size(); i++) {
+        cut |= Values.isCut(values.get(i));
+      }
+      return new Items(values, HeapSizes.ofItems(values), cut);
     }
   }
 
@@ -46,6 +64,14 @@ public final class Values {
         || value instanceof Null
         || value instanceof Struct
         || value instanceof Items;
+  }
+
+  /** Whether members were left out of it for their size, at any depth. */
+  @SuppressWarnings("ReferenceEquality") // A user's equal text is no cut.
+  public static boolean isCut(Object snapshot) {
+    return snapshot == Text.CUT
+        || (snapshot instanceof Struct struct && struct.isCut)
+        || (snapshot instanceof Items items && items.isCut);
   }
 
   /** The service keeps numbers as doubles, so one that a double would change goes as text. */

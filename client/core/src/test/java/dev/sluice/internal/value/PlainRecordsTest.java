@@ -115,8 +115,8 @@ class PlainRecordsTest {
   @ParameterizedTest
   @MethodSource("plain")
   void plainRecord_isWhatJacksonMakesOfIt(Object value) {
-    SnapshotBuilder ours = new SnapshotBuilder(SETTINGS);
-    SnapshotBuilder jacksons = new SnapshotBuilder(SETTINGS);
+    SnapshotBuilder ours = new ValueWalker(SETTINGS);
+    SnapshotBuilder jacksons = new ValueWalker(SETTINGS);
 
     assertThat(
             JsonValues.asJson(
@@ -128,7 +128,7 @@ class PlainRecordsTest {
   @ParameterizedTest
   @MethodSource("others")
   void anyOtherRecord_isLeftToJackson(Object value) {
-    assertThat(PlainRecords.walk(value, new SnapshotBuilder(SETTINGS))).isFalse();
+    assertThat(PlainRecords.walk(value, new ValueWalker(SETTINGS))).isFalse();
   }
 
   @Test
