@@ -120,7 +120,6 @@ final class Jackson3Engine implements Engine {
         return replacement == null ? own : new Intercepting(replacement, null, null);
       }
       Class<?> type = annotated.getRawType();
-
       Routing.Interceptor replacement = routing.forClass(type);
       if (replacement != null) {
         return new Intercepting(replacement, null, null);

@@ -63,7 +63,8 @@ final class Rehearsal {
       List.of(
           "java.lang.Thread$State",
           "java.util.concurrent.ForkJoinPool",
-          "java.util.concurrent.TimeUnit$1");
+          "java.util.concurrent.TimeUnit$1",
+          "java.util.stream.SliceOps");
 
   // Nobody waits for another's rehearsal: starting Reactor may start a bridge, and so a client.
   private static volatile boolean done;

@@ -87,7 +87,8 @@ final class ProtobufContent {
     if (!field.isRepeated()) {
       return ofSingle(field, value);
     }
-    Stream<?> elements = ((List<?>) value).stream().limit(Values.MOST_MEMBERS);
+    List<?> all = (List<?>) value;
+    Stream<?> elements = all.subList(0, Math.min(all.size(), Values.MOST_MEMBERS)).stream();
     if (!field.isMapField()) {
       return elements.map(element -> ofSingle(field, element)).toList();
     }

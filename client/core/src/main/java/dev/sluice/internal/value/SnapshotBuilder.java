@@ -101,7 +101,8 @@ public abstract class SnapshotBuilder {
   public abstract void contents(Object value);
 
   /**
-   * Writes what stands in for a {@code Redactable}, and returns false if the value needs nothing.
+   * Writes the stand-in of a {@code Redactable}. Returns false for any other value, and for a
+   * stand-in of the same class.
    */
   public abstract boolean writeStandIn(Object value);
 
