@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.sluice.internal.capture.ClientState;
 import dev.sluice.internal.capture.LoggerState;
-import dev.sluice.internal.redact.Rules;
+import dev.sluice.internal.redact.RedactionRules;
 import dev.sluice.internal.work.http.RequestLogger;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +17,7 @@ public final class InternalAccess<I> {
   public static final InternalAccess<ClientState> CLIENT = new InternalAccess<>();
   public static final InternalAccess<LoggerState> LOGGER = new InternalAccess<>();
   public static final InternalAccess<RequestLogger> REQUEST_LOGGING = new InternalAccess<>();
-  public static final InternalAccess<Rules> REDACTION = new InternalAccess<>();
+  public static final InternalAccess<RedactionRules> REDACTION = new InternalAccess<>();
 
   // Set while the public class is initialised, and so before there is an instance to ask about.
   private @Nullable Function<Object, I> unwrap;

@@ -8,7 +8,7 @@ import dev.sluice.internal.entry.Fitter;
 import dev.sluice.internal.level.Sampler;
 import dev.sluice.internal.scope.WorkScope;
 import dev.sluice.internal.value.EmptyValues;
-import dev.sluice.internal.value.Messages;
+import dev.sluice.internal.value.MessageText;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
@@ -75,7 +75,7 @@ final class Capture {
       return null;
     }
     WorkScope work = WorkScope.in(context);
-    String message = Messages.format(template, arguments, source.values().keysToHide());
+    String message = MessageText.format(template, arguments, source.values().keysToHide());
     Entry entry = build(call, message, timestamp, work == null ? context : work.traced(context));
     if (entry == null || work == null) {
       return entry;

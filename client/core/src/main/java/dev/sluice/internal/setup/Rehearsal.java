@@ -18,8 +18,8 @@ import dev.sluice.internal.destination.LineTarget;
 import dev.sluice.internal.destination.LineTransport;
 import dev.sluice.internal.destination.LogFile;
 import dev.sluice.internal.format.Formats;
-import dev.sluice.internal.mapper.Mappers;
-import dev.sluice.internal.redact.Rules;
+import dev.sluice.internal.mapper.JacksonMapper;
+import dev.sluice.internal.redact.RedactionRules;
 import dev.sluice.internal.scope.ThreadContext;
 import dev.sluice.internal.transport.Transport;
 import dev.sluice.internal.transport.TransportHost;
@@ -65,7 +65,8 @@ final class Rehearsal {
       List.of(
           "java.lang.Thread$State",
           "java.util.concurrent.ForkJoinPool",
-          "java.util.concurrent.TimeUnit$1");
+          "java.util.concurrent.TimeUnit$1",
+          "java.util.stream.SliceOps");
 
   // Nobody waits for another's rehearsal: starting Reactor may start a bridge, and so a client.
   private static volatile boolean done;
@@ -80,7 +81,7 @@ final class Rehearsal {
       return;
     }
     try {
-      new Mappers().start();
+      new JacksonMapper().start();
     } catch (LinkageError fault) {
       throw Library.JACKSON.mismatch("com.fasterxml.jackson:jackson-bom", fault);
     }
@@ -110,7 +111,7 @@ final class Rehearsal {
     settings.environment = new Environment(Map.of());
     settings.destinations.add(new DestinationSettings(new Nowhere()));
     settings.redaction =
-        Rules.NONE.withKeys(List.of("password")).withReady(List.of(Sensitive.values()));
+        RedactionRules.NONE.withKeys(List.of("password")).withReady(List.of(Sensitive.values()));
     settings.enhancers.add(entry -> true);
     settings.fillFromContext = false; // A tracer is the application's to start.
     settings.maxQueuedEntries = 8;

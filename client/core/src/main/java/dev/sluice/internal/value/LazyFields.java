@@ -1,6 +1,5 @@
 package dev.sluice.internal.value;
 
-import java.io.IOException;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
 import java.lang.reflect.Member;
@@ -22,6 +21,9 @@ import org.jspecify.annotations.Nullable;
  * property {@code by lazy}. Looking at a field loads nothing.
  */
 public final class LazyFields {
+  /** Stands for the content that is not there yet. */
+  static final String NOT_LOADED = "[not loaded]";
+
   private static final String ENHANCED =
       "org.hibernate.engine.spi.PersistentAttributeInterceptable";
   private static final ClassCache<LazyFields> KNOWN = new ClassCache<>(LazyFields::new);
@@ -35,19 +37,19 @@ public final class LazyFields {
   private final @Nullable Method isInitialized;
 
   private LazyFields(Class<?> type) {
-    Set<Class<?>> hierarchy = Types.hierarchyOf(type);
+    Set<Class<?>> hierarchy = Reflection.hierarchyOf(type);
     isEntity =
         hierarchy.stream()
             .flatMap(owner -> Stream.of(owner.getDeclaredAnnotations()))
             .anyMatch(mark -> mark.annotationType().getName().startsWith("jakarta.persistence."));
-    isInitialized = Types.isAny(type, Set.of(ENHANCED)) ? hibernatesTest(type) : null;
-    List<Field> fields = fieldsOf(type);
+    isInitialized = Reflection.isAny(type, Set.of(ENHANCED)) ? hibernatesTest(type) : null;
+    List<Field> fields = Reflection.loadableFieldsOf(type);
     if (isEntity
         || fields.stream().anyMatch(field -> field.getType().getName().equals("kotlin.Lazy"))) {
       for (Field field : fields) {
         if (field.trySetAccessible()) {
           byProperty.putIfAbsent(
-              Getters.propertyOf(field.getName().replace("$delegate", "")), field);
+              GetterSurvey.propertyOf(field.getName().replace("$delegate", "")), field);
         }
       }
     }
@@ -57,15 +59,14 @@ public final class LazyFields {
    * Whether reading this getter or field might load something. A getter without a field of its own
    * may use any of them.
    */
-  public static boolean mayLoad(Object bean, Member member)
-      throws ReflectiveOperationException, IOException {
+  public static boolean mayLoad(Object bean, Member member) throws ReflectiveOperationException {
     LazyFields known = KNOWN.get(bean.getClass());
     if (known.byProperty.isEmpty()) {
       return false;
     }
-    Field own = known.byProperty.get(Getters.propertyOf(member.getName()));
+    Field own = known.byProperty.get(GetterSurvey.propertyOf(member.getName()));
     for (Field field : own == null ? known.byProperty.values() : List.of(own)) {
-      if (LazyValues.isUnloaded(field.get(bean))
+      if (ClassProfile.isUnloaded(field.get(bean))
           || (known.isInitialized != null
               && !(Boolean) known.isInitialized.invoke(null, bean, field.getName()))) {
         return true;
@@ -100,7 +101,7 @@ public final class LazyFields {
   private static boolean isRelation(Object value) {
     return value instanceof Collection
         || value instanceof Map
-        || Shape.of(value.getClass()).kind() == Shape.Kind.LAZY
+        || ClassProfile.of(value.getClass()).kind() == ClassProfile.Kind.LAZY
         || isEntity(value);
   }
 
@@ -114,14 +115,6 @@ public final class LazyFields {
     Constructor<?> empty = type.getDeclaredConstructor(); // JPA requires it.
     empty.setAccessible(true);
     return empty.newInstance();
-  }
-
-  private static List<Field> fieldsOf(Class<?> type) {
-    try {
-      return Types.fieldsOf(type);
-    } catch (LinkageError fieldOfAnAbsentClass) {
-      return List.of();
-    }
   }
 
   private static @Nullable Method hibernatesTest(Class<?> entity) {

@@ -3,8 +3,10 @@ package dev.sluice.internal.redact;
 import dev.sluice.internal.value.Text;
 
 /** Finds the end of something that opens in a text. What is never closed ends at the next limit. */
-final class Spans {
-  private Spans() {}
+final class TextBounds {
+  static final String PEM_END = "-----END";
+
+  private TextBounds() {}
 
   /** No secret goes past the text's end, a cut, or the next line of a stack trace. */
   static boolean isLimit(String text, int at) {
@@ -41,18 +43,18 @@ final class Spans {
       if (next == '"') {
         at = nextQuote(text, next, at + 1, end);
         at -= at >= end || isLimit(text, at) ? 1 : 0;
-      } else if (Brackets.isOpener(next)) {
+      } else if (BracketTracker.isOpener(next)) {
         depth++;
-      } else if (Brackets.isCloser(next) && --depth == 0) {
+      } else if (BracketTracker.isCloser(next) && --depth == 0) {
         return at + 1;
       }
     }
     return Math.min(at, end);
   }
 
-  static int endOfPemBody(String text, int begin) {
-    int at = begin + 1;
-    while (!isLimit(text, at) && !text.startsWith("-----END", at)) {
+  static int until(String text, int from, String terminator) {
+    int at = from;
+    while (!isLimit(text, at) && !text.startsWith(terminator, at)) {
       at++;
     }
     return at;

@@ -3,11 +3,11 @@ package dev.sluice.internal.mapper;
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.sluice.internal.config.ClassPath;
+import dev.sluice.internal.value.Reflection;
 import dev.sluice.internal.value.SnapshotBuilder;
-import dev.sluice.internal.value.Types;
 import dev.sluice.internal.value.ValueMapper;
 import dev.sluice.internal.value.ValueSettings;
-import java.io.IOException;
+import dev.sluice.internal.value.ValueWalker;
 import java.lang.reflect.Method;
 import java.math.BigDecimal;
 import java.time.DayOfWeek;
@@ -21,7 +21,7 @@ import java.util.Optional;
 import java.util.Set;
 
 /** A client's mappers, which may be replaced while it runs. */
-public final class Mappers implements ValueMapper {
+public final class JacksonMapper implements ValueMapper {
   private static final String VERSION_2 = "com.fasterxml.jackson.databind.ObjectMapper";
   private static final String VERSION_3 = "tools.jackson.databind.ObjectMapper";
 
@@ -31,9 +31,9 @@ public final class Mappers implements ValueMapper {
   private static final Instant SOME_TIME = Instant.ofEpochSecond(1);
 
   /** Shared by the clients that have no mapper of their own. */
-  private static final Engines DEFAULTS = new Engines(null, 2);
+  private static final EnginePair DEFAULTS = new EnginePair(null, 2);
 
-  private volatile Engines engines = DEFAULTS;
+  private volatile EnginePair engines = DEFAULTS;
 
   /** Refuses anything but a mapper of Jackson's. */
   public static Object require(String setting, Object mapper) {
@@ -58,36 +58,33 @@ public final class Mappers implements ValueMapper {
    * From now on, writes with a copy of this mapper as it is now. It blocks while the copy starts.
    */
   public void use(Object mapper) {
-    Engines own = new Engines(require("The mapper", mapper), isA(VERSION_3, mapper) ? 3 : 2);
+    EnginePair own = new EnginePair(require("The mapper", mapper), isA(VERSION_3, mapper) ? 3 : 2);
     start(own);
     engines = own;
   }
 
   @Override
   public boolean isCustom() {
-    return engines.isCustom();
+    return engines.isCustom;
   }
 
   @Override
-  public void write(Object value, SnapshotBuilder out) throws IOException {
+  public void write(Object value, SnapshotBuilder out) {
     engines.forRoot(value.getClass()).write(value, out);
   }
 
   @Override
   public void writeMembers(Object owner, Method writer, SnapshotBuilder out)
       throws ReflectiveOperationException {
-    writer.invoke(
-        owner,
-        writer.getParameterTypes()[0].getName().startsWith("tools.jackson.")
-            ? Jackson3Engine.generator(engines.version3.get(), out)
-            : Jackson2Engine.generator(engines.version2.get(), out));
+    boolean version3 = writer.getParameterTypes()[0].getName().startsWith("tools.jackson.");
+    writer.invoke(owner, engines.of(version3 ? 3 : 2).generator(out));
   }
 
-  private void start(Engines started) {
-    tryOut(started.version2);
+  private void start(EnginePair started) {
+    tryOut(started.of(2));
     try {
       if (ClassPath.has(VERSION_3)) {
-        tryOut(started.version3);
+        tryOut(started.of(3));
       }
     } catch (LinkageError broken) {
       // Then the application cannot use it either. A class that asks for it is logged as
@@ -96,8 +93,7 @@ public final class Mappers implements ValueMapper {
   }
 
   /** A mapper that cannot write the sample may still write the application's classes. */
-  private void tryOut(EngineCache cache) {
-    Engine engine = cache.get();
+  private void tryOut(Engine engine) {
     List<Object> others =
         List.of(
             new Bean(),
@@ -109,14 +105,14 @@ public final class Mappers implements ValueMapper {
     try {
       engine.write(
           new Sample(1, "", others, Map.of(1, 0.5)),
-          new SnapshotBuilder(new ValueSettings(Set.of(), this)));
-    } catch (IOException | RuntimeException refused) {
+          new ValueWalker(new ValueSettings(Set.of(), this)));
+    } catch (RuntimeException refused) {
       // It has started all the same.
     }
   }
 
   private static boolean isA(String className, Object mapper) {
-    return Types.isAny(mapper.getClass(), Set.of(className));
+    return Reflection.isAny(mapper.getClass(), Set.of(className));
   }
 
   private record Sample(

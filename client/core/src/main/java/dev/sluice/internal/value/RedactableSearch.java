@@ -1,7 +1,6 @@
 package dev.sluice.internal.value;
 
 import dev.sluice.redact.Redactable;
-import java.io.IOException;
 import java.lang.reflect.AccessibleObject;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
@@ -11,7 +10,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.Deque;
 import java.util.IdentityHashMap;
 import java.util.Iterator;
@@ -19,7 +17,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
@@ -27,12 +24,9 @@ import org.jspecify.annotations.Nullable;
  * Finds each {@link Redactable} that an object's {@code toString} may print. It reads fields and
  * the JDK's containers, so it runs none of the application's code and loads nothing lazily.
  */
-public final class Redactables {
-  /** Bounds the characters that are compared when stand-ins are put into a text. */
-  private static final long MOST_WORK = 20_000_000;
-
+public final class RedactableSearch {
   private static final ClassCache<List<AccessibleObject>> PARTS =
-      new ClassCache<>(Redactables::partsOf);
+      new ClassCache<>(RedactableSearch::partsOf);
 
   private final Deque<Object> unvisited = new ArrayDeque<>();
   private final Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
@@ -41,61 +35,28 @@ public final class Redactables {
   /** What is printed takes up characters, so the length of the text bounds the search. */
   private long stepsLeft;
 
-  private Redactables(int printedLength) {
+  private RedactableSearch(int printedLength) {
     this.stepsLeft = 1024 + 4L * printedLength;
   }
 
   /** Whether the value is or holds one, within reach of a text of this length. */
   public static boolean areIn(@Nullable Object value, int printedLength) {
-    if (value == null || !(value instanceof Redactable || mayHold(value))) {
-      return false;
-    }
-    Redactables search = new Redactables(printedLength);
-    search.add(value);
-    return !search.finish().isEmpty();
+    return value instanceof Redactable
+        || (value != null && !inside(value, printedLength).isEmpty());
   }
 
-  /** Returns the object's own text, with the text of each one inside it replaced. */
-  static String print(Object value, Set<String> keysToHide) {
-    String text = Text.of(value);
+  /** Returns those inside the value, within reach of a text of this length. */
+  static List<Redactable> inside(Object value, int printedLength) {
     if (!mayHold(value)) {
-      return text;
+      return List.of();
     }
-    Redactables search = new Redactables(text.length());
+    RedactableSearch search = new RedactableSearch(printedLength);
     search.seen.add(value);
     search.visit(value);
-    List<Redactable> inside = search.finish();
-    if ((long) inside.size() * text.length() > MOST_WORK) {
-      return "[hidden: it holds too many Redactable values]";
+    for (Object next; search.stepsLeft > 0 && (next = search.unvisited.poll()) != null; ) {
+      search.visit(next);
     }
-    // The longest first, since the text of one may be part of another's.
-    Map<String, Redactable> byText =
-        new TreeMap<>(
-            Comparator.comparingInt(String::length).reversed().thenComparing(String::compareTo));
-    inside.forEach(secretive -> byText.putIfAbsent(Text.of(secretive), secretive));
-    for (Map.Entry<String, Redactable> each : byText.entrySet()) {
-      if (!each.getKey().isEmpty() && text.contains(each.getKey())) {
-        text = text.replace(each.getKey(), Messages.print(each.getValue(), keysToHide));
-      } else if (text.contains("{\"") && JsonText.isValid(text)) {
-        return printJson(value, keysToHide);
-      }
-    }
-    return text;
-  }
-
-  /** A tree prints what it holds as JSON, in which a {@link Redactable}'s text cannot be found. */
-  private static String printJson(Object tree, Set<String> keysToHide) {
-    Shape.Kind kind = Shape.of(tree.getClass()).kind();
-    return kind == Shape.Kind.ENTRIES || kind == Shape.Kind.ITERABLE
-        ? JsonValues.asJson(Snapshots.of(tree, ValueSettings.PLAIN.hiding(keysToHide)))
-        : "[hidden: it holds a Redactable]";
-  }
-
-  private List<Redactable> finish() {
-    for (Object next; stepsLeft > 0 && (next = unvisited.poll()) != null; ) {
-      visit(next);
-    }
-    return found;
+    return search.found;
   }
 
   private void add(@Nullable Object value) {
@@ -112,7 +73,7 @@ public final class Redactables {
 
   private void visit(Object value) {
     try {
-      if (LazyValues.isUnloaded(value)) {
+      if (ClassProfile.isUnloaded(value)) {
         return;
       }
       for (AccessibleObject part : PARTS.get(value.getClass())) {
@@ -122,7 +83,7 @@ public final class Redactables {
       while (stepsLeft > 0 && elements.hasNext()) {
         add(elements.next());
       }
-    } catch (ReflectiveOperationException | IOException | RuntimeException changedMeanwhile) {
+    } catch (ReflectiveOperationException | RuntimeException changedMeanwhile) {
       // What was found so far still counts.
     }
   }
@@ -158,7 +119,7 @@ public final class Redactables {
   /** True of the JDK's containers and their subclasses, whose fields are closed to us. */
   private static boolean keepsElementsInJdk(Class<?> type) {
     Class<?> base = type;
-    while (!Types.isOfJdk(base)) {
+    while (!Reflection.isOfJdk(base)) {
       base = base.getSuperclass();
     }
     return base == type || (base != Object.class && !Modifier.isAbstract(base.getModifiers()));
@@ -167,21 +128,17 @@ public final class Redactables {
   /** Returns the fields that could lead to one; of a record in a closed module, their accessors. */
   private static List<AccessibleObject> partsOf(Class<?> type) {
     List<AccessibleObject> parts = new ArrayList<>();
-    if (Types.isOfJdk(type) || !Shape.of(type).hasOwnText()) {
+    if (Reflection.isOfJdk(type) || !ClassProfile.of(type).hasOwnText()) {
       return parts;
     }
-    try {
-      for (Field field : Types.fieldsOf(type)) {
-        if (!Types.isOfJdk(field.getDeclaringClass()) && mayLeadToOne(field.getType())) {
-          AccessibleObject part =
-              field.trySetAccessible() ? field : Types.method(type, field.getName());
-          if (part != null && (part == field || type.isRecord())) {
-            parts.add(part);
-          }
+    for (Field field : Reflection.loadableFieldsOf(type)) {
+      if (!Reflection.isOfJdk(field.getDeclaringClass()) && mayLeadToOne(field.getType())) {
+        AccessibleObject part =
+            field.trySetAccessible() ? field : Reflection.method(type, field.getName());
+        if (part != null && (part == field || type.isRecord())) {
+          parts.add(part);
         }
       }
-    } catch (LinkageError fieldOfAnAbsentClass) {
-      // Such a field holds nothing.
     }
     return parts;
   }
@@ -190,7 +147,7 @@ public final class Redactables {
     return declared.isArray()
         ? mayLeadToOne(declared.getComponentType())
         : declared == Optional.class
-            || !Types.isOfJdk(declared)
+            || !Reflection.isOfJdk(declared)
             || !Modifier.isFinal(declared.getModifiers());
   }
 }

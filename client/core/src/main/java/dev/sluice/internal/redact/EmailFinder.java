@@ -5,7 +5,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Finds addresses by RFC 5322 and RFC 6531, working outwards from each {@code @}. */
-final class EmailAddresses {
+final class EmailFinder {
   /** Longer than the standard allows, since mailing lists exceed that. */
   private static final int LONGEST_LOCAL_PART = 254;
 
@@ -23,7 +23,7 @@ final class EmailAddresses {
               + "{1,62}+"
               + "|\\[(?:IPv6:)?[\\p{XDigit}:.]{3,45}]|localhost\\b|\\d{1,3}(?:\\.\\d{1,3}){3}");
 
-  private EmailAddresses() {}
+  private EmailFinder() {}
 
   static void mark(String text, BitSet secret) {
     for (int at = text.indexOf('@'); at >= 0; at = text.indexOf('@', at + 1)) {
@@ -63,7 +63,7 @@ final class EmailAddresses {
       if (text.charAt(i) == '&') {
         pair = i + 1;
       } else if (text.charAt(i) == '=' && pair >= 0 && i + 1 < at) {
-        start = isKey(text, pair, i) ? i + 1 : start;
+        start = text.substring(pair, i).contains("+") ? start : i + 1; // No key has a plus sign.
         pair = -1;
       }
     }
@@ -71,15 +71,6 @@ final class EmailAddresses {
       start++;
     }
     return start;
-  }
-
-  private static boolean isKey(String text, int from, int to) {
-    for (int i = from; i < to; i++) {
-      if (text.charAt(i) == '+') {
-        return false;
-      }
-    }
-    return true;
   }
 
   private static boolean isInAtom(char character) {

@@ -1,6 +1,5 @@
 package dev.sluice.internal.value;
 
-import java.io.IOException;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
@@ -15,7 +14,7 @@ import java.util.regex.Pattern;
  * How a class's getters relate to its fields. In a class that only carries data, they mirror each
  * other. A library's time, tree or connection hides its fields, and computes what it returns.
  */
-final class Getters {
+final class GetterSurvey {
   private static final Pattern DECORATION = Pattern.compile("^(?:get|is|m)(?=[^a-z])|_|-.*");
 
   private int exposedFields;
@@ -24,16 +23,16 @@ final class Getters {
   private boolean exposesMoreThanElements;
   private boolean doesIo;
 
-  Getters(Class<?> type) {
+  GetterSurvey(Class<?> type) {
     Map<String, Method> getters = new HashMap<>();
     for (Method method : type.getMethods()) {
       if (isGetter(method)) {
         getters.put(propertyOf(method.getName()), method);
-        doesIo |= throwsIoFailure(method);
+        doesIo |= Reflection.doesIo(method);
       }
     }
     Set<Method> backed = new HashSet<>();
-    for (Field field : Types.fieldsOf(type)) {
+    for (Field field : Reflection.fieldsOf(type)) {
       Method getter = getters.get(propertyOf(field.getName()));
       if (getter != null || Modifier.isPublic(field.getModifiers())) {
         exposedFields++;
@@ -59,7 +58,6 @@ final class Getters {
     return exposedFields > 1 || (exposesMoreThanElements && mirrorFields());
   }
 
-  /** As {@code getConnection} and {@code getInputStream} do, which must never be called. */
   boolean doIo() {
     return doesIo;
   }
@@ -85,15 +83,5 @@ final class Getters {
         && !type.isArray()
         && !Iterable.class.isAssignableFrom(type)
         && !Map.class.isAssignableFrom(type);
-  }
-
-  static boolean throwsIoFailure(Method method) {
-    for (Class<?> thrown : method.getExceptionTypes()) {
-      if (IOException.class.isAssignableFrom(thrown)
-          || thrown.getName().equals("java.sql.SQLException")) {
-        return true;
-      }
-    }
-    return false;
   }
 }
