@@ -48,10 +48,8 @@ public final class Pairs<V> extends AbstractMap<String, V> {
     if (map instanceof Pairs<V> pairs) {
       return pairs;
     }
-    Pairs<V> copy = empty();
-    for (Map.Entry<String, V> pair : map.entrySet()) {
-      copy = copy.with(pair.getKey(), pair.getValue());
-    }
+    Pairs<V> copy = map.isEmpty() ? empty() : withCapacity(map.size());
+    map.forEach(copy::append); // A map's keys are distinct, so none needs a search.
     return copy.freeze();
   }
 
@@ -156,15 +154,20 @@ public final class Pairs<V> extends AbstractMap<String, V> {
   private void set(String key, @Nullable V value) {
     int index = indexOf(key);
     if (index < 0) {
-      index = size;
-      if (2 * index == slots.length) {
-        slots = Arrays.copyOf(slots, 2 * slots.length);
-      }
-      size++;
-      slots[2 * index] = key;
-      keyBits = (short) (keyBits | bitOf(key.hashCode()));
+      append(key, value);
+    } else {
+      slots[2 * index + 1] = value;
     }
-    slots[2 * index + 1] = value;
+  }
+
+  private void append(String key, @Nullable V value) {
+    if (2 * size == slots.length) {
+      slots = Arrays.copyOf(slots, 2 * slots.length);
+    }
+    slots[2 * size] = key;
+    slots[2 * size + 1] = value;
+    keyBits = (short) (keyBits | bitOf(key.hashCode()));
+    size++;
   }
 
   private static int bitOf(int hash) {

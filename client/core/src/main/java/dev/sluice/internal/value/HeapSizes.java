@@ -2,7 +2,6 @@ package dev.sluice.internal.value;
 
 import dev.sluice.context.internal.Pairs;
 import java.util.List;
-import java.util.Map;
 
 /** Upper bounds of what objects take on a 64-bit HotSpot's heap, in bytes. */
 public final class HeapSizes {
@@ -17,12 +16,8 @@ public final class HeapSizes {
   private static final int ARRAY_HEADER = 16;
   private static final long STRING = object(1, 6);
 
-  /** A {@code LinkedHashMap}, two of the views that it caches, and the record around it. */
-  private static final long STRUCT = object(6, 21) + 2 * object(1, 1) + object(1, 8);
-
   private static final long PAIRS = object(3, 7);
 
-  private static final long MEMBER = object(5, 4);
 
   /** An {@code ArrayList}, and the record around it. */
   private static final long ITEMS = 2 * object(1, 8);
@@ -75,19 +70,10 @@ public final class HeapSizes {
     return members.capacity() == 0 ? 0 : PAIRS + references(2L * members.capacity());
   }
 
-  static int ofStruct(Map<String, Object> members) {
-    if (members instanceof Pairs<Object> pairs) {
-      long bytes =
-          ofEmpty(pairs) + 2 * object(1, 1) + object(1, 8); // With its views and its record.
-      for (int i = 0; i < pairs.size(); i++) {
-        bytes += text(pairs.key(i)) + of(pairs.value(i));
-      }
-      return (int) Math.min(bytes, Integer.MAX_VALUE);
-    }
-    long table = Math.max(16, 2L * Integer.highestOneBit(members.size() * 4 / 3));
-    long bytes = STRUCT + references(table);
-    for (Map.Entry<String, Object> member : members.entrySet()) {
-      bytes += MEMBER + text(member.getKey()) + of(member.getValue());
+  static int ofStruct(Pairs<Object> pairs) {
+    long bytes = ofEmpty(pairs) + 2 * object(1, 1) + object(1, 8); // With its views and its record.
+    for (int i = 0; i < pairs.size(); i++) {
+      bytes += text(pairs.key(i)) + of(pairs.value(i));
     }
     return (int) Math.min(bytes, Integer.MAX_VALUE);
   }

@@ -79,9 +79,7 @@ public abstract class SnapshotBuilder {
     }
 
     Object toSnapshot() {
-      return fields == null
-          ? Items.of(requireNonNull(items))
-          : Struct.of(fields instanceof Pairs<Object> pairs ? pairs.freeze() : fields);
+      return fields == null ? Items.of(requireNonNull(items)) : Struct.of(fields);
     }
   }
 

@@ -24,16 +24,13 @@ public final class Values {
   }
 
   /** An object. Nothing changes the map once it is in here. */
-  public record Struct(Map<String, Object> fields, int heapBytes, boolean isCut)
+  public record Struct(Pairs<Object> fields, int heapBytes, boolean isCut)
       implements HeapSizes.Measured {
-    public static Struct of(Map<String, Object> fields) {
+    public static Struct of(Map<String, Object> members) {
+      Pairs<Object> fields = Pairs.of(members).freeze();
       boolean cut = false;
-      if (fields instanceof Pairs<Object> pairs) {
-        for (int i = 0; i < pairs.size(); i++) {
-          cut |= Values.isCut(pairs.value(i));
-        }
-      } else {
-        cut = fields.values().stream().anyMatch(Values::isCut);
+      for (int i = 0; i < fields.size(); i++) {
+        cut |= Values.isCut(fields.value(i));
       }
       return new Struct(fields, HeapSizes.ofStruct(fields), cut);
     }

@@ -131,11 +131,7 @@ final class Members {
   private void otherValue(WireBuffer out, Object snapshot) {
     if (snapshot instanceof Values.Struct struct) {
       int members = out.begin(Value.STRUCT_VALUE_FIELD_NUMBER);
-      if (struct.fields() instanceof Pairs<Object> flat) {
-        write(out, flat);
-      } else {
-        struct.fields().forEach((key, field) -> write(out, key, field));
-      }
+      write(out, struct.fields());
       out.end(members);
     } else if (snapshot instanceof Values.Items items) {
       int list = out.begin(Value.LIST_VALUE_FIELD_NUMBER);
