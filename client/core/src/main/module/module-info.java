@@ -6,7 +6,6 @@ module dev.sluice {
   requires com.fasterxml.jackson.databind;
   requires com.fasterxml.jackson.datatype.jdk8;
   requires com.fasterxml.jackson.datatype.jsr310;
-  requires jdk.unsupported;
   requires static com.google.protobuf;
   requires static io.opentelemetry.api;
   requires static io.opentelemetry.context;

@@ -11,7 +11,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The destinations of the core. A null format stands for the client's. */
@@ -20,20 +19,21 @@ record BuiltInDestination(String name, Function<TransportHost, Transport> transp
   static final Destination NIL = new BuiltInDestination("nil", NilTransport::new);
 
   static Destination stdout(@Nullable Format format) {
-    return lines("stdout", format, () -> List.of(StandardStream.stdout()));
+    return lines("stdout", format, host -> List.of(StandardStream.stdout(host)));
   }
 
   static Destination stderr(@Nullable Format format) {
-    return lines("stderr", format, () -> List.of(StandardStream.stderr()));
+    return lines("stderr", format, host -> List.of(StandardStream.stderr(host)));
   }
 
   static Destination split(@Nullable Format format) {
-    return lines("split", format, () -> List.of(StandardStream.stdout(), StandardStream.stderr()));
+    return lines(
+        "split", format, host -> List.of(StandardStream.stdout(host), StandardStream.stderr(host)));
   }
 
   static Destination file(Path path, @Nullable Format format) {
     Path absolute = Objects.requireNonNull(path, "path").toAbsolutePath();
-    return lines("file", format, () -> List.of(LogFile.checked(absolute)));
+    return lines("file", format, host -> List.of(LogFile.checked(absolute)));
   }
 
   @Override
@@ -42,14 +42,14 @@ record BuiltInDestination(String name, Function<TransportHost, Transport> transp
   }
 
   private static Destination lines(
-      String name, @Nullable Format format, Supplier<List<LineTarget>> targets) {
+      String name, @Nullable Format format, Function<TransportHost, List<LineTarget>> targets) {
     return new BuiltInDestination(
         name,
         host ->
             new LineTransport(
                 name,
                 host,
-                format == null ? host.client().format() : format.factory(),
-                targets.get()));
+                format == null ? host.format() : format.factory(),
+                targets.apply(host)));
   }
 }

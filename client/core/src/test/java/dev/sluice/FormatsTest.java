@@ -17,7 +17,7 @@ import dev.sluice.internal.entry.Payload;
 import dev.sluice.internal.format.Formats;
 import dev.sluice.internal.transport.ClientIdentity;
 import dev.sluice.internal.transport.LineBuffer;
-import dev.sluice.internal.transport.TransportHost;
+import dev.sluice.internal.transport.LineFormat;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
@@ -39,7 +39,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
-import reactor.core.publisher.Mono;
 
 class FormatsTest {
   private static final String G = "logging.googleapis.com/";
@@ -247,8 +246,7 @@ class FormatsTest {
   void colour_needsATerminal_andNoVeto(boolean terminal, String noColor, boolean coloured)
       throws IOException {
     ClientIdentity client =
-        new ClientIdentity(
-            "orders", "orders", new Environment(Map.of("NO_COLOR", noColor)), Formats.BY_TERMINAL);
+        new ClientIdentity("orders", "orders", new Environment(Map.of("NO_COLOR", noColor)));
     LineBuffer out = new LineBuffer();
 
     Formats.BY_TERMINAL
@@ -298,22 +296,11 @@ class FormatsTest {
     return Files.readString(file);
   }
 
-  private record Host(ClientIdentity client) implements TransportHost {
-    @Override
-    public Mono<Void> settle() {
-      return Mono.empty();
-    }
-
-    @Override
-    public void wakeWriter() {}
-
+  private record Host(ClientIdentity client) implements LineFormat.Host {
     @Override
     public boolean isInHurry() {
       return false;
     }
-
-    @Override
-    public void report(String message) {}
   }
 
   @Test

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import dev.sluice.redact.Redaction;
+import dev.sluice.testing.CapturedOutput;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
@@ -91,7 +92,7 @@ class UsersFaultsTest {
   }
 
   @Test
-  void eachWriteToStandardOutput_isJudgedByItself() {
+  void standardOutputThatFails_costsThatLine_andSaysOnceThatItShowsNoMore() {
     AtomicBoolean full = new AtomicBoolean();
     PrintStream original = System.out;
     System.setOut(
@@ -104,10 +105,10 @@ class UsersFaultsTest {
                 }
               }
             }));
-    try {
+    try (CapturedOutput errors = CapturedOutput.ofStandardError()) {
       LogClient client = recorder.keep(Recorder.builder(Map.of()).build());
       List<Boolean> written =
-          Stream.of(true, false, true, true, false)
+          Stream.of(false, true, false, true, false)
               .map(
                   fails -> {
                     full.set(fails);
@@ -121,7 +122,12 @@ class UsersFaultsTest {
                   })
               .toList();
 
-      assertThat(written).containsExactly(false, true, false, false, true);
+      assertThat(written).containsExactly(true, false, true, true, true);
+      await()
+          .until(
+              () -> errors.lines().stream().anyMatch(line -> line.contains("has failed before")));
+      client.close();
+      assertThat(errors.lines()).filteredOn(line -> line.contains("has failed before")).hasSize(1);
     } finally {
       System.setOut(original);
     }

@@ -18,7 +18,7 @@ class DeadEventLoopTest {
 
   public static final class Program {
     public static void main(String[] arguments) throws Exception {
-      LogClient client = LogClient.builder("orders").build();
+      LogClient client = LogClient.builder("orders").maxRetryTime(Duration.ofSeconds(2)).build();
       client.logger("t").atInfo().deliver("before").block();
 
       Field shared =
@@ -30,18 +30,19 @@ class DeadEventLoopTest {
               SharedResourceHolder.get((SharedResourceHolder.Resource<?>) shared.get(null));
       loops.shutdownGracefully(0, 0, SECONDS).await();
 
-      client.logger("t").atInfo().deliver("after").block();
+      client.logger("t").atInfo().deliver("after").onErrorComplete().block();
       client.close();
       System.out.println(client.stats());
     }
   }
 
   @Test
-  void whenTheSharedLoopsHaveEnded_entriesStillArrive() throws Exception {
+  void whenTheSharedLoopsHaveEnded_entriesFail_andTheReportNamesTheCure() throws Exception {
     try (ChildJvm child = ChildJvm.start(Program.class, backend.emulator.environment())) {
-      assertThat(child.readLine()).isEqualTo("offered=2 delivered=2 dropped=0 failed=0 pending=0");
+      assertThat(child.readLine()).isEqualTo("offered=2 delivered=1 dropped=0 failed=1 pending=0");
       assertThat(child.awaitExit(Duration.ofSeconds(30))).as(child.errors()).isZero();
+      assertThat(child.errors()).contains("Lost 1 log entry", "restart the process");
     }
-    assertThat(backend.messages()).containsExactly("before", "after");
+    assertThat(backend.messages()).containsExactly("before");
   }
 }

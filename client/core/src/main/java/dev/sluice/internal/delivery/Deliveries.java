@@ -8,11 +8,12 @@ import dev.sluice.LossReport;
 import dev.sluice.Severity;
 import dev.sluice.internal.config.Nanos;
 import dev.sluice.internal.delivery.queue.Drops;
-import dev.sluice.internal.delivery.queue.Signals;
+import dev.sluice.internal.delivery.queue.SubscriberTable;
 import dev.sluice.internal.delivery.stats.AttemptListener;
 import dev.sluice.internal.delivery.stats.DeliveryStats;
 import dev.sluice.internal.entry.Entry;
 import dev.sluice.internal.transport.ClientIdentity;
+import dev.sluice.internal.transport.LineFormat;
 import java.io.PrintStream;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -24,7 +25,6 @@ import java.util.Map;
 import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
@@ -34,7 +34,6 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import reactor.core.Exceptions;
 import reactor.core.publisher.Mono;
-import reactor.core.publisher.MonoSink;
 import reactor.core.scheduler.Schedulers;
 
 /**
@@ -48,7 +47,7 @@ public final class Deliveries {
   private static final long FALLBACK_TIME = SECONDS.toNanos(1);
 
   private final AtomicLong sequence = new AtomicLong();
-  private final AtomicLong heldBytes = new AtomicLong();
+  private final AtomicLong bufferedBytes = new AtomicLong();
   private final LongAdder sampledOut = new LongAdder();
   private final Delivery[] primaries;
   private final @Nullable Delivery fallback;
@@ -56,10 +55,8 @@ public final class Deliveries {
   /** The primaries, and then the fallback. */
   private final List<Delivery> all = new ArrayList<>();
 
-  private final Queue<MonoSink<LogStats>> awaitingStop = new ConcurrentLinkedQueue<>();
-  private volatile @Nullable ExitHook exitHook;
+  private final Queue<Runnable> awaitingStop = new ConcurrentLinkedQueue<>();
 
-  /** When the latest shutdown's time is up, by {@code System.nanoTime}. */
   private final long startedAt = System.nanoTime();
 
   /** As an {@link #age}. Of several shutdowns, the earliest end holds. */
@@ -67,32 +64,27 @@ public final class Deliveries {
 
   public Deliveries(
       ClientIdentity client,
+      LineFormat.Factory format,
       List<DeliverySettings> destinations,
       @Nullable DeliverySettings lastResort,
       Consumer<LossReport> onLoss,
       UnaryOperator<String> masker,
       PrintStream standardError) {
-    Function<Consumer<Entry>, ClientResources> resources =
-        onFailed ->
-            new ClientResources(
-                client,
-                sequence::getAndIncrement,
-                heldBytes::get,
-                onFailed,
-                onLoss,
-                this::afterStop,
-                masker,
-                standardError);
+    ClientResources resources =
+        new ClientResources(
+            client,
+            format,
+            sequence::getAndIncrement,
+            bufferedBytes::get,
+            onLoss,
+            this::afterStop,
+            masker,
+            standardError);
     this.primaries = new Delivery[destinations.size()];
-    this.fallback =
-        lastResort == null ? null : Delivery.start(lastResort, resources.apply(entry -> {}));
+    this.fallback = lastResort == null ? null : Delivery.start(lastResort, resources, entry -> {});
+    Consumer<Entry> onFailed = fallback == null ? entry -> {} : fallback.intake::offer;
     try {
-      for (DeliverySettings destination : destinations) {
-        all.add(
-            Delivery.start(
-                destination,
-                resources.apply(fallback == null ? entry -> {} : fallback.intake::offer)));
-      }
+      destinations.forEach(each -> all.add(Delivery.start(each, resources, onFailed)));
       all.toArray(primaries);
     } finally {
       boolean failed = all.size() < destinations.size();
@@ -104,7 +96,7 @@ public final class Deliveries {
   }
 
   public void flushOnExit(Duration timeout) {
-    exitHook = ExitHook.install(this, timeout);
+    awaitingStop.add(new ExitHook(all, this::close, timeout).install());
   }
 
   /** Returns the next place in call order. */
@@ -120,16 +112,21 @@ public final class Deliveries {
         .orElseThrow();
   }
 
-  /** Returns the count of bytes held outside the queues, which each queue takes off its room. */
+  /**
+   * Returns the count of bytes that requests have buffered, which each queue takes off its room.
+   */
   public AtomicLong heldBytes() {
-    return heldBytes;
+    return bufferedBytes;
   }
 
   /** Returns the room for entries below WARNING that the emptiest queue has left. */
   public long freeBytes() {
     long free = 0;
     for (Delivery delivery : primaries) {
-      free = Math.max(free, delivery.settings.queue().ordinaryBytes() - delivery.queuedBytes());
+      free =
+          Math.max(
+              free,
+              delivery.settings.queue().ordinaryBytes() - delivery.intake.queue.pendingBytes());
     }
     return free;
   }
@@ -137,9 +134,7 @@ public final class Deliveries {
   /** It counts its own faults, and throws only if there is no stack left even for that. */
   public void offer(Entry entry) {
     for (Delivery delivery : primaries) {
-      if (takes(delivery, entry)) {
-        delivery.intake.offer(entry);
-      }
+      delivery.intake.offer(entry);
     }
   }
 
@@ -189,7 +184,8 @@ public final class Deliveries {
 
   /** Adds to each destination the listener that the function gives for its name. */
   public void listen(Function<String, AttemptListener> listeners) {
-    all.forEach(delivery -> delivery.counters.listen(listeners.apply(delivery.settings.name())));
+    all.forEach(
+        delivery -> delivery.intake.counters.listen(listeners.apply(delivery.settings.name())));
   }
 
   /** Tells the operator something, on standard error, without blocking. */
@@ -210,7 +206,7 @@ public final class Deliveries {
   public Mono<LogStats> shutdown(Duration timeout) {
     return Mono.create(
         sink -> {
-          awaitingStop.add(sink);
+          awaitingStop.add(() -> SubscriberTable.runElsewhere(() -> sink.success(stats())));
           beginShutdown(Nanos.of(timeout));
         });
   }
@@ -231,20 +227,6 @@ public final class Deliveries {
     awaitThreads(Nanos.of(timeout) + RELEASE_TIME);
   }
 
-  void hurry(long timeLeft) {
-    all.forEach(delivery -> delivery.hurry(timeLeft));
-  }
-
-  CountDownLatch reportLosses() {
-    CountDownLatch done = new CountDownLatch(all.size());
-    all.forEach(delivery -> delivery.reportLosses(done));
-    return done;
-  }
-
-  boolean hasPending() {
-    return all.stream().anyMatch(Delivery::hasPending);
-  }
-
   public boolean isClosing() {
     return primaries[0].intake.isClosed();
   }
@@ -263,15 +245,6 @@ public final class Deliveries {
                             .contains("netty.util.concurrent.SingleThreadEventExecutor")));
   }
 
-  private static boolean takes(Delivery delivery, Entry entry) {
-    try {
-      return delivery.settings.takes().test(entry);
-    } catch (Throwable fault) {
-      delivery.intake.countFault(entry.severity());
-      return false;
-    }
-  }
-
   private Mono<Void> handOver(Entry entry, boolean awaitsReceipt) {
     if (primaries.length == 1) {
       return handOver(primaries[0], entry, awaitsReceipt);
@@ -288,23 +261,16 @@ public final class Deliveries {
   }
 
   private static Mono<Void> handOver(Delivery delivery, Entry entry, boolean awaitsReceipt) {
-    try {
-      if (!delivery.settings.takes().test(entry)) {
-        return Mono.empty();
-      }
-    } catch (Throwable fault) {
-      delivery.intake.countFault(entry.severity());
-      return awaitsReceipt ? Drops.fault() : Mono.empty();
-    }
     return awaitsReceipt ? delivery.intake.deliver(entry) : delivery.intake.write(entry);
   }
 
   private Mono<Void> flush(boolean reports) {
-    Mono<Void> flushed = allOf(Stream.of(primaries).map(delivery -> delivery.flush(reports)));
+    Mono<Void> flushed =
+        allOf(Stream.of(primaries).map(delivery -> delivery.intake.flush(reports)));
     if (fallback == null) {
       return flushed;
     }
-    Mono<Void> fallenBack = fallback.flush(false);
+    Mono<Void> fallenBack = fallback.intake.flush(false);
     return flushed.onErrorResume(failure -> fallenBack.then(Mono.error(failure))).then(fallenBack);
   }
 
@@ -330,16 +296,8 @@ public final class Deliveries {
       fallback.beginShutdown(Math.max(FALLBACK_TIME / 4, shutdownEndsAt.get() - age()));
       return;
     }
-    ExitHook hook = exitHook;
-    if (hook != null) {
-      hook.uninstall();
-    }
-    for (Iterator<MonoSink<LogStats>> each = awaitingStop.iterator();
-        each.hasNext();
-        each.remove()) {
-      MonoSink<LogStats> sink = each.next();
-      LogStats stats = stats();
-      Signals.runElsewhere(() -> sink.success(stats));
+    for (Iterator<Runnable> each = awaitingStop.iterator(); each.hasNext(); each.remove()) {
+      each.next().run();
     }
   }
 

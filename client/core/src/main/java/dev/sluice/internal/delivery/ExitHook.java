@@ -1,21 +1,23 @@
 package dev.sluice.internal.delivery;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dev.sluice.internal.config.Nanos;
 import dev.sluice.internal.transport.Worker;
 import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Holds an exiting JVM until the pending entries are sent. It leaves the client open, since the JVM
  * runs all hooks at once and the application's own may still be logging.
  */
 final class ExitHook {
-  private static final String THREAD_NAME = "sluice-exit";
 
   /** Other hooks cannot be told from threads that never end, so silence has to stand for done. */
   private static final long QUIET_PERIOD = SECONDS.toNanos(2);
@@ -25,29 +27,28 @@ final class ExitHook {
   /** What is kept of the timeout for reporting the unsent and handing it to the fallback. */
   private static final long LAST_STRETCH = SECONDS.toNanos(1);
 
-  private final Deliveries deliveries;
+  private final List<Delivery> deliveries;
+  private final Consumer<Duration> close;
   private final long timeout;
-  private final Thread thread;
+  private final Thread thread = Worker.daemon("sluice-exit", this::run);
 
-  private ExitHook(Deliveries deliveries, long timeout) {
+  ExitHook(List<Delivery> deliveries, Consumer<Duration> close, Duration timeout) {
     this.deliveries = deliveries;
-    this.timeout = timeout;
-    this.thread = Worker.daemon(THREAD_NAME, this::run);
+    this.close = close;
+    this.timeout = Nanos.of(timeout);
   }
 
-  /** Returns null if the JVM is exiting already. */
-  static @Nullable ExitHook install(Deliveries deliveries, Duration timeout) {
-    ExitHook hook = new ExitHook(deliveries, Nanos.of(timeout));
+  /** Returns what uninstalls it. */
+  Runnable install() {
     try {
-      Runtime.getRuntime().addShutdownHook(hook.thread);
-      return hook;
+      Runtime.getRuntime().addShutdownHook(thread);
     } catch (IllegalStateException exiting) {
-      deliveries.hurry(hook.timeout);
-      return null;
+      deliveries.forEach(delivery -> delivery.hurry(timeout));
     }
+    return this::uninstall;
   }
 
-  void uninstall() {
+  private void uninstall() {
     try {
       Runtime.getRuntime().removeShutdownHook(thread);
     } catch (IllegalStateException exiting) {
@@ -56,34 +57,38 @@ final class ExitHook {
   }
 
   private void run() {
-    deliveries.hurry(timeout);
+    deliveries.forEach(delivery -> delivery.hurry(timeout));
     long start = System.nanoTime();
     long closeAt = timeout - Math.min(timeout / 2, LAST_STRETCH);
     long lastActivity = 0;
-    long offered = deliveries.stats().offered();
+    long offered = offered();
     long now = 0;
-    while (now < closeAt && !deliveries.isClosing()) {
+    while (now < closeAt && !deliveries.get(0).intake.isClosed()) {
       LockSupport.parkNanos(POLL); // First, since the JVM may still be starting the other hooks.
       now = System.nanoTime() - start;
       boolean othersMayLog = now - lastActivity < QUIET_PERIOD && isApplicationRunning();
-      long offeredNow = deliveries.stats().offered();
+      long offeredNow = offered();
       if (offeredNow != offered) {
         offered = offeredNow;
         lastActivity = now;
-      } else if (!othersMayLog && !deliveries.hasPending()) {
+      } else if (!othersMayLog && deliveries.stream().noneMatch(Delivery::hasPending)) {
         awaitLossReports();
         return;
       }
     }
-    deliveries.close(Duration.ofNanos(Math.max(0, timeout - now)));
+    close.accept(Duration.ofNanos(Math.max(0, timeout - now)));
+  }
+
+  private long offered() {
+    return deliveries.stream().mapToLong(delivery -> delivery.intake.stats().offered()).sum();
   }
 
   private void awaitLossReports() {
+    CountDownLatch done = new CountDownLatch(deliveries.size());
+    deliveries.forEach(delivery -> delivery.reportLosses(done));
     try {
-      if (!deliveries
-          .reportLosses()
-          .await(LAST_STRETCH, java.util.concurrent.TimeUnit.NANOSECONDS)) {
-        deliveries.close(Duration.ZERO);
+      if (!done.await(LAST_STRETCH, NANOSECONDS)) {
+        close.accept(Duration.ZERO);
       }
     } catch (InterruptedException interrupted) {
       Thread.currentThread().interrupt();

@@ -3,52 +3,57 @@ package dev.sluice.internal.delivery;
 import dev.sluice.DeliveryException;
 import dev.sluice.internal.config.Nanos;
 import dev.sluice.internal.delivery.queue.Batch;
+import dev.sluice.internal.delivery.queue.Capacity;
 import dev.sluice.internal.delivery.queue.EntryQueue;
 import dev.sluice.internal.delivery.queue.Intake;
 import dev.sluice.internal.delivery.queue.QueueRedactor;
-import dev.sluice.internal.delivery.queue.Signals;
+import dev.sluice.internal.delivery.queue.SubscriberTable;
 import dev.sluice.internal.delivery.queue.WaitingRoom;
 import dev.sluice.internal.delivery.queue.Wakeup;
 import dev.sluice.internal.delivery.send.Batcher;
 import dev.sluice.internal.delivery.send.LossNotice;
-import dev.sluice.internal.delivery.send.Outbox;
+import dev.sluice.internal.delivery.send.PendingBatch;
 import dev.sluice.internal.delivery.send.Sender;
 import dev.sluice.internal.delivery.spool.Spool;
+import dev.sluice.internal.delivery.spool.SpoolParts;
+import dev.sluice.internal.delivery.spool.SpoolThreads;
 import dev.sluice.internal.delivery.stats.Diagnostics;
 import dev.sluice.internal.delivery.stats.LossReporter;
+import dev.sluice.internal.entry.Entry;
+import dev.sluice.internal.transport.SpoolCodec;
+import dev.sluice.internal.transport.Transport;
+import java.util.concurrent.Executor;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A delivery's single-threaded side. It has no thread or timer of its own: {@link #step} does what
- * is due and says when to come back, so tests can drive it in virtual time.
+ * A delivery's single-threaded side: it moves entries from the queue to the sender or the spool,
+ * and settles them. It has no thread or timer of its own: {@link #step} does what is due and says
+ * when to come back, so tests can drive it in virtual time.
  *
  * <p>Every part of a step allocates before it changes anything. So a step that runs out of memory
  * leaves a sound state, and the next one goes on from there.
  */
-final class Writer {
+final class Writer implements Sender.Listener<Batch> {
   /** Returned by {@link #step} when the shutdown is over. */
   static final long STOPPED = -1;
 
-  final Intake intake;
-  final FlushQueue flushes;
   final @Nullable Spool spool;
-  private final DeliverySettings settings;
+  private final Capacity callLimit;
+  private final Intake intake;
   private final EntryQueue queue;
   private final WaitingRoom waitingRoom;
-
-  private final Signals signals = new Signals();
-  private final Sender<Batch> sender;
-  private final Batcher batcher;
-  private final LossNotice notice;
-  private final LossReporter losses;
+  private final SubscriberTable subscribers;
+  private final Consumer<Entry> fallback;
   private final Diagnostics diagnostics;
+  private final LossReporter losses;
+  private final Sender<Batch> sender;
+  private final LossNotice notice;
+  private final Batcher batcher;
 
   // Other threads set the rest, and wake the writer.
-
   /** How much time the process had when it began to end, after which no batch waits to fill. */
-  volatile long hurryTime = Nanos.NEVER;
-
-  volatile boolean hurried;
+  volatile long hurryTime = Long.MAX_VALUE;
 
   /** Set after the intake is closed. */
   volatile long closeBy = Long.MAX_VALUE;
@@ -56,44 +61,55 @@ final class Writer {
   /** What to run once the losses are reported and their notice is sent. */
   volatile @Nullable Runnable afterReport;
 
-  Writer(DeliverySettings settings, ClientResources resources, Delivery.Parts parts) {
-    this.settings = settings;
-    this.queue = parts.queue();
-
-    this.diagnostics = parts.diagnostics();
-
-    this.waitingRoom =
-        new WaitingRoom(
-            queue,
-            settings.queue().bytes(),
-            settings.maxWait(),
-            parts.wakeup(),
-            parts.counters(),
-            signals);
-    this.intake = new Intake(queue, waitingRoom, parts.counters());
-    this.flushes = new FlushQueue(queue, waitingRoom, parts.wakeup(), signals);
-    Settlement settlement =
-        new Settlement(settings, resources, parts, waitingRoom, flushes, signals);
-    this.sender = settlement.sender;
-    this.notice = settlement.notice;
-    this.losses = settlement.losses;
-    this.spool = settlement.spool;
+  Writer(
+      DeliverySettings settings,
+      ClientResources resources,
+      Intake intake,
+      Transport transport,
+      Consumer<Entry> fallback,
+      Diagnostics diagnostics,
+      Executor redaction,
+      SpoolThreads spoolThreads) {
+    this.callLimit = settings.batch();
+    this.intake = intake;
+    this.queue = intake.queue;
+    this.waitingRoom = intake.waitingRoom;
+    this.subscribers = intake.subscribers;
+    this.fallback = fallback;
+    this.diagnostics = diagnostics;
+    this.losses =
+        new LossReporter(settings.name(), intake.counters, diagnostics, resources.onLoss());
+    this.sender =
+        new Sender<>(
+            transport,
+            settings.maxCallsInFlight(),
+            settings.maxRetryTime(),
+            intake.counters,
+            losses,
+            resources.masker(),
+            this);
+    this.notice = new LossNotice(sender, losses, resources.sequence());
+    SpoolCodec codec = transport.spoolCodec();
+    this.spool =
+        codec == null
+            ? null
+            : new Spool(
+                new SpoolParts(
+                    codec, spoolThreads, intake, sender, callLimit, losses, diagnostics));
+    QueueRedactor redactor = new QueueRedactor(queue, redaction, intake.wakeup);
     this.batcher =
         new Batcher(
-            queue,
-            new QueueRedactor(queue, parts.redaction(), parts.wakeup()),
-            spool == null ? Outbox.of(sender, settings.batch()) : spool,
-            settings.flushInterval());
+            queue, redactor, spool == null ? sender : spool, callLimit, settings.flushInterval());
   }
 
   /** Returns the time at which to step again, unless woken before; or {@link #STOPPED}. */
   long step(long now) {
     long deadline = closeBy;
-    boolean eager = hurried;
+    boolean eager = hurryTime != Long.MAX_VALUE;
     if (eager) {
       hurry(now);
     }
-    flushes.collect();
+    subscribers.collectFlushes();
     sender.poll(now);
     if (spool != null) {
       spool.poll(now);
@@ -105,14 +121,15 @@ final class Writer {
     }
     long next = Math.min(now + Wakeup.LONGEST_SLEEP, waitingRoom.advance(now));
     batcher.collect(now);
-    if (flushes.fixEnds()) {
+    if (subscribers.fixEnds(waitingRoom.oldestTicket(), queue.end())) {
       batcher.flush();
     }
-    flushes.complete(Math.min(Math.min(sender.oldestPosition(), spooledPosition()), queue.head()));
+    subscribers.completeFlushes(
+        Math.min(Math.min(sender.oldestPosition(), spooledPosition()), queue.head()));
     try {
-      signals.send();
+      subscribers.sendAnswers();
     } catch (OutOfMemoryError noThread) {
-      // Sending must go on. The signals get another try below.
+      // Sending must go on. The answers get another try below.
     }
     losses.collect();
     if (!abandoning) {
@@ -125,18 +142,56 @@ final class Writer {
       diagnostics.then(requested);
       afterReport = null;
     }
-    signals.send();
+    subscribers.sendAnswers();
     // In this order, since a waiting entry needs the queue, and a flush needs both.
     if (deadline != Long.MAX_VALUE
         && notice.isIdle()
         && spooledPosition() == Long.MAX_VALUE
         && waitingRoom.trySeal()
         && queue.trySeal()
-        && flushes.trySeal()) {
+        && subscribers.trySeal()) {
       losses.reportNow();
       return STOPPED;
     }
     return Math.min(next, sending || abandoning ? deadline : deadline + Spool.CLOSING_TIME);
+  }
+
+  @Override
+  public void onSettled(PendingBatch<Batch> settled) {
+    if (settled.isNotice()) {
+      notice.onSettled(settled);
+      return;
+    }
+    Batch batch = settled.batch();
+    int delivered = 0;
+    for (int i = 0; i < batch.size(); i++) {
+      DeliveryException failure = settled.failureOf(i);
+      long position = batch.firstPosition() + i;
+      if (failure == null) {
+        delivered++;
+      } else if (spool == null || !spool.keeps(settled, position)) {
+        fallback.accept(batch.entries().get(i));
+        intake.counters.countLost(failure.lossCause(), batch.entries().get(i));
+        losses.explain(failure);
+        subscribers.settle(position, position + 1, failure);
+      }
+    }
+    if (delivered > 0) {
+      subscribers.settle(batch.firstPosition(), batch.endPosition(), null);
+    }
+    if (spool != null) {
+      spool.onSettled(settled);
+    }
+    // Only now, so that the exit hook finds a failed entry here or in the fallback.
+    queue.release(batch);
+    intake.counters.countDelivered(delivered);
+    waitingRoom.noteProgress(settled.failure());
+    losses.noteSettled(settled.failure());
+  }
+
+  @Override
+  public boolean mayRetry(PendingBatch<Batch> batch, boolean worthRetrying, long now) {
+    return spool == null ? worthRetrying : spool.mayRetry(batch, worthRetrying, now);
   }
 
   private void hurry(long now) {
@@ -179,7 +234,7 @@ final class Writer {
       spool.abandon(failure, now);
     }
     for (sender.abandon(failure); queue.size() > 0; sender.abandon(failure)) {
-      queue.take(settings.batch(), false, batch -> sender.add(batch, now));
+      queue.take(callLimit, false, batch -> sender.add(batch, now));
     }
   }
 

@@ -2,6 +2,7 @@ package dev.sluice.internal.destination;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.sluice.internal.transport.TransportHost;
 import java.io.Console;
 import java.io.IOException;
 import java.io.PrintStream;
@@ -9,6 +10,7 @@ import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.function.Consumer;
 
 /**
  * A standard stream, as it was when the client was built. It writes through {@code System.out},
@@ -20,18 +22,21 @@ public final class StandardStream implements LineTarget {
 
   private final PrintStream stream;
   private final int descriptor;
+  private final Consumer<String> report;
+  private boolean saidBlind;
 
-  private StandardStream(PrintStream stream, int descriptor) {
+  private StandardStream(PrintStream stream, int descriptor, Consumer<String> report) {
     this.stream = stream;
     this.descriptor = descriptor;
+    this.report = report;
   }
 
-  public static LineTarget stdout() {
-    return new StandardStream(System.out, 1);
+  public static LineTarget stdout(TransportHost host) {
+    return new StandardStream(System.out, 1, host::report);
   }
 
-  public static LineTarget stderr() {
-    return new StandardStream(System.err, 2);
+  public static LineTarget stderr(TransportHost host) {
+    return new StandardStream(System.err, 2, host::report);
   }
 
   @Override
@@ -57,9 +62,14 @@ public final class StandardStream implements LineTarget {
   @SuppressWarnings("ByteBufferBackingArray") // The transport wraps a whole array.
   private void writePiece(ByteBuffer lines, boolean asText) {
     int end = endOfPiece(lines);
-    // An earlier failure, ours or the application's, says nothing about this write.
-
-    boolean canTell = !stream.checkError() || ErrorFlag.clear(stream);
+    // The flag stays set, so after a failure, ours or the application's, it says nothing.
+    boolean canTell = !stream.checkError();
+    if (!canTell && !saidBlind) {
+      report.accept(
+          name()
+              + " has failed before, and Java shows no further failure. From now on its lines count as delivered, even if they are lost.");
+      saidBlind = true;
+    }
     if (asText) {
       stream.print(new String(lines.array(), lines.position(), end - lines.position(), UTF_8));
     } else {
@@ -68,9 +78,12 @@ public final class StandardStream implements LineTarget {
     lines.position(end);
     if (stream.checkError() && canTell) { // It flushes, too.
       throw new UncheckedIOException(
-          "Standard " + (descriptor == 1 ? "output" : "error") + " is closed or cannot be written.",
-          new IOException());
+          name() + " is closed or cannot be written.", new IOException());
     }
+  }
+
+  private String name() {
+    return descriptor == 1 ? "Standard output" : "Standard error";
   }
 
   @Override

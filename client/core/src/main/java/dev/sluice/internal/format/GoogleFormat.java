@@ -9,7 +9,7 @@ import dev.sluice.internal.entry.Fitter;
 import dev.sluice.internal.entry.InsertIds;
 import dev.sluice.internal.entry.Payload;
 import dev.sluice.internal.transport.LineBuffer;
-import dev.sluice.internal.transport.TransportHost;
+import dev.sluice.internal.transport.LineFormat;
 import java.io.IOException;
 import java.util.Set;
 
@@ -62,7 +62,7 @@ final class GoogleFormat extends JsonLineFormat {
   private final InsertIds insertIds = new InsertIds();
   private final byte[] insertId = new byte[InsertIds.LENGTH];
 
-  GoogleFormat(Spelling spelling, TransportHost host) {
+  GoogleFormat(Spelling spelling, LineFormat.Host host) {
     this.spelling = spelling;
     this.tracePrefix = new TracePrefix(host);
   }

@@ -3,7 +3,7 @@ package dev.sluice.internal.format;
 import dev.sluice.internal.config.Environment;
 import dev.sluice.internal.metadata.MetadataLookup;
 import dev.sluice.internal.metadata.MetadataServer;
-import dev.sluice.internal.transport.TransportHost;
+import dev.sluice.internal.transport.LineFormat;
 import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -17,10 +17,10 @@ final class TracePrefix {
   private static final Duration PATIENCE = Duration.ofSeconds(3);
 
   private final @Nullable MetadataLookup lookup;
-  private final TransportHost host;
+  private final LineFormat.Host host;
   private String prefix;
 
-  TracePrefix(TransportHost host) {
+  TracePrefix(LineFormat.Host host) {
     Environment environment = host.client().environment();
     this.host = host;
     this.prefix = of(environment.firstOf("GOOGLE_CLOUD_PROJECT", "GOOGLE_PROJECT_ID"));

@@ -9,6 +9,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.nio.file.attribute.FileAttribute;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -20,10 +21,10 @@ public final class DirectoryLock implements Closeable {
   static final String FILE = "lock";
 
   /** Another client has the directory. */
-  public static final class HeldException extends IOException {
+  public static final class InUseException extends IOException {
     private static final long serialVersionUID = 1;
 
-    HeldException(String process) {
+    InUseException(String process) {
       super("another client in " + process + " process holds it");
     }
   }
@@ -48,27 +49,25 @@ public final class DirectoryLock implements Closeable {
     this.channel = channel;
   }
 
-  static DirectoryLock acquire(Path directory) throws IOException {
+  static DirectoryLock acquire(Path directory, FileAttribute<?>[] permissions) throws IOException {
     Path file = directory.toRealPath().resolve(FILE);
     synchronized (CHANNELS) {
       FileChannel channel = CHANNELS.get(file);
       if (channel == null) {
         channel =
             FileChannel.open(
-                file,
-                Set.of(StandardOpenOption.CREATE, StandardOpenOption.WRITE),
-                SpoolDirectory.permitting(file, "rw-------"));
+                file, Set.of(StandardOpenOption.CREATE, StandardOpenOption.WRITE), permissions);
         CHANNELS.put(file, channel);
       }
       DirectoryLock lock = new DirectoryLock(file, channel);
       try {
         if (channel.tryLock() == null) {
-          throw new HeldException("another");
+          throw new InUseException("another");
         }
         lock.fileKey = lock.currentKey();
         return lock;
       } catch (OverlappingFileLockException ours) {
-        throw new HeldException("this");
+        throw new InUseException("this");
       } catch (IOException failure) {
         lock.close();
         throw failure;

@@ -42,7 +42,8 @@ public final class SpoolDirectory implements Closeable {
     if (!Files.isWritable(path)) {
       throw new IOException("this process may not write there");
     }
-    SpoolDirectory directory = new SpoolDirectory(path, DirectoryLock.acquire(path));
+    DirectoryLock lock = DirectoryLock.acquire(path, permitting(path, "rw-------"));
+    SpoolDirectory directory = new SpoolDirectory(path, lock);
     try (DirectoryStream<Path> files = Files.newDirectoryStream(path)) {
       for (Path file : files) {
         directory.note(file);
@@ -129,7 +130,7 @@ public final class SpoolDirectory implements Closeable {
     lock.close();
   }
 
-  static FileAttribute<?>[] permitting(Path path, String permissions) {
+  private static FileAttribute<?>[] permitting(Path path, String permissions) {
     return path.getFileSystem().supportedFileAttributeViews().contains("posix")
         ? new FileAttribute<?>[] {
           PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString(permissions))

@@ -61,8 +61,8 @@ public final class ClientFactory {
         code.fallback == null ? null : settingsOf(new DestinationSettings(code.fallback), FALLBACK);
     Deliveries deliveries =
         new Deliveries(
-            new ClientIdentity(
-                code.name, effective.logName(), code.environment, effective.format()),
+            new ClientIdentity(code.name, effective.logName(), code.environment),
+            effective.format(),
             destinations(),
             fallback,
             code.onLoss,

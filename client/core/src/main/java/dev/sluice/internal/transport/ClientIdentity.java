@@ -6,7 +6,5 @@ import dev.sluice.internal.config.Environment;
  * What all of a client's transports are told.
  *
  * @param logId the log for entries that name none
- * @param format for the destinations that have none
  */
-public record ClientIdentity(
-    String name, String logId, Environment environment, LineFormat.Factory format) {}
+public record ClientIdentity(String name, String logId, Environment environment) {}

@@ -16,8 +16,19 @@ public interface LineFormat {
   /** Ends whatever it does in the background. Any thread may call this. */
   default void close() {}
 
+  /** What a format may ask its delivery. */
+  interface Host {
+    ClientIdentity client();
+
+    /**
+     * Whether putting off a batch would soon cost entries: the queue is half full, or half of a
+     * shutdown's time has gone.
+     */
+    boolean isInHurry();
+  }
+
   /** Makes a format, on the thread that will use it. It may block. */
   interface Factory {
-    LineFormat create(TransportHost host, boolean terminal);
+    LineFormat create(Host host, boolean terminal);
   }
 }

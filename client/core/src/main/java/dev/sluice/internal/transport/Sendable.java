@@ -1,7 +1,5 @@
 package dev.sluice.internal.transport;
 
-import org.jspecify.annotations.Nullable;
-
 /**
  * Entries that travel in one attempt, as objects or as bytes from the spool.
  *
@@ -16,14 +14,15 @@ public interface Sendable<B> {
   /** Returns the position of its first entry: the number that were queued before it. */
   long firstPosition();
 
-  /** Returns the first entries, up to the one that reaches this many bytes. */
-  B head(long wantedBytes);
+  int bytesOf(int index);
 
-  B after(B head);
+  B part(int from, int to);
 
-  /** If it was joined from parts that must not share a rejection, returns about half of them. */
-  default @Nullable B firstHalf() {
-    return null;
+  /**
+   * If it was joined from parts that must not share a rejection, returns where to halve it; else 0.
+   */
+  default int middle() {
+    return 0;
   }
 
   Attempt sendOn(Transport transport);

@@ -8,10 +8,7 @@ import dev.sluice.internal.delivery.queue.Capacity;
 import dev.sluice.internal.delivery.queue.EntryQueue;
 import dev.sluice.internal.delivery.queue.HandOver;
 import dev.sluice.internal.delivery.queue.Intake;
-import dev.sluice.internal.delivery.queue.Signals;
 import dev.sluice.internal.delivery.queue.WaitingRoom;
-import dev.sluice.internal.delivery.queue.Wakeup;
-import dev.sluice.internal.delivery.stats.DeliveryCounters;
 import dev.sluice.internal.entry.Details;
 import dev.sluice.internal.entry.Entry;
 import dev.sluice.internal.entry.Payload;
@@ -102,13 +99,10 @@ class InterleavingsTest {
             Details.NONE,
             null);
 
-    private final Wakeup wakeup = new Wakeup();
-    private final DeliveryCounters counters = new DeliveryCounters();
-    private final Signals signals = new Signals();
-    private final EntryQueue queue = new EntryQueue(ONE, Severity.ERROR, () -> 0, wakeup);
-    private final WaitingRoom waitingRoom =
-        new WaitingRoom(queue, ONE.bytes(), Nanos.NEVER, wakeup, counters, signals);
-    private final Intake intake = new Intake(queue, waitingRoom, counters);
+    private final Intake intake =
+        new Intake(entry -> true, ONE, Severity.ERROR, Nanos.NEVER, () -> 0);
+    private final EntryQueue queue = intake.queue;
+    private final WaitingRoom waitingRoom = intake.waitingRoom;
     private final AtomicLong calls = new AtomicLong();
     private boolean closing;
     private boolean stopped;
@@ -138,7 +132,7 @@ class InterleavingsTest {
         queue.collect();
         if (queue.size() > 0) {
           queue.release(queue.take(ONE, false, batch -> {}));
-          counters.countDelivered(1);
+          intake.counters.countDelivered(1);
         }
         stopped = closing && waitingRoom.trySeal() && queue.trySeal();
       }

@@ -96,22 +96,22 @@ final class VirtualDelivery implements Transport {
             MILLISECONDS.toNanos(INTERVAL),
             maxWait,
             MINUTES.toNanos(5));
-    ClientIdentity client =
-        new ClientIdentity("test", "test", new Environment(Map.of()), Formats.GOOGLE);
+    ClientIdentity client = new ClientIdentity("test", "test", new Environment(Map.of()));
     this.delivery =
         new Delivery(
             settings,
             new ClientResources(
                 client,
+                Formats.GOOGLE,
                 sequence::getAndIncrement,
                 () -> 0,
-                fallback::add,
                 reports::add,
                 () -> {},
                 text -> text,
                 spool == null ? System.err : spool.standardError),
+            fallback::add,
             () -> now,
-            name -> spool.threads());
+            name -> spool == null ? null : spool.threads());
     this.step = delivery::step;
   }
 
@@ -144,7 +144,7 @@ final class VirtualDelivery implements Transport {
   }
 
   CompletableFuture<Void> flush() {
-    return started(delivery.flush(true));
+    return started(delivery.intake.flush(true));
   }
 
   void answer(int attempt, Outcome outcome) {

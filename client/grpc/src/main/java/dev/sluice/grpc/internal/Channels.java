@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Opens channels with gRPC's public API alone, since the application's BOM chooses its version. So
- * their sockets are served by gRPC's shared event loops, until those break. One thread at a time.
+ * their sockets are served by gRPC's shared event loops. One thread at a time.
  */
 public final class Channels {
   /** A partial failure lists each refused entry in the trailers, twice. gRPC's default is 8 KiB. */
@@ -42,8 +42,6 @@ public final class Channels {
   private final Endpoint endpoint;
   private final ChannelCredentials security;
   private final Worker resolver;
-  private final @Nullable SpareEventLoop spare;
-  private boolean onSpare;
 
   /** The current one, and earlier ones that still have calls. */
   private final List<ManagedChannel> opened = new ArrayList<>();
@@ -54,32 +52,18 @@ public final class Channels {
     this.endpoint = endpoint;
     this.security = tls ? tls(trustedCertificates) : InsecureChannelCredentials.create();
     this.resolver = new Worker("sluice-resolver-" + name, 1);
-    this.spare = SpareEventLoop.find(builder(), "sluice-grpc-" + name);
   }
 
   /** Does not block, and does not connect yet. */
   public ManagedChannel open() {
-    return open(builder());
+    return open(builder -> {});
   }
 
   /** Opens a channel with further settings. */
   public ManagedChannel open(Consumer<ManagedChannelBuilder<?>> settings) {
-    ManagedChannelBuilder<?> builder = builder();
+    ManagedChannelBuilder<?> builder =
+        Grpc.newChannelBuilderForAddress(endpoint.host(), endpoint.port(), security);
     settings.accept(builder);
-    return open(builder);
-  }
-
-  private ManagedChannel open(ManagedChannelBuilder<?> builder) {
-    if (onSpare && spare != null) {
-      try {
-        spare.serve(builder);
-      } catch (ReflectiveOperationException failure) {
-        if (failure.getCause() instanceof OutOfMemoryError shortage) {
-          throw shortage;
-        }
-        // Otherwise the shared loops are the only hope.
-      }
-    }
     ManagedChannel channel =
         builder
             .intercept(new Untraced())
@@ -95,18 +79,13 @@ public final class Channels {
     return channel;
   }
 
-  /** Gives up the channels and their event loop, after gRPC itself has failed. */
-  void abandon() {
-    onSpare = true;
-    stopAll();
-  }
-
   public void close() {
     resolver.finish(Duration.ZERO);
-    stopAll();
+    abandon();
   }
 
-  private void stopAll() {
+  /** Gives up the channels so far, with their calls. */
+  void abandon() {
     while (!opened.isEmpty()) {
       try {
         opened.remove(opened.size() - 1).shutdownNow();
@@ -114,13 +93,6 @@ public final class Channels {
         // Then nothing is left running.
       }
     }
-    if (spare != null) {
-      spare.stop();
-    }
-  }
-
-  private ManagedChannelBuilder<?> builder() {
-    return Grpc.newChannelBuilderForAddress(endpoint.host(), endpoint.port(), security);
   }
 
   /** gRPC finds these in service files, of which a fat jar keeps only one unless it merges them. */

@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.StringJoiner;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.function.Predicate;
 
 /** Reads what a call's status and trailers mean for its batch. */
@@ -123,6 +124,9 @@ public final class Outcomes {
     if (status.getCause() != null && TokenFailures.impersonationAnswer(status.getCause()) != null) {
       return ""; // Its description has the cure.
     }
+    if (hasDeadEventLoop(status)) {
+      return " The event loops that gRPC shares within this JVM have ended, as an OutOfMemoryError can make them. If this lasts, restart the process.";
+    }
     if (concernsBillingAccount(status)) {
       return " Cloud Logging no longer takes entries for a billing account: write to a project, a folder or an organization.";
     }
@@ -137,6 +141,10 @@ public final class Outcomes {
       case RESOURCE_EXHAUSTED -> " The write quota is used up: log less, or ask for more.";
       default -> "";
     };
+  }
+
+  private static boolean hasDeadEventLoop(Status status) {
+    return status.getCause() instanceof RejectedExecutionException;
   }
 
   private boolean concernsBillingAccount(Status status) {

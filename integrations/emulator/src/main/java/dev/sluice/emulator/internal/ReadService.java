@@ -72,17 +72,17 @@ public final class ReadService {
       BiConsumer<Q, Responder<R>> answer) {
     return (call, headers) -> {
       call.request(2); // The second only to refuse it.
-      return new Exchange<>(new Responder<>(call), Calls.textOf(headers), answer);
+      return new ReadCall<>(new Responder<>(call), Calls.textOf(headers), answer);
     };
   }
 
-  private final class Exchange<Q extends Message, R> extends ServerCall.Listener<Q> {
+  private final class ReadCall<Q extends Message, R> extends ServerCall.Listener<Q> {
     private final Responder<R> out;
     private final Map<String, String> headers;
     private final BiConsumer<Q, Responder<R>> answer;
     private boolean hasRequest;
 
-    Exchange(Responder<R> out, Map<String, String> headers, BiConsumer<Q, Responder<R>> answer) {
+    ReadCall(Responder<R> out, Map<String, String> headers, BiConsumer<Q, Responder<R>> answer) {
       this.out = out;
       this.headers = headers;
       this.answer = answer;

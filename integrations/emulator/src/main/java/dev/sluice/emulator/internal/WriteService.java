@@ -40,16 +40,16 @@ public final class WriteService {
         WRITE,
         (call, headers) -> {
           call.request(1);
-          return new Exchange(call, Calls.textOf(headers));
+          return new WriteCall(call, Calls.textOf(headers));
         });
   }
 
-  private final class Exchange extends ServerCall.Listener<byte[]> implements Replies.Call {
+  private final class WriteCall extends ServerCall.Listener<byte[]> implements Replies.Call {
     private final ServerCall<byte[], byte[]> call;
     private final Map<String, String> headers;
     private Verdict verdict = Verdict.refusing(Status.INTERNAL.withDescription("No request came"));
 
-    Exchange(ServerCall<byte[], byte[]> call, Map<String, String> headers) {
+    WriteCall(ServerCall<byte[], byte[]> call, Map<String, String> headers) {
       this.call = call;
       this.headers = headers;
     }

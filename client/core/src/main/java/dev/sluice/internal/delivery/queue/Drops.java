@@ -23,7 +23,7 @@ public final class Drops {
 
   /** Apart, so that a client which never uses Reactor does not start it. */
   private static final class Fault {
-    static final Mono<Void> RESULT = Mono.error(() -> Signal.copyOf(UNCAPTURED));
+    static final Mono<Void> RESULT = Mono.error(() -> WaitingSubscriber.copyOf(UNCAPTURED));
   }
 
   private Drops() {}

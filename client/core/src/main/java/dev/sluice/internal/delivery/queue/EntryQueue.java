@@ -31,9 +31,10 @@ public final class EntryQueue {
   }
 
   private static final class AwaitedNode extends Node {
-    final Signal receipt;
+    /** Null once the table of subscribers has it. */
+    @Nullable WaitingSubscriber receipt;
 
-    AwaitedNode(Entry entry, Signal receipt) {
+    AwaitedNode(Entry entry, WaitingSubscriber receipt) {
       super(entry);
       this.receipt = receipt;
     }
@@ -42,13 +43,14 @@ public final class EntryQueue {
   private static final int NO_COUNT = 1 << 30;
 
   final HandOver<Node> nodes = new HandOver<>();
-  private final Capacity whole;
+  public final Capacity whole;
   private final Capacity ordinary;
   private final Severity flushSeverity;
   private final Wakeup wakeup;
+  private final SubscriberTable subscribers;
 
-  /** The bytes that requests hold back for a failure, which count against the bound too. */
-  private final LongSupplier heldElsewhere;
+  /** The bytes that requests have buffered, which count against the bound too. */
+  private final LongSupplier bufferedBytes;
 
   // What is news to the writer. It sets these and then looks at the queue, and a caller queues and
   // then looks at these, so one of them notices.
@@ -61,12 +63,17 @@ public final class EntryQueue {
   private boolean awaitedCollected;
   private boolean redactionCollected;
 
-  public EntryQueue(
-      Capacity capacity, Severity flushSeverity, LongSupplier heldElsewhere, Wakeup wakeup) {
+  EntryQueue(
+      Capacity capacity,
+      Severity flushSeverity,
+      LongSupplier bufferedBytes,
+      Wakeup wakeup,
+      SubscriberTable subscribers) {
+    this.subscribers = subscribers;
     this.whole = capacity;
     this.ordinary = capacity.ordinary();
     this.flushSeverity = flushSeverity;
-    this.heldElsewhere = heldElsewhere;
+    this.bufferedBytes = bufferedBytes;
     this.wakeup = wakeup;
   }
 
@@ -77,7 +84,7 @@ public final class EntryQueue {
    * @param receipt who waits for its acknowledgement
    * @param offered false for an entry that was counted when it began to wait
    */
-  public boolean offer(Entry entry, @Nullable Signal receipt, boolean offered) {
+  boolean offer(Entry entry, @Nullable WaitingSubscriber receipt, boolean offered) {
     Node node = receipt == null ? new Node(entry) : new AwaitedNode(entry, receipt);
     Capacity limit = mayUseReserve(entry) ? whole : ordinary;
     boolean severe = entry.severity().isAtLeast(flushSeverity);
@@ -85,7 +92,7 @@ public final class EntryQueue {
         node,
         entry.weight(),
         limit.entries(),
-        limit.bytes() - heldElsewhere.getAsLong(),
+        limit.bytes() - bufferedBytes.getAsLong(),
         offered)) {
       return false;
     }
@@ -104,16 +111,16 @@ public final class EntryQueue {
     return nodes.offered();
   }
 
-  public long heldBytes() {
-    return nodes.heldBytes();
+  public long pendingBytes() {
+    return nodes.pendingBytes();
   }
 
   public boolean isEmpty() {
-    return nodes.heldCount() == 0;
+    return nodes.pendingCount() == 0;
   }
 
   public boolean isHalfFull() {
-    return nodes.heldCount() >= ordinary.entries() / 2 || heldBytes() >= ordinary.bytes() / 2;
+    return nodes.pendingCount() >= ordinary.entries() / 2 || pendingBytes() >= ordinary.bytes() / 2;
   }
 
   boolean couldEverHold(Entry entry) {
@@ -133,6 +140,11 @@ public final class EntryQueue {
   /** Returns the position of the next entry to be taken. */
   public long head() {
     return head;
+  }
+
+  /** Returns the position after the last entry. */
+  public long end() {
+    return head + size();
   }
 
   public int size() {
@@ -167,7 +179,7 @@ public final class EntryQueue {
   public Batch take(Capacity limit, boolean onlyRedacted, Consumer<Batch> taker) {
     int most = Math.min(limit.entries(), size());
     List<Entry> entries = new ArrayList<>(most);
-    @Nullable Signal[] receipts = null;
+
     long bytes = 0;
     Node last = null;
     for (Node node = nodes.first();
@@ -179,15 +191,15 @@ public final class EntryQueue {
               || (onlyRedacted && entry.redaction() != null))) {
         break;
       }
-      if (node instanceof AwaitedNode awaited) {
-        receipts = receipts == null ? new Signal[most] : receipts;
-        receipts[entries.size()] = awaited.receipt;
+      if (node instanceof AwaitedNode awaited && awaited.receipt != null) {
+        subscribers.addReceipt(awaited.receipt, head + entries.size());
+        awaited.receipt = null;
       }
       entries.add(entry);
       bytes += entry.weight();
       last = node;
     }
-    Batch batch = new Batch(head, entries, receipts, bytes);
+    Batch batch = new Batch(head, entries, bytes);
     taker.accept(batch);
     // Redaction has changed the weights since the entries were admitted.
     nodes.release(0, requireNonNull(last).bytes - nodes.removed().bytes - bytes);
@@ -215,7 +227,7 @@ public final class EntryQueue {
     wakeOnSevere = wake;
   }
 
-  /** Takes no more entries, if none is held. */
+  /** Takes no more entries, if none is pending. */
   public boolean trySeal() {
     return nodes.trySeal();
   }
@@ -226,7 +238,7 @@ public final class EntryQueue {
 
   /** Only redaction, by making entries longer, can bring that about. */
   boolean isOverfull() {
-    return heldBytes() > whole.bytes();
+    return pendingBytes() > whole.bytes();
   }
 
   private boolean isNews(HandOver.Node node) {

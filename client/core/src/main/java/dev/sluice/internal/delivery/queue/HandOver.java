@@ -36,7 +36,7 @@ public final class HandOver<N extends HandOver.Node> {
 
   private final AtomicReference<Node> newest = new AtomicReference<>(removed);
 
-  // Only the writer raises them. Whoever reads them first sees no less held than there is.
+  // Only the writer raises them. Whoever reads them first sees no less pending than there is.
   private volatile int releasedCount;
   private volatile long releasedBytes;
 
@@ -61,12 +61,12 @@ public final class HandOver<N extends HandOver.Node> {
     }
   }
 
-  public int heldCount() {
+  public int pendingCount() {
     int freed = releasedCount;
     return newest().count - freed;
   }
 
-  public long heldBytes() {
+  public long pendingBytes() {
     long freed = releasedBytes;
     return newest().bytes - freed;
   }
@@ -103,7 +103,7 @@ public final class HandOver<N extends HandOver.Node> {
     return cast(node.link);
   }
 
-  /** Removes the nodes up to this one, which stays reachable. They are still held. */
+  /** Removes the nodes up to this one, which stays reachable. They are still pending. */
   public void removeThrough(N node) {
     removed.link = null; // A dead node in the old generation would keep all later ones alive.
     removed = node;
@@ -115,7 +115,7 @@ public final class HandOver<N extends HandOver.Node> {
     releasedBytes += bytes;
   }
 
-  /** Takes no more nodes, if none is held. Once it has succeeded, it always does. */
+  /** Takes no more nodes, if none is pending. Once it has succeeded, it always does. */
   public boolean trySeal() {
     Node last = newest();
     if (last == seal || last.count != releasedCount) {

@@ -6,6 +6,8 @@ import dev.sluice.Severity;
 import dev.sluice.internal.delivery.stats.DeliveryCounters;
 import dev.sluice.internal.delivery.stats.DeliveryStats;
 import dev.sluice.internal.entry.Entry;
+import java.util.function.LongSupplier;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 import reactor.core.publisher.MonoSink;
@@ -15,22 +17,34 @@ import reactor.core.publisher.MonoSink;
  * one step and without a lock. An {@code Error} before that step costs the entry, and nothing else.
  */
 public final class Intake {
-  private final EntryQueue queue;
-  private final WaitingRoom waitingRoom;
-  private final DeliveryCounters counters;
+  // What the callers share with the writer.
+  public final Wakeup wakeup = new Wakeup();
+  public final DeliveryCounters counters = new DeliveryCounters();
+  public final SubscriberTable subscribers = new SubscriberTable();
+  public final EntryQueue queue;
+  public final WaitingRoom waitingRoom;
+
+  private final Predicate<Entry> takes;
 
   /** A caller that has just missed it may still hand over, until the writer seals both. */
   private volatile boolean closed;
 
-  public Intake(EntryQueue queue, WaitingRoom waitingRoom, DeliveryCounters counters) {
-    this.queue = queue;
-    this.waitingRoom = waitingRoom;
-    this.counters = counters;
+  public Intake(
+      Predicate<Entry> takes,
+      Capacity capacity,
+      Severity flushSeverity,
+      long maxWait,
+      LongSupplier bufferedBytes) {
+    this.takes = takes;
+    this.queue = new EntryQueue(capacity, flushSeverity, bufferedBytes, wakeup, subscribers);
+    this.waitingRoom = new WaitingRoom(queue, maxWait, wakeup, counters, subscribers);
   }
 
   public void offer(Entry entry) {
     try {
-      queueOrRefuse(entry, null);
+      if (takes.test(entry)) {
+        queueOrRefuse(entry, null);
+      }
     } catch (Throwable fault) {
       countFault(entry.severity());
     }
@@ -40,7 +54,7 @@ public final class Intake {
   public Mono<Void> write(Entry entry) {
     Mono<Void> queued = Mono.empty();
     try {
-      if (queueAhead(entry, null)) {
+      if (!takes.test(entry) || queueAhead(entry, null)) {
         return queued;
       }
       if (waitingRoom.mayWait(entry)) {
@@ -56,11 +70,24 @@ public final class Intake {
   /** The result must be subscribed at once, and only once. */
   public Mono<Void> deliver(Entry entry) {
     try {
-      return Mono.create(sink -> waitForRoom(entry, sink, true));
+      return takes.test(entry) ? Mono.create(sink -> waitForRoom(entry, sink, true)) : Mono.empty();
     } catch (Throwable fault) {
       countFault(entry.severity());
       return Drops.fault();
     }
+  }
+
+  /**
+   * Sends what was offered so far, and completes when that is settled.
+   *
+   * @param reports whether it errors on a failure, which a later flush then does not repeat
+   */
+  public Mono<Void> flush(boolean reports) {
+    return Mono.create(
+        sink -> {
+          subscribers.addFlush(sink, reports, waitingRoom.offered());
+          wakeup.wake();
+        });
   }
 
   /** Counts an entry that was lost to an {@code Error} or to a fault of ours. */
@@ -82,19 +109,20 @@ public final class Intake {
 
   public DeliveryStats stats() {
     return counters.snapshot(
-        () -> queue.offered() + waitingRoom.offered(), queue.heldBytes() + waitingRoom.heldBytes());
+        () -> queue.offered() + waitingRoom.offered(),
+        queue.pendingBytes() + waitingRoom.pendingBytes());
   }
 
   private void waitForRoom(Entry entry, MonoSink<Void> sink, boolean awaitsReceipt) {
     LossCause loss;
     try {
-      Signal signal = new Signal(sink);
-      Signal receipt = awaitsReceipt ? signal : null;
-      sink.onCancel(() -> waitingRoom.cancel(signal));
+      WaitingSubscriber subscriber = new WaitingSubscriber(sink);
+      WaitingSubscriber receipt = awaitsReceipt ? subscriber : null;
+      sink.onCancel(() -> waitingRoom.cancel(subscriber));
       if ((awaitsReceipt && queueAhead(entry, receipt))
           || (!closed
               && waitingRoom.mayWait(entry)
-              && waitingRoom.tryEnter(entry, signal, awaitsReceipt))) {
+              && waitingRoom.tryEnter(entry, subscriber, awaitsReceipt))) {
         return;
       }
       loss = queueOrRefuse(entry, receipt);
@@ -105,17 +133,17 @@ public final class Intake {
     if (!awaitsReceipt) {
       sink.success();
     } else if (loss != null) {
-      sink.error(Signal.copyOf(Drops.errorFor(loss)));
+      sink.error(WaitingSubscriber.copyOf(Drops.errorFor(loss)));
     }
   }
 
-  private boolean queueAhead(Entry entry, @Nullable Signal receipt) {
+  private boolean queueAhead(Entry entry, @Nullable WaitingSubscriber receipt) {
     return !closed && !waitingRoom.hasPrecedence() && queue.offer(entry, receipt, true);
   }
 
   /** Returns null if the entry is queued. */
   @CanIgnoreReturnValue
-  private @Nullable LossCause queueOrRefuse(Entry entry, @Nullable Signal receipt) {
+  private @Nullable LossCause queueOrRefuse(Entry entry, @Nullable WaitingSubscriber receipt) {
     if (!closed && queue.offer(entry, receipt, true)) {
       return null;
     }

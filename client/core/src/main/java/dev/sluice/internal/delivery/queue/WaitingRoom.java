@@ -2,6 +2,7 @@ package dev.sluice.internal.delivery.queue;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.sluice.DeliveryException;
 import dev.sluice.LossCause;
 import dev.sluice.internal.config.Nanos;
 import dev.sluice.internal.delivery.stats.DeliveryCounters;
@@ -22,8 +23,9 @@ public final class WaitingRoom {
   /** Enough for a default {@code flatMap}'s 256 writes of the largest entry. */
   private static final long LEAST_LOSSLESS_BYTES = 128 << 20;
 
+  /** Its count of those offered so far is its ticket. */
   private static final class Waiter extends HandOver.Node {
-    final Signal signal;
+    final WaitingSubscriber subscriber;
 
     /** True for a {@code deliver}, whose subscriber goes on waiting for the acknowledgement. */
     final boolean awaitsReceipt;
@@ -31,23 +33,25 @@ public final class WaitingRoom {
     /** Null once it has left, since the last node stays reachable. */
     @Nullable Entry entry;
 
-    long ticket;
     long deadline;
 
-    Waiter(Entry entry, Signal signal, boolean awaitsReceipt) {
+    Waiter(Entry entry, WaitingSubscriber subscriber, boolean awaitsReceipt) {
       this.entry = entry;
-      this.signal = signal;
+      this.subscriber = subscriber;
       this.awaitsReceipt = awaitsReceipt;
     }
   }
 
   private final HandOver<Waiter> arrivals = new HandOver<>();
   private final long maxBytes;
+
+  /** Zero for no waiting at all. */
   private final long maxWait;
+
   private final EntryQueue queue;
   private final Wakeup wakeup;
   private final DeliveryCounters counters;
-  private final Signals signals;
+  private final SubscriberTable subscribers;
 
   // Each in order of arrival. Severe entries have their own line, as they have their own room.
   // Linked, since an ArrayDeque that fails to grow loses its content.
@@ -57,32 +61,29 @@ public final class WaitingRoom {
   @SuppressWarnings("JdkObsolete")
   private final Queue<Waiter> ordinary = new LinkedList<>();
 
-  private long nextTicket;
-
   /** Set by the writer when a wait times out, and cleared when the destination answers. */
   private volatile boolean stalled;
 
   private volatile boolean someCancelled;
 
-  /**
-   * Makes an empty one.
-   *
-   * @param maxWait zero for no waiting at all
-   */
-  public WaitingRoom(
+  WaitingRoom(
       EntryQueue queue,
-      long queueBytes,
       long maxWait,
       Wakeup wakeup,
       DeliveryCounters counters,
-      Signals signals) {
-    this.maxBytes =
-        Math.max(maxWait == Nanos.NEVER ? LEAST_LOSSLESS_BYTES : LEAST_BYTES, queueBytes);
+      SubscriberTable subscribers) {
     this.maxWait = maxWait;
+    this.maxBytes =
+        Math.max(isLossless() ? LEAST_LOSSLESS_BYTES : LEAST_BYTES, queue.whole.bytes());
     this.queue = queue;
     this.wakeup = wakeup;
     this.counters = counters;
-    this.signals = signals;
+    this.subscribers = subscribers;
+  }
+
+  /** Whether writes wait without limit, so that a slow destination slows its callers. */
+  public boolean isLossless() {
+    return maxWait == Nanos.NEVER;
   }
 
   /** Any thread may call this and the next six. */
@@ -90,12 +91,12 @@ public final class WaitingRoom {
     return arrivals.offered();
   }
 
-  public long heldBytes() {
-    return arrivals.heldBytes();
+  public long pendingBytes() {
+    return arrivals.pendingBytes();
   }
 
   public boolean isEmpty() {
-    return arrivals.heldCount() == 0;
+    return arrivals.pendingCount() == 0;
   }
 
   /** Whether a write should stand in line even if there is room, so as not to overtake others. */
@@ -109,9 +110,13 @@ public final class WaitingRoom {
   }
 
   /** Starts the wait, if the bounds allow. If it throws, nothing has happened. */
-  public boolean tryEnter(Entry entry, Signal signal, boolean awaitsReceipt) {
+  boolean tryEnter(Entry entry, WaitingSubscriber subscriber, boolean awaitsReceipt) {
     if (!arrivals.tryAdd(
-        new Waiter(entry, signal, awaitsReceipt), entry.weight(), MOST_WAITERS, maxBytes, true)) {
+        new Waiter(entry, subscriber, awaitsReceipt),
+        entry.weight(),
+        MOST_WAITERS,
+        maxBytes,
+        true)) {
       return false;
     }
     try {
@@ -122,8 +127,8 @@ public final class WaitingRoom {
     return true;
   }
 
-  public void cancel(Signal signal) {
-    signal.cancel();
+  void cancel(WaitingSubscriber subscriber) {
+    subscriber.cancel();
     if (!isEmpty()) {
       someCancelled = true;
       wakeup.wake();
@@ -143,8 +148,11 @@ public final class WaitingRoom {
     return Math.min(advance(severe, now), advance(ordinary, now));
   }
 
-  public void noteProgress() {
-    stalled = false;
+  /** Notes that a batch has left the queue: with null if the destination or the disk took it. */
+  public void noteProgress(@Nullable DeliveryException failure) {
+    if (failure == null || failure.lossCause() == LossCause.REJECTED) {
+      stalled = false;
+    }
   }
 
   public void dropAll(long now) {
@@ -154,13 +162,11 @@ public final class WaitingRoom {
     }
   }
 
-  /** Returns a number above the ticket of everyone whom {@link #advance} has seen. */
-  public long nextTicket() {
-    return nextTicket;
-  }
-
-  public boolean holdsTicketBelow(long ticket) {
-    return firstTicket(severe) < ticket || firstTicket(ordinary) < ticket;
+  /**
+   * Returns the ticket of the one who has waited longest, of those whom {@link #advance} has seen.
+   */
+  public long oldestTicket() {
+    return Math.min(firstTicket(severe), firstTicket(ordinary));
   }
 
   /** Takes no more entries, if none is waiting. */
@@ -171,10 +177,10 @@ public final class WaitingRoom {
   private void collect(long now) {
     arrivals.collect();
     for (Waiter waiter; (waiter = arrivals.first()) != null; arrivals.removeThrough(waiter)) {
-      if (waiter.signal.isCancelled()) {
+      if (waiter.subscriber.isCancelled()) {
         dismiss(waiter, LossCause.CANCELLED);
       } else {
-        waiter.ticket = nextTicket++;
+
         waiter.deadline = Math.min(now + maxWait, Nanos.NEVER);
         (EntryQueue.mayUseReserve(requireNonNull(waiter.entry)) ? severe : ordinary).add(waiter);
       }
@@ -184,7 +190,7 @@ public final class WaitingRoom {
   private long advance(Queue<Waiter> line, long now) {
     for (Waiter waiter; (waiter = line.peek()) != null; line.remove()) {
       if (queue.offer(
-          requireNonNull(waiter.entry), waiter.awaitsReceipt ? waiter.signal : null, false)) {
+          requireNonNull(waiter.entry), waiter.awaitsReceipt ? waiter.subscriber : null, false)) {
         dismiss(waiter, null);
       } else if (waiter.deadline <= now) {
         stalled = true;
@@ -199,7 +205,7 @@ public final class WaitingRoom {
   private void dropCancelled(Iterator<Waiter> line) {
     while (line.hasNext()) {
       Waiter waiter = line.next();
-      if (waiter.signal.isCancelled()) {
+      if (waiter.subscriber.isCancelled()) {
         line.remove();
         dismiss(waiter, LossCause.CANCELLED);
       }
@@ -208,7 +214,7 @@ public final class WaitingRoom {
 
   private static long firstTicket(Queue<Waiter> line) {
     Waiter first = line.peek();
-    return first == null ? Long.MAX_VALUE : first.ticket;
+    return first == null ? Long.MAX_VALUE : first.offered;
   }
 
   /** It needs no memory. A null cause means that the entry is in the queue. */
@@ -220,9 +226,9 @@ public final class WaitingRoom {
       counters.countLost(loss, entry);
     }
     if (!waiter.awaitsReceipt) {
-      signals.add(waiter.signal, null);
+      subscribers.answer(waiter.subscriber, null);
     } else if (loss != null) {
-      signals.add(waiter.signal, Drops.errorFor(loss));
+      subscribers.answer(waiter.subscriber, Drops.errorFor(loss));
     }
   }
 }

@@ -3,6 +3,7 @@ package dev.sluice.internal.delivery.send;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import dev.sluice.internal.config.Nanos;
+import dev.sluice.internal.delivery.queue.Batch;
 import dev.sluice.internal.delivery.queue.Capacity;
 import dev.sluice.internal.delivery.queue.EntryQueue;
 import dev.sluice.internal.delivery.queue.QueueRedactor;
@@ -16,7 +17,8 @@ public final class Batcher {
 
   private final EntryQueue queue;
   private final QueueRedactor redactor;
-  private final Outbox outbox;
+  private final Outbox<Batch> outbox;
+  private final Capacity callLimit;
   private final long flushInterval;
 
   /** Entries before this position leave as soon as the outbox has room. */
@@ -25,10 +27,16 @@ public final class Batcher {
   private long intervalEndsAt = Nanos.NEVER;
   private long nextSevereFlushAt;
 
-  public Batcher(EntryQueue queue, QueueRedactor redactor, Outbox outbox, long flushInterval) {
+  public Batcher(
+      EntryQueue queue,
+      QueueRedactor redactor,
+      Outbox<Batch> outbox,
+      Capacity callLimit,
+      long flushInterval) {
     this.queue = queue;
     this.redactor = redactor;
     this.outbox = outbox;
+    this.callLimit = callLimit;
     this.flushInterval = flushInterval;
   }
 
@@ -49,7 +57,7 @@ public final class Batcher {
 
   /** Makes everything collected so far due. */
   public void flush() {
-    dueBefore = queue.head() + queue.size();
+    dueBefore = queue.end();
     intervalEndsAt = Nanos.NEVER;
   }
 
@@ -65,12 +73,12 @@ public final class Batcher {
    */
   public long advance(long now, boolean eager) {
     boolean redacting = false;
-    Capacity limit = outbox.limit();
+    Capacity limit = outbox.limit(callLimit);
     while (!redacting && outbox.hasRoom() && isDue(limit, eager)) {
       redacting = !redactor.prepare(limit, outbox.willFreeRoom(), now);
       if (!redacting) {
         queue.take(limit, true, batch -> outbox.add(batch, now));
-        limit = outbox.limit();
+        limit = outbox.limit(callLimit);
       }
     }
     if (queue.size() == 0 && (queue.head() <= dueBefore || !outbox.defers(now))) {

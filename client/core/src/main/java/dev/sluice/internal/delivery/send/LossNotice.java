@@ -7,8 +7,8 @@ import dev.sluice.Severity;
 import dev.sluice.context.internal.Pairs;
 import dev.sluice.internal.config.Nanos;
 import dev.sluice.internal.delivery.queue.Batch;
+import dev.sluice.internal.delivery.stats.LossCounts;
 import dev.sluice.internal.delivery.stats.LossReporter;
-import dev.sluice.internal.delivery.stats.Losses;
 import dev.sluice.internal.entry.Details;
 import dev.sluice.internal.entry.Entry;
 import dev.sluice.internal.entry.Payload;
@@ -33,12 +33,10 @@ public final class LossNotice {
 
   private final Sender<Batch> sender;
   private final LongSupplier sequence;
-  private final Losses unannounced = new Losses("");
+  private final LossReporter reporter;
 
   /** What the notice in flight tells of. */
-  private @Nullable Losses inFlight;
-
-  private boolean destinationWorks;
+  private @Nullable LossCounts inFlight;
 
   /** When to stop waiting for the backlog to clear; under a steady load it never does. */
   private long patienceEndsAt = Nanos.NEVER;
@@ -50,17 +48,10 @@ public final class LossNotice {
    */
   private boolean sentEarly;
 
-  public LossNotice(Sender<Batch> sender, LongSupplier sequence) {
+  public LossNotice(Sender<Batch> sender, LossReporter reporter, LongSupplier sequence) {
     this.sender = sender;
+    this.reporter = reporter;
     this.sequence = sequence;
-  }
-
-  public void add(Losses losses) {
-    unannounced.add(losses);
-  }
-
-  public void noteDestinationWorks(boolean works) {
-    destinationWorks = works;
   }
 
   public boolean isIdle() {
@@ -74,20 +65,20 @@ public final class LossNotice {
     if (inFlight != null
         && notice.failure != null
         && notice.failure.lossCause() != LossCause.REJECTED) {
-      destinationWorks = false;
+      reporter.noteSettled(notice.failure);
       sentEarly = false;
-      unannounced.add(inFlight);
+      reporter.unannounced.add(inFlight);
     }
     inFlight = null;
   }
 
   /** Sends the notice if it is due, and returns when to look again. */
   public long advance(long now, boolean backlogCleared, boolean lastChance) {
-    if (inFlight != null || unannounced.count() == 0) {
+    if (inFlight != null || reporter.unannounced.count() == 0) {
       patienceEndsAt = Nanos.NEVER;
       return Nanos.NEVER;
     }
-    if (!destinationWorks) {
+    if (!reporter.destinationWorks()) {
       // Extended, not reset: else a call that fails now and then would put the notice off for ever.
       patienceEndsAt = Math.max(patienceEndsAt, now + GRACE);
       return Nanos.NEVER;
@@ -99,17 +90,17 @@ public final class LossNotice {
     if (dueAt > now || !sender.hasRoom()) {
       return dueAt > now ? dueAt : Nanos.NEVER;
     }
-    Losses losses = unannounced.copy();
+    LossCounts losses = reporter.unannounced.copy();
     Entry entry = entryFor(losses, sequence.getAsLong());
-    sender.add(new Batch(Sender.NOTICE, List.of(entry), null, entry.weight()), now);
+    sender.add(new Batch(PendingBatch.NOTICE, List.of(entry), entry.weight()), now);
     inFlight = losses;
-    unannounced.clear();
+    reporter.unannounced.clear();
     sentEarly = now < nextNoticeAt;
     nextNoticeAt = now + LossReporter.INTERVAL;
     return Nanos.NEVER;
   }
 
-  private static Entry entryFor(Losses losses, long sequence) {
+  private static Entry entryFor(LossCounts losses, long sequence) {
     Pairs<Object> fields =
         Pairs.empty()
             .with("lost", Snapshots.of(losses.count()))

@@ -1,17 +1,18 @@
 package dev.sluice.internal.delivery.send;
 
-import dev.sluice.internal.delivery.queue.Batch;
 import dev.sluice.internal.delivery.queue.Capacity;
 
 /** Where batches go from the queue: to the sender, or through a spool. Writer thread only. */
-public interface Outbox {
+public interface Outbox<B> {
   boolean hasRoom();
 
-  /** Returns how large the next batch may be. */
-  Capacity limit();
+  /** Returns how large the next batch may be, given the limit of a call. */
+  default Capacity limit(Capacity ofACall) {
+    return ofACall;
+  }
 
   /** If it throws, it has not taken the batch. */
-  void add(Batch batch, long now);
+  void add(B batch, long now);
 
   /** Whether it will free room in the queue without being given another batch. */
   boolean willFreeRoom();
@@ -21,29 +22,5 @@ public interface Outbox {
    */
   default boolean defers(long now) {
     return false;
-  }
-
-  static Outbox of(Sender<Batch> sender, Capacity limit) {
-    return new Outbox() {
-      @Override
-      public Capacity limit() {
-        return limit;
-      }
-
-      @Override
-      public boolean hasRoom() {
-        return sender.hasRoom();
-      }
-
-      @Override
-      public void add(Batch batch, long now) {
-        sender.add(batch, now);
-      }
-
-      @Override
-      public boolean willFreeRoom() {
-        return !sender.isIdle();
-      }
-    };
   }
 }

@@ -8,6 +8,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A batch from when it is taken until it is settled. Writer thread only. */
 public final class PendingBatch<B extends Sendable<B>> {
+  /** The position of a batch that is sent only once, and that no flush waits for. */
+  static final long NOTICE = Long.MAX_VALUE;
+
   B batch;
 
   /** When its time for retries began, not counting pauses of the process. */
@@ -89,7 +92,7 @@ public final class PendingBatch<B extends Sendable<B>> {
 
   /** Whether it is a notice of loss, whose entry was never in the queue. */
   public boolean isNotice() {
-    return batch.firstPosition() == Sender.NOTICE;
+    return batch.firstPosition() == NOTICE;
   }
 
   void settle(@Nullable DeliveryException reason) {

@@ -9,6 +9,7 @@ import dev.sluice.LossCause;
 import dev.sluice.internal.config.Nanos;
 import dev.sluice.internal.delivery.queue.Wakeup;
 import dev.sluice.internal.delivery.stats.DeliveryCounters;
+import dev.sluice.internal.delivery.stats.LossReporter;
 import dev.sluice.internal.entry.Shortages;
 import dev.sluice.internal.transport.Attempt;
 import dev.sluice.internal.transport.Outcome;
@@ -27,13 +28,11 @@ import org.jspecify.annotations.Nullable;
  * <p>Each method allocates first and changes state last, so it can be called again after an {@code
  * OutOfMemoryError}.
  */
-public final class Sender<B extends Sendable<B>> {
+public final class Sender<B extends Sendable<B>> implements Outbox<B> {
   /** No method may need memory, or throw. */
   public interface Listener<B extends Sendable<B>> {
     /** Comes once for each batch. */
     void onSettled(PendingBatch<B> batch);
-
-    void onRetry(String reason);
 
     /**
      * Whether to try again a batch whose attempt has failed.
@@ -42,9 +41,6 @@ public final class Sender<B extends Sendable<B>> {
      */
     boolean mayRetry(PendingBatch<B> batch, boolean worthRetrying, long now);
   }
-
-  /** The position of a batch that is sent only once, and that no flush waits for. */
-  static final long NOTICE = Long.MAX_VALUE;
 
   /** The longest wait for a retry while a shutdown's time is running. */
   public static final long HURRIED_BACKOFF = MILLISECONDS.toNanos(500);
@@ -55,9 +51,6 @@ public final class Sender<B extends Sendable<B>> {
   /** An attempt that has not ended this long after its own deadline was lost by its transport. */
   private static final long GRACE = SECONDS.toNanos(5);
 
-  /** Failures that last this long are an outage. */
-  private static final long OUTAGE = SECONDS.toNanos(1);
-
   /** The writer comes back well within this time, unless the whole process was paused. */
   private static final long PAUSE = Wakeup.LONGEST_SLEEP * 3 / 2;
 
@@ -65,6 +58,7 @@ public final class Sender<B extends Sendable<B>> {
   private final int maxBatches;
   private final long maxRetryTime;
   private final DeliveryCounters counters;
+  private final LossReporter losses;
   private final UnaryOperator<String> masker;
   private final Listener<B> listener;
   private final Window window = new Window();
@@ -83,9 +77,6 @@ public final class Sender<B extends Sendable<B>> {
 
   private long answeredBytes;
 
-  /** Set by the first answer after an outage. */
-  private boolean recovered;
-
   /** What the last attempt ran into, or null if the destination answered it. */
   private Outcome.@Nullable Problem lastProblem;
 
@@ -94,6 +85,7 @@ public final class Sender<B extends Sendable<B>> {
       int maxCallsInFlight,
       long maxRetryTime,
       DeliveryCounters counters,
+      LossReporter losses,
       UnaryOperator<String> masker,
       Listener<B> listener) {
     this.masker = masker;
@@ -101,13 +93,20 @@ public final class Sender<B extends Sendable<B>> {
     this.maxBatches = transport.isSequential() ? 1 : maxCallsInFlight;
     this.maxRetryTime = maxRetryTime;
     this.counters = counters;
+    this.losses = losses;
     this.listener = listener;
   }
 
   /** Returns another sender to the same destination, with at most this many calls. */
   public <C extends Sendable<C>> Sender<C> beside(int calls, Listener<C> itsListener) {
     return new Sender<>(
-        transport, Math.min(calls, maxBatches), maxRetryTime, counters, masker, itsListener);
+        transport,
+        Math.min(calls, maxBatches),
+        maxRetryTime,
+        counters,
+        losses,
+        masker,
+        itsListener);
   }
 
   /**
@@ -167,16 +166,6 @@ public final class Sender<B extends Sendable<B>> {
     hurried = true;
   }
 
-  /** Makes the retries due if an outage has just ended, so that nothing newer overtakes them. */
-  public void resumeAfterOutage(long now) {
-    for (int i = 0; recovered && i < pending.size(); i++) {
-      if (!pending.get(i).throttled) {
-        pending.get(i).dueAt = now;
-      }
-    }
-    recovered = false;
-  }
-
   /** Returns the failure of an entry that a shutdown has no more time for. */
   public DeliveryException shutdownFailure() {
     String description =
@@ -194,6 +183,12 @@ public final class Sender<B extends Sendable<B>> {
     removeSettled();
   }
 
+  @Override
+  public boolean willFreeRoom() {
+    return !isIdle();
+  }
+
+  @Override
   public boolean hasRoom() {
     return pending.size() < maxBatches;
   }
@@ -225,6 +220,7 @@ public final class Sender<B extends Sendable<B>> {
     return answeredAt;
   }
 
+  @Override
   public void add(B batch, long now) {
     pending.add(new PendingBatch<>(batch, now));
   }
@@ -249,14 +245,19 @@ public final class Sender<B extends Sendable<B>> {
     if (transport.isSequential() || whole.batch.bytes() <= window.batchBytes()) {
       return;
     }
-    B head = whole.batch.head(window.batchBytes());
-    if (head.size() < whole.batch.size()) {
-      split(whole, head);
+    int count = 0;
+    for (long bytes = 0; bytes < window.batchBytes(); count++) {
+      bytes += whole.batch.bytesOf(count);
+    }
+    if (count < whole.batch.size()) {
+      split(whole, count);
     }
   }
 
-  private void split(PendingBatch<B> whole, B head) {
-    PendingBatch<B> rest = new PendingBatch<>(whole.batch.after(head), whole.addedAt);
+  private void split(PendingBatch<B> whole, int index) {
+    B head = whole.batch.part(0, index);
+    PendingBatch<B> rest =
+        new PendingBatch<>(whole.batch.part(index, whole.batch.size()), whole.addedAt);
     rest.attempts = whole.attempts;
     pending.add(pending.indexOf(whole) + 1, rest);
     whole.batch = head;
@@ -323,11 +324,11 @@ public final class Sender<B extends Sendable<B>> {
   }
 
   private void splitOrFail(PendingBatch<B> batch, Outcome.Problem problem, long now) {
-    B half = batch.batch.firstHalf();
-    if (half == null) {
+    int middle = batch.batch.middle();
+    if (middle == 0) {
       fail(batch, failure(LossCause.REJECTED, "", problem), null, now);
     } else {
-      split(batch, half);
+      split(batch, middle);
       conclude(batch, null, false, now);
       batch.attempt = null;
     }
@@ -381,7 +382,7 @@ public final class Sender<B extends Sendable<B>> {
     conclude(batch, problem, false, now);
     batch.attempt = null;
     batch.dueAt = now + (hurried ? Math.min(wait, HURRIED_BACKOFF) : wait);
-    listener.onRetry(reason);
+    losses.noteRetry(reason);
     return true;
   }
 
@@ -421,7 +422,7 @@ public final class Sender<B extends Sendable<B>> {
   /** Notes the end of an attempt. A null problem means that the destination answered. */
   private void conclude(
       PendingBatch<B> batch, Outcome.@Nullable Problem problem, boolean stored, long now) {
-    recovered |= problem == null && lastProblem != null && now - answeredAt > OUTAGE;
+
     lastProblem = problem;
     answeredAt = problem == null ? now : answeredAt;
     silentSince = now;

@@ -3,6 +3,8 @@ package dev.sluice.internal.delivery.spool;
 import static java.util.Objects.requireNonNull;
 
 import dev.sluice.DeliveryException;
+import dev.sluice.LossCause;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.NavigableSet;
 import java.util.TreeSet;
@@ -11,15 +13,19 @@ import org.jspecify.annotations.Nullable;
 
 /** The entries that are only on disk, oldest first. */
 final class Backlog {
-  final ReceiptTable receipts;
+
   private final NavigableSet<RecordRange> ranges = new TreeSet<>(RecordRange.OLDEST_FIRST);
   private final SegmentTable segments;
-  private final SpoolHost host;
+  private final SpoolParts parts;
 
-  Backlog(SegmentTable segments, SpoolHost host) {
+  Backlog(SegmentTable segments, SpoolParts parts) {
     this.segments = segments;
-    this.host = host;
-    this.receipts = new ReceiptTable(host);
+    this.parts = parts;
+  }
+
+  static DeliveryException damageTo(Path file) {
+    return new DeliveryException(
+        LossCause.INTERNAL_ERROR, "The spool's file " + file + " is damaged or missing.", null);
   }
 
   long oldestPosition() {
@@ -79,24 +85,16 @@ final class Backlog {
     ranges.remove(range);
   }
 
-  /** Tells those who wait for the entries in the range of positions that they are lost. */
-  void failWaiting(long from, long to, DeliveryException reason) {
-    if (from < to) {
-      receipts.fail(from, to, reason);
-      host.failFlushes(from, reason);
-    }
-  }
-
   /** Leaves everything to a later run. */
   void abandon(DeliveryException reason) {
-    failWaiting(oldestPosition(), Long.MAX_VALUE, reason);
+    parts.intake().subscribers.settle(oldestPosition(), Long.MAX_VALUE, reason);
     ranges.clear();
   }
 
   private void countAsLost(RecordRange range, DeliveryException reason) {
-    failWaiting(range.firstPosition, range.endPosition, reason);
-    range.countAsLost(reason.lossCause(), host.counters());
-    host.explainLoss(reason);
+    parts.intake().subscribers.settle(range.firstPosition, range.endPosition, reason);
+    range.countAsLost(reason.lossCause(), parts.intake().counters);
+    parts.losses().explain(reason);
     segments.addEntries(range.segment, -range.size());
   }
 }

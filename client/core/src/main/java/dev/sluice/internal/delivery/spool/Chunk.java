@@ -7,18 +7,12 @@ import dev.sluice.internal.transport.Transport;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /** Entries that were read back, from records that follow one another and have the same header. */
 record Chunk(SpoolCodec codec, ByteBuffer header, List<Chunk.Item> items, long bytes)
     implements Sendable<Chunk> {
-  /**
-   * One entry.
-   *
-   * @param index its place in the record
-   * @param position boxed beforehand, since settling must need no memory
-   */
-  record Item(SpoolRecord record, int index, Long position, ByteBuffer encoded) {}
+  /** One entry, and its place in its record. */
+  record Item(SpoolRecord record, int index, ByteBuffer encoded) {}
 
   static Chunk of(SpoolCodec codec, ByteBuffer header, List<Item> items) {
     return new Chunk(
@@ -40,29 +34,23 @@ record Chunk(SpoolCodec codec, ByteBuffer header, List<Chunk.Item> items, long b
   }
 
   @Override
-  public Chunk head(long wantedBytes) {
-    int count = 0;
-    for (long headBytes = 0; count < size() && headBytes < wantedBytes; count++) {
-      headBytes += items.get(count).encoded.remaining();
-    }
-    return of(codec, header, items.subList(0, count));
+  public int bytesOf(int index) {
+    return items.get(index).encoded.remaining();
   }
 
   @Override
-  public Chunk after(Chunk head) {
-    return of(codec, header, items.subList(head.size(), size()));
+  public Chunk part(int from, int to) {
+    return of(codec, header, items.subList(from, to));
   }
 
   /** A record that the destination rejects must not take its neighbours with it. */
   @Override
-  public @Nullable Chunk firstHalf() {
+  public int middle() {
     int[] starts =
         IntStream.range(1, size())
             .filter(i -> !items.get(i).record.equals(items.get(i - 1).record))
             .toArray();
-    return starts.length == 0
-        ? null
-        : of(codec, header, items.subList(0, starts[starts.length / 2]));
+    return starts.length == 0 ? 0 : starts[starts.length / 2];
   }
 
   @Override

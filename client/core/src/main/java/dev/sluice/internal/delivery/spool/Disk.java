@@ -7,10 +7,8 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dev.sluice.internal.config.Nanos;
 import dev.sluice.internal.segment.DirectoryLock;
-import dev.sluice.internal.segment.RecordHeader;
 import dev.sluice.internal.segment.SegmentHeader;
 import dev.sluice.internal.segment.SpoolDirectory;
-import dev.sluice.internal.transport.SpoolCodec;
 import dev.sluice.internal.transport.SpoolSettings;
 import dev.sluice.internal.value.Text;
 import java.io.IOException;
@@ -38,12 +36,11 @@ final class Disk {
   /** How long a close waits for the running task, and then for the last one. */
   private static final long CLOSING_TIME = MILLISECONDS.toNanos(600);
 
-  private final SpoolCodec codec;
+  private final SpoolParts parts;
   private final SpoolSettings settings;
   private final SegmentTable segments;
   private final Backlog backlog;
-  private final SpoolThreads threads;
-  private final Runnable wakeWriter;
+
   private final SpoolFiles files;
   private final DiskStatus status;
   private final SyncSchedule syncs;
@@ -56,7 +53,6 @@ final class Disk {
   private long startedAt;
   private long pausedUntil;
   private long checkedAt = -1;
-  private boolean checking;
 
   /** Whether the latest task failed, and there has been work to do ever since. */
   private boolean failing;
@@ -69,26 +65,19 @@ final class Disk {
    *
    * @throws IllegalStateException if it cannot be used
    */
-  Disk(
-      SpoolCodec codec,
-      SegmentTable segments,
-      Backlog backlog,
-      SpoolThreads threads,
-      SpoolHost host) {
-    this.backlog = backlog;
-    this.codec = codec;
-    this.settings = codec.settings();
+  Disk(SegmentTable segments, Backlog backlog, SpoolParts parts) {
+    this.parts = parts;
+    this.settings = parts.codec().settings();
     this.segments = segments;
-    this.threads = threads;
-    this.wakeWriter = host::wakeWriter;
+    this.backlog = backlog;
     this.files = new SpoolFiles(settings.directory());
-    this.status = new DiskStatus(host, settings.directory());
-    this.syncs = new SyncSchedule(segments, threads.syncing(), wakeWriter);
+    this.status = new DiskStatus(parts.diagnostics(), settings.directory());
+    this.syncs = new SyncSchedule(segments, parts);
     try {
-      this.directory = files.open();
-    } catch (DirectoryLock.HeldException held) {
+      this.directory = files.lock();
+    } catch (DirectoryLock.InUseException inUse) {
       failing = true;
-      status.noteFailure(SpoolDirectory.describe(held), 0);
+      status.noteFailure(SpoolDirectory.describe(inUse), 0);
     } catch (IOException failure) {
       throw new IllegalStateException(
           Text.printable(
@@ -160,17 +149,14 @@ final class Disk {
     if (task != null || now < pausedUntil) {
       return task != null ? next : Math.min(next, pausedUntil);
     }
-    WriteTask.Appends appends = directory == null ? null : appendsOf(live);
+    List<LiveBatch> batches = directory == null ? List.of() : toAppend(live);
     boolean check = needsCheck(checkSince);
-    if (appends != null || directory == null || check || segments.hasChores()) {
-      List<Segment> toCheck =
-          check ? segments.live().stream().filter(each -> each.unsettled > 0).toList() : List.of();
-      WriteTask started = new WriteTask(files, directory, codec, segments, toCheck, appends);
-      started.start(threads.writing(), wakeWriter);
-      segments.clearChores();
+    if (!batches.isEmpty() || directory == null || check || segments.hasChores()) {
+      WriteTask started = new WriteTask(files, parts.codec(), segments, check, batches, active);
+      started.start(parts.threads().writing(), parts.intake().wakeup);
+      segments.clearMarks();
       task = started;
       startedAt = now;
-      checking = check;
     }
     failing &= task != null;
     return next;
@@ -186,11 +172,10 @@ final class Disk {
       sealActive();
     }
     SpoolDirectory open = directory;
-    WriteTask chores = new WriteTask(files, open, codec, segments, List.of(), null);
+    WriteTask chores = new WriteTask(files, parts.codec(), segments, false, List.of(), null);
     List<Long> unsynced =
-        segments.live().stream()
-            .filter(segment -> segment.needsSync)
-            .map(segment -> segment.number)
+        segments.where(each -> each.needsSync && !each.gone).stream()
+            .map(each -> each.number)
             .toList();
     Runnable last =
         () -> {
@@ -209,16 +194,16 @@ final class Disk {
           }
         };
     if (!answers) {
-      threads.writing().execute(last);
+      parts.threads().writing().execute(last);
     }
-    threads.close(!answers || !runAndWait(last));
+    parts.threads().close(!answers || !runAndWait(last));
   }
 
   /** Returns whether the writing thread has got through it in time. */
   private boolean runAndWait(Runnable work) {
     CountDownLatch done = new CountDownLatch(1);
-    threads.writing().execute(work);
-    threads.writing().execute(done::countDown);
+    parts.threads().writing().execute(work);
+    parts.threads().writing().execute(done::countDown);
     try {
       return done.await(CLOSING_TIME, NANOSECONDS);
     } catch (InterruptedException interrupted) {
@@ -226,7 +211,8 @@ final class Disk {
     }
   }
 
-  private WriteTask.@Nullable Appends appendsOf(List<LiveBatch> live) {
+  /** Returns the batches for the next task, and sees to it that they have a segment. */
+  private List<LiveBatch> toAppend(List<LiveBatch> live) {
     List<LiveBatch> batches = new ArrayList<>();
     long bytes = 0;
     for (int i = 0; i < live.size() && bytes < segmentBytes() / 4; i++) {
@@ -235,74 +221,64 @@ final class Disk {
         bytes += live.get(i).batch.bytes();
       }
     }
-    if (batches.isEmpty()) {
-      neededBytes = 0;
-      return null;
-    }
-    if (lacksRoom()) {
-      return null;
+    neededBytes = batches.isEmpty() ? 0 : neededBytes;
+    if (batches.isEmpty() || lacksRoom()) {
+      return List.of();
     }
     if (active == null || active.gone) {
       Segment fresh = new Segment(segments.nextNumber(), 0);
       segments.add(fresh);
       active = fresh;
     }
-    return new WriteTask.Appends(active, batches, settings.maxBytes() - segments.bytes());
+    return batches;
   }
 
   /** It can be repeated up to where it forgets the task, and from there needs no memory. */
   private void conclude(WriteTask done, long now) {
     SpoolDirectory before = directory;
-    SpoolDirectory after = done.directory;
+    SpoolDirectory after = files.directory;
     boolean relocked = !Objects.equals(before, after);
-    for (Segment segment : relocked ? List.copyOf(segments.live()) : done.missing) {
+    for (Segment segment : relocked ? segments.where(each -> !each.gone) : done.missing) {
       if (!relocked || after == null || !after.found().containsKey(segment.number)) {
-        backlog.drop(segment, Spool.damageTo(requireNonNull(before).fileOf(segment.number)));
-      }
-    }
-    task = null;
-    directory = after;
-    checkedAt = checking ? startedAt : checkedAt;
-    for (int i = 0; i < done.deleted.length; i++) {
-      if (done.deleted[i]) {
-        segments.noteDeleted(done.deletions.get(i));
-      } else {
-        segments.retryDeletion(done.deletions.get(i));
+        backlog.drop(segment, Backlog.damageTo(requireNonNull(before).fileOf(segment.number)));
       }
     }
     if (relocked) {
       sealActive();
-      segments.cancelDeletions();
     }
-    boolean wrote = done.appends != null && noteAppends(done, done.appends);
+    // After a new lock, a file that was to be deleted may be another client's of the same name.
+    segments.forget(segment -> relocked ? segment.gone : segment.deleted);
+    task = null;
+    directory = after;
+    checkedAt = done.toCheck.isEmpty() ? checkedAt : startedAt;
+    noteAppends(done);
     Throwable failure = done.failure() != null ? done.failure() : done.deletionFailure;
     failing = failure != null;
     if (done.failure() != null || (active != null && active.bytes >= segmentBytes())) {
       sealActive();
     }
     pausedUntil = failure == null ? 0 : now + PAUSE;
-    if (failure == null && (wrote || relocked)) {
+    if (failure == null && (relocked || !done.headers.isEmpty())) {
       status.noteWritten();
     } else if (failure != null) {
       status.noteFailure(SpoolDirectory.describe(failure), now);
     }
   }
 
-  private boolean noteAppends(WriteTask done, WriteTask.Appends appends) {
-    int written = 0;
-    for (RecordHeader header;
-        written < done.headers.length && (header = done.headers[written]) != null;
-        written++) {
-      appends.batches().get(written).toBeWritten = false;
-      segments.noteWritten(appends.batches().get(written).record, appends.segment(), header);
+  private void noteAppends(WriteTask done) {
+    for (int i = 0; i < done.headers.size(); i++) {
+      done.batches.get(i).toBeWritten = false;
+      segments.noteWritten(
+          done.batches.get(i).record, requireNonNull(done.target), done.headers.get(i));
       syncs.noteWritten();
     }
-    neededBytes = done.refusedBytes == 0 ? 0 : done.refusedBytes + SegmentHeader.BYTES;
+    if (!done.batches.isEmpty()) {
+      neededBytes = done.refusedBytes == 0 ? 0 : done.refusedBytes + SegmentHeader.BYTES;
+    }
     if (neededBytes > settings.maxBytes()) {
-      appends.batches().get(written).toBeWritten = false;
+      done.batches.get(done.headers.size()).toBeWritten = false;
       neededBytes = 0;
     }
-    return written > 0;
   }
 
   private void sealActive() {

@@ -3,6 +3,7 @@ package dev.sluice.internal.delivery.spool;
 import static java.util.concurrent.TimeUnit.MINUTES;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import dev.sluice.internal.delivery.stats.Diagnostics;
 import java.nio.file.Path;
 
 /**
@@ -15,19 +16,19 @@ final class DiskStatus {
   /** How long the disk must have been without a failure before the next is news. */
   private static final long QUIET = MINUTES.toNanos(1);
 
-  private final SpoolHost host;
+  private final Diagnostics diagnostics;
   private final Path directory;
   private long nextReportAt;
   private boolean reported;
 
-  DiskStatus(SpoolHost host, Path directory) {
-    this.host = host;
+  DiskStatus(Diagnostics diagnostics, Path directory) {
+    this.diagnostics = diagnostics;
     this.directory = directory;
   }
 
   void noteFailure(String reason, long now) {
     if (!reported && now >= nextReportAt) {
-      host.report(
+      diagnostics.report(
           "The spool "
               + directory
               + " cannot be used: "
@@ -40,7 +41,7 @@ final class DiskStatus {
 
   void noteWritten() {
     if (reported) {
-      host.report("The spool " + directory + " works again.");
+      diagnostics.report("The spool " + directory + " works again.");
       reported = false;
     }
   }

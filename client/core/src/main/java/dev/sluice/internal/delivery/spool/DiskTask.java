@@ -1,5 +1,6 @@
 package dev.sluice.internal.delivery.spool;
 
+import dev.sluice.internal.delivery.queue.Wakeup;
 import java.io.IOException;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +16,7 @@ abstract class DiskTask {
   abstract void work() throws IOException;
 
   /** If this throws, the task will not run. */
-  final void start(Executor thread, Runnable whenDone) {
+  final void start(Executor thread, Wakeup writer) {
     thread.execute(
         () -> {
           try {
@@ -24,7 +25,7 @@ abstract class DiskTask {
             failure = fault;
           }
           done = true;
-          whenDone.run();
+          writer.wake();
         });
   }
 

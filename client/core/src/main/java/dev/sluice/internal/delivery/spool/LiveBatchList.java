@@ -6,8 +6,10 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import dev.sluice.LossCause;
 import dev.sluice.internal.delivery.queue.Batch;
 import dev.sluice.internal.delivery.queue.Capacity;
+import dev.sluice.internal.delivery.queue.EntryQueue;
 import dev.sluice.internal.delivery.send.PendingBatch;
 import dev.sluice.internal.delivery.send.Sender;
+import dev.sluice.internal.entry.Entry;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
@@ -30,19 +32,21 @@ final class LiveBatchList {
   private final SegmentTable segments;
   private final Backlog backlog;
   private final ReplayPace pace;
-  private final Spool.Parts parts;
+  private final SpoolParts parts;
+  private final EntryQueue queue;
   private final Sender<Batch> sender;
 
   /** The sender keeps its batches through an outage, so it may have only half of the queue. */
   private final Capacity sendersShare;
 
-  LiveBatchList(SegmentTable segments, Backlog backlog, ReplayPace pace, Spool.Parts parts) {
+  LiveBatchList(SegmentTable segments, Backlog backlog, ReplayPace pace, SpoolParts parts) {
     this.pace = pace;
     this.segments = segments;
     this.backlog = backlog;
     this.parts = parts;
+    this.queue = parts.intake().queue;
     this.sender = parts.sender();
-    this.sendersShare = new Capacity(parts.capacity().entries() / 2, parts.capacity().bytes() / 2);
+    this.sendersShare = new Capacity(queue.whole.entries() / 2, queue.whole.bytes() / 2);
   }
 
   boolean hasRoom() {
@@ -152,15 +156,15 @@ final class LiveBatchList {
    * @param answering whether the destination works, in which case a job must not outrun it
    */
   void spillWaiting(boolean answering) {
-    boolean patient = answering && parts.paced();
+    boolean patient = answering && parts.intake().waitingRoom.isLossless();
     int waiting = count(batch -> !batch.sent);
     for (int i = 0;
-        i < all.size() && (waiting > MOST_WAITING || (!patient && parts.queue().isHalfFull()));
+        i < all.size() && (waiting > MOST_WAITING || (!patient && queue.isHalfFull()));
         i++) {
       LiveBatch live = all.get(i);
       if (!live.sent && live.record.isOnDisk()) {
         spill(i--, live.record.retry, answering);
-        parts.queue().release(live.batch);
+        queue.release(live.batch);
         waiting--;
       }
     }
@@ -183,31 +187,37 @@ final class LiveBatchList {
 
   private void spill(int index, RetryState retry, boolean answering) {
     LiveBatch live = all.get(index);
-    backlog.receipts.takeFrom(live);
+
     backlog.add(live.record, retry);
     requireNonNull(live.record.segment).hasBacklog = true;
     live.record.inMemory = 0;
     all.remove(index);
     pace.noteSpilled(live.batch, answering);
-    parts.host().noteProgress();
+    parts.intake().subscribers.noteSpilled(live.batch);
+    parts.intake().waitingRoom.noteProgress(null);
   }
 
   /** The disk takes small batches as they come, but a slow destination needs large ones. */
   private Batch joinFrom(int first) {
-    List<Batch> joined = new ArrayList<>(List.of(all.get(first).batch));
-    long entries = joined.get(0).size();
-    long bytes = joined.get(0).bytes();
-    for (int i = first + 1; i < all.size() && !all.get(i).sent; i++) {
-      Batch next = all.get(i).batch;
-      entries += next.size();
-      bytes += next.bytes();
-      if (next.firstPosition() != all.get(i - 1).batch.endPosition()
-          || !parts.batch().holds(entries, bytes)) {
+    Batch head = all.get(first).batch;
+    long bytes = head.bytes();
+    int end = first + 1;
+    for (; end < all.size() && !all.get(end).sent; end++) {
+      Batch next = all.get(end).batch;
+      if (next.firstPosition() != all.get(end - 1).batch.endPosition()
+          || !parts
+              .callLimit()
+              .holds(next.endPosition() - head.firstPosition(), bytes + next.bytes())) {
         break;
       }
-      joined.add(next);
+      bytes += next.bytes();
     }
-    return Batch.join(joined);
+    if (end == first + 1) {
+      return head;
+    }
+    List<Entry> entries = new ArrayList<>();
+    all.subList(first, end).forEach(live -> entries.addAll(live.batch.entries()));
+    return new Batch(head.firstPosition(), entries, bytes);
   }
 
   private void send(int first, Batch joined, long now) {

@@ -107,7 +107,7 @@ final class ReadTask extends DiskTask {
     for (int i = 0; i < entries.size() && items.size() < maxEntries; i++) {
       int index = (first + i) % entries.size();
       if (!record.settled[index]) {
-        items.add(new Chunk.Item(record, index, record.positionOf(index), entries.get(index)));
+        items.add(new Chunk.Item(record, index, entries.get(index)));
       }
     }
   }

@@ -98,16 +98,19 @@ final class RecordRange {
     cover(next);
   }
 
-  /** Returns false, and changes nothing, if the records' entries cannot be among its own. */
-  boolean tryRemove(List<SpoolRecord> records) {
+  /** Whether the records' entries can be among its own. If not, their file was changed. */
+  boolean holds(List<SpoolRecord> records) {
     count(records, -1);
+    boolean holds = true;
     for (long entries : bySeverity) {
-      if (entries < 0) {
-        count(records, 1);
-        return false;
-      }
+      holds &= entries >= 0;
     }
-    return true;
+    count(records, 1);
+    return holds;
+  }
+
+  void remove(List<SpoolRecord> records) {
+    count(records, -1);
   }
 
   long size() {

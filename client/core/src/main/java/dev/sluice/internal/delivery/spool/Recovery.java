@@ -9,7 +9,6 @@ import dev.sluice.internal.segment.SpoolDirectory;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,8 +20,7 @@ final class Recovery {
 
   private final SegmentTable segments;
   private final Backlog backlog;
-  private final Executor thread;
-  private final SpoolHost host;
+  private final SpoolParts parts;
 
   /** The directory as it was when it was last locked. */
   private @Nullable SpoolDirectory listed;
@@ -31,11 +29,10 @@ final class Recovery {
   private int scanned;
   private @Nullable Scan scan;
 
-  Recovery(SegmentTable segments, Backlog backlog, Executor thread, SpoolHost host) {
+  Recovery(SegmentTable segments, Backlog backlog, SpoolParts parts) {
     this.segments = segments;
     this.backlog = backlog;
-    this.thread = thread;
-    this.host = host;
+    this.parts = parts;
   }
 
   boolean isRunning() {
@@ -55,7 +52,7 @@ final class Recovery {
     }
     if (scan == null && scanned < found.size()) {
       Scan next = new Scan(requireNonNull(listed), found.get(scanned));
-      next.start(thread, host::wakeWriter);
+      next.start(parts.threads().reading(), parts.intake().wakeup);
       scan = next;
     }
   }
@@ -63,7 +60,7 @@ final class Recovery {
   private List<Segment> list(SpoolDirectory directory) {
     List<String> foreign = directory.foreign();
     if (!foreign.isEmpty()) {
-      host.report(
+      parts.report(
           "The spool ignores "
               + foreign.size()
               + " foreign "
@@ -73,7 +70,7 @@ final class Recovery {
               + (foreign.size() > MOST_NAMES ? " and more." : "."));
     }
     directory.found().forEach((number, bytes) -> segments.add(new Segment(number, bytes)));
-    return segments.live().stream().filter(segment -> segment.open).toList();
+    return segments.where(segment -> segment.open);
   }
 
   private void conclude(Scan done) {
@@ -83,7 +80,7 @@ final class Recovery {
     if (segment.gone) {
       // It was deleted meanwhile, and had not been counted.
     } else if (failure != null || done.version > SegmentHeader.VERSION) {
-      host.report(
+      parts.report(
           "The spool keeps "
               + done.file
               + " and does not send it, because "
@@ -91,10 +88,10 @@ final class Recovery {
                   ? "it cannot be read: " + SpoolDirectory.describe(failure)
                   : "its format has the version " + done.version + ", which needs a newer Sluice")
               + ".");
-      segments.forget(segment);
+      segments.forget(segment::equals);
     } else {
       if (segment.bytes == 0 || done.strayBytes > 0) {
-        host.report(
+        parts.report(
             "The spool's file "
                 + done.file
                 + (segment.bytes == 0
@@ -105,7 +102,7 @@ final class Recovery {
       if (done.range.size() > 0) {
         backlog.add(done.range);
       }
-      host.counters().countRecovered(done.range.size());
+      parts.intake().counters.countRecovered(done.range.size());
       segments.addEntries(segment, done.range.size());
       segments.seal(segment);
     }

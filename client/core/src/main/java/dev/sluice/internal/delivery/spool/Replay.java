@@ -6,6 +6,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dev.sluice.DeliveryException;
 import dev.sluice.internal.config.Nanos;
+import dev.sluice.internal.delivery.queue.Intake;
 import dev.sluice.internal.delivery.send.PendingBatch;
 import dev.sluice.internal.delivery.send.Sender;
 import dev.sluice.internal.segment.RecordHeader;
@@ -14,8 +15,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Sends the backlog on a few calls of its own, and reads one chunk ahead. A chunk gets one attempt.
- * If that fails, its entries go to the end of the line, so that they hold up no others.
+ * Sends the backlog on a few calls of its own. A chunk gets one attempt. If that fails, its entries
+ * go to the end of the line, so that they hold up no others.
  */
 final class Replay implements Sender.Listener<Chunk> {
   /** A quarter of the default for the entries in memory. */
@@ -31,12 +32,9 @@ final class Replay implements Sender.Listener<Chunk> {
   private final ReplayPace pace;
   private final Backlog backlog;
   private final SegmentTable segments;
-  private final SpoolHost host;
-  private final Spool.Parts parts;
+  private final SpoolParts parts;
+  private final Intake intake;
   private @Nullable ReadTask read;
-
-  /** What was read and waits for a call. */
-  private @Nullable Chunk ready;
 
   // The records that have left memory with entries unsettled, in that order.
   private @Nullable SpoolRecord firstReturned;
@@ -45,11 +43,11 @@ final class Replay implements Sender.Listener<Chunk> {
   private long workingSince;
   private long nextReportAt;
 
-  Replay(Backlog backlog, SegmentTable segments, ReplayPace pace, Spool.Parts parts) {
+  Replay(Backlog backlog, SegmentTable segments, ReplayPace pace, SpoolParts parts) {
     this.backlog = backlog;
     this.segments = segments;
     this.pace = pace;
-    this.host = parts.host();
+    this.intake = parts.intake();
     this.parts = parts;
     this.sender = parts.sender().beside(CALLS, this);
   }
@@ -61,9 +59,7 @@ final class Replay implements Sender.Listener<Chunk> {
 
   /** It covers the backlog too. */
   long oldestPosition() {
-    return Math.min(
-        Math.min(backlog.oldestPosition(), sender.oldestPosition()),
-        ready == null ? Long.MAX_VALUE : ready.firstPosition());
+    return Math.min(backlog.oldestPosition(), sender.oldestPosition());
   }
 
   void poll(long now) {
@@ -78,15 +74,11 @@ final class Replay implements Sender.Listener<Chunk> {
 
   /** Reads and sends what is due, and returns when to look again. */
   long advance(SpoolDirectory directory, long now) {
-    if (sender.hasRoom()) {
-      handOver(now);
-    }
-    long next = read == null && ready == null ? startReading(directory, now) : Nanos.NEVER;
+    long next = read == null && sender.hasRoom() ? startReading(directory, now) : Nanos.NEVER;
     return Math.min(next, sender.start(now));
   }
 
   void abandon(DeliveryException failure, long now) {
-    handOver(now);
     sender.abandon(failure);
     takeBack(now);
     read = null;
@@ -102,7 +94,7 @@ final class Replay implements Sender.Listener<Chunk> {
       if (settled.mayYetSucceed()) {
         record.failedCall = settled;
       } else {
-        settle(item, settled.failureOf(i));
+        settle(record, item.index(), settled.failureOf(i));
         delivered += settled.failureOf(i) == null ? 1 : 0;
       }
       if (--record.inMemory == 0 && record.unsettled > 0) {
@@ -113,16 +105,12 @@ final class Replay implements Sender.Listener<Chunk> {
       items.get(0).record().retry.noteAnswer();
     }
     pace.noteSettled(settled);
-    host.counters().countDelivered(delivered);
-    host.noteSettled(settled.failure());
+    intake.counters.countDelivered(delivered);
+    intake.waitingRoom.noteProgress(settled.failure());
+    parts.losses().noteSettled(settled.failure());
     if (settled.passingProblem() != null) {
-      host.onRetry(settled.passingProblem());
+      parts.losses().noteRetry(settled.passingProblem());
     }
-  }
-
-  @Override
-  public void onRetry(String reason) {
-    host.onRetry(reason);
   }
 
   @Override
@@ -130,25 +118,19 @@ final class Replay implements Sender.Listener<Chunk> {
     return false;
   }
 
-  private void settle(Chunk.Item item, @Nullable DeliveryException failure) {
+  private void settle(SpoolRecord record, int index, @Nullable DeliveryException failure) {
     if (failure != null) {
-      RecordHeader header = requireNonNull(item.record().header);
-      host.counters()
-          .countLost(
-              failure.lossCause(),
-              header.severity(item.index()),
-              1,
-              header.earliestMillis(),
-              header.latestMillis());
-      host.explainLoss(failure);
+      RecordHeader header = requireNonNull(record.header);
+      intake.counters.countLost(
+          failure.lossCause(),
+          header.severity(index),
+          1,
+          header.earliestMillis(),
+          header.latestMillis());
+      parts.losses().explain(failure);
     }
-    if (item.record().firstPosition != SpoolRecord.RECOVERED) {
-      if (failure != null) {
-        host.failFlushes(item.record().positionOf(item.index()), failure);
-      }
-      backlog.receipts.answer(item.position(), failure);
-    }
-    segments.settle(item.record(), item.index(), item.index() + 1);
+    intake.subscribers.settle(record.positionOf(index), record.positionOf(index + 1), failure);
+    segments.settle(record, index, index + 1);
   }
 
   private void noteReturned(SpoolRecord record) {
@@ -215,19 +197,12 @@ final class Replay implements Sender.Listener<Chunk> {
             range,
             directory.fileOf(range.segment.number),
             parts.codec(),
-            Math.min(parts.batch().entries(), range.retry.portion(answeredAt())));
-    next.start(parts.threads().reading(), host::wakeWriter);
+            Math.min(parts.callLimit().entries(), range.retry.portion(answeredAt())));
+    next.start(parts.threads().reading(), intake.wakeup);
     read = next;
     // Those that have failed take turns.
     range.retry.dueAt = range.retry.isNew() ? 0 : now;
     return Nanos.NEVER;
-  }
-
-  private void handOver(long now) {
-    if (ready != null) {
-      sender.add(ready, now);
-      ready = null;
-    }
   }
 
   private void conclude(ReadTask done, long now) {
@@ -236,7 +211,7 @@ final class Replay implements Sender.Listener<Chunk> {
       done.range.retry.failedAt = now;
       done.range.retry.dueAt = now + DETOUR;
       if (now >= nextReportAt) {
-        host.report(
+        parts.report(
             "The spool's file "
                 + done.file
                 + " cannot be read: "
@@ -251,24 +226,23 @@ final class Replay implements Sender.Listener<Chunk> {
   }
 
   private void accept(ReadTask done, RecordRange range, long now) {
-    DeliveryException damage = Spool.damageTo(done.file);
+    DeliveryException damage = Backlog.damageTo(done.file);
     Chunk chunk = done.chunk;
-    if (chunk != null && ready == null && range.tryRemove(done.records)) {
-      ready = chunk;
+    long from = range.firstPosition;
+    if (chunk != null && range.holds(done.records)) {
+      sender.add(chunk, now); // From here on, nothing needs memory.
+      range.remove(done.records);
       pace.noteRead(chunk, now);
       for (int i = 0; i < chunk.size(); i++) {
-        chunk.items().get(i).record().inMemory++;
-        chunk.items().get(i).record().retry = range.retry;
+        SpoolRecord record = chunk.items().get(i).record();
+        if (record.inMemory++ == 0) {
+          record.retry = range.retry;
+          intake.subscribers.settle(from, record.firstPosition, damage); // A gap was damaged.
+          from = record.positionOf(record.settled.length);
+        }
       }
     }
-    // The gaps between the records were damaged.
-    long from = range.firstPosition;
-    for (int i = 0; ready != null && i < done.records.size(); i++) {
-      SpoolRecord record = done.records.get(i);
-      backlog.failWaiting(from, record.firstPosition, damage);
-      from = record.positionOf(record.settled.length);
-    }
-    backlog.failWaiting(from, done.position, damage);
+    intake.subscribers.settle(from, done.position, damage);
     range.firstPosition = done.position;
     if (done.offset >= range.end || range.size() == 0) {
       backlog.remove(range, damage);

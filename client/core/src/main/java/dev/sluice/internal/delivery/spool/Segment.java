@@ -29,8 +29,8 @@ final class Segment {
 
   boolean needsSync;
 
-  /** Links those that wait to be deleted. */
-  @Nullable Segment nextGone;
+  /** Set by the writing thread. */
+  boolean deleted;
 
   Segment(long number, long bytes) {
     this.number = number;

@@ -2,18 +2,20 @@ package dev.sluice.internal.delivery.spool;
 
 import dev.sluice.internal.delivery.stats.DeliveryCounters;
 import dev.sluice.internal.segment.RecordHeader;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.NavigableSet;
 import java.util.Objects;
-import java.util.TreeSet;
+import java.util.function.Predicate;
+import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Knows the files, their bytes and their unsettled entries, and what the disk has yet to learn of
- * that. Only {@link #add} needs memory.
+ * Knows the files, their bytes and their unsettled entries, and the records that are yet to be
+ * marked. Settling needs no memory.
  */
 final class SegmentTable {
   /** While the disk hangs, further marks are left out. That can only cause duplicates. */
@@ -21,16 +23,10 @@ final class SegmentTable {
 
   private final DeliveryCounters counters;
 
-  /** Those that are not gone, oldest first. */
-  private final NavigableSet<Segment> live =
-      new TreeSet<>(Comparator.comparingLong(segment -> segment.number));
+  /** Oldest first. One that is gone stays until its file is deleted. */
+  private final List<Segment> all = new ArrayList<>();
 
-  /** Includes the files that wait to be deleted. */
-  private long bytes;
-
-  private long goneBytes;
   private long lastNumber;
-  private @Nullable Segment gone;
   private @Nullable SpoolRecord settled;
   private int marks;
 
@@ -40,7 +36,11 @@ final class SegmentTable {
 
   /** Adding a number twice does no harm. */
   void add(Segment segment) {
-    bytes += live.add(segment) ? segment.bytes : 0;
+    int index =
+        Collections.binarySearch(all, segment, Comparator.comparingLong(each -> each.number));
+    if (index < 0) {
+      all.add(-index - 1, segment);
+    }
     lastNumber = Math.max(lastNumber, segment.number);
   }
 
@@ -48,28 +48,27 @@ final class SegmentTable {
     return lastNumber + 1;
   }
 
-  NavigableSet<Segment> live() {
-    return live;
+  List<Segment> where(Predicate<Segment> test) {
+    return all.stream().filter(test).toList();
   }
 
   long unsettled() {
-    return live.stream().mapToLong(segment -> segment.unsettled).sum();
+    return sum(segment -> segment.unsettled);
   }
 
   long bytes() {
-    return bytes;
+    return sum(segment -> segment.bytes);
   }
 
   /** Returns the bytes that stay when the waiting deletions are done. */
   long liveBytes() {
-    return bytes - goneBytes;
+    return sum(segment -> segment.gone ? 0 : segment.bytes);
   }
 
   /** Notes that the record is in the segment, as the header says. */
   void noteWritten(SpoolRecord record, Segment segment, RecordHeader header) {
     record.segment = segment;
     record.header = header;
-    bytes += header.end() - segment.bytes;
     segment.bytes = header.end();
     segment.needsSync = true;
     addEntries(segment, record.unsettled);
@@ -80,9 +79,7 @@ final class SegmentTable {
     if (!segment.gone) {
       segment.unsettled += entries;
       counters.addSpooled(entries);
-      if (segment.unsettled == 0 && !segment.open) {
-        delete(segment);
-      }
+      segment.gone = segment.unsettled == 0 && !segment.open;
     }
   }
 
@@ -114,25 +111,17 @@ final class SegmentTable {
   }
 
   void delete(Segment segment) {
-    if (!segment.gone) {
-      counters.addSpooled(-segment.unsettled);
-      segment.gone = true;
-      live.remove(segment);
-      retryDeletion(segment);
-    }
+    segment.open = false;
+    addEntries(segment, -segment.unsettled);
   }
 
-  /** Leaves a file alone from now on. It no longer counts against the bound. */
-  void forget(Segment segment) {
-    bytes -= live.remove(segment) ? segment.bytes : 0;
+  /** Leaves these files alone from now on. They no longer count against the bound. */
+  void forget(Predicate<Segment> test) {
+    all.removeIf(test);
   }
 
   boolean hasChores() {
-    return gone != null || settled != null;
-  }
-
-  List<Segment> toDelete() {
-    return Stream.iterate(gone, Objects::nonNull, segment -> segment.nextGone).toList();
+    return settled != null || sum(segment -> segment.gone ? 1 : 0) > 0;
   }
 
   List<SpoolRecord> toMark() {
@@ -141,28 +130,17 @@ final class SegmentTable {
         .toList();
   }
 
-  /** Notes that a task has taken the deletions and the marks. */
-  void clearChores() {
-    gone = null;
-    goneBytes = 0;
+  /** Notes that a task has taken the marks. */
+  void clearMarks() {
     settled = null;
     marks = 0;
   }
 
-  /** Forgets the deletions, since the files of those names may now be another client's. */
-  void cancelDeletions() {
-    bytes -= goneBytes;
-    gone = null;
-    goneBytes = 0;
-  }
-
-  void noteDeleted(Segment segment) {
-    bytes -= segment.bytes;
-  }
-
-  void retryDeletion(Segment segment) {
-    goneBytes += segment.bytes;
-    segment.nextGone = gone;
-    gone = segment;
+  private long sum(ToLongFunction<Segment> part) {
+    long sum = 0;
+    for (int i = 0; i < all.size(); i++) {
+      sum += part.applyAsLong(all.get(i));
+    }
+    return sum;
   }
 }

@@ -14,9 +14,7 @@ import dev.sluice.internal.delivery.send.PendingBatch;
 import dev.sluice.internal.delivery.send.Sender;
 import dev.sluice.internal.segment.RecordHeader;
 import dev.sluice.internal.segment.SpoolDirectory;
-import dev.sluice.internal.transport.SpoolCodec;
 import dev.sluice.internal.transport.SpoolSettings;
-import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings(
     "StaticAssignmentOfThrowable") // It has no stack trace, and subscribers get copies.
-public final class Spool implements Outbox {
+public final class Spool implements Outbox<Batch> {
   /** What those who wait for an entry are told if a shutdown leaves it on disk. */
   private static final DeliveryException KEPT =
       new DeliveryException(
@@ -46,25 +44,12 @@ public final class Spool implements Outbox {
   /** The longest that a failing batch keeps its call in an outage, while the disk has room. */
   private static final long LONGEST_TURN = SECONDS.toNanos(60);
 
-  /**
-   * What it works with.
-   *
-   * @param capacity the queue's
-   * @param batch the limit of one call
-   * @param sender for the batches in memory
-   * @param paced whether writes wait without limit, so that a slow destination slows its callers
-   */
-  public record Parts(
-      SpoolCodec codec,
-      SpoolThreads threads,
-      SpoolHost host,
-      EntryQueue queue,
-      Capacity capacity,
-      Capacity batch,
-      Sender<Batch> sender,
-      boolean paced) {}
+  private final SpoolParts parts;
+  private final EntryQueue queue;
 
-  private final Parts parts;
+  /** Whether writes wait without limit, so that a slow destination slows its callers. */
+  private final boolean paced;
+
   private final Sender<Batch> sender;
   private final SegmentTable segments;
   private final Disk disk;
@@ -89,15 +74,17 @@ public final class Spool implements Outbox {
    *
    * @throws IllegalStateException if it cannot be used
    */
-  public Spool(Parts parts) {
-    SpoolSettings settings = parts.codec.settings();
+  public Spool(SpoolParts parts) {
+    SpoolSettings settings = parts.codec().settings();
     this.parts = parts;
-    this.sender = parts.sender;
-    this.segments = new SegmentTable(parts.host.counters());
-    this.backlog = new Backlog(segments, parts.host);
-    this.pace = new ReplayPace(settings.replayBytesPerSecond(), parts.capacity);
+    this.queue = parts.intake().queue;
+    this.paced = parts.intake().waitingRoom.isLossless();
+    this.sender = parts.sender();
+    this.segments = new SegmentTable(parts.intake().counters);
+    this.backlog = new Backlog(segments, parts);
+    this.pace = new ReplayPace(settings.replayBytesPerSecond(), queue.whole);
     this.live = new LiveBatchList(segments, backlog, pace, parts);
-    this.recovery = new Recovery(segments, backlog, parts.threads.reading(), parts.host);
+    this.recovery = new Recovery(segments, backlog, parts);
     this.replay = new Replay(backlog, segments, pace, parts);
     this.full =
         new DeliveryException(
@@ -108,21 +95,16 @@ public final class Spool implements Outbox {
                 + settings.maxBytes()
                 + " bytes, and dropped its oldest entries.",
             null);
-    this.disk = new Disk(parts.codec, segments, backlog, parts.threads, parts.host);
-  }
-
-  static DeliveryException damageTo(Path file) {
-    return new DeliveryException(
-        LossCause.INTERNAL_ERROR, "The spool's file " + file + " is damaged or missing.", null);
+    this.disk = new Disk(segments, backlog, parts);
   }
 
   /** A small spool needs small records, but must not keep a working destination to small calls. */
   @Override
-  public Capacity limit() {
-    int entries = Math.min(parts.batch.entries(), RecordHeader.MOST_ENTRIES);
+  public Capacity limit(Capacity ofACall) {
+    int entries = Math.min(ofACall.entries(), RecordHeader.MOST_ENTRIES);
     boolean pastTheDisk = live.isDiskBehind() && sender.answeredAt() > 0 && !sender.isFailing();
     return new Capacity(
-        entries, Math.min(parts.batch.bytes(), pastTheDisk ? Long.MAX_VALUE : disk.segmentBytes()));
+        entries, Math.min(ofACall.bytes(), pastTheDisk ? Long.MAX_VALUE : disk.segmentBytes()));
   }
 
   @Override
@@ -147,7 +129,7 @@ public final class Spool implements Outbox {
     return replay.answeredAt() > 0
         && now - replay.answeredAt() < LiveBatchList.GRACE
         && !sender.isFailing()
-        && (parts.paced || !parts.queue.isHalfFull());
+        && (paced || !queue.isHalfFull());
   }
 
   /** Whether an exiting JVM has something to wait for. Any thread may call it. */
@@ -167,7 +149,7 @@ public final class Spool implements Outbox {
     return !abandoned
         && !disk.isPaused(now)
         && (live.hasUnwritten()
-            || parts.queue.size() > 0
+            || queue.size() > 0
             || writesWait
             || (disk.isWorking(now) && disk.needsCheck(deadline)));
   }
@@ -180,7 +162,7 @@ public final class Spool implements Outbox {
   /** Notes that the sender has settled the batch. It needs no memory. */
   public void onSettled(PendingBatch<Batch> settled) {
     if (live.onSettled(settled) && settled.passingProblem() != null) {
-      parts.host.onRetry(settled.passingProblem());
+      parts.losses().noteRetry(settled.passingProblem());
     }
   }
 
@@ -196,11 +178,11 @@ public final class Spool implements Outbox {
           || (takesBatches(now) && live.anyIn(pending.batch(), batch -> batch.toBeWritten));
     }
     // Only another batch can tell an outage from bad batches. Those take turns, ever more slowly.
-    long held = now - pending.addedAt();
+    long failingFor = now - pending.addedAt();
     boolean turnIsOver =
         replay.answeredAt() > pending.addedAt()
-            || (!disk.isHalfFull() && held >= Math.min(silence(now) / 2, LONGEST_TURN));
-    return worthRetrying && !(held >= SILENCE && turnIsOver);
+            || (!disk.isHalfFull() && failingFor >= Math.min(silence(now) / 2, LONGEST_TURN));
+    return worthRetrying && !(failingFor >= SILENCE && turnIsOver);
   }
 
   public void hurry(long now, long timeLeft) {
@@ -236,7 +218,6 @@ public final class Spool implements Outbox {
     idleAt = sender.isIdle() && replay.oldestPosition() == Long.MAX_VALUE ? now : idleAt;
     if (sending) {
       live.send(takesBatches(now), now);
-      sender.resumeAfterOutage(now);
     }
     live.spillWaiting(sending && isAnswering(now));
     makeRoom(sending, now);
@@ -269,7 +250,7 @@ public final class Spool implements Outbox {
     replay.abandon(failure, now);
     backlog.abandon(KEPT);
     if (recovery.isRunning() && !abandoned) {
-      parts.host.failFlushes(SpoolRecord.RECOVERED, KEPT);
+      parts.intake().subscribers.settle(SpoolRecord.RECOVERED, 0, KEPT);
     }
     abandoned = true;
   }
@@ -278,11 +259,11 @@ public final class Spool implements Outbox {
   public void close(long now) {
     long left = segments.unsettled();
     if (left > 0) {
-      parts.host.report(
+      parts.report(
           left
               + (left == 1 ? " log entry stays" : " log entries stay")
               + " in the spool "
-              + parts.codec.settings().directory()
+              + parts.codec().settings().directory()
               + " until the next start.");
     }
     disk.close(now);
@@ -299,13 +280,12 @@ public final class Spool implements Outbox {
 
   /** Returns the oldest segment that has nothing which a client without a spool would deliver. */
   private @Nullable Segment toDrop(boolean sending, long now) {
-    boolean retriesAreOver =
-        !parts.paced && silence(now) >= Math.max(SILENCE, sender.maxRetryTime());
+    boolean retriesAreOver = !paced && silence(now) >= Math.max(SILENCE, sender.maxRetryTime());
     long unsettled = retriesAreOver ? segments.unsettled() : 0;
-    for (Segment segment : segments.live()) {
+    long liveBytes = segments.liveBytes();
+    for (Segment segment : segments.where(each -> !each.gone)) {
       boolean restFillsTheQueue =
-          !parts.capacity.holds(
-              unsettled - segment.unsettled, segments.liveBytes() - segment.bytes);
+          !queue.whole.holds(unsettled - segment.unsettled, liveBytes - segment.bytes);
       boolean expendable =
           segment.recovered
               ? !isAnswering(now)

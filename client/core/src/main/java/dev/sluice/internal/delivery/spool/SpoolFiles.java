@@ -1,6 +1,5 @@
 package dev.sluice.internal.delivery.spool;
 
-import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.sluice.internal.segment.SegmentWriter;
 import dev.sluice.internal.segment.SpoolDirectory;
 import java.io.Closeable;
@@ -9,10 +8,15 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
-/** The open directory and the file that is being appended to. Only the writing thread uses it. */
+/**
+ * The open directory and the file that is being appended to. Only the writing thread changes it.
+ */
 final class SpoolFiles implements Closeable {
   private final Path path;
-  private @Nullable SpoolDirectory directory;
+
+  /** Null while it is not locked. The writer may read it between two tasks. */
+  @Nullable SpoolDirectory directory;
+
   private @Nullable SegmentWriter appender;
 
   SpoolFiles(Path path) {
@@ -20,38 +24,31 @@ final class SpoolFiles implements Closeable {
   }
 
   /** Returns the directory, which is a new one if its lock file was deleted. */
-  SpoolDirectory reopen() throws IOException {
-    if (directory != null && !directory.isLocked()) {
+  SpoolDirectory lock() throws IOException {
+    if (directory == null || !directory.isLocked()) {
       close();
-    }
-    return open();
-  }
-
-  @CanIgnoreReturnValue
-  SpoolDirectory open() throws IOException {
-    if (directory == null) {
       directory = SpoolDirectory.open(path);
     }
     return directory;
   }
 
   /** Returns the appender of the segment, whose file it creates the first time. */
-  SegmentWriter appenderOf(Segment segment) throws IOException {
-    Path file = open().fileOf(segment.number);
+  SegmentWriter appenderOf(Segment segment, SpoolDirectory open) throws IOException {
+    Path file = open.fileOf(segment.number);
     if (appender == null || !appender.path().equals(file)) {
       closeAppender();
-      appender = open().create(segment.number);
+      appender = open.create(segment.number);
     } else if (!Files.exists(file)) {
       throw new IOException(file + " was deleted");
     }
     return appender;
   }
 
-  void delete(Segment segment) throws IOException {
-    if (appender != null && appender.path().equals(open().fileOf(segment.number))) {
+  void delete(Segment segment, SpoolDirectory open) throws IOException {
+    if (appender != null && appender.path().equals(open.fileOf(segment.number))) {
       closeAppender();
     }
-    open().delete(segment.number);
+    open.delete(segment.number);
   }
 
   @Override

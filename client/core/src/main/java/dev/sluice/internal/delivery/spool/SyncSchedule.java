@@ -6,7 +6,6 @@ import dev.sluice.internal.config.Nanos;
 import dev.sluice.internal.segment.SpoolDirectory;
 import java.io.IOException;
 import java.util.List;
-import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,16 +16,14 @@ final class SyncSchedule {
   private static final long INTERVAL = SECONDS.toNanos(1);
 
   private final SegmentTable segments;
-  private final Executor thread;
-  private final Runnable whenDone;
+  private final SpoolParts parts;
   private @Nullable DiskTask task;
   private long dueAt;
   private boolean needed;
 
-  SyncSchedule(SegmentTable segments, Executor thread, Runnable whenDone) {
+  SyncSchedule(SegmentTable segments, SpoolParts parts) {
     this.segments = segments;
-    this.thread = thread;
-    this.whenDone = whenDone;
+    this.parts = parts;
   }
 
   void noteWritten() {
@@ -48,10 +45,7 @@ final class SyncSchedule {
     if (!needed || task != null || now < dueAt) {
       return needed && task == null ? dueAt : Nanos.NEVER;
     }
-    List<Segment> written =
-        segments.live().stream()
-            .filter(segment -> segment.needsSync && segment.unsettled > 0)
-            .toList();
+    List<Segment> written = segments.where(segment -> segment.needsSync && segment.unsettled > 0);
     List<Long> numbers = written.stream().map(segment -> segment.number).toList();
     if (!numbers.isEmpty()) {
       DiskTask next =
@@ -61,7 +55,7 @@ final class SyncSchedule {
               directory.sync(numbers);
             }
           };
-      next.start(thread, whenDone);
+      next.start(parts.threads().syncing(), parts.intake().wakeup);
       task = next;
       written.forEach(segment -> segment.needsSync = false);
       dueAt = now + INTERVAL;

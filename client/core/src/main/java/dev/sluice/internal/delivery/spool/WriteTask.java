@@ -2,7 +2,6 @@ package dev.sluice.internal.delivery.spool;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.sluice.internal.entry.Entry;
 import dev.sluice.internal.segment.RecordHeader;
 import dev.sluice.internal.segment.SegmentWriter;
 import dev.sluice.internal.segment.SpoolDirectory;
@@ -10,83 +9,81 @@ import dev.sluice.internal.transport.SpoolCodec;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Checks, deletes, appends and marks. Deleting comes before appending, as it is what helps a full
- * disk.
+ * disk. If it has to lock the directory anew, it does nothing else.
  */
 final class WriteTask extends DiskTask {
-  /**
-   * Batches for one segment.
-   *
-   * @param room how many bytes the spool may grow by, before the deletions
-   */
-  record Appends(Segment segment, List<LiveBatch> batches, long room) {}
 
-  final List<Segment> deletions;
-  final @Nullable Appends appends;
+  final List<Segment> toCheck;
+  final List<LiveBatch> batches;
+
+  /** Where the batches go, if there are any. */
+  final @Nullable Segment target;
+
+  private final List<Segment> deletions;
   private final List<SpoolRecord> marks;
-  private final List<Segment> toCheck;
   private final SpoolFiles files;
   private final SpoolCodec codec;
 
+  /** How many bytes the spool may grow by. */
+  private long room;
+
   // The results.
-
-  /** Null if it could not be locked. If it is not the one that was given, nothing else was done. */
-  @Nullable SpoolDirectory directory;
-
   /** The checked segments whose files are gone. */
   List<Segment> missing = List.of();
 
-  final boolean[] deleted;
-
-  /** For each batch; null if it was not written. */
-  final @Nullable RecordHeader[] headers;
+  /** One for each batch that was written. */
+  final List<RecordHeader> headers;
 
   /** The bytes of the first batch that had no room, or 0. */
   long refusedBytes;
 
-  /** The first deletion that failed. The others go on, and so do the appends. */
+  /** A deletion that failed. The others go on, and so do the appends. */
   @Nullable IOException deletionFailure;
 
   WriteTask(
       SpoolFiles files,
-      @Nullable SpoolDirectory directory,
       SpoolCodec codec,
       SegmentTable segments,
-      List<Segment> toCheck,
-      @Nullable Appends appends) {
-    this.directory = directory;
-    this.toCheck = toCheck;
+      boolean check,
+      List<LiveBatch> batches,
+      @Nullable Segment target) {
     this.files = files;
     this.codec = codec;
-    this.deletions = segments.toDelete();
+    this.toCheck = check ? segments.where(segment -> segment.unsettled > 0) : List.of();
+    this.deletions = segments.where(segment -> segment.gone);
     this.marks = segments.toMark();
-    this.appends = appends;
-    this.deleted = new boolean[deletions.size()];
-    this.headers = new RecordHeader[appends == null ? 0 : appends.batches.size()];
+    this.batches = batches;
+    this.target = target;
+    this.room = codec.settings().maxBytes() - segments.bytes();
+    this.headers = new ArrayList<>(batches.size());
   }
 
   @Override
   void work() throws IOException {
-    SpoolDirectory open;
-    try {
-      open = files.reopen();
-    } catch (IOException unlocked) {
-      directory = null;
-      throw unlocked;
-    }
-    if (!open.equals(directory)) {
-      directory = open;
+    SpoolDirectory known = files.directory;
+    SpoolDirectory open = files.lock();
+    if (!open.equals(known)) {
       return;
     }
     missing = toCheck.stream().filter(each -> Files.notExists(open.fileOf(each.number))).toList();
-    long freed = delete();
+    for (Segment segment : deletions) {
+      try {
+        files.delete(segment, open);
+        segment.deleted = true;
+        room += segment.bytes;
+      } catch (IOException failure) {
+        deletionFailure = failure;
+      }
+    }
     try {
-      if (appends != null) {
-        append(appends, appends.room + freed);
+      if (!batches.isEmpty()) {
+        append(files.appenderOf(requireNonNull(target), open));
       }
     } finally {
       for (SpoolRecord record : marks) {
@@ -95,32 +92,16 @@ final class WriteTask extends DiskTask {
     }
   }
 
-  private long delete() {
-    long freed = 0;
-    for (int i = 0; i < deleted.length; i++) {
-      try {
-        files.delete(deletions.get(i));
-        deleted[i] = true;
-        freed += deletions.get(i).bytes;
-      } catch (IOException failure) {
-        deletionFailure = deletionFailure == null ? failure : deletionFailure;
-      }
-    }
-    return freed;
-  }
-
-  private void append(Appends work, long room) throws IOException {
-    SegmentWriter appender = files.appenderOf(work.segment);
-    long limit = appender.length() + room;
-    for (int i = 0; i < headers.length && refusedBytes == 0; i++) {
-      List<Entry> entries = work.batches.get(i).batch.entries();
-      ByteBuffer request = codec.encode(entries);
-      long bytes = appender.bytesFor(entries, request);
-      if (appender.length() + bytes > limit) {
+  private void append(SegmentWriter appender) throws IOException {
+    for (LiveBatch live : batches) {
+      ByteBuffer request = codec.encode(live.batch.entries());
+      long bytes = appender.bytesFor(live.batch.entries(), request);
+      if (bytes > room) {
         refusedBytes = bytes;
-      } else {
-        headers[i] = appender.append(entries, request);
+        return;
       }
+      headers.add(appender.append(live.batch.entries(), request));
+      room -= bytes;
     }
   }
 }

@@ -15,10 +15,10 @@ import java.util.stream.Stream;
  */
 public final class DeliveryCounters {
   /** Entries that callers could not hand over. Each counts as offered and as lost at once. */
-  private final AtomicLongArray refused = new AtomicLongArray(Losses.KINDS);
+  private final AtomicLongArray refused = new AtomicLongArray(LossCounts.KINDS);
 
   /** Entries that were lost after the hand-over. */
-  private final AtomicLongArray lost = new AtomicLongArray(Losses.KINDS);
+  private final AtomicLongArray lost = new AtomicLongArray(LossCounts.KINDS);
 
   private final AtomicLong delivered = new AtomicLong();
   private final AtomicLong retries = new AtomicLong();
@@ -33,7 +33,7 @@ public final class DeliveryCounters {
   private final AtomicLong latestLoss = new AtomicLong(Long.MIN_VALUE);
 
   /** The losses as they were at the last drain. Writer thread only. */
-  private final long[] drained = new long[Losses.KINDS];
+  private final long[] drained = new long[LossCounts.KINDS];
 
   /** Replaced, so that the writer can go through it without an iterator. */
   private volatile List<AttemptListener> listeners = List.of();
@@ -55,7 +55,7 @@ public final class DeliveryCounters {
 
   public void countRefused(LossCause cause, Severity severity, long timestampMillis) {
     noteTime(timestampMillis);
-    refused.incrementAndGet(Losses.kind(cause, severity));
+    refused.incrementAndGet(LossCounts.kind(cause, severity));
   }
 
   public void countLost(LossCause cause, Entry entry) {
@@ -67,7 +67,7 @@ public final class DeliveryCounters {
       LossCause cause, Severity severity, long entries, long earliestMillis, long latestMillis) {
     noteTime(earliestMillis);
     noteTime(latestMillis);
-    lost.addAndGet(Losses.kind(cause, severity), entries);
+    lost.addAndGet(LossCounts.kind(cause, severity), entries);
   }
 
   public void countRecovered(long entries) {
@@ -89,9 +89,9 @@ public final class DeliveryCounters {
 
   /** Reads what was handed over last, so that it includes every entry that is seen as settled. */
   public DeliveryStats snapshot(LongSupplier handedOver, long pendingBytes) {
-    Losses losses = new Losses("");
+    LossCounts losses = new LossCounts("");
     long refusedNow = 0;
-    for (int i = 0; i < Losses.KINDS; i++) {
+    for (int i = 0; i < LossCounts.KINDS; i++) {
       long count = refused.get(i);
       refusedNow += count;
       losses.counts[i] = count + lost.get(i);
@@ -104,23 +104,27 @@ public final class DeliveryCounters {
         offered, deliveredNow, losses, pendingBytes, retries.get(), 0, spooledNow, recoveredNow);
   }
 
-  /** Puts into an empty set what was lost since the last call; false if nothing. For the writer. */
-  boolean drainInto(Losses fresh, String reason) {
-    for (int i = 0; i < Losses.KINDS; i++) {
-      fresh.counts[i] = refused.get(i) + lost.get(i) - drained[i];
-      drained[i] += fresh.counts[i];
+  /** Adds to both what was lost since the last call; false if nothing. For the writer. */
+  boolean drainInto(LossCounts one, LossCounts other, String reason) {
+    boolean any = false;
+    for (int i = 0; i < LossCounts.KINDS; i++) {
+      long fresh = refused.get(i) + lost.get(i) - drained[i];
+      drained[i] += fresh;
+      one.counts[i] += fresh;
+      other.counts[i] += fresh;
+      any |= fresh > 0;
     }
-    if (fresh.count() == 0) {
-      return false;
+    if (any) {
+      long earliest = earliestLoss.getAndSet(Long.MAX_VALUE);
+      long latest = latestLoss.getAndSet(Long.MIN_VALUE);
+      if (earliest > latest) { // The last drain got this loss's time, but not yet its count.
+        earliest = System.currentTimeMillis();
+        latest = earliest;
+      }
+      one.cover(earliest, latest, reason);
+      other.cover(earliest, latest, reason);
     }
-    long earliest = earliestLoss.getAndSet(Long.MAX_VALUE);
-    long latest = latestLoss.getAndSet(Long.MIN_VALUE);
-    if (earliest > latest) { // The last drain got this loss's time, but not yet its count.
-      earliest = System.currentTimeMillis();
-      latest = earliest;
-    }
-    fresh.cover(earliest, latest, reason);
-    return true;
+    return any;
   }
 
   private void noteTime(long millis) {

@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 public record DeliveryStats(
     long offered,
     long delivered,
-    Losses losses,
+    LossCounts losses,
     long pendingBytes,
     long retries,
     long sampledOut,
@@ -22,7 +22,7 @@ public record DeliveryStats(
   }
 
   public DeliveryStats plus(DeliveryStats other) {
-    Losses both = losses.copy();
+    LossCounts both = losses.copy();
     both.add(other.losses);
     return new DeliveryStats(
         offered + other.offered,

@@ -2,9 +2,11 @@ package dev.sluice.internal.delivery.stats;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import dev.sluice.DeliveryException;
 import dev.sluice.LossReport;
 import dev.sluice.internal.config.Nanos;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Makes loss and outages known on standard error and to the listener: the first at once, then a
@@ -13,12 +15,14 @@ import java.util.function.Consumer;
 public final class LossReporter {
   public static final long INTERVAL = SECONDS.toNanos(10);
 
+  /** What the destination itself has yet to be told. */
+  public final LossCounts unannounced = new LossCounts("");
+
   private final DeliveryCounters counters;
   private final Diagnostics diagnostics;
   private final Consumer<LossReport> listener;
-  private final Consumer<Losses> onFresh;
-  private final Losses fresh;
-  private final Losses unreported;
+
+  private final LossCounts unreported;
   private long nextReportAt;
 
   /** The destination's latest error since the counters were last drained. */
@@ -32,44 +36,44 @@ public final class LossReporter {
 
   private long nextOutageReportAt;
 
-  /**
-   * Makes one that has reported nothing.
-   *
-   * @param onFresh is shown each loss once, and must neither keep its argument nor throw
-   */
+  private boolean destinationWorks;
+
   public LossReporter(
       String destination,
       DeliveryCounters counters,
       Diagnostics diagnostics,
-      Consumer<LossReport> listener,
-      Consumer<Losses> onFresh) {
+      Consumer<LossReport> listener) {
     this.counters = counters;
     this.diagnostics = diagnostics;
     this.listener = listener;
-    this.onFresh = onFresh;
-    this.fresh = new Losses(destination);
-    this.unreported = new Losses(destination);
+    this.unreported = new LossCounts(destination);
   }
 
-  public void noteFailure(String description) {
-    reason = description;
+  /** Gives the reason for the losses that were just counted. */
+  public void explain(DeliveryException failure) {
+    reason = String.valueOf(failure.getMessage());
   }
 
   public void noteRetry(String description) {
+    counters.countRetry();
     outage = description;
+    destinationWorks = false;
   }
 
-  public void noteStored() {
-    outage = "";
+  /** Notes how a batch has ended: with null if the destination took it. */
+  public void noteSettled(@Nullable DeliveryException failure) {
+    destinationWorks = failure == null;
+    outage = destinationWorks ? "" : outage;
+  }
+
+  public boolean destinationWorks() {
+    return destinationWorks;
   }
 
   /** Takes in what has been counted as lost. */
   public void collect() {
-    if (counters.drainInto(fresh, reason.isEmpty() ? outage : reason)) {
+    if (counters.drainInto(unreported, unannounced, reason.isEmpty() ? outage : reason)) {
       reason = "";
-      unreported.add(fresh);
-      onFresh.accept(fresh);
-      fresh.clear();
     }
   }
 
@@ -91,7 +95,7 @@ public final class LossReporter {
     if (unreported.count() == 0) {
       return;
     }
-    Losses report = unreported.copy();
+    LossCounts report = unreported.copy();
     boolean news = !report.reason().isEmpty() && !report.reason().equals(toldReason);
     if (diagnostics.report(
         report.summary() + (news ? " " + report.reason() : ""), () -> listener.accept(report))) {

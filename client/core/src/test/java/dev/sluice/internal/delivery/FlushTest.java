@@ -12,7 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 
 @ExtendWith(ResumeAtOnce.class)
-class FlushQueueTest {
+class FlushTest {
   private static final int MOST = 65_536;
 
   private final VirtualDelivery virtual = new VirtualDelivery(16, 0);

@@ -14,7 +14,7 @@ import java.util.function.ToLongFunction;
  * Lost entries by cause and severity, with their time span and the destination's latest error. The
  * writer changes its own, without needing memory, and others get a {@link #copy}.
  */
-public final class Losses implements LossReport {
+public final class LossCounts implements LossReport {
   private static final Severity[] SEVERITIES = Severity.values();
   private static final LossCause[] CAUSES = LossCause.values();
 
@@ -27,7 +27,7 @@ public final class Losses implements LossReport {
   private long latestMillis = Long.MIN_VALUE;
   private String reason = "";
 
-  public Losses(String destination) {
+  public LossCounts(String destination) {
     this.destination = destination;
   }
 
@@ -35,7 +35,7 @@ public final class Losses implements LossReport {
     return cause.ordinal() * SEVERITIES.length + severity.ordinal();
   }
 
-  public void add(Losses more) {
+  public void add(LossCounts more) {
     for (int i = 0; i < KINDS; i++) {
       counts[i] += more.counts[i];
     }
@@ -56,8 +56,8 @@ public final class Losses implements LossReport {
     reason = "";
   }
 
-  public Losses copy() {
-    Losses copy = new Losses(destination);
+  public LossCounts copy() {
+    LossCounts copy = new LossCounts(destination);
     copy.add(this);
     return copy;
   }

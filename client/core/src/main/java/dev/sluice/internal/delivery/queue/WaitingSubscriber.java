@@ -7,28 +7,38 @@ import reactor.core.publisher.MonoSink;
 /**
  * A subscriber that waits for the writer. Its caller makes it, so that answering needs no memory.
  */
-public final class Signal implements Runnable {
+final class WaitingSubscriber implements Runnable {
   /** Null once the subscriber has cancelled. */
   private volatile @Nullable MonoSink<Void> sink;
 
-  // The writer sets these when it has the answer.
-  @Nullable DeliveryException failure;
-  @Nullable Signal next;
+  // The rest is the writer's.
+  /** For a {@code deliver}, that of its entry. */
+  long position;
 
-  public Signal(MonoSink<Void> sink) {
+  boolean answered;
+  @Nullable DeliveryException failure;
+
+  /** Links those whose answers are still to be sent. */
+  @Nullable WaitingSubscriber next;
+
+  WaitingSubscriber(MonoSink<Void> sink) {
     this.sink = sink;
   }
 
-  public void cancel() {
+  void cancel() {
     sink = null;
   }
 
-  public boolean isCancelled() {
+  boolean isCancelled() {
     return sink == null;
   }
 
+  boolean isDone() {
+    return answered || isCancelled();
+  }
+
   /** Reactor adds suppressed exceptions to what it signals, so subscribers must not share one. */
-  public static DeliveryException copyOf(DeliveryException failure) {
+  static DeliveryException copyOf(DeliveryException failure) {
     try {
       return new DeliveryException(
           failure.lossCause(), String.valueOf(failure.getMessage()), failure.getCause());
