@@ -9,8 +9,8 @@ import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.classic.spi.LoggerContextListener;
 import ch.qos.logback.core.Appender;
 import ch.qos.logback.core.UnsynchronizedAppenderBase;
-import ch.qos.logback.core.spi.ContextAwareBase;
-import ch.qos.logback.core.spi.SequenceNumberGenerator;
+import ch.qos.logback.core.spi.ConfigurationEvent;
+import ch.qos.logback.core.spi.ConfigurationEventListener;
 import dev.sluice.internal.adapter.FrameworkLevels;
 import dev.sluice.internal.adapter.Library;
 import dev.sluice.internal.adapter.Line;
@@ -26,12 +26,12 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /**
- * Steers Logback. Boot stops the context to reconfigure it, which removes all listeners and
- * filters. Only the generator of sequence numbers stays, and it is asked just before each line
- * reaches the appenders. So this class stands in that place, and repairs the set-up there.
+ * Steers Logback. A reset removes every appender, so the starter's goes back at once, and the new
+ * configuration is read when it is complete. No listener hears of an appender that code adds, so
+ * each line also checks the root's appenders.
  */
-final class LogbackFramework extends ContextAwareBase
-    implements LoggingFramework, LoggerContextListener, SequenceNumberGenerator {
+final class LogbackFramework
+    implements LoggingFramework, LoggerContextListener, ConfigurationEventListener {
 
   private final LoggerContext logback;
   private final Logger root;
@@ -43,7 +43,14 @@ final class LogbackFramework extends ContextAwareBase
   // Guarded by this.
   private @Nullable BridgePlan plan;
 
-  private volatile @Nullable SequenceNumberGenerator generator;
+  /** False if the application's own appender or the plan leaves the lines alone. */
+  private volatile boolean takesLines;
+
+  /**
+   * Boot sets its levels only after it has restarted the context, and no event tells when it is
+   * done. So from a stop until the next line, the levels are not followed.
+   */
+  private volatile boolean restarting;
 
   /** The root's appenders after the latest repair. */
   private volatile List<Appender<ILoggingEvent>> expected = List.of();
@@ -56,11 +63,28 @@ final class LogbackFramework extends ContextAwareBase
         new UnsynchronizedAppenderBase<>() {
           @Override
           protected void append(ILoggingEvent event) {
-            lines.accept(new LogbackLine(event));
+            // A repair runs the application's converters and formats, which may log.
+            if ((restarting || !isAsExpected()) && !Thread.holdsLock(LogbackFramework.this)) {
+              repair();
+            }
+            if (takesLines) {
+              lines.accept(new LogbackLine(event));
+            }
+          }
+
+          /**
+           * Boot stops the context, which removes all listeners, and then resets it, which comes
+           * here.
+           */
+          @Override
+          public void stop() {
+            super.stop();
+            keepListening();
           }
         };
     appender.setName("SLUICE_STARTER");
     appender.setContext(logback);
+    logback.addConfigurationEventListener(this);
   }
 
   static @Nullable LoggingFramework ifInUse(Consumer<Line> lines, Runnable onChange) {
@@ -92,7 +116,7 @@ final class LogbackFramework extends ContextAwareBase
     set(BridgePlan.NONE);
     plan = null;
     logback.removeListener(this);
-    logback.setSequenceNumberGenerator(generator);
+    logback.removeConfigurationEventListener(this);
   }
 
   @Override
@@ -122,18 +146,15 @@ final class LogbackFramework extends ContextAwareBase
   }
 
   @Override
-  public long nextSequenceNumber() {
-    // A repair runs the application's converters and formats, which may log.
-    if (!isAsExpected() && !Thread.holdsLock(this)) {
-      repair();
+  public void listen(ConfigurationEvent event) {
+    if (event.getEventType() == ConfigurationEvent.EventType.CONFIGURATION_ENDED_SUCCESSFULLY) {
+      onStart(logback);
     }
-    SequenceNumberGenerator own = generator;
-    return own == null ? 0 : own.nextSequenceNumber();
   }
 
   @Override
   public void onLevelChange(Logger logger, Level level) {
-    onChange.run();
+    followChange();
   }
 
   @Override
@@ -142,13 +163,21 @@ final class LogbackFramework extends ContextAwareBase
   }
 
   @Override
-  public void onStart(LoggerContext context) {}
+  public void onStart(LoggerContext context) {
+    route();
+    followChange();
+  }
 
   @Override
-  public void onReset(LoggerContext context) {}
+  public synchronized void onReset(LoggerContext context) {
+    routes.forget(console -> true);
+    route();
+  }
 
   @Override
-  public void onStop(LoggerContext context) {}
+  public void onStop(LoggerContext context) {
+    restarting = true;
+  }
 
   private boolean isAsExpected() {
     List<Appender<ILoggingEvent>> known = expected;
@@ -163,21 +192,31 @@ final class LogbackFramework extends ContextAwareBase
     return same == known.size();
   }
 
+  private void followChange() {
+    if (!restarting) {
+      onChange.run();
+    }
+  }
+
+  private synchronized void keepListening() {
+    if (plan != null && !logback.getCopyOfListenerList().contains(this)) {
+      logback.addListener(this);
+    }
+  }
+
   private synchronized void repair() {
+    restarting = false;
+    route();
+    onChange.run();
+  }
+
+  private synchronized void route() {
     if (plan == null) {
       return;
     }
-    if (!equals(logback.getSequenceNumberGenerator())) {
-      generator = logback.getSequenceNumberGenerator();
-      logback.setSequenceNumberGenerator(this);
-    }
-    if (!logback.getCopyOfListenerList().contains(this)) {
-      logback.addListener(this);
-    }
-    if (!appender.isStarted()) { // A reset has stopped it, and has outdated the old consoles.
-      routes.forget(console -> true);
-      appender.start();
-    }
+    keepListening();
+    appender.start();
+    logback.register(appender); // So that a reset stops it even while no logger has it.
     List<Output> outputs = new ArrayList<>();
     List<Logger> ends = new ArrayList<>(List.of(root)); // Where a line's way up stops.
     boolean hasOwn = false;
@@ -193,16 +232,17 @@ final class LogbackFramework extends ContextAwareBase
       }
     }
     BridgePlan effective = hasOwn ? plan.with(Mode.LEVELS) : plan;
-    if (effective.mode() != Mode.LEVELS) {
+    takesLines = effective.mode() != Mode.LEVELS;
+    boolean attached = takesLines || restarting;
+    if (attached) {
       ends.forEach(logger -> logger.addAppender(appender));
     }
     routes.update(effective, outputs, ends.stream().map(LogbackOutput::nameOf).collect(toSet()));
     for (Logger logger : logback.getLoggerList()) {
-      if (effective.mode() == Mode.LEVELS || !ends.contains(logger)) {
+      if (!attached || !ends.contains(logger)) {
         logger.detachAppender(appender);
       }
     }
     expected = AsyncWrappers.heldBy(root);
-    onChange.run();
   }
 }
