@@ -21,6 +21,7 @@ import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CountDownLatch;
 import java.util.regex.Pattern;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import reactor.core.publisher.Mono;
@@ -29,6 +30,7 @@ import reactor.core.publisher.Mono;
  * A class whose static initialiser meets a shortage stays broken for good. So none may run in a log
  * call, or on the way of an entry or of a report of loss.
  */
+@Tag("slow")
 class ColdStartTest {
   public record Basket(int items, Instant packed, Optional<String> note, List<UUID> ids) {}
 

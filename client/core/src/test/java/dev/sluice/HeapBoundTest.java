@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -134,6 +135,7 @@ class HeapBoundTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"-XX:+UseCompressedOops", "-XX:-UseCompressedOops"})
+  @Tag("slow")
   void fullQueue_holdsNoMoreHeapThanItsBound(String references) throws Exception {
     try (ChildJvm child =
         ChildJvm.start(

@@ -24,6 +24,7 @@ import java.util.Map;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
 import javax.net.ssl.HttpsURLConnection;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -182,6 +183,7 @@ class ConnectingTest {
   }
 
   @Test
+  @Tag("slow")
   void jvmsProxy_carriesTokensAndEntries_butNotMetadata() throws Exception {
     Path key = google.writeKey(Map.of("token_uri", "https://" + google.tlsHost() + "/token"));
     try (Relay proxy = Relay.asProxy();
@@ -197,6 +199,7 @@ class ConnectingTest {
 
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
+  @Tag("slow")
   void universeDomain_choosesTheEndpoint(boolean ofKeyFile) throws Exception {
     google.metadata.putAll(
         pairs("project/project-id=found universe/universe-domain=attached.test"));

@@ -9,10 +9,12 @@ import io.grpc.internal.SharedResourceHolder;
 import io.grpc.netty.shaded.io.netty.channel.EventLoopGroup;
 import java.lang.reflect.Field;
 import java.time.Duration;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** An {@code OutOfMemoryError} can end the event loops that all of a JVM's gRPC clients share. */
+@Tag("slow")
 class DeadEventLoopTest {
   @RegisterExtension final Backend backend = new Backend();
 

@@ -17,6 +17,7 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Named;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -123,6 +124,7 @@ class OversizeTest {
   }
 
   @Test
+  @Tag("slow")
   void stalledServer_leavesASmallHeapWithinTheBudget() throws InterruptedException {
     backend.emulator.reply(Reply.hang());
 

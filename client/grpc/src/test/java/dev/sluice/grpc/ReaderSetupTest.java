@@ -26,6 +26,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -166,6 +167,7 @@ class ReaderSetupTest {
   }
 
   @Test
+  @Tag("slow")
   void clientThatOnlyWrites_loadsNoneOfTheReadersClasses(@TempDir Path folder) throws Exception {
     Path loaded = folder.resolve("classes.txt");
     try (Backend backend = new Backend();
@@ -187,6 +189,7 @@ class ReaderSetupTest {
   }
 
   @Test
+  @Tag("slow")
   void withoutTheGeneratedClasses_writingWorks_andAReaderSaysWhyItCannot() throws Exception {
     String classPath =
         Stream.of(System.getProperty("java.class.path").split(File.pathSeparator))

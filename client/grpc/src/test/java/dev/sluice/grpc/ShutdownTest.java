@@ -14,6 +14,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -52,6 +53,7 @@ class ShutdownTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"close", "return", "exit", "sigterm"})
+  @Tag("slow")
   void endOfTheProgram_losesNothing(String ending) throws InterruptedException {
     try (ChildJvm child = ChildJvm.start(Program.class, backend.emulator.environment(), ending)) {
       if (ending.equals("sigterm")) {
@@ -76,6 +78,7 @@ class ShutdownTest {
   }
 
   @Test
+  @Tag("slow")
   void lossJustBeforeTheExit_isStillReported() throws InterruptedException {
     backend.emulator.reply(Reply.fail(io.grpc.Status.PERMISSION_DENIED));
     try (ChildJvm child = ChildJvm.start(Loser.class, backend.emulator.environment())) {

@@ -57,11 +57,6 @@ public final class Deliveries {
 
   private final Queue<Runnable> awaitingStop = new ConcurrentLinkedQueue<>();
 
-  private final long startedAt = System.nanoTime();
-
-  /** As an {@link #age}. Of several shutdowns, the earliest end holds. */
-  private final AtomicLong shutdownEndsAt = new AtomicLong(Long.MAX_VALUE);
-
   public Deliveries(
       ClientIdentity client,
       LineFormat.Factory format,
@@ -275,7 +270,7 @@ public final class Deliveries {
   }
 
   private void beginShutdown(long timeout) {
-    shutdownEndsAt.accumulateAndGet(age() + timeout, Math::min);
+
     long keptBack = fallback == null ? 0 : Math.min(timeout / 4, FALLBACK_TIME);
     for (Delivery delivery : primaries) {
       delivery.beginShutdown(timeout - keptBack);
@@ -293,16 +288,12 @@ public final class Deliveries {
     }
     if (fallback != null && !fallback.isStopped()) {
       // It always gets a moment, or a timeout of zero would lose what it has just been given.
-      fallback.beginShutdown(Math.max(FALLBACK_TIME / 4, shutdownEndsAt.get() - age()));
+      fallback.beginShutdown(Math.max(FALLBACK_TIME / 4, fallback.timeLeft()));
       return;
     }
     for (Iterator<Runnable> each = awaitingStop.iterator(); each.hasNext(); each.remove()) {
       each.next().run();
     }
-  }
-
-  private long age() {
-    return System.nanoTime() - startedAt;
   }
 
   private void awaitThreads(long timeout) {

@@ -2,7 +2,6 @@ package dev.sluice.internal.delivery;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
-import dev.sluice.internal.config.Nanos;
 import dev.sluice.internal.delivery.queue.Intake;
 import dev.sluice.internal.delivery.spool.SpoolThreads;
 import dev.sluice.internal.delivery.stats.Diagnostics;
@@ -42,8 +41,8 @@ final class Delivery implements TransportHost {
   private final Transport transport;
   private final Writer writer;
 
-  /** When half of a shutdown's time has gone. */
-  private volatile long halfTime = Nanos.NEVER;
+  /** When the time of a shutdown, or of the JVM's exit, is up. Of several, the earliest holds. */
+  private volatile long endsAt = Long.MAX_VALUE;
 
   /** Set when the transport is closed, just before the writer thread ends. */
   private volatile boolean stopped;
@@ -116,7 +115,8 @@ final class Delivery implements TransportHost {
 
   @Override
   public boolean isInHurry() {
-    return intake.queue.isHalfFull() || clock.getAsLong() >= halfTime;
+    return intake.queue.isHalfFull()
+        || (endsAt != Long.MAX_VALUE && timeLeft() <= writer.hurryTime / 2);
   }
 
   @Override
@@ -132,8 +132,8 @@ final class Delivery implements TransportHost {
   /** From now on, sends each entry as soon as a call is free, since the end is this near. */
   @SuppressWarnings("NonAtomicVolatileUpdate")
   synchronized void hurry(long timeLeft) {
-    halfTime = Math.min(halfTime, clock.getAsLong() + timeLeft / 2);
     writer.hurryTime = Math.min(writer.hurryTime, timeLeft);
+    endsAt = Math.min(endsAt, clock.getAsLong() + timeLeft);
 
     intake.wakeup.wake();
   }
@@ -154,6 +154,10 @@ final class Delivery implements TransportHost {
   boolean hasPending() {
     // In this order, since entries go from the one to the other.
     return !intake.isEmpty() || (writer.spool != null && writer.spool.isBusy());
+  }
+
+  long timeLeft() {
+    return endsAt - clock.getAsLong();
   }
 
   boolean isStopped() {

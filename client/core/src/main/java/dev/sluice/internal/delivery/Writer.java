@@ -143,13 +143,11 @@ final class Writer implements Sender.Listener<Batch> {
       afterReport = null;
     }
     subscribers.sendAnswers();
-    // In this order, since a waiting entry needs the queue, and a flush needs both.
+
     if (deadline != Long.MAX_VALUE
         && notice.isIdle()
         && spooledPosition() == Long.MAX_VALUE
-        && waitingRoom.trySeal()
-        && queue.trySeal()
-        && subscribers.trySeal()) {
+        && intake.trySeal()) {
       losses.reportNow();
       return STOPPED;
     }

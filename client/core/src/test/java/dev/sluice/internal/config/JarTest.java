@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -58,6 +59,7 @@ class JarTest {
   }
 
   @Test
+  @Tag("slow")
   void fatJar_tellsTheVersionInMavensFile() throws Exception {
     try (ChildJvm child = startWithCopyOf(PackageVersion.class, "app-1.0.jar")) {
       assertThat(child.readLine()).isEqualTo(PackageVersion.VERSION.toString());
@@ -66,6 +68,7 @@ class JarTest {
   }
 
   @Test
+  @Tag("slow")
   void libraryBelowItsFloor_failsTheBuildWithBothVersions() throws Exception {
     try (ChildJvm child =
         startWithCopyOf(Mono.class, "io.projectreactor.reactor-core-3.4.41.jar")) {

@@ -134,7 +134,7 @@ class InterleavingsTest {
           queue.release(queue.take(ONE, false, batch -> {}));
           intake.counters.countDelivered(1);
         }
-        stopped = closing && waitingRoom.trySeal() && queue.trySeal();
+        stopped = closing && intake.trySeal();
       }
     }
 

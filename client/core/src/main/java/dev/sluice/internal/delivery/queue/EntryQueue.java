@@ -61,7 +61,9 @@ public final class EntryQueue {
   private long head;
   private boolean severeCollected;
   private boolean awaitedCollected;
-  private boolean redactionCollected;
+
+  /** Whether any entry so far was to be redacted. */
+  boolean redactionCollected;
 
   EntryQueue(
       Capacity capacity,
@@ -106,17 +108,9 @@ public final class EntryQueue {
     return true;
   }
 
-  /** Any thread may call this and the next four. */
-  public long offered() {
-    return nodes.offered();
-  }
-
+  /** Any thread may call this and the next two. */
   public long pendingBytes() {
     return nodes.pendingBytes();
-  }
-
-  public boolean isEmpty() {
-    return nodes.pendingCount() == 0;
   }
 
   public boolean isHalfFull() {
@@ -225,15 +219,6 @@ public final class EntryQueue {
   /** To switch it on, call this before {@link #collect}. */
   public void wakeWriterOnSevere(boolean wake) {
     wakeOnSevere = wake;
-  }
-
-  /** Takes no more entries, if none is pending. */
-  public boolean trySeal() {
-    return nodes.trySeal();
-  }
-
-  boolean hasSeenRedaction() {
-    return redactionCollected;
   }
 
   /** Only redaction, by making entries longer, can bring that about. */

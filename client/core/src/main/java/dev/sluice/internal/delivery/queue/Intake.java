@@ -85,7 +85,7 @@ public final class Intake {
   public Mono<Void> flush(boolean reports) {
     return Mono.create(
         sink -> {
-          subscribers.addFlush(sink, reports, waitingRoom.offered());
+          subscribers.addFlush(sink, reports, waitingRoom.arrivals.offered());
           wakeup.wake();
         });
   }
@@ -104,13 +104,21 @@ public final class Intake {
   }
 
   public boolean isEmpty() {
-    return waitingRoom.isEmpty() && queue.isEmpty();
+    return waitingRoom.isEmpty() && queue.nodes.pendingCount() == 0;
+  }
+
+  /** Takes no more entries or flushes, if none is pending. For the writer. */
+  public boolean trySeal() {
+    // In this order, since a waiting entry needs the queue, and a flush needs both.
+    return waitingRoom.arrivals.trySeal()
+        && queue.nodes.trySeal()
+        && subscribers.arrivals.trySeal();
   }
 
   public DeliveryStats stats() {
     return counters.snapshot(
-        () -> queue.offered() + waitingRoom.offered(),
-        queue.pendingBytes() + waitingRoom.pendingBytes());
+        () -> queue.nodes.offered() + waitingRoom.arrivals.offered(),
+        queue.pendingBytes() + waitingRoom.arrivals.pendingBytes());
   }
 
   private void waitForRoom(Entry entry, MonoSink<Void> sink, boolean awaitsReceipt) {

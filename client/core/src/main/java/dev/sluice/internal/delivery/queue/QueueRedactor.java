@@ -37,7 +37,7 @@ public final class QueueRedactor {
    * @param batchesPending whether room will be freed without a further batch
    */
   public boolean prepare(Capacity limit, boolean batchesPending, long now) {
-    if (!queue.hasSeenRedaction()) {
+    if (!queue.redactionCollected) {
       return true;
     }
     boolean done = task.done;

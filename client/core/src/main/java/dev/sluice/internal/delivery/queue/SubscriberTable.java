@@ -31,7 +31,7 @@ public final class SubscriberTable {
           null);
   private static final long UNKNOWN = Long.MAX_VALUE;
 
-  private static final class Flush extends HandOver.Node {
+  static final class Flush extends HandOver.Node {
     final WaitingSubscriber subscriber;
 
     /** If false it only waits, and leaves any failure for a flush that the user sees. */
@@ -61,7 +61,7 @@ public final class SubscriberTable {
   private int unansweredReceipts;
   private int additionsSinceSweep;
 
-  private final HandOver<Flush> arrivals = new HandOver<>();
+  final HandOver<Flush> arrivals = new HandOver<>();
 
   /** In order of arrival. A later one never ends before an earlier one. */
   private final List<Flush> flushes = new ArrayList<>();
@@ -182,11 +182,6 @@ public final class SubscriberTable {
       firstAnswer = first.next;
     }
     lastAnswer = null;
-  }
-
-  /** Takes no more flushes, if none is pending. */
-  public boolean trySeal() {
-    return arrivals.trySeal();
   }
 
   /** A subscriber's code must never run on the writer. Any thread may call this. */

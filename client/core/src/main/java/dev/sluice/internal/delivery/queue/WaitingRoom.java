@@ -24,7 +24,7 @@ public final class WaitingRoom {
   private static final long LEAST_LOSSLESS_BYTES = 128 << 20;
 
   /** Its count of those offered so far is its ticket. */
-  private static final class Waiter extends HandOver.Node {
+  static final class Waiter extends HandOver.Node {
     final WaitingSubscriber subscriber;
 
     /** True for a {@code deliver}, whose subscriber goes on waiting for the acknowledgement. */
@@ -42,7 +42,7 @@ public final class WaitingRoom {
     }
   }
 
-  private final HandOver<Waiter> arrivals = new HandOver<>();
+  final HandOver<Waiter> arrivals = new HandOver<>();
   private final long maxBytes;
 
   /** Zero for no waiting at all. */
@@ -86,15 +86,7 @@ public final class WaitingRoom {
     return maxWait == Nanos.NEVER;
   }
 
-  /** Any thread may call this and the next six. */
-  public long offered() {
-    return arrivals.offered();
-  }
-
-  public long pendingBytes() {
-    return arrivals.pendingBytes();
-  }
-
+  /** Any thread may call this and the next four. */
   public boolean isEmpty() {
     return arrivals.pendingCount() == 0;
   }
@@ -167,11 +159,6 @@ public final class WaitingRoom {
    */
   public long oldestTicket() {
     return Math.min(firstTicket(severe), firstTicket(ordinary));
-  }
-
-  /** Takes no more entries, if none is waiting. */
-  public boolean trySeal() {
-    return arrivals.trySeal();
   }
 
   private void collect(long now) {
