@@ -6,7 +6,7 @@ import com.google.auth.Credentials;
 import dev.sluice.Destination;
 import dev.sluice.grpc.internal.GrpcTransport;
 import dev.sluice.grpc.internal.setup.ApiSettings;
-import dev.sluice.grpc.internal.setup.Projects;
+import dev.sluice.grpc.internal.setup.ProjectIdRules;
 import dev.sluice.internal.adapter.Library;
 import dev.sluice.internal.config.Checks;
 import dev.sluice.internal.config.Endpoint;
@@ -93,13 +93,13 @@ public final class CloudLogging implements Destination {
      * GOOGLE_PROJECT_ID}, the credentials' project, or the metadata server's.
      */
     public Builder projectId(String projectId) {
-      this.projectId = Projects.requireId("projectId", projectId);
+      this.projectId = ProjectIdRules.requireId("projectId", projectId);
       return this;
     }
 
     /** Puts the logs elsewhere than in that project, such as under {@code folders/42}. */
     public Builder parent(String parent) {
-      this.parent = Projects.requireParent("parent", parent);
+      this.parent = ProjectIdRules.requireParent("parent", parent);
       return this;
     }
 
@@ -135,7 +135,7 @@ public final class CloudLogging implements Destination {
      * the one that the credentials name.
      */
     public Builder quotaProjectId(String quotaProjectId) {
-      this.quotaProjectId = Projects.requireId("quotaProjectId", quotaProjectId);
+      this.quotaProjectId = ProjectIdRules.requireId("quotaProjectId", quotaProjectId);
       return this;
     }
 

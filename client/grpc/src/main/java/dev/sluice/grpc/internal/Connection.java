@@ -36,7 +36,7 @@ final class Connection {
   private static final Status ABANDONED =
       Status.INTERNAL.withCause(new IllegalStateException("gRPC failed, so the call was given up"));
 
-  private final Outcomes outcomes;
+  private final StatusInterpreter interpreter;
   private final Channels channels;
   private final @Nullable Authorizer authorizer;
   private final CallOptions options;
@@ -73,7 +73,7 @@ final class Connection {
       boolean spooled) {
     this.insertIds = insertIds;
     this.encoder = new RequestEncoder(setup.defaults(), insertIds);
-    this.outcomes = new Outcomes(setup.endpoint(), setup.defaults().parent(), spooled);
+    this.interpreter = new StatusInterpreter(setup.endpoint(), setup.defaults().parent(), spooled);
     this.authorizer =
         setup.credentials() == null
             ? null
@@ -150,7 +150,7 @@ final class Connection {
       return;
     }
     boolean late = status.getCode() == Status.Code.DEADLINE_EXCEEDED;
-    if (Outcomes.isLocalFault(status)) {
+    if (StatusInterpreter.isLocalFault(status)) {
       broken = true;
     } else if (late && signsOfLife == call.signsBefore) {
       // TCP would take a quarter of an hour to give up on silence.
@@ -195,7 +195,7 @@ final class Connection {
       Status status = call.status;
       if (status == null) {
         return broken || call.restartsBefore != restarts
-            ? outcomes.of(ABANDONED, new Metadata(), entries, hasLogUnder)
+            ? interpreter.of(ABANDONED, new Metadata(), entries, hasLogUnder)
             : null;
       }
       tend(call, status);
@@ -209,7 +209,7 @@ final class Connection {
         repeated = true;
         return null;
       }
-      return outcomes.of(status, requireNonNull(call.trailers), entries, hasLogUnder);
+      return interpreter.of(status, requireNonNull(call.trailers), entries, hasLogUnder);
     }
 
     /** gRPC has missed its own deadline, so its threads have lost the call. */

@@ -118,12 +118,12 @@ final class Gap {
 
   /** Returns a search, which goes on from where an unfinished one has stopped. */
   Search search(String filter) {
-    String received = Filters.and(filter, "receiveTimestamp>=", from);
-    Instant stamped = max(from.minus(opening ? OPENING_RANGE : Filters.DEFAULT_RANGE), reached);
+    String received = TimeBounds.and(filter, "receiveTimestamp>=", from);
+    Instant stamped = max(from.minus(opening ? OPENING_RANGE : TimeBounds.DEFAULT_RANGE), reached);
     return new Search(
         this,
-        Filters.within(
-            until == null ? received : Filters.and(received, "receiveTimestamp<", until),
+        TimeBounds.within(
+            until == null ? received : TimeBounds.and(received, "receiveTimestamp<", until),
             forgotten == null ? stamped : max(stamped, forgotten.timestamp()),
             null),
         until != null);

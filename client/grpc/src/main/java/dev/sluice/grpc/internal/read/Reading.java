@@ -51,19 +51,19 @@ public final class Reading {
     return read(
         query,
         (target, start) ->
-            Pages.entries(
+            PageWalk.entries(
                 target.session(),
                 ListLogEntriesRequest.newBuilder()
                     .addAllResourceNames(target.parents())
-                    .setFilter(Filters.within(query.filter, query.since, query.until))
+                    .setFilter(TimeBounds.within(query.filter, query.since, query.until))
                     .setOrderBy(query.newestFirst ? "timestamp desc" : "timestamp asc")
                     .setPageSize(query.pageSize)
                     .build(),
-                new Retries(
+                new RetryPolicy(
                     target.session(),
                     target.parents(),
                     diagnostics::report,
-                    Retries.Patience.USUAL)));
+                    RetryPolicy.Patience.USUAL)));
   }
 
   public Flux<LogEntry> tail(Query query) {

@@ -4,7 +4,7 @@ import com.google.logging.v2.ListLogEntriesRequest;
 import com.google.logging.v2.LogEntry;
 import com.google.logging.v2.TailLogEntriesRequest;
 import com.google.logging.v2.TailLogEntriesResponse;
-import dev.sluice.grpc.internal.read.Retries.Patience;
+import dev.sluice.grpc.internal.read.RetryPolicy.Patience;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import java.time.Duration;
@@ -22,7 +22,7 @@ final class TailCalls implements Tail.Source {
   private final List<String> parents;
   private final TailLogEntriesRequest request;
   private final Consumer<String> reports;
-  private final Retries streamRetries;
+  private final RetryPolicy streamRetries;
 
   TailCalls(Session session, Query query, List<String> parents, Consumer<String> reports) {
     this.session = session;
@@ -37,7 +37,7 @@ final class TailCalls implements Tail.Source {
                     .setNanos(query.bufferWindow.getNano()))
             .build();
     this.reports = reports;
-    this.streamRetries = new Retries(session, parents, reports, Patience.USUAL);
+    this.streamRetries = new RetryPolicy(session, parents, reports, Patience.USUAL);
   }
 
   @Override
@@ -56,7 +56,8 @@ final class TailCalls implements Tail.Source {
             .setOrderBy("timestamp asc")
             .setPageSize(Query.LARGEST_PAGE)
             .build();
-    return Pages.entries(session, first, new Retries(session, parents, reports, Patience.ENDLESS));
+    return PageWalk.entries(
+        session, first, new RetryPolicy(session, parents, reports, Patience.ENDLESS));
   }
 
   private Flux<TailLogEntriesResponse> follow(

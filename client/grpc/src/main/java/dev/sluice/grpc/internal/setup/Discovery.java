@@ -64,10 +64,11 @@ public final class Discovery {
     this.givenProject =
         filing.projectId() != null
             ? new Found<>(filing.projectId(), Found.SETTINGS)
-            : Projects.from(environment);
+            : ProjectIdRules.from(environment);
     this.quotaProject =
-        emulator == null ? Projects.forQuota(settings.identity(), environment) : null;
-    this.parent = filing.parent() != null ? filing.parent() : Projects.parentFrom(environment);
+        emulator == null ? ProjectIdRules.forQuota(settings.identity(), environment) : null;
+    this.parent =
+        filing.parent() != null ? filing.parent() : ProjectIdRules.parentFrom(environment);
     this.resourceType = needsPlatform() ? ResourceTypes.from(environment) : null;
   }
 
@@ -138,7 +139,7 @@ public final class Discovery {
     }
     Found<String> project = project();
     if (project == null) {
-      throw missing(Projects.MISSING);
+      throw missing(ProjectIdRules.MISSING);
     }
     return "projects/" + project.value();
   }
@@ -189,7 +190,7 @@ public final class Discovery {
 
   private @Nullable Found<String> knownProject() {
     Found<Credentials> own = ownCredentials;
-    return givenProject != null || own == null ? givenProject : Projects.from(own.value());
+    return givenProject != null || own == null ? givenProject : ProjectIdRules.from(own.value());
   }
 
   /** Goes on with the earlier lookup, unless that has given up. */

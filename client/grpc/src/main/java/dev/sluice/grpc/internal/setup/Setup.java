@@ -39,7 +39,7 @@ public final class Setup {
         new Discovery(settings, host.client().environment(), Scope.WRITE, onNewMetadata);
     // With an emulator, nothing is detected.
     if (!discovery.usesTls() && !discovery.hasParent()) {
-      throw new IllegalStateException(Projects.MISSING);
+      throw new IllegalStateException(ProjectIdRules.MISSING);
     }
   }
 

@@ -1,6 +1,6 @@
 package dev.sluice.grpc.internal.read;
 
-import dev.sluice.grpc.internal.Outcomes;
+import dev.sluice.grpc.internal.StatusInterpreter;
 import dev.sluice.internal.value.Limits;
 import dev.sluice.internal.value.Text;
 import io.grpc.Status;
@@ -16,7 +16,7 @@ import reactor.core.publisher.Mono;
 import reactor.util.retry.Retry;
 
 /** Decides whether, and when, one subscription tries a failed call again. One call at a time. */
-final class Retries extends Retry {
+final class RetryPolicy extends Retry {
   enum Patience {
     /** Quota is waited for, and other faults that may pass get a few attempts. */
     USUAL,
@@ -43,7 +43,7 @@ final class Retries extends Retry {
   private int quotaErrors;
   private boolean tokenRenewed;
 
-  Retries(Session session, List<String> parents, Consumer<String> reports, Patience patience) {
+  RetryPolicy(Session session, List<String> parents, Consumer<String> reports, Patience patience) {
     this.patience = patience;
     this.session = session;
     this.parents = parents;
@@ -79,7 +79,7 @@ final class Retries extends Retry {
       }
       return pause(FIRST_QUOTA_PAUSE, quotaErrors);
     }
-    if (Outcomes.isTransient(status)
+    if (StatusInterpreter.isTransient(status)
         && (++faults < MOST_ATTEMPTS || patience == Patience.ENDLESS)) {
       if (faults == MOST_ATTEMPTS) {
         reports.accept("Retrying. " + describe(status));

@@ -6,7 +6,7 @@ import java.time.Instant;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class FiltersTest {
+class TimeBoundsTest {
   private static final Instant END = Instant.parse("2026-01-02T00:00:00Z");
   private static final String LAST_DAY =
       "timestamp>=\"2026-01-01T00:00:00Z\"\nAND timestamp<\"2026-01-02T00:00:00Z\"";
@@ -23,7 +23,7 @@ class FiltersTest {
         "logName=projects/a--b/logs/c timestamp>\"2020-01-01\""
       })
   void filterWithATimeBound_isLeftAlone(String filter) {
-    assertThat(Filters.within(filter, null, null)).isEqualTo(filter);
+    assertThat(TimeBounds.within(filter, null, null)).isEqualTo(filter);
   }
 
   @ParameterizedTest
@@ -38,12 +38,12 @@ class FiltersTest {
         "\"unclosed \\"
       })
   void mereMentionOfTheWord_isNoTimeBound(String filter) {
-    assertThat(Filters.within(filter, null, END)).isEqualTo(filter + "\nAND " + LAST_DAY);
+    assertThat(TimeBounds.within(filter, null, END)).isEqualTo(filter + "\nAND " + LAST_DAY);
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"", " \n", "-- only a comment"})
   void filterWithoutATerm_getsNoDanglingAnd(String filter) {
-    assertThat(Filters.within(filter, null, END)).isEqualTo(filter + "\n" + LAST_DAY);
+    assertThat(TimeBounds.within(filter, null, END)).isEqualTo(filter + "\n" + LAST_DAY);
   }
 }

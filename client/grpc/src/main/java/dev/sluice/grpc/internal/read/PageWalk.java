@@ -7,22 +7,22 @@ import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 /** One subscription's way through the pages of a search. */
-final class Pages {
+final class PageWalk {
   private final Session session;
-  private final Retries retries;
+  private final RetryPolicy retries;
 
   /** Only the token changes: the service refuses a token whose request differs in anything else. */
   private volatile ListLogEntriesRequest next;
 
-  private Pages(Session session, ListLogEntriesRequest first, Retries retries) {
+  private PageWalk(Session session, ListLogEntriesRequest first, RetryPolicy retries) {
     this.session = session;
     this.next = first;
     this.retries = retries;
   }
 
   /** For one subscriber. An empty page means that the search goes on; only no token ends it. */
-  static Flux<LogEntry> entries(Session session, ListLogEntriesRequest first, Retries retries) {
-    Pages pages = new Pages(session, first, retries);
+  static Flux<LogEntry> entries(Session session, ListLogEntriesRequest first, RetryPolicy retries) {
+    PageWalk pages = new PageWalk(session, first, retries);
     return Demand.before(pages.fetch().flatMapIterable(ListLogEntriesResponse::getEntriesList))
         .repeat(() -> !pages.next.getPageToken().isEmpty());
   }

@@ -6,13 +6,13 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Adds time bounds to a filter in the Logging query language. */
-final class Filters {
+final class TimeBounds {
   static final Duration DEFAULT_RANGE = Duration.ofHours(24);
 
   private static final Pattern TIME_BOUND =
       Pattern.compile("(?i)(?<![\\w.])(?:receive_?)?timestamp\\s*+(?:[<>]|=(?!~))");
 
-  private Filters() {}
+  private TimeBounds() {}
 
   /** The service has no default range, and an oldest-first search without one seems to hang. */
   static String within(String filter, @Nullable Instant since, @Nullable Instant until) {

@@ -17,7 +17,7 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.function.Predicate;
 
 /** Reads what a call's status and trailers mean for its batch. */
-public final class Outcomes {
+public final class StatusInterpreter {
   private static final String BILLING_ACCOUNTS = "billingAccounts/";
 
   private final Endpoint endpoint;
@@ -26,7 +26,7 @@ public final class Outcomes {
   /** Whether a batch can wait for an operator. */
   private final boolean spooled;
 
-  Outcomes(Endpoint endpoint, String parent, boolean spooled) {
+  StatusInterpreter(Endpoint endpoint, String parent, boolean spooled) {
     this.spooled = spooled;
     this.endpoint = endpoint;
     this.parent = parent;

@@ -13,7 +13,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Where a project id can come from without I/O, and what one looks like. */
-public final class Projects {
+public final class ProjectIdRules {
   /** Old projects have a domain and a colon in front; a project's number serves too. */
   private static final Pattern ID = Pattern.compile("[A-Za-z0-9:._-]{1,128}");
 
@@ -22,7 +22,7 @@ public final class Projects {
   static final String MISSING =
       "No Google Cloud project was found. Set GOOGLE_CLOUD_PROJECT, or projectId on CloudLogging.builder().";
 
-  private Projects() {}
+  private ProjectIdRules() {}
 
   public static String requireId(String setting, String id) {
     if (!ID.matcher(requireNonNull(id, setting)).matches()) {
