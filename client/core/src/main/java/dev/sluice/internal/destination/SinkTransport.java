@@ -19,8 +19,9 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
+import org.reactivestreams.Subscription;
+import reactor.core.CoreSubscriber;
 import reactor.core.Exceptions;
-import reactor.core.publisher.BaseSubscriber;
 
 /** Hands batches to the user's sink, on a thread that the sink may block. */
 public final class SinkTransport implements Transport {
@@ -69,39 +70,33 @@ public final class SinkTransport implements Transport {
   @Override
   public void close() {
     if (latest != null) {
-      worker.execute(latest.subscriber::dispose);
+      worker.execute(latest::unsubscribe);
     }
     worker.finish(Duration.ofMillis(100));
   }
 
-  private final class Write implements Attempt {
+  /** Reactor would wrap a plain {@code Subscriber}, and report a throw as a breach of its rules. */
+  private final class Write implements Attempt, CoreSubscriber<Void> {
     volatile boolean returned;
     private volatile boolean completed;
     private volatile @Nullable Throwable error;
-
-    final BaseSubscriber<Void> subscriber =
-        new BaseSubscriber<>() {
-          @Override
-          protected void hookOnComplete() {
-            completed = true;
-            host.wakeWriter();
-          }
-
-          @Override
-          protected void hookOnError(Throwable failure) {
-            error = failure;
-            host.wakeWriter();
-          }
-        };
+    private volatile @Nullable Subscription subscription;
 
     void start(List<Entry> batch) {
       try {
-        sink.write(batch.stream().<EntryView>map(View::new).toList()).subscribe(subscriber);
+        sink.write(batch.stream().<EntryView>map(View::new).toList()).subscribe(this);
       } catch (Throwable thrown) {
         error = thrown;
       }
       returned = true;
       host.wakeWriter();
+    }
+
+    void unsubscribe() {
+      Subscription open = subscription;
+      if (open != null) {
+        open.cancel();
+      }
     }
 
     @Override
@@ -125,8 +120,34 @@ public final class SinkTransport implements Transport {
 
     @Override
     public void cancel() {
-      worker.execute(subscriber::dispose);
+      worker.execute(this::unsubscribe);
       timeout = Math.min(2 * timeout, Nanos.NEVER);
+    }
+
+    @Override
+    public void onSubscribe(Subscription started) {
+      subscription = started;
+      started.request(Long.MAX_VALUE);
+    }
+
+    @Override
+    public void onNext(Void none) {}
+
+    @Override
+    public void onError(Throwable failure) {
+      error = failure;
+      onEnd();
+    }
+
+    @Override
+    public void onComplete() {
+      completed = true;
+      onEnd();
+    }
+
+    private void onEnd() {
+      subscription = null; // It may hold the batch.
+      host.wakeWriter();
     }
   }
 }
