@@ -9,7 +9,7 @@ import dev.sluice.internal.capture.LoggerState;
 import dev.sluice.internal.config.Checks;
 import dev.sluice.internal.config.Environment;
 import dev.sluice.internal.config.Service;
-import dev.sluice.internal.delivery.Deliveries;
+import dev.sluice.internal.delivery.DeliveryGroup;
 import dev.sluice.internal.delivery.queue.Capacity;
 import dev.sluice.internal.entry.LogName;
 import dev.sluice.internal.level.LevelRules;
@@ -37,7 +37,7 @@ public final class LogClient implements AutoCloseable {
   }
 
   private final Capture capture;
-  private final Deliveries deliveries;
+  private final DeliveryGroup deliveries;
   private final Duration shutdownTimeout;
 
   private LogClient(ClientSettings settings) {

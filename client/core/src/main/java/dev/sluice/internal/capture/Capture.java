@@ -3,8 +3,8 @@ package dev.sluice.internal.capture;
 import dev.sluice.Severity;
 import dev.sluice.context.LogContext;
 import dev.sluice.context.internal.Pairs;
-import dev.sluice.internal.delivery.Deliveries;
-import dev.sluice.internal.delivery.queue.Drops;
+import dev.sluice.internal.delivery.DeliveryGroup;
+import dev.sluice.internal.delivery.queue.DropErrors;
 import dev.sluice.internal.entry.Entry;
 import dev.sluice.internal.entry.Fitter;
 import dev.sluice.internal.level.LevelSwitch;
@@ -21,7 +21,7 @@ import reactor.util.context.ContextView;
 
 /** Runs the three endings: makes an entry from a call and hands it on. Nothing here throws. */
 public final class Capture {
-  private final Deliveries deliveries;
+  private final DeliveryGroup deliveries;
   private final LevelSwitch levels;
   private final CaptureSettings settings;
   private final long maxEntryBytes;
@@ -33,7 +33,7 @@ public final class Capture {
 
   private final ContextSources contextSources = new ContextSources();
 
-  public Capture(Deliveries deliveries, LevelSwitch levels, CaptureSettings settings) {
+  public Capture(DeliveryGroup deliveries, LevelSwitch levels, CaptureSettings settings) {
     this.deliveries = deliveries;
     this.levels = levels;
     this.settings = settings;
@@ -41,7 +41,7 @@ public final class Capture {
     this.maxEntryBytes = Fitter.maxBytes(maxEntryWeight);
   }
 
-  public Deliveries deliveries() {
+  public DeliveryGroup deliveries() {
     return deliveries;
   }
 
@@ -140,7 +140,7 @@ public final class Capture {
       entry = entryOf(call, call.template, call.arguments, null, subscriberContext, null);
     } catch (Throwable fault) {
       countFault(call.severity);
-      return Drops.fault();
+      return DropErrors.fault();
     }
     return entry == null ? Mono.empty() : deliveries.deliver(entry);
   }

@@ -7,7 +7,7 @@ import dev.sluice.context.HttpRequestInfo;
 import dev.sluice.context.LogContext;
 import dev.sluice.context.Operation;
 import dev.sluice.context.TraceContext;
-import dev.sluice.internal.delivery.queue.Drops;
+import dev.sluice.internal.delivery.queue.DropErrors;
 import java.time.Instant;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -168,22 +168,22 @@ final class DisabledEntry implements EntryBuilder {
 
   @Override
   public Mono<Void> deliver(@Nullable String message) {
-    return lost ? Drops.fault() : Mono.empty();
+    return lost ? DropErrors.fault() : Mono.empty();
   }
 
   @Override
   public Mono<Void> deliver(@Nullable String message, @Nullable Object argument) {
-    return lost ? Drops.fault() : Mono.empty();
+    return lost ? DropErrors.fault() : Mono.empty();
   }
 
   @Override
   public Mono<Void> deliver(
       @Nullable String message, @Nullable Object first, @Nullable Object second) {
-    return lost ? Drops.fault() : Mono.empty();
+    return lost ? DropErrors.fault() : Mono.empty();
   }
 
   @Override
   public Mono<Void> deliver(@Nullable String message, @Nullable Object @Nullable ... arguments) {
-    return lost ? Drops.fault() : Mono.empty();
+    return lost ? DropErrors.fault() : Mono.empty();
   }
 }

@@ -9,7 +9,7 @@ import dev.sluice.context.HttpRequestInfo;
 import dev.sluice.context.LogContext;
 import dev.sluice.context.Operation;
 import dev.sluice.context.TraceContext;
-import dev.sluice.internal.delivery.queue.Drops;
+import dev.sluice.internal.delivery.queue.DropErrors;
 import dev.sluice.internal.entry.Marks;
 import dev.sluice.internal.entry.Payload;
 import dev.sluice.internal.entry.Resource;
@@ -341,10 +341,10 @@ final class Draft extends Call implements EntryBuilder {
 
   private Mono<Void> deferDelivery(@Nullable DeferredCall call) {
     try {
-      return call == null ? Drops.fault() : Mono.deferContextual(call::deliver);
+      return call == null ? DropErrors.fault() : Mono.deferContextual(call::deliver);
     } catch (Throwable fault) {
       source.capture().countFault(severity);
-      return Drops.fault();
+      return DropErrors.fault();
     }
   }
 

@@ -2,7 +2,7 @@ package dev.sluice.internal.capture;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.sluice.Severity;
-import dev.sluice.internal.delivery.Deliveries;
+import dev.sluice.internal.delivery.DeliveryGroup;
 import dev.sluice.internal.entry.Entry;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -24,7 +24,7 @@ public final class HeldEntries {
     FORGET
   }
 
-  private final Deliveries deliveries;
+  private final DeliveryGroup deliveries;
   private final Severity lowest;
   private final int maxEntries;
   private final long maxBytesOfAll;
@@ -32,7 +32,7 @@ public final class HeldEntries {
   private final AtomicInteger count = new AtomicInteger();
   private final AtomicReference<Decision> decision = new AtomicReference<>(Decision.OPEN);
 
-  public HeldEntries(Deliveries deliveries, long queueBytes, Severity lowest, int maxEntries) {
+  public HeldEntries(DeliveryGroup deliveries, long queueBytes, Severity lowest, int maxEntries) {
     this.deliveries = deliveries;
     this.lowest = lowest;
     this.maxEntries = maxEntries;
@@ -40,7 +40,7 @@ public final class HeldEntries {
   }
 
   /** Another client's entries are not taken: they would go to this one's destinations. */
-  boolean takes(Severity severity, Deliveries ofCaller) {
+  boolean takes(Severity severity, DeliveryGroup ofCaller) {
     return severity.isAtLeast(lowest)
         && ofCaller == deliveries
         && decision.get() != Decision.FORGET;
@@ -59,7 +59,7 @@ public final class HeldEntries {
     try {
       entries.add(entry);
     } catch (Throwable fault) {
-      deliveries.heldBytes().addAndGet(-entry.weight());
+      deliveries.bufferedBytes().addAndGet(-entry.weight());
       throw fault;
     }
     if (count.incrementAndGet() > maxEntries) {
@@ -85,7 +85,7 @@ public final class HeldEntries {
 
   private boolean tryReserve(int weight) {
     long limit = Math.min(maxBytesOfAll, deliveries.freeBytes()) - weight;
-    return deliveries.heldBytes().getAndUpdate(held -> held <= limit ? held + weight : held)
+    return deliveries.bufferedBytes().getAndUpdate(held -> held <= limit ? held + weight : held)
         <= limit;
   }
 
@@ -94,7 +94,7 @@ public final class HeldEntries {
     Entry oldest = entries.poll();
     if (oldest != null) {
       count.decrementAndGet();
-      deliveries.heldBytes().addAndGet(-oldest.weight());
+      deliveries.bufferedBytes().addAndGet(-oldest.weight());
     }
     return oldest;
   }

@@ -7,7 +7,7 @@ import dev.sluice.Severity;
 import dev.sluice.context.HttpRequestInfo;
 import dev.sluice.context.LogContext;
 import dev.sluice.context.TraceContext;
-import dev.sluice.internal.delivery.Deliveries;
+import dev.sluice.internal.delivery.DeliveryGroup;
 import dev.sluice.internal.entry.Entry;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
@@ -121,7 +121,7 @@ public final class RequestScope {
     }
   }
 
-  boolean holds(Severity severity, Deliveries deliveries) {
+  boolean holds(Severity severity, DeliveryGroup deliveries) {
     return held != null && held.takes(severity, deliveries);
   }
 

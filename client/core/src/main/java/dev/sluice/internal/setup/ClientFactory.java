@@ -12,7 +12,7 @@ import dev.sluice.internal.capture.ErrorReports;
 import dev.sluice.internal.config.ClassPath;
 import dev.sluice.internal.config.Nanos;
 import dev.sluice.internal.config.Service;
-import dev.sluice.internal.delivery.Deliveries;
+import dev.sluice.internal.delivery.DeliveryGroup;
 import dev.sluice.internal.delivery.DeliverySettings;
 import dev.sluice.internal.delivery.queue.Capacity;
 import dev.sluice.internal.level.LevelSwitch;
@@ -59,8 +59,8 @@ public final class ClientFactory {
     LevelSwitch levels = new LevelSwitch(effective.levels());
     DeliverySettings fallback =
         code.fallback == null ? null : settingsOf(new DestinationSettings(code.fallback), FALLBACK);
-    Deliveries deliveries =
-        new Deliveries(
+    DeliveryGroup deliveries =
+        new DeliveryGroup(
             new ClientIdentity(code.name, effective.logName(), code.environment),
             effective.format(),
             destinations(),
@@ -77,7 +77,7 @@ public final class ClientFactory {
     }
   }
 
-  private Capture complete(Deliveries deliveries, LevelSwitch levels, CaptureSettings capture) {
+  private Capture complete(DeliveryGroup deliveries, LevelSwitch levels, CaptureSettings capture) {
     if (capture.bindings().redactor() == null && capture.bindings().rules().replacement() != null) {
       deliveries.report(
           "A replacement for secrets is set, but no key or pattern says what to hide.");

@@ -12,7 +12,7 @@ import dev.sluice.internal.capture.Capture;
 import dev.sluice.internal.capture.LoggerState;
 import dev.sluice.internal.config.ClassPath;
 import dev.sluice.internal.config.Environment;
-import dev.sluice.internal.delivery.queue.Drops;
+import dev.sluice.internal.delivery.queue.DropErrors;
 import dev.sluice.internal.destination.LineTarget;
 import dev.sluice.internal.destination.LineTransport;
 import dev.sluice.internal.destination.LogFile;
@@ -164,7 +164,7 @@ final class Rehearsal {
     Mono.whenDelayError(
             logger.at(Severity.INFO).write("written"),
             Mono.create(MonoSink::success),
-            Drops.fault())
+            DropErrors.fault())
         .onErrorComplete()
         .subscribe();
   }

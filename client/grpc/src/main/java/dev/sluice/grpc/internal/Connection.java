@@ -37,7 +37,7 @@ final class Connection {
       Status.INTERNAL.withCause(new IllegalStateException("gRPC failed, so the call was given up"));
 
   private final StatusInterpreter interpreter;
-  private final Channels channels;
+  private final ChannelFactory channels;
   private final @Nullable Authorizer authorizer;
   private final CallOptions options;
   private final long timeoutNanos;
@@ -86,7 +86,7 @@ final class Connection {
     this.idleLimitMillis = settings.link().idleLimit().toMillis();
     this.host = host;
     this.channels =
-        new Channels(
+        new ChannelFactory(
             setup.endpoint(),
             authorizer != null,
             settings.link().trustedCertificates(),

@@ -63,7 +63,7 @@ public final class LinkTrial {
   }
 
   private static void openChannel(boolean tls) {
-    Channels channels = new Channels(NEVER_CALLED, tls, null, "trial");
+    ChannelFactory channels = new ChannelFactory(NEVER_CALLED, tls, null, "trial");
     try {
       channels.open();
     } finally {

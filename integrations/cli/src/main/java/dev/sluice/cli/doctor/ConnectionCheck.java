@@ -5,7 +5,7 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import com.google.auth.Credentials;
 import com.google.common.base.Throwables;
 import com.google.protobuf.Empty;
-import dev.sluice.grpc.internal.Channels;
+import dev.sluice.grpc.internal.ChannelFactory;
 import dev.sluice.grpc.internal.setup.Discovery;
 import dev.sluice.grpc.internal.setup.SetupException;
 import dev.sluice.internal.config.Endpoint;
@@ -80,7 +80,8 @@ final class ConnectionCheck {
   private Attributes connect(Endpoint endpoint) {
     Witness witness = new Witness();
     Status status = Status.UNKNOWN;
-    Channels channels = new Channels(endpoint, discovery.usesTls(), trustedCertificates, "doctor");
+    ChannelFactory channels =
+        new ChannelFactory(endpoint, discovery.usesTls(), trustedCertificates, "doctor");
     try {
       ClientCalls.blockingUnaryCall(
           channels.open(),

@@ -73,7 +73,7 @@ public final class Intake {
       return takes.test(entry) ? Mono.create(sink -> waitForRoom(entry, sink, true)) : Mono.empty();
     } catch (Throwable fault) {
       countFault(entry.severity());
-      return Drops.fault();
+      return DropErrors.fault();
     }
   }
 
@@ -141,7 +141,7 @@ public final class Intake {
     if (!awaitsReceipt) {
       sink.success();
     } else if (loss != null) {
-      sink.error(WaitingSubscriber.copyOf(Drops.errorFor(loss)));
+      sink.error(WaitingSubscriber.copyOf(DropErrors.errorFor(loss)));
     }
   }
 

@@ -215,7 +215,7 @@ public final class WaitingRoom {
     if (!waiter.awaitsReceipt) {
       subscribers.answer(waiter.subscriber, null);
     } else if (loss != null) {
-      subscribers.answer(waiter.subscriber, Drops.errorFor(loss));
+      subscribers.answer(waiter.subscriber, DropErrors.errorFor(loss));
     }
   }
 }

@@ -10,7 +10,7 @@ import com.google.logging.v2.TailLogEntriesRequest;
 import com.google.logging.v2.TailLogEntriesResponse;
 import com.google.protobuf.Message;
 import dev.sluice.grpc.internal.Authorizer;
-import dev.sluice.grpc.internal.Channels;
+import dev.sluice.grpc.internal.ChannelFactory;
 import dev.sluice.grpc.internal.setup.ApiSettings;
 import dev.sluice.grpc.internal.setup.Discovery;
 import dev.sluice.grpc.internal.setup.Found;
@@ -49,7 +49,7 @@ final class Session {
   private static final long PING_SECONDS = 60;
 
   private final Endpoint endpoint;
-  private final Channels channels;
+  private final ChannelFactory channels;
   private final ManagedChannel channel;
   private final @Nullable Authorizer authorizer;
   private final CallOptions options;
@@ -71,7 +71,7 @@ final class Session {
             .withExecutor(task -> Schedulers.parallel().schedule(task));
     this.timeoutNanos = Nanos.of(callTimeout);
     this.channels =
-        new Channels(endpoint, discovery.usesTls(), link.trustedCertificates(), Reading.NAME);
+        new ChannelFactory(endpoint, discovery.usesTls(), link.trustedCertificates(), Reading.NAME);
     this.channel =
         channels.open(
             builder -> {

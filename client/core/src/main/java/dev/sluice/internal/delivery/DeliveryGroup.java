@@ -7,7 +7,7 @@ import dev.sluice.LogStats;
 import dev.sluice.LossReport;
 import dev.sluice.Severity;
 import dev.sluice.internal.config.Nanos;
-import dev.sluice.internal.delivery.queue.Drops;
+import dev.sluice.internal.delivery.queue.DropErrors;
 import dev.sluice.internal.delivery.queue.SubscriberTable;
 import dev.sluice.internal.delivery.stats.AttemptListener;
 import dev.sluice.internal.delivery.stats.DeliveryStats;
@@ -39,7 +39,7 @@ import reactor.core.scheduler.Schedulers;
 /**
  * All of a client's deliveries, used as one. Any thread may call it; only {@link #close} blocks.
  */
-public final class Deliveries {
+public final class DeliveryGroup {
   /** What {@link #close} allows, beyond its timeout, for releasing threads and connections. */
   private static final long RELEASE_TIME = SECONDS.toNanos(3);
 
@@ -57,7 +57,7 @@ public final class Deliveries {
 
   private final Queue<Runnable> awaitingStop = new ConcurrentLinkedQueue<>();
 
-  public Deliveries(
+  public DeliveryGroup(
       ClientIdentity client,
       LineFormat.Factory format,
       List<DeliverySettings> destinations,
@@ -110,7 +110,7 @@ public final class Deliveries {
   /**
    * Returns the count of bytes that requests have buffered, which each queue takes off its room.
    */
-  public AtomicLong heldBytes() {
+  public AtomicLong bufferedBytes() {
     return bufferedBytes;
   }
 
@@ -251,7 +251,7 @@ public final class Deliveries {
               .map(delivery -> Mono.defer(() -> handOver(delivery, entry, awaitsReceipt))));
     } catch (Throwable fault) {
       countFault(entry.severity());
-      return awaitsReceipt ? Drops.fault() : Mono.empty();
+      return awaitsReceipt ? DropErrors.fault() : Mono.empty();
     }
   }
 

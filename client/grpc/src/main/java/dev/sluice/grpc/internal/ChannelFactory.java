@@ -35,7 +35,7 @@ import org.jspecify.annotations.Nullable;
  * Opens channels with gRPC's public API alone, since the application's BOM chooses its version. So
  * their sockets are served by gRPC's shared event loops. One thread at a time.
  */
-public final class Channels {
+public final class ChannelFactory {
   /** A partial failure lists each refused entry in the trailers, twice. gRPC's default is 8 KiB. */
   private static final int MOST_TRAILER_BYTES = 16 << 20;
 
@@ -46,7 +46,7 @@ public final class Channels {
   /** The current one, and earlier ones that still have calls. */
   private final List<ManagedChannel> opened = new ArrayList<>();
 
-  public Channels(
+  public ChannelFactory(
       Endpoint endpoint, boolean tls, @Nullable String trustedCertificates, String name) {
     registerLostProviders();
     this.endpoint = endpoint;

@@ -10,7 +10,7 @@ import reactor.core.publisher.Mono;
  */
 @SuppressWarnings(
     "StaticAssignmentOfThrowable") // They have no stack trace, and subscribers get copies.
-public final class Drops {
+public final class DropErrors {
   private static final DeliveryException QUEUE_FULL =
       new DeliveryException(LossCause.QUEUE_FULL, "The queue was full", null);
   private static final DeliveryException TIMED_OUT =
@@ -26,7 +26,7 @@ public final class Drops {
     static final Mono<Void> RESULT = Mono.error(() -> WaitingSubscriber.copyOf(UNCAPTURED));
   }
 
-  private Drops() {}
+  private DropErrors() {}
 
   /** Returns the result of a {@code deliver} whose entry was lost to an {@code Error}. */
   public static Mono<Void> fault() {
