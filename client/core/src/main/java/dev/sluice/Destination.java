@@ -25,21 +25,21 @@ import org.jspecify.annotations.Nullable;
  */
 public interface Destination {
   static Destination stdout() {
-    return lines("stdout", null, () -> List.of(StandardStream.stdout()));
+    return lines("stdout", null, host -> List.of(StandardStream.stdout(host)));
   }
 
   static Destination stdout(Format format) {
     return lines(
-        "stdout", requireNonNull(format, "format"), () -> List.of(StandardStream.stdout()));
+        "stdout", requireNonNull(format, "format"), host -> List.of(StandardStream.stdout(host)));
   }
 
   static Destination stderr() {
-    return lines("stderr", null, () -> List.of(StandardStream.stderr()));
+    return lines("stderr", null, host -> List.of(StandardStream.stderr(host)));
   }
 
   static Destination stderr(Format format) {
     return lines(
-        "stderr", requireNonNull(format, "format"), () -> List.of(StandardStream.stderr()));
+        "stderr", requireNonNull(format, "format"), host -> List.of(StandardStream.stderr(host)));
   }
 
   /** Writes WARNING and above to standard error, and the rest to standard output. */
@@ -81,24 +81,23 @@ public interface Destination {
 
   /** A null format stands for the client's. */
   private static Destination lines(
-      String name, @Nullable Format format, Supplier<List<LineTarget>> targets) {
+      String name, @Nullable Format format, Function<TransportHost, List<LineTarget>> targets) {
     return named(
         name,
         host ->
             new LineTransport(
                 name,
                 host,
-                format == null ? host.client().format() : format.factory(),
-                targets.get()));
+                format == null ? host.format() : format.factory(),
+                targets.apply(host)));
   }
 
-  private static List<LineTarget> bothStreams() {
-    return List.of(StandardStream.stdout(), StandardStream.stderr());
+  private static List<LineTarget> bothStreams(TransportHost host) { return List.of(StandardStream.stdout(host), StandardStream.stderr(host));
   }
 
-  private static Supplier<List<LineTarget>> fileAt(Path path) {
+  private static Function<TransportHost, List<LineTarget>> fileAt(Path path) {
     Path absolute = requireNonNull(path, "path").toAbsolutePath();
-    return () -> List.of(LogFile.checked(absolute));
+    return host -> List.of(LogFile.checked(absolute));
   }
 
   private static Destination named(String name, Function<TransportHost, Transport> transport) {

@@ -10,7 +10,7 @@ import dev.sluice.internal.entry.ErrorEvent;
 import dev.sluice.internal.entry.ErrorFields;
 import dev.sluice.internal.entry.Keys;
 import dev.sluice.internal.entry.LogName;
-import dev.sluice.internal.entry.Marks;
+import dev.sluice.internal.entry.ChangeLabels;
 import dev.sluice.internal.entry.OptionalParts;
 import dev.sluice.internal.entry.TextLimiter;
 import dev.sluice.internal.entry.ThrowableSnapshot;
@@ -191,14 +191,14 @@ final class Assembly {
   }
 
   private void markIf(boolean cut) {
-    labels = cut ? labels.plus(Marks.TRUNCATED, "true") : labels;
+    labels = cut ? labels.plus(ChangeLabels.TRUNCATED, "true") : labels;
   }
 
   private Pairs<Object> withProtoFields(Pairs<Object> given) {
     if (optional.protoFields == null) {
       return given;
     }
-    Pairs<Object> all = Pairs.of(optional.protoFields.fields());
+    Pairs<Object> all = optional.protoFields.fields();
     for (int i = 0; i < given.size(); i++) {
       all = all.with(Keys.unused(given.key(i), all::containsKey), given.value(i));
     }
@@ -233,7 +233,7 @@ final class Assembly {
   }
 
   private void ignore(String setting, String value) {
-    labels = labels.plus(Marks.ignored(setting), limiter.name(value));
+    labels = labels.plus(ChangeLabels.ignored(setting), limiter.name(value));
   }
 
   private void moveToLabels(Pairs<Object> fields) {

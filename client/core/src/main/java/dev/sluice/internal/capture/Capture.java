@@ -2,7 +2,7 @@ package dev.sluice.internal.capture;
 
 import dev.sluice.context.LogContext;
 import dev.sluice.context.internal.Pairs;
-import dev.sluice.internal.delivery.queue.Drops;
+import dev.sluice.internal.delivery.queue.DropErrors;
 import dev.sluice.internal.entry.Entry;
 import dev.sluice.internal.entry.Fitter;
 import dev.sluice.internal.level.Sampler;
@@ -53,7 +53,7 @@ final class Capture {
       entry = entryOf(call, template, arguments, null, subscriberContext, false);
     } catch (Throwable fault) {
       call.countFault();
-      return Drops.fault();
+      return DropErrors.fault();
     }
     return entry == null ? Mono.empty() : call.source.client().deliveries().deliver(entry);
   }

@@ -1,6 +1,6 @@
 package dev.sluice.internal.capture;
 
-import dev.sluice.internal.delivery.Deliveries;
+import dev.sluice.internal.delivery.DeliveryGroup;
 import dev.sluice.internal.entry.Fitter;
 import dev.sluice.internal.level.LevelSwitch;
 import dev.sluice.internal.scope.Tracers;
@@ -17,14 +17,14 @@ public final class ClientState {
   /** A supplier may log an entry that has a supplier of its own, and there it ends. */
   final ReentryGuard supplying = new ReentryGuard(2);
 
-  private final Deliveries deliveries;
+  private final DeliveryGroup deliveries;
   private final LevelSwitch levels;
   private final CaptureSettings settings;
   private final Duration shutdownTimeout;
   private final Tracers tracers = new Tracers();
 
   public ClientState(
-      Deliveries deliveries,
+      DeliveryGroup deliveries,
       LevelSwitch levels,
       CaptureSettings settings,
       Duration shutdownTimeout) {
@@ -36,7 +36,7 @@ public final class ClientState {
     this.maxEntryBytes = Fitter.maxBytes(maxEntryWeight);
   }
 
-  public Deliveries deliveries() {
+  public DeliveryGroup deliveries() {
     return deliveries;
   }
 

@@ -10,8 +10,8 @@ import dev.sluice.context.LogContext;
 import dev.sluice.context.Operation;
 import dev.sluice.context.TraceContext;
 import dev.sluice.context.internal.Pairs;
-import dev.sluice.internal.delivery.queue.Drops;
-import dev.sluice.internal.entry.Marks;
+import dev.sluice.internal.delivery.queue.DropErrors;
+import dev.sluice.internal.entry.ChangeLabels;
 import dev.sluice.internal.entry.ProtoPayload;
 import dev.sluice.internal.entry.Resource;
 import dev.sluice.internal.scope.WorkScope;
@@ -196,7 +196,7 @@ public final class Draft extends Call implements EntryBuilder {
     } catch (Throwable fault) {
       return fault instanceof VirtualMachineError
           ? markBroken()
-          : label(Marks.ignored("resource"), Text.unreadable(fault));
+          : label(ChangeLabels.ignored("resource"), Text.unreadable(fault));
     }
   }
 
@@ -238,7 +238,7 @@ public final class Draft extends Call implements EntryBuilder {
       // The other parts need a fifth.
 
       // Part of a protobuf message is no message, so the entry goes on as JSON.
-      label(Marks.ignored("protoPayload"), payload.getSerializedSize() + " bytes are too many");
+      label(ChangeLabels.ignored("protoPayload"), payload.getSerializedSize() + " bytes are too many");
     } else {
       optional().proto = new ProtoPayload(payload.getTypeUrl(), payload.getValue().toByteArray());
     }
@@ -375,10 +375,10 @@ public final class Draft extends Call implements EntryBuilder {
 
   private Mono<Void> deferDelivery(@Nullable DeferredCall call) {
     try {
-      return call == null ? Drops.fault() : Mono.deferContextual(call::deliver);
+      return call == null ? DropErrors.fault() : Mono.deferContextual(call::deliver);
     } catch (Throwable fault) {
       countFault();
-      return Drops.fault();
+      return DropErrors.fault();
     }
   }
 

@@ -10,7 +10,7 @@ import dev.sluice.context.internal.Pairs;
 import dev.sluice.internal.entry.Entry;
 import dev.sluice.internal.entry.ErrorFields;
 import dev.sluice.internal.entry.Keys;
-import dev.sluice.internal.entry.Marks;
+import dev.sluice.internal.entry.ChangeLabels;
 import dev.sluice.internal.entry.View;
 import dev.sluice.internal.value.JsonValues;
 import dev.sluice.internal.value.Limits;
@@ -58,7 +58,7 @@ final class EntryEditor extends View implements Enhancer.Editor {
           return null;
         }
       } catch (Throwable fault) {
-        putLabel(Marks.ignored("enhancer"), fault.getClass().getName());
+        putLabel(ChangeLabels.ignored("enhancer"), fault.getClass().getName());
       }
     }
     return entry;

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.sluice.Severity;
 import dev.sluice.internal.entry.Entry;
-import dev.sluice.internal.entry.Shortages;
+import dev.sluice.internal.entry.OutOfMemoryRetries;
 import dev.sluice.internal.transport.Attempt;
 import dev.sluice.internal.transport.LineBuffer;
 import dev.sluice.internal.transport.LineFormat;
@@ -34,7 +34,7 @@ public final class LineTransport implements Transport {
   private final LineFormat.Factory factory;
   private final List<LineTarget> targets;
   private final Worker worker;
-  private final Shortages shortages = new Shortages();
+  private final OutOfMemoryRetries shortages = new OutOfMemoryRetries();
 
   /** Made by the worker, and closed by the writer, since the worker may be stuck. */
   private final List<LineFormat> formats = new CopyOnWriteArrayList<>();

@@ -46,7 +46,7 @@ public final class Fitter {
     if ((long) fitted.weight() * Weights.MOST_BYTES_PER_WEIGHT > maxBytes) {
       fitted = fitWhole(fitted, maxBytes);
     }
-    if (fitted == entry && (entry.weight() < LEAST_CUT_WEIGHT || !anyHasCut(entry.fields()))) {
+    if (fitted == entry && (entry.weight() < LEAST_CUT_WEIGHT || !anyIsCut(entry.fields()))) {
       return entry;
     }
     return marked(fitted);
@@ -54,41 +54,12 @@ public final class Fitter {
 
   /** Returns a copy with the label that says that something was cut. */
   public static Entry marked(Entry entry) {
-    Pairs<String> labels = firstOf(entry.labels(), Limits.LABELS - 1).with(Marks.TRUNCATED, "true");
+    Pairs<String> labels = firstOf(entry.labels(), Limits.LABELS - 1).with(ChangeLabels.TRUNCATED, "true");
     return entry.with(entry.message(), entry.fields(), labels.freeze());
   }
 
   /** Large values are cut as they are captured, often to less than an entry's limit. */
-  private static boolean anyHasCut(Map<String, ?> members) {
-    if (!(members instanceof Pairs<?> pairs)) {
-      return anyHasCut(List.copyOf(members.values()));
-    }
-    for (int i = 0; i < pairs.size(); i++) {
-      if (hasCut(pairs.value(i))) {
-        return true;
-      }
-    }
-    return false;
-  }
-
-  private static boolean anyHasCut(List<?> snapshots) {
-    for (int i = 0; i < snapshots.size(); i++) {
-      if (hasCut(snapshots.get(i))) {
-        return true;
-      }
-    }
-    return false;
-  }
-
-  @SuppressWarnings("ReferenceEquality")
-  private static boolean hasCut(Object snapshot) {
-    if (snapshot instanceof Values.Struct struct) {
-      return anyHasCut(struct.fields());
-    }
-    return snapshot instanceof Values.Items items
-        ? anyHasCut(items.values())
-        : snapshot == Text.CUT;
-  }
+private static boolean anyIsCut(Pairs<Object> fields) { for (int i = 0; i < fields.size(); i++) { if (Values.isCut(fields.value(i))) { return true; } } return false; }
 
   private static Entry fitLabels(Entry entry) {
     Pairs<String> labels = entry.labels();

@@ -13,7 +13,7 @@ final class EngineCache {
   private volatile WeakReference<@Nullable Engine> current = new WeakReference<>(null);
 
   @SuppressWarnings("UnusedVariable") // It keeps the engine alive.
-  private volatile @Nullable Engine held;
+  private volatile @Nullable Engine kept;
 
   /** The factory is given what its engine must run before it caches such a class. */
   EngineCache(Function<Runnable, Engine> factory) {
@@ -23,8 +23,8 @@ final class EngineCache {
   Engine get() {
     Engine engine = current.get();
     if (engine == null) {
-      engine = factory.apply(() -> held = null);
-      held = engine;
+      engine = factory.apply(() -> kept = null);
+      kept = engine;
       current = new WeakReference<>(engine);
     }
     return engine;

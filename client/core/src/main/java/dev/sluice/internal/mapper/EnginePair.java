@@ -63,8 +63,7 @@ final class EnginePair {
         ? isCustom
             && version != primary
             && !ClassProfile.of(type).isOfJdk()
-            // Our samples are there to start this very engine.
-            && !type.getPackageName().equals(EnginePair.class.getPackageName())
+            
         : owner != version;
   }
 

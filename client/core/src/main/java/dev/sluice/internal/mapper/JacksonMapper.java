@@ -46,20 +46,13 @@ public final class JacksonMapper implements ValueMapper {
     return mapper;
   }
 
-  /**
-   * Starts both versions, which takes too long for a log call. A {@link LinkageError} is Jackson
-   * 2's.
-   */
-  public void start() {
-    start(engines);
-  }
+  /** Starts the default mapper, which takes too long for a log call. */ public void start() { tryOut(engines.of(2)); }
 
   /**
    * From now on, writes with a copy of this mapper as it is now. It blocks while the copy starts.
    */
   public void use(Object mapper) {
-    EnginePair own = new EnginePair(require("The mapper", mapper), isA(VERSION_3, mapper) ? 3 : 2);
-    start(own);
+    int version = isA(VERSION_3, require("The mapper", mapper)) ? 3 : 2; EnginePair own = new EnginePair(mapper, version); tryOut(own.of(version));
     engines = own;
   }
 
@@ -80,17 +73,7 @@ public final class JacksonMapper implements ValueMapper {
     writer.invoke(owner, engines.of(version3 ? 3 : 2).generator(out));
   }
 
-  private void start(EnginePair started) {
-    tryOut(started.of(2));
-    try {
-      if (ClassPath.has(VERSION_3)) {
-        tryOut(started.of(3));
-      }
-    } catch (LinkageError broken) {
-      // Then the application cannot use it either. A class that asks for it is logged as
-      // unreadable.
-    }
-  }
+  
 
   /** A mapper that cannot write the sample may still write the application's classes. */
   private void tryOut(Engine engine) {

@@ -34,7 +34,8 @@ public record RedactionRules(
   }
 
   public RedactionRules withReady(List<Sensitive> kinds) {
-    return plus(new RedactionRules(Set.of(), ReadyPatterns.of(kinds), List.of(), null));
+    // Asking for none must not compile them all.
+ return kinds.isEmpty() ? this : plus(new RedactionRules(Set.of(), ReadyPatterns.of(kinds), List.of(), null));
   }
 
   public RedactionRules withPattern(Pattern pattern) {

@@ -10,7 +10,7 @@ import dev.sluice.internal.entry.Fitter;
 import dev.sluice.internal.entry.LogName;
 import dev.sluice.internal.entry.OptionalParts;
 import dev.sluice.internal.entry.Resource;
-import dev.sluice.internal.entry.Shortages;
+import dev.sluice.internal.entry.OutOfMemoryRetries;
 import dev.sluice.internal.entry.TextLimiter;
 import dev.sluice.internal.entry.ThrowableSnapshot;
 import dev.sluice.internal.value.JsonValues;
@@ -30,7 +30,7 @@ public final class Redactor implements UnaryOperator<Entry> {
   public static final String MASK = TextRedactor.MASK;
   private static final int LONGEST_KEPT_KEY = 64;
 
-  private final Shortages shortages = new Shortages();
+  private final OutOfMemoryRetries shortages = new OutOfMemoryRetries();
   private final TextRedactor texts;
   private final UnaryOperator<String> redactText = this::text;
 
@@ -123,24 +123,18 @@ public final class Redactor implements UnaryOperator<Entry> {
     return error != null && ErrorFields.KEYS.stream().anyMatch(texts::hidesKey);
   }
 
-  /** Returns the map itself if it is flat and has no secret. */
+  /** Returns the map itself if it has no secret. */
   @SuppressWarnings("ReferenceEquality")
-  private <V> Map<String, V> members(
-      Map<String, V> members, UnaryOperator<V> redact, Function<String, V> asValue) {
-    if (!(members instanceof Pairs<V> flat)) {
-      Map<String, V> all = new LinkedHashMap<>();
-      members.forEach((key, value) -> put(all, key, shown(key, value, redact, asValue)));
-      return all;
-    }
+  private <V> Map<String, V> members(Pairs<V> members, UnaryOperator<V> redact, Function<String, V> asValue) {
     Map<String, V> redacted = null;
-    for (int i = 0; i < flat.size(); i++) {
-      String key = flat.key(i);
+    for (int i = 0; i < members.size(); i++) {
+      String key = members.key(i);
       boolean harmless = isHarmless(key);
-      V shown = harmless ? redact.apply(flat.value(i)) : shown(key, flat.value(i), redact, asValue);
-      if (redacted == null && (!harmless || shown != flat.value(i))) {
+      V shown = harmless ? redact.apply(members.value(i)) : shown(key, members.value(i), redact, asValue);
+      if (redacted == null && (!harmless || shown != members.value(i))) {
         redacted = new LinkedHashMap<>();
         for (int before = 0; before < i; before++) {
-          redacted.put(flat.key(before), flat.value(before));
+          redacted.put(members.key(before), members.value(before));
         }
       }
       if (redacted != null) {

@@ -7,7 +7,7 @@ import dev.sluice.Severity;
 import dev.sluice.context.HttpRequestInfo;
 import dev.sluice.context.LogContext;
 import dev.sluice.context.TraceContext;
-import dev.sluice.internal.delivery.Deliveries;
+import dev.sluice.internal.delivery.DeliveryGroup;
 import dev.sluice.internal.entry.Entry;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
@@ -81,7 +81,7 @@ public abstract class WorkScope {
   }
 
   /** Whether it keeps such an entry of this client, although that is below the level. */
-  public final boolean buffers(Severity severity, Deliveries deliveries) {
+  public final boolean buffers(Severity severity, DeliveryGroup deliveries) {
     return buffer != null && buffer.takes(severity, deliveries);
   }
 

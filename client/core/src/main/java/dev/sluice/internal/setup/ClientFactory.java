@@ -10,7 +10,7 @@ import dev.sluice.internal.capture.ClientState;
 import dev.sluice.internal.config.ClassPath;
 import dev.sluice.internal.config.Nanos;
 import dev.sluice.internal.config.Service;
-import dev.sluice.internal.delivery.Deliveries;
+import dev.sluice.internal.delivery.DeliveryGroup;
 import dev.sluice.internal.delivery.DeliverySettings;
 import dev.sluice.internal.delivery.queue.Capacity;
 import dev.sluice.internal.entry.TextLimiter;
@@ -37,7 +37,7 @@ public final class ClientFactory {
   private final ClientSettings code;
   private final EffectiveSettings effective;
 
-  ClientFactory(ClientSettings code) {
+  private ClientFactory(ClientSettings code) {
     this.code = code;
     this.effective = new EffectiveSettings(code);
   }
@@ -48,28 +48,28 @@ public final class ClientFactory {
       // It starts the logging framework, for which the destinations' threads must not race.
       ClassPath.initialise("reactor.util.Loggers");
     }
-    return new ClientFactory(settings).start(() -> Rehearsal.once(!settings.ownedByBridge));
+    return new ClientFactory(settings).start(true);
   }
 
   /**
    * Runs the rehearsal while the destinations set themselves up, since both take long in a new JVM.
    */
-  ClientState start(Runnable rehearsal) {
+  private ClientState start(boolean rehearses) {
     RedactionRules redaction = effective.redaction();
     LevelSwitch levels = new LevelSwitch(effective.levels());
     DeliverySettings fallback =
         code.fallback == null ? null : settingsOf(new DestinationSettings(code.fallback), FALLBACK);
-    Deliveries deliveries =
-        new Deliveries(
-            new ClientIdentity(
-                code.name, effective.logName(), code.environment, effective.format()),
+    DeliveryGroup deliveries =
+        new DeliveryGroup(
+            new ClientIdentity(code.name, effective.logName(), code.environment),
+            effective.format(),
             destinations(),
             fallback,
             code.onLoss,
             redaction.masker(),
             code.standardError);
     try {
-      rehearsal.run();
+      if (rehearses) { Rehearsal.of(!code.ownedByBridge, deliveries.writesLines(), redaction).once(scratch -> new ClientFactory(scratch).start(false)); }
       return complete(deliveries, levels, captureSettings(redaction));
     } catch (RuntimeException | Error failure) {
       deliveries.closeAndWait(Duration.ZERO);
@@ -77,7 +77,7 @@ public final class ClientFactory {
     }
   }
 
-  private ClientState complete(Deliveries deliveries, LevelSwitch levels, CaptureSettings capture) {
+  private ClientState complete(DeliveryGroup deliveries, LevelSwitch levels, CaptureSettings capture) {
     if (capture.bindings().redactor() == null && capture.bindings().rules().replacement() != null) {
       deliveries.report(
           "A replacement for secrets is set, but no key or pattern says what to hide.");

@@ -1,4 +1,7 @@
 package dev.sluice.internal.setup;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.Set;
 
 import dev.sluice.Destination;
 import dev.sluice.Severity;
@@ -13,7 +16,7 @@ import dev.sluice.internal.capture.Draft;
 import dev.sluice.internal.capture.LoggerState;
 import dev.sluice.internal.config.ClassPath;
 import dev.sluice.internal.config.Environment;
-import dev.sluice.internal.delivery.queue.Drops;
+import dev.sluice.internal.delivery.queue.DropErrors;
 import dev.sluice.internal.destination.LineTarget;
 import dev.sluice.internal.destination.LineTransport;
 import dev.sluice.internal.destination.LogFile;
@@ -41,12 +44,13 @@ import reactor.core.publisher.Mono;
 import reactor.core.publisher.MonoSink;
 
 /**
- * Takes a few entries through a client that writes nowhere, once in each JVM. A class whose static
- * initialiser runs out of stack or memory stays broken for good, for the application too, and the
- * first error that is logged is often just such a shortage. So the classes start here, and not in a
- * log call.
+ * Takes a few entries through a client that writes nowhere. A class whose static initialiser runs out
+ * of stack or memory stays broken for good, for the application too, and the first error that is
+ * logged is often just such a shortage. So the classes start here, and not in a log call.
+ *
+ * <p>Its components are what a client's settings use. Each combination runs once in a JVM.
  */
-final class Rehearsal {
+record Rehearsal(boolean withReactor, boolean withLines, RedactionRules redaction) {
   /** What a sink or a waiting subscriber would start. Other versions of Reactor may lack some. */
   private static final List<String> OF_REACTOR =
       List.of(
@@ -60,58 +64,47 @@ final class Rehearsal {
           "reactor.core.publisher.FluxSink$OverflowStrategy",
           "reactor.core.publisher.FluxCreate$CreateMode");
 
-  /** What the JDK starts only when threads contend or wait, which a rehearsal may not meet. */
-  private static final List<String> OF_THREADS =
-      List.of(
+  /** What a rehearsal does not meet, or only when threads contend or wait. */
+private static final List<String> OTHERS = List.of("dev.sluice.ReactiveLogger", "dev.sluice.internal.scope.ThreadContext", 
           "java.lang.Thread$State",
           "java.util.concurrent.ForkJoinPool",
           "java.util.concurrent.TimeUnit$1",
           "java.util.stream.SliceOps");
 
   // Nobody waits for another's rehearsal: starting Reactor may start a bridge, and so a client.
-  private static volatile boolean done;
-  private static volatile boolean doneWithReactor;
+  private static final Set<Rehearsal> DONE = ConcurrentHashMap.newKeySet();
 
   private static final Path NULL_DEVICE = Path.of("/dev/null");
 
-  private Rehearsal() {}
+  /** The user's own keys, patterns and replacement stay out of it. */
+static Rehearsal of(boolean withReactor, boolean withLines, RedactionRules rules) {
+  Set<String> keys = rules.keys().isEmpty() && rules.patterns().isEmpty() ? Set.of() : Set.of("password");
+  return new Rehearsal(withReactor, withLines, new RedactionRules(keys, rules.ready(), List.of(), null));
+}
 
-  static void once(boolean withReactor) {
-    if (withReactor ? doneWithReactor : done) {
-      return;
-    }
+void once(Function<ClientSettings, ClientState> factory) {
+  if (DONE.contains(this)) { return; }
+  try { new JacksonMapper().start(); } catch (LinkageError fault) { throw Library.JACKSON.mismatch("com.fasterxml.jackson:jackson-bom", fault); }
+  DONE.add(this);
+  ClientState client = factory.apply(settings());
     try {
-      new JacksonMapper().start();
-    } catch (LinkageError fault) {
-      throw Library.JACKSON.mismatch("com.fasterxml.jackson:jackson-bom", fault);
-    }
-    done = true;
-    if (withReactor) {
-      doneWithReactor = true;
-    }
-    ClientState capture = new ClientFactory(settings()).start(() -> {});
-    try {
-      LoggerState logger = LoggerState.of(capture, "rehearsal");
+      LoggerState logger = LoggerState.of(client, "rehearsal");
       log(logger);
-      ClassPath.initialise("dev.sluice.ReactiveLogger");
-      ThreadContext.get();
-      logProtobuf(logger);
-      OF_THREADS.forEach(ClassPath::initialise);
+      OTHERS.forEach(ClassPath::initialise);
       if (withReactor) {
         subscribe(logger);
         OF_REACTOR.forEach(ClassPath::initialise);
       }
     } finally {
-      capture.deliveries().closeAndWait(Duration.ofSeconds(1));
+      client.deliveries().closeAndWait(Duration.ofSeconds(1));
     }
   }
 
-  private static ClientSettings settings() {
+  private ClientSettings settings() {
     ClientSettings settings = new ClientSettings("rehearsal");
     settings.environment = new Environment(Map.of());
-    settings.destinations.add(new DestinationSettings(new Nowhere()));
-    settings.redaction =
-        RedactionRules.NONE.withKeys(List.of("password")).withReady(List.of(Sensitive.values()));
+    settings.destinations.add(new DestinationSettings(withLines ? new Nowhere() : Destination.nil()));
+    settings.redaction = redaction;
     settings.enhancers.add(entry -> true);
     settings.fillFromContext = false; // A tracer is the application's to start.
     settings.maxQueuedEntries = 8;
@@ -153,22 +146,14 @@ final class Rehearsal {
     logger.client().deliveries().countFault(Severity.INFO);
   }
 
-  /** Protobuf takes a tenth of a second to start, with the first message that is read. */
-  private static void logProtobuf(LoggerState logger) {
-    try {
-      Object message = com.google.protobuf.Field.newBuilder().setName("name").setNumber(1).build();
-      Draft.start(logger, Severity.INFO).field("message", message).log("{}", message);
-    } catch (LinkageError absent) {
-      // Then no message can be logged.
-    }
-  }
+  
 
   /** Nothing here waits for the writer, whose answer would start one of Reactor's threads. */
   private static void subscribe(LoggerState logger) {
     Mono.whenDelayError(
             Draft.start(logger, Severity.INFO).write("written"),
             Mono.create(MonoSink::success),
-            Drops.fault())
+            DropErrors.fault())
         .onErrorComplete()
         .subscribe();
   }

@@ -41,9 +41,7 @@ public final class JsonValues {
       json.writeBoolean(truth);
     } else if (snapshot instanceof Struct struct) {
       json.writeStartObject();
-      for (Map.Entry<String, Object> field : struct.fields().entrySet()) {
-        json.writeFieldName(Text.wellFormed(field.getKey()));
-        write(field.getValue(), json);
+      for (int i = 0; i < struct.fields().size(); i++) { json.writeFieldName(Text.wellFormed(struct.fields().key(i))); write(struct.fields().value(i), json);
       }
       json.writeEndObject();
     } else if (snapshot instanceof Items items) {

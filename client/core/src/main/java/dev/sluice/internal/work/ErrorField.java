@@ -1,7 +1,7 @@
 package dev.sluice.internal.work;
 
 import dev.sluice.EntryBuilder;
-import dev.sluice.internal.entry.Marks;
+import dev.sluice.internal.entry.ChangeLabels;
 import dev.sluice.internal.value.Limits;
 import dev.sluice.internal.value.Text;
 
@@ -13,7 +13,7 @@ public final class ErrorField {
     String text = Text.of(error);
     entry.field("error", masker.mask(Text.clip(text, Limits.NAME_BYTES)));
     if (!Text.fits(text, Limits.NAME_BYTES)) {
-      entry.label(Marks.TRUNCATED, "true");
+      entry.label(ChangeLabels.TRUNCATED, "true");
     }
   }
 }

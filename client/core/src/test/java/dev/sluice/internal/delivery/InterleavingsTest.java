@@ -7,7 +7,6 @@ import dev.sluice.internal.delivery.queue.Capacity;
 import dev.sluice.internal.delivery.queue.EntryQueue;
 import dev.sluice.internal.delivery.queue.HandOver;
 import dev.sluice.internal.delivery.queue.Intake;
-import dev.sluice.internal.delivery.queue.Signals;
 import dev.sluice.internal.delivery.queue.WaitingRoom;
 import dev.sluice.internal.delivery.queue.Wakeup;
 import dev.sluice.internal.delivery.stats.DeliveryCounters;
@@ -91,13 +90,10 @@ class InterleavingsTest {
     private static final Entry ENTRY =
         TestEntries.of(0, Severity.INFO, Instant.EPOCH, "topic", "text");
 
-    private final Wakeup wakeup = new Wakeup();
-    private final DeliveryCounters counters = new DeliveryCounters();
-    private final Signals signals = new Signals();
-    private final EntryQueue queue = new EntryQueue(ONE, Severity.ERROR, () -> 0, wakeup);
-    private final WaitingRoom waitingRoom =
-        new WaitingRoom(queue, ONE.bytes(), Nanos.NEVER, wakeup, counters, signals);
-    private final Intake intake = new Intake(queue, waitingRoom, counters);
+    private final Intake intake =
+        new Intake(entry -> true, ONE, Severity.ERROR, Nanos.NEVER, () -> 0);
+    private final EntryQueue queue = intake.queue;
+    private final WaitingRoom waitingRoom = intake.waitingRoom;
     private final AtomicLong calls = new AtomicLong();
     private boolean closing;
     private boolean stopped;
@@ -127,9 +123,9 @@ class InterleavingsTest {
         queue.collect();
         if (queue.size() > 0) {
           queue.release(queue.take(ONE, false, batch -> {}));
-          counters.countDelivered(1);
+          intake.counters.countDelivered(1);
         }
-        stopped = closing && waitingRoom.trySeal() && queue.trySeal();
+        stopped = closing && intake.trySeal();
       }
     }
 

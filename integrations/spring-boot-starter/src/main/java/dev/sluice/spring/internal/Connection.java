@@ -33,7 +33,7 @@ final class Connection {
 
   // Written under the lock, which no log call takes.
   private volatile @Nullable LoggingFramework framework;
-  private volatile @Nullable HeldLines held;
+  private volatile @Nullable EarlyLines early;
   private volatile @Nullable Bridge bridge;
   private BridgePlan whileHeld = BridgePlan.NONE;
 
@@ -45,7 +45,7 @@ final class Connection {
   synchronized void hold(SluiceProperties properties, Environment environment) {
     LoggingFramework found = targets.isEmpty() ? framework() : null;
     if (found != null && properties.enabled() && properties.of(found.name()).enabled()) {
-      held = held == null ? new HeldLines() : held;
+      early = early == null ? new EarlyLines() : early;
       boolean keepConsole = Boolean.TRUE.equals(properties.of(found.name()).keepConsole());
       whileHeld =
           BridgePlan.of(
@@ -60,7 +60,7 @@ final class Connection {
   }
 
   boolean isHolding() {
-    return held != null;
+    return early != null;
   }
 
   /** Returns the client that gets the lines, or null. */
@@ -129,7 +129,7 @@ final class Connection {
   }
 
   private void sendHeld(LoggingFramework from, @Nullable Target target, boolean toConsole) {
-    HeldLines lines = held;
+    EarlyLines lines = early;
     if (lines == null) {
       return;
     }
@@ -143,7 +143,7 @@ final class Connection {
                 from.routes().pass(line, target.bridge());
               }
             });
-    held = null;
+    early = null;
     if (dropped > 0 && target != null) {
       target
           .client()
@@ -162,7 +162,7 @@ final class Connection {
   }
 
   private void log(Line line) {
-    HeldLines lines = held;
+    EarlyLines lines = early;
     LoggingFramework from = framework;
     if (lines != null && from != null && from.hold(line, lines)) {
       return;

@@ -101,10 +101,10 @@ final class Log4jFramework implements LoggingFramework, PropertyChangeListener {
   }
 
   @Override
-  public boolean hold(Line line, HeldLines held) {
+  public boolean hold(Line line, EarlyLines early) {
     LogEvent event = ((Log4jLine) line).event().toImmutable();
     event.getThreadName(); // Log4j looks it up when it is first asked.
-    return held.add(
+    return early.add(
         new Log4jLine(event), String.valueOf(event.getMessage().getFormattedMessage()).length());
   }
 

@@ -25,5 +25,5 @@ interface LoggingFramework {
   boolean isAsynchronous();
 
   /** Adds the line in a form that outlasts its call. Returns false if it comes too late. */
-  boolean hold(Line line, HeldLines held);
+  boolean hold(Line line, EarlyLines early);
 }

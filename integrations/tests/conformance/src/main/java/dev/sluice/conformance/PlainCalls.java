@@ -11,7 +11,6 @@ import com.google.logging.v2.WriteLogEntriesRequest;
 import com.google.logging.v2.WriteLogEntriesResponse;
 import com.google.protobuf.Message;
 import dev.sluice.grpc.internal.Authorizer;
-import dev.sluice.grpc.internal.Channels;
 import dev.sluice.grpc.internal.setup.Discovery;
 import dev.sluice.grpc.internal.setup.Found;
 import dev.sluice.grpc.internal.setup.Scope;

@@ -2,7 +2,7 @@ package dev.sluice.internal.work.http;
 
 import dev.sluice.context.LogContext;
 import dev.sluice.internal.capture.ClientState;
-import dev.sluice.internal.entry.Marks;
+import dev.sluice.internal.entry.ChangeLabels;
 import dev.sluice.internal.value.Limits;
 import dev.sluice.internal.value.Text;
 import dev.sluice.internal.work.Propagation;
@@ -41,6 +41,6 @@ public final class RequestLogger {
         ? context.withLabel(key, value)
         : context
             .withLabel(key, Text.clip(value, Limits.NAME_BYTES))
-            .withLabel(Marks.TRUNCATED, "true");
+            .withLabel(ChangeLabels.TRUNCATED, "true");
   }
 }

@@ -10,7 +10,7 @@ import reactor.core.publisher.Mono;
  */
 @SuppressWarnings(
     "StaticAssignmentOfThrowable") // They have no stack trace, and subscribers get copies.
-public final class Drops {
+public final class DropErrors {
   private static final DeliveryException QUEUE_FULL =
       new DeliveryException(LossCause.QUEUE_FULL, "The queue was full", null);
   private static final DeliveryException TIMED_OUT =
@@ -23,10 +23,10 @@ public final class Drops {
 
   /** Apart, so that a client which never uses Reactor does not start it. */
   private static final class Fault {
-    static final Mono<Void> RESULT = Mono.error(() -> Signal.copyOf(UNCAPTURED));
+    static final Mono<Void> RESULT = Mono.error(() -> WaitingSubscriber.copyOf(UNCAPTURED));
   }
 
-  private Drops() {}
+  private DropErrors() {}
 
   /** Returns the result of a {@code deliver} whose entry was lost to an {@code Error}. */
   public static Mono<Void> fault() {

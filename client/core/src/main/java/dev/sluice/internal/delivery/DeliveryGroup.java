@@ -7,12 +7,13 @@ import dev.sluice.LogStats;
 import dev.sluice.LossReport;
 import dev.sluice.Severity;
 import dev.sluice.internal.config.Nanos;
-import dev.sluice.internal.delivery.queue.Drops;
-import dev.sluice.internal.delivery.queue.Signals;
+import dev.sluice.internal.delivery.queue.DropErrors;
+import dev.sluice.internal.delivery.queue.SubscriberTable;
 import dev.sluice.internal.delivery.stats.AttemptListener;
 import dev.sluice.internal.delivery.stats.DeliveryStats;
 import dev.sluice.internal.entry.Entry;
 import dev.sluice.internal.transport.ClientIdentity;
+import dev.sluice.internal.transport.LineFormat;
 import java.io.PrintStream;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -24,7 +25,6 @@ import java.util.Map;
 import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
@@ -34,13 +34,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import reactor.core.Exceptions;
 import reactor.core.publisher.Mono;
-import reactor.core.publisher.MonoSink;
 import reactor.core.scheduler.Schedulers;
 
 /**
  * All of a client's deliveries, used as one. Any thread may call it; only {@link #close} blocks.
  */
-public final class Deliveries {
+public final class DeliveryGroup {
   /** What {@link #close} allows, beyond its timeout, for releasing threads and connections. */
   private static final long RELEASE_TIME = SECONDS.toNanos(3);
 
@@ -48,7 +47,7 @@ public final class Deliveries {
   private static final long FALLBACK_TIME = SECONDS.toNanos(1);
 
   private final AtomicLong sequence = new AtomicLong();
-  private final AtomicLong heldBytes = new AtomicLong();
+  private final AtomicLong bufferedBytes = new AtomicLong();
   private final LongAdder sampledOut = new LongAdder();
   private final Delivery[] primaries;
   private final @Nullable Delivery fallback;
@@ -56,43 +55,31 @@ public final class Deliveries {
   /** The primaries, and then the fallback. */
   private final List<Delivery> all = new ArrayList<>();
 
-  private final Queue<MonoSink<LogStats>> awaitingStop = new ConcurrentLinkedQueue<>();
-  private volatile @Nullable ExitHook exitHook;
+  private final Queue<Runnable> awaitingStop = new ConcurrentLinkedQueue<>();
 
-  /** When the latest shutdown's time is up, by {@code System.nanoTime}. */
-  private final long startedAt = System.nanoTime();
-
-  /** As an {@link #age}. Of several shutdowns, the earliest end holds. */
-  private final AtomicLong shutdownEndsAt = new AtomicLong(Long.MAX_VALUE);
-
-  public Deliveries(
+  public DeliveryGroup(
       ClientIdentity client,
+      LineFormat.Factory format,
       List<DeliverySettings> destinations,
       @Nullable DeliverySettings lastResort,
       Consumer<LossReport> onLoss,
       UnaryOperator<String> masker,
       PrintStream standardError) {
-    Function<Consumer<Entry>, ClientResources> resources =
-        onFailed ->
-            new ClientResources(
-                client,
-                sequence::getAndIncrement,
-                heldBytes::get,
-                onFailed,
-                onLoss,
-                this::afterStop,
-                masker,
-                standardError);
+    ClientResources resources =
+        new ClientResources(
+            client,
+            format,
+            sequence::getAndIncrement,
+            bufferedBytes::get,
+            onLoss,
+            this::afterStop,
+            masker,
+            standardError);
     this.primaries = new Delivery[destinations.size()];
-    this.fallback =
-        lastResort == null ? null : Delivery.start(lastResort, resources.apply(entry -> {}));
+    this.fallback = lastResort == null ? null : Delivery.start(lastResort, resources, entry -> {});
+    Consumer<Entry> onFailed = fallback == null ? entry -> {} : fallback.intake::offer;
     try {
-      for (DeliverySettings destination : destinations) {
-        all.add(
-            Delivery.start(
-                destination,
-                resources.apply(fallback == null ? entry -> {} : fallback.intake::offer)));
-      }
+      destinations.forEach(each -> all.add(Delivery.start(each, resources, onFailed)));
       all.toArray(primaries);
     } finally {
       boolean failed = all.size() < destinations.size();
@@ -104,7 +91,7 @@ public final class Deliveries {
   }
 
   public void flushOnExit(Duration timeout) {
-    exitHook = ExitHook.install(this, timeout);
+    awaitingStop.add(new ExitHook(all, this::close, timeout).install());
   }
 
   /** Returns the next place in call order. */
@@ -120,16 +107,21 @@ public final class Deliveries {
         .orElseThrow();
   }
 
-  /** Returns the count of bytes held outside the queues, which each queue takes off its room. */
-  public AtomicLong heldBytes() {
-    return heldBytes;
+  /**
+   * Returns the count of bytes that requests have buffered, which each queue takes off its room.
+   */
+  public AtomicLong bufferedBytes() {
+    return bufferedBytes;
   }
 
   /** Returns the room for entries below WARNING that the emptiest queue has left. */
   public long freeBytes() {
     long free = 0;
     for (Delivery delivery : primaries) {
-      free = Math.max(free, delivery.settings.queue().ordinaryBytes() - delivery.queuedBytes());
+      free =
+          Math.max(
+              free,
+              delivery.settings.queue().ordinaryBytes() - delivery.intake.queue.pendingBytes());
     }
     return free;
   }
@@ -137,9 +129,7 @@ public final class Deliveries {
   /** It counts its own faults, and throws only if there is no stack left even for that. */
   public void offer(Entry entry) {
     for (Delivery delivery : primaries) {
-      if (takes(delivery, entry)) {
-        delivery.intake.offer(entry);
-      }
+      delivery.intake.offer(entry);
     }
   }
 
@@ -189,7 +179,8 @@ public final class Deliveries {
 
   /** Adds to each destination the listener that the function gives for its name. */
   public void listen(Function<String, AttemptListener> listeners) {
-    all.forEach(delivery -> delivery.counters.listen(listeners.apply(delivery.settings.name())));
+    all.forEach(
+        delivery -> delivery.intake.counters.listen(listeners.apply(delivery.settings.name())));
   }
 
   /** Tells the operator something, on standard error, without blocking. */
@@ -197,20 +188,16 @@ public final class Deliveries {
     primaries[0].report(message);
   }
 
-  public boolean writesToConsole() {
-    return Stream.of(primaries)
-        .anyMatch(
-            delivery -> Set.of("stdout", "stderr", "split").contains(delivery.settings.kind()));
-  }
+  public boolean writesToConsole() { return hasKind(List.of(primaries), "stdout", "stderr", "split"); }
 
-  public boolean writesToApi() {
-    return all.stream().anyMatch(delivery -> delivery.settings.kind().equals("stackdriver"));
-  }
+public boolean writesLines() { return hasKind(all, "stdout", "stderr", "split", "file"); }
+
+public boolean writesToApi() { return hasKind(all, "stackdriver"); }
 
   public Mono<LogStats> shutdown(Duration timeout) {
     return Mono.create(
         sink -> {
-          awaitingStop.add(sink);
+          awaitingStop.add(() -> SubscriberTable.runElsewhere(() -> sink.success(stats())));
           beginShutdown(Nanos.of(timeout));
         });
   }
@@ -231,26 +218,13 @@ public final class Deliveries {
     awaitThreads(Nanos.of(timeout) + RELEASE_TIME);
   }
 
-  void hurry(long timeLeft) {
-    all.forEach(delivery -> delivery.hurry(timeLeft));
-  }
-
-  CountDownLatch reportLosses() {
-    CountDownLatch done = new CountDownLatch(all.size());
-    all.forEach(delivery -> delivery.reportLosses(done));
-    return done;
-  }
-
-  boolean hasPending() {
-    return all.stream().anyMatch(Delivery::hasPending);
-  }
-
   public boolean isClosing() {
     return primaries[0].intake.isClosed();
   }
 
-  /**
-   * Netty's threads are known only by their stack, if one is not to depend on Netty or its copies.
+  private static boolean hasKind(List<Delivery> deliveries, String... kinds) { return deliveries.stream().anyMatch(each -> List.of(kinds).contains(each.settings.kind())); }
+
+/** Netty's threads are known only by their stack, if one is not to depend on Netty or its copies.
    */
   private static boolean isOnEventLoop() {
     return StackWalker.getInstance()
@@ -261,15 +235,6 @@ public final class Deliveries {
                         frame
                             .getClassName()
                             .contains("netty.util.concurrent.SingleThreadEventExecutor")));
-  }
-
-  private static boolean takes(Delivery delivery, Entry entry) {
-    try {
-      return delivery.settings.takes().test(entry);
-    } catch (Throwable fault) {
-      delivery.intake.countFault(entry.severity());
-      return false;
-    }
   }
 
   private Mono<Void> handOver(Entry entry, boolean awaitsReceipt) {
@@ -283,33 +248,26 @@ public final class Deliveries {
               .map(delivery -> Mono.defer(() -> handOver(delivery, entry, awaitsReceipt))));
     } catch (Throwable fault) {
       countFault(entry.severity());
-      return awaitsReceipt ? Drops.fault() : Mono.empty();
+      return awaitsReceipt ? DropErrors.fault() : Mono.empty();
     }
   }
 
   private static Mono<Void> handOver(Delivery delivery, Entry entry, boolean awaitsReceipt) {
-    try {
-      if (!delivery.settings.takes().test(entry)) {
-        return Mono.empty();
-      }
-    } catch (Throwable fault) {
-      delivery.intake.countFault(entry.severity());
-      return awaitsReceipt ? Drops.fault() : Mono.empty();
-    }
     return awaitsReceipt ? delivery.intake.deliver(entry) : delivery.intake.write(entry);
   }
 
   private Mono<Void> flush(boolean reports) {
-    Mono<Void> flushed = allOf(Stream.of(primaries).map(delivery -> delivery.flush(reports)));
+    Mono<Void> flushed =
+        allOf(Stream.of(primaries).map(delivery -> delivery.intake.flush(reports)));
     if (fallback == null) {
       return flushed;
     }
-    Mono<Void> fallenBack = fallback.flush(false);
+    Mono<Void> fallenBack = fallback.intake.flush(false);
     return flushed.onErrorResume(failure -> fallenBack.then(Mono.error(failure))).then(fallenBack);
   }
 
   private void beginShutdown(long timeout) {
-    shutdownEndsAt.accumulateAndGet(age() + timeout, Math::min);
+
     long keptBack = fallback == null ? 0 : Math.min(timeout / 4, FALLBACK_TIME);
     for (Delivery delivery : primaries) {
       delivery.beginShutdown(timeout - keptBack);
@@ -327,24 +285,12 @@ public final class Deliveries {
     }
     if (fallback != null && !fallback.isStopped()) {
       // It always gets a moment, or a timeout of zero would lose what it has just been given.
-      fallback.beginShutdown(Math.max(FALLBACK_TIME / 4, shutdownEndsAt.get() - age()));
+      fallback.beginShutdown(Math.max(FALLBACK_TIME / 4, fallback.timeLeft()));
       return;
     }
-    ExitHook hook = exitHook;
-    if (hook != null) {
-      hook.uninstall();
+    for (Iterator<Runnable> each = awaitingStop.iterator(); each.hasNext(); each.remove()) {
+      each.next().run();
     }
-    for (Iterator<MonoSink<LogStats>> each = awaitingStop.iterator();
-        each.hasNext();
-        each.remove()) {
-      MonoSink<LogStats> sink = each.next();
-      LogStats stats = stats();
-      Signals.runElsewhere(() -> sink.success(stats));
-    }
-  }
-
-  private long age() {
-    return System.nanoTime() - startedAt;
   }
 
   private void awaitThreads(long timeout) {
