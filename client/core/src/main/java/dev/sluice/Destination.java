@@ -13,7 +13,6 @@ import dev.sluice.internal.transport.TransportHost;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -92,7 +91,8 @@ public interface Destination {
                 targets.apply(host)));
   }
 
-  private static List<LineTarget> bothStreams(TransportHost host) { return List.of(StandardStream.stdout(host), StandardStream.stderr(host));
+  private static List<LineTarget> bothStreams(TransportHost host) {
+    return List.of(StandardStream.stdout(host), StandardStream.stderr(host));
   }
 
   private static Function<TransportHost, List<LineTarget>> fileAt(Path path) {

@@ -238,7 +238,9 @@ public final class Draft extends Call implements EntryBuilder {
       // The other parts need a fifth.
 
       // Part of a protobuf message is no message, so the entry goes on as JSON.
-      label(ChangeLabels.ignored("protoPayload"), payload.getSerializedSize() + " bytes are too many");
+      label(
+          ChangeLabels.ignored("protoPayload"),
+          payload.getSerializedSize() + " bytes are too many");
     } else {
       optional().proto = new ProtoPayload(payload.getTypeUrl(), payload.getValue().toByteArray());
     }

@@ -23,7 +23,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
-import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.LongAdder;
@@ -188,11 +187,17 @@ public final class DeliveryGroup {
     primaries[0].report(message);
   }
 
-  public boolean writesToConsole() { return hasKind(List.of(primaries), "stdout", "stderr", "split"); }
+  public boolean writesToConsole() {
+    return hasKind(List.of(primaries), "stdout", "stderr", "split");
+  }
 
-public boolean writesLines() { return hasKind(all, "stdout", "stderr", "split", "file"); }
+  public boolean writesLines() {
+    return hasKind(all, "stdout", "stderr", "split", "file");
+  }
 
-public boolean writesToApi() { return hasKind(all, "stackdriver"); }
+  public boolean writesToApi() {
+    return hasKind(all, "stackdriver");
+  }
 
   public Mono<LogStats> shutdown(Duration timeout) {
     return Mono.create(
@@ -222,9 +227,12 @@ public boolean writesToApi() { return hasKind(all, "stackdriver"); }
     return primaries[0].intake.isClosed();
   }
 
-  private static boolean hasKind(List<Delivery> deliveries, String... kinds) { return deliveries.stream().anyMatch(each -> List.of(kinds).contains(each.settings.kind())); }
+  private static boolean hasKind(List<Delivery> deliveries, String... kinds) {
+    return deliveries.stream().anyMatch(each -> List.of(kinds).contains(each.settings.kind()));
+  }
 
-/** Netty's threads are known only by their stack, if one is not to depend on Netty or its copies.
+  /**
+   * Netty's threads are known only by their stack, if one is not to depend on Netty or its copies.
    */
   private static boolean isOnEventLoop() {
     return StackWalker.getInstance()

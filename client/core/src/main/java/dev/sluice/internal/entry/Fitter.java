@@ -7,7 +7,6 @@ import dev.sluice.internal.value.StackText;
 import dev.sluice.internal.value.Text;
 import dev.sluice.internal.value.Values;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 
 /** Cuts an entry to fit the service's limits and a number of bytes, and marks it if it had to. */
@@ -54,12 +53,20 @@ public final class Fitter {
 
   /** Returns a copy with the label that says that something was cut. */
   public static Entry marked(Entry entry) {
-    Pairs<String> labels = firstOf(entry.labels(), Limits.LABELS - 1).with(ChangeLabels.TRUNCATED, "true");
+    Pairs<String> labels =
+        firstOf(entry.labels(), Limits.LABELS - 1).with(ChangeLabels.TRUNCATED, "true");
     return entry.with(entry.message(), entry.fields(), labels.freeze());
   }
 
   /** Large values are cut as they are captured, often to less than an entry's limit. */
-private static boolean anyIsCut(Pairs<Object> fields) { for (int i = 0; i < fields.size(); i++) { if (Values.isCut(fields.value(i))) { return true; } } return false; }
+  private static boolean anyIsCut(Pairs<Object> fields) {
+    for (int i = 0; i < fields.size(); i++) {
+      if (Values.isCut(fields.value(i))) {
+        return true;
+      }
+    }
+    return false;
+  }
 
   private static Entry fitLabels(Entry entry) {
     Pairs<String> labels = entry.labels();

@@ -60,10 +60,7 @@ final class EnginePair {
   private boolean leaves(int version, Class<?> type) {
     int owner = ownerOf(type);
     return owner == EITHER
-        ? isCustom
-            && version != primary
-            && !ClassProfile.of(type).isOfJdk()
-            
+        ? isCustom && version != primary && !ClassProfile.of(type).isOfJdk()
         : owner != version;
   }
 

@@ -2,7 +2,6 @@ package dev.sluice.internal.mapper;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonProperty;
-import dev.sluice.internal.config.ClassPath;
 import dev.sluice.internal.value.Reflection;
 import dev.sluice.internal.value.SnapshotBuilder;
 import dev.sluice.internal.value.ValueMapper;
@@ -46,13 +45,18 @@ public final class JacksonMapper implements ValueMapper {
     return mapper;
   }
 
-  /** Starts the default mapper, which takes too long for a log call. */ public void start() { tryOut(engines.of(2)); }
+  /** Starts the default mapper, which takes too long for a log call. */
+  public void start() {
+    tryOut(engines.of(2));
+  }
 
   /**
    * From now on, writes with a copy of this mapper as it is now. It blocks while the copy starts.
    */
   public void use(Object mapper) {
-    int version = isA(VERSION_3, require("The mapper", mapper)) ? 3 : 2; EnginePair own = new EnginePair(mapper, version); tryOut(own.of(version));
+    int version = isA(VERSION_3, require("The mapper", mapper)) ? 3 : 2;
+    EnginePair own = new EnginePair(mapper, version);
+    tryOut(own.of(version));
     engines = own;
   }
 
@@ -72,8 +76,6 @@ public final class JacksonMapper implements ValueMapper {
     boolean version3 = writer.getParameterTypes()[0].getName().startsWith("tools.jackson.");
     writer.invoke(owner, engines.of(version3 ? 3 : 2).generator(out));
   }
-
-  
 
   /** A mapper that cannot write the sample may still write the application's classes. */
   private void tryOut(Engine engine) {

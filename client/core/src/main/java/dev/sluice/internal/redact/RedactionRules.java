@@ -35,7 +35,9 @@ public record RedactionRules(
 
   public RedactionRules withReady(List<Sensitive> kinds) {
     // Asking for none must not compile them all.
- return kinds.isEmpty() ? this : plus(new RedactionRules(Set.of(), ReadyPatterns.of(kinds), List.of(), null));
+    return kinds.isEmpty()
+        ? this
+        : plus(new RedactionRules(Set.of(), ReadyPatterns.of(kinds), List.of(), null));
   }
 
   public RedactionRules withPattern(Pattern pattern) {

@@ -9,8 +9,8 @@ import dev.sluice.internal.entry.ErrorFields;
 import dev.sluice.internal.entry.Fitter;
 import dev.sluice.internal.entry.LogName;
 import dev.sluice.internal.entry.OptionalParts;
-import dev.sluice.internal.entry.Resource;
 import dev.sluice.internal.entry.OutOfMemoryRetries;
+import dev.sluice.internal.entry.Resource;
 import dev.sluice.internal.entry.TextLimiter;
 import dev.sluice.internal.entry.ThrowableSnapshot;
 import dev.sluice.internal.value.JsonValues;
@@ -125,12 +125,14 @@ public final class Redactor implements UnaryOperator<Entry> {
 
   /** Returns the map itself if it has no secret. */
   @SuppressWarnings("ReferenceEquality")
-  private <V> Map<String, V> members(Pairs<V> members, UnaryOperator<V> redact, Function<String, V> asValue) {
+  private <V> Map<String, V> members(
+      Pairs<V> members, UnaryOperator<V> redact, Function<String, V> asValue) {
     Map<String, V> redacted = null;
     for (int i = 0; i < members.size(); i++) {
       String key = members.key(i);
       boolean harmless = isHarmless(key);
-      V shown = harmless ? redact.apply(members.value(i)) : shown(key, members.value(i), redact, asValue);
+      V shown =
+          harmless ? redact.apply(members.value(i)) : shown(key, members.value(i), redact, asValue);
       if (redacted == null && (!harmless || shown != members.value(i))) {
         redacted = new LinkedHashMap<>();
         for (int before = 0; before < i; before++) {

@@ -69,7 +69,10 @@ public final class ClientFactory {
             redaction.masker(),
             code.standardError);
     try {
-      if (rehearses) { Rehearsal.of(!code.ownedByBridge, deliveries.writesLines(), redaction).once(scratch -> new ClientFactory(scratch).start(false)); }
+      if (rehearses) {
+        Rehearsal.of(!code.ownedByBridge, deliveries.writesLines(), redaction)
+            .once(scratch -> new ClientFactory(scratch).start(false));
+      }
       return complete(deliveries, levels, captureSettings(redaction));
     } catch (RuntimeException | Error failure) {
       deliveries.closeAndWait(Duration.ZERO);
@@ -77,7 +80,8 @@ public final class ClientFactory {
     }
   }
 
-  private ClientState complete(DeliveryGroup deliveries, LevelSwitch levels, CaptureSettings capture) {
+  private ClientState complete(
+      DeliveryGroup deliveries, LevelSwitch levels, CaptureSettings capture) {
     if (capture.bindings().redactor() == null && capture.bindings().rules().replacement() != null) {
       deliveries.report(
           "A replacement for secrets is set, but no key or pattern says what to hide.");

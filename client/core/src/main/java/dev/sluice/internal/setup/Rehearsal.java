@@ -1,7 +1,4 @@
 package dev.sluice.internal.setup;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Function;
-import java.util.Set;
 
 import dev.sluice.Destination;
 import dev.sluice.Severity;
@@ -23,11 +20,9 @@ import dev.sluice.internal.destination.LogFile;
 import dev.sluice.internal.format.Formats;
 import dev.sluice.internal.mapper.JacksonMapper;
 import dev.sluice.internal.redact.RedactionRules;
-import dev.sluice.internal.scope.ThreadContext;
 import dev.sluice.internal.transport.Transport;
 import dev.sluice.internal.transport.TransportHost;
 import dev.sluice.redact.Redactable;
-import dev.sluice.redact.Sensitive;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.nio.ByteBuffer;
@@ -39,14 +34,17 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import reactor.core.publisher.Mono;
 import reactor.core.publisher.MonoSink;
 
 /**
- * Takes a few entries through a client that writes nowhere. A class whose static initialiser runs out
- * of stack or memory stays broken for good, for the application too, and the first error that is
- * logged is often just such a shortage. So the classes start here, and not in a log call.
+ * Takes a few entries through a client that writes nowhere. A class whose static initialiser runs
+ * out of stack or memory stays broken for good, for the application too, and the first error that
+ * is logged is often just such a shortage. So the classes start here, and not in a log call.
  *
  * <p>Its components are what a client's settings use. Each combination runs once in a JVM.
  */
@@ -65,7 +63,10 @@ record Rehearsal(boolean withReactor, boolean withLines, RedactionRules redactio
           "reactor.core.publisher.FluxCreate$CreateMode");
 
   /** What a rehearsal does not meet, or only when threads contend or wait. */
-private static final List<String> OTHERS = List.of("dev.sluice.ReactiveLogger", "dev.sluice.internal.scope.ThreadContext", 
+  private static final List<String> OTHERS =
+      List.of(
+          "dev.sluice.ReactiveLogger",
+          "dev.sluice.internal.scope.ThreadContext",
           "java.lang.Thread$State",
           "java.util.concurrent.ForkJoinPool",
           "java.util.concurrent.TimeUnit$1",
@@ -77,16 +78,24 @@ private static final List<String> OTHERS = List.of("dev.sluice.ReactiveLogger", 
   private static final Path NULL_DEVICE = Path.of("/dev/null");
 
   /** The user's own keys, patterns and replacement stay out of it. */
-static Rehearsal of(boolean withReactor, boolean withLines, RedactionRules rules) {
-  Set<String> keys = rules.keys().isEmpty() && rules.patterns().isEmpty() ? Set.of() : Set.of("password");
-  return new Rehearsal(withReactor, withLines, new RedactionRules(keys, rules.ready(), List.of(), null));
-}
+  static Rehearsal of(boolean withReactor, boolean withLines, RedactionRules rules) {
+    Set<String> keys =
+        rules.keys().isEmpty() && rules.patterns().isEmpty() ? Set.of() : Set.of("password");
+    return new Rehearsal(
+        withReactor, withLines, new RedactionRules(keys, rules.ready(), List.of(), null));
+  }
 
-void once(Function<ClientSettings, ClientState> factory) {
-  if (DONE.contains(this)) { return; }
-  try { new JacksonMapper().start(); } catch (LinkageError fault) { throw Library.JACKSON.mismatch("com.fasterxml.jackson:jackson-bom", fault); }
-  DONE.add(this);
-  ClientState client = factory.apply(settings());
+  void once(Function<ClientSettings, ClientState> factory) {
+    if (DONE.contains(this)) {
+      return;
+    }
+    try {
+      new JacksonMapper().start();
+    } catch (LinkageError fault) {
+      throw Library.JACKSON.mismatch("com.fasterxml.jackson:jackson-bom", fault);
+    }
+    DONE.add(this);
+    ClientState client = factory.apply(settings());
     try {
       LoggerState logger = LoggerState.of(client, "rehearsal");
       log(logger);
@@ -103,7 +112,8 @@ void once(Function<ClientSettings, ClientState> factory) {
   private ClientSettings settings() {
     ClientSettings settings = new ClientSettings("rehearsal");
     settings.environment = new Environment(Map.of());
-    settings.destinations.add(new DestinationSettings(withLines ? new Nowhere() : Destination.nil()));
+    settings.destinations.add(
+        new DestinationSettings(withLines ? new Nowhere() : Destination.nil()));
     settings.redaction = redaction;
     settings.enhancers.add(entry -> true);
     settings.fillFromContext = false; // A tracer is the application's to start.
@@ -145,8 +155,6 @@ void once(Function<ClientSettings, ClientState> factory) {
     Draft.start(logger, Severity.ERROR).cause(new IllegalStateException(frameless)).log("failed");
     logger.client().deliveries().countFault(Severity.INFO);
   }
-
-  
 
   /** Nothing here waits for the writer, whose answer would start one of Reactor's threads. */
   private static void subscribe(LoggerState logger) {

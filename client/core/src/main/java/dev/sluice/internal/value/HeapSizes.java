@@ -18,7 +18,6 @@ public final class HeapSizes {
 
   private static final long PAIRS = object(3, 7);
 
-
   /** An {@code ArrayList}, and the record around it. */
   private static final long ITEMS = 2 * object(1, 8);
 

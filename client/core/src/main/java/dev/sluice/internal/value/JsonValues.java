@@ -7,7 +7,6 @@ import dev.sluice.internal.value.Values.Struct;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
-import java.util.Map;
 
 /** Renders snapshots as JSON. */
 public final class JsonValues {
@@ -41,7 +40,9 @@ public final class JsonValues {
       json.writeBoolean(truth);
     } else if (snapshot instanceof Struct struct) {
       json.writeStartObject();
-      for (int i = 0; i < struct.fields().size(); i++) { json.writeFieldName(Text.wellFormed(struct.fields().key(i))); write(struct.fields().value(i), json);
+      for (int i = 0; i < struct.fields().size(); i++) {
+        json.writeFieldName(Text.wellFormed(struct.fields().key(i)));
+        write(struct.fields().value(i), json);
       }
       json.writeEndObject();
     } else if (snapshot instanceof Items items) {

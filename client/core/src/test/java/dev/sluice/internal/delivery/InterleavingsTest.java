@@ -8,8 +8,6 @@ import dev.sluice.internal.delivery.queue.EntryQueue;
 import dev.sluice.internal.delivery.queue.HandOver;
 import dev.sluice.internal.delivery.queue.Intake;
 import dev.sluice.internal.delivery.queue.WaitingRoom;
-import dev.sluice.internal.delivery.queue.Wakeup;
-import dev.sluice.internal.delivery.stats.DeliveryCounters;
 import dev.sluice.internal.entry.Entry;
 import dev.sluice.internal.entry.TestEntries;
 import java.time.Instant;
