@@ -435,6 +435,7 @@
       <modules>
         <module>integrations/webflux</module>
         <module>integrations/vertx</module>
+        <module>integrations/grpc-java</module>
         <module>integrations/logback</module>
         <module>integrations/log4j2</module>
         <module>integrations/jul</module>
@@ -550,6 +551,7 @@
         <module>integrations/log4j2</module>
         <module>integrations/micrometer</module>
         <module>integrations/servlet</module>
+        <module>integrations/grpc-java</module>
         <module>integrations/spring-boot-starter</module>
         <module>load-tests</module>
       </modules>

@@ -18,9 +18,11 @@ module dev.sluice {
   exports dev.sluice;
   exports dev.sluice.http;
   exports dev.sluice.redact;
+  exports dev.sluice.work;
 
   exports dev.sluice.internal.adapter to
       dev.sluice.grpc,
+      dev.sluice.grpcjava,
       dev.sluice.log4j2,
       dev.sluice.logback,
       dev.sluice.micrometer,
@@ -30,12 +32,14 @@ module dev.sluice {
       dev.sluice.vertx,
       dev.sluice.webflux;
   exports dev.sluice.internal.bridge to
+      dev.sluice.grpcjava,
       dev.sluice.jul,
       dev.sluice.log4j2,
       dev.sluice.logback,
       dev.sluice.servlet,
       dev.sluice.spring;
   exports dev.sluice.internal.scope to
+      dev.sluice.grpcjava,
       dev.sluice.micrometer,
       dev.sluice.netty,
       dev.sluice.reactornetty,
@@ -44,6 +48,7 @@ module dev.sluice {
       dev.sluice.vertx,
       dev.sluice.webflux;
   exports dev.sluice.internal.work to
+      dev.sluice.grpcjava,
       dev.sluice.netty,
       dev.sluice.reactornetty,
       dev.sluice.servlet,
@@ -51,6 +56,7 @@ module dev.sluice {
       dev.sluice.vertx,
       dev.sluice.webflux;
   exports dev.sluice.internal.work.http to
+      dev.sluice.grpcjava,
       dev.sluice.netty,
       dev.sluice.reactornetty,
       dev.sluice.servlet,

@@ -108,7 +108,7 @@ class CurrentContextTest {
   }
 
   private static final class EndedWork extends WorkScope {
-    final LogContext context = attachTo(ANN);
+    final LogContext context = attachTo(ANN, false);
 
     EndedWork() {
       super(null);

@@ -1,9 +1,13 @@
 package dev.sluice.context;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
+import dev.sluice.context.internal.HeaderNames;
 import dev.sluice.context.internal.Pairs;
+import dev.sluice.context.internal.SpanOwner;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -28,8 +32,15 @@ public final class LogContext {
   private static final LogContext EMPTY =
       new LogContext(null, null, null, Pairs.empty(), Pairs.empty(), null);
 
-  /** A list in which the latest of a type hides the earlier ones. */
-  private record Attachment(Class<?> type, Object value, @Nullable Attachment earlier) {}
+  /** A list with one of each type, so that work begun in other work does not keep that alive. */
+  private record Attachment(Class<?> type, Object value, @Nullable Attachment earlier) {
+    static @Nullable Attachment without(Class<?> type, @Nullable Attachment list) {
+      if (list == null || list.type == type) {
+        return list == null ? null : list.earlier;
+      }
+      return new Attachment(list.type, list.value, without(type, list.earlier));
+    }
+  }
 
   private final @Nullable TraceContext trace;
   private final @Nullable HttpRequestInfo httpRequest;
@@ -109,7 +120,8 @@ public final class LogContext {
 
   /** Adds state that travels with the context but is never logged. Meant for adapters. */
   public <T> LogContext withAttachment(Class<T> type, T value) {
-    Attachment more = new Attachment(type, requireNonNull(value, "value"), attachments);
+    Attachment more =
+        new Attachment(type, requireNonNull(value, "value"), Attachment.without(type, attachments));
     return new LogContext(trace, httpRequest, operation, labels, fields, more);
   }
 
@@ -146,6 +158,26 @@ public final class LogContext {
       }
     }
     return null;
+  }
+
+  /**
+   * Gives the carrier of one outgoing call or message the headers that pass this context on: {@code
+   * traceparent}, {@code tracestate} and {@code X-Request-Id}, as far as it has them. Each call
+   * gets a span id of its own, unless a tracer has started the span.
+   */
+  public void writeHeaders(BiConsumer<String, String> carrier) {
+    TraceContext span =
+        requireNonNullElse(attachment(SpanOwner.class), SpanOwner.NONE).spanOfCall(trace);
+    if (span != null) {
+      carrier.accept(HeaderNames.TRACEPARENT, span.toTraceparent());
+      if (span.traceState() != null) {
+        carrier.accept(HeaderNames.TRACESTATE, span.traceState());
+      }
+    }
+    String id = requestId();
+    if (id != null && HeaderNames.isSafeId(id)) {
+      carrier.accept(HeaderNames.REQUEST_ID, id);
+    }
   }
 
   @Override

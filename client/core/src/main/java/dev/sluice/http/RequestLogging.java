@@ -4,19 +4,22 @@ import static java.util.Objects.requireNonNull;
 
 import dev.sluice.LogClient;
 import dev.sluice.Severity;
+import dev.sluice.context.LogContext;
 import dev.sluice.internal.adapter.InternalAccess;
 import dev.sluice.internal.capture.ClientState;
 import dev.sluice.internal.config.Checks;
 import dev.sluice.internal.entry.LogName;
 import dev.sluice.internal.work.UrlMasker;
+import dev.sluice.internal.work.WorkUnit;
 import dev.sluice.internal.work.http.RequestLogger;
 import dev.sluice.internal.work.http.RequestSettings;
 import java.time.Duration;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Says how a server's requests are logged. Pass it to the adapter of Reactor Netty, WebFlux or
- * Vert.x. Immutable and thread-safe.
+ * Says how a server's requests are logged. Pass it to the server's adapter, or to {@code
+ * WorkLogging}. Immutable and thread-safe.
  *
  * <p>Each request gets a context with a trace and a request id, and at its end one request entry,
  * under which Logs Explorer nests the entries logged in that context.
@@ -40,6 +43,19 @@ public final class RequestLogging {
 
   public static Builder builder(LogClient client) {
     return new Builder(InternalAccess.CLIENT.unwrap(client));
+  }
+
+  /**
+   * Puts a field on the own entry of the request or the work that the context belongs to. The value
+   * is copied now, and replaces an earlier one of that key. In a context without such work, or
+   * after its end, nothing happens. It never throws.
+   */
+  public static void addField(
+      @Nullable LogContext context, @Nullable String key, @Nullable Object value) {
+    WorkUnit unit = context == null ? null : WorkUnit.of(context);
+    if (unit != null) {
+      unit.addField(key, value);
+    }
   }
 
   /** Each setter refuses a bad value. */

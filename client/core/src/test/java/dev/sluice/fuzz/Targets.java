@@ -18,7 +18,7 @@ import java.security.KeyPair;
 import java.security.KeyPairGenerator;
 import java.time.Duration;
 import java.util.List;
-import java.util.Optional;
+import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -30,8 +30,12 @@ public final class Targets {
   public static final class TraceHeaders {
     public static void fuzzerTestOneInput(byte[] input) {
       String header = new String(input, UTF_8);
-      Stream.of(TraceContext.fromTraceparent(header), TraceContext.fromCloudTraceContext(header))
-          .flatMap(Optional::stream)
+      Stream.of("traceparent", "X-Cloud-Trace-Context", "b3", "X-B3-", "grpc-trace-bin")
+          .map(
+              form ->
+                  dev.sluice.internal.work.TraceHeaders.read(
+                      name -> name.startsWith(form) ? header : null))
+          .filter(Objects::nonNull)
           .forEach(
               trace -> {
                 assertThat(trace.traceId()).matches("(?!0{32})[0-9a-f]{32}");

@@ -105,12 +105,16 @@ final class Capture {
     return entry == null ? null : Fitter.fit(entry, client.maxEntryBytes, client.maxEntryWeight);
   }
 
-  /** A request entry never is, or its children would have nothing to nest under. */
+  /**
+   * The entry of a request or of other work never is, or its children would have nothing to nest
+   * under.
+   */
   private static boolean isSampledOut(Call call, String template) {
     ClientState client = call.source.client();
     Sampler sampler = client.settings().sampler();
     OptionalSettings optional = call.optional;
-    if (sampler == null || (optional != null && optional.httpRequest != null)) {
+    if (sampler == null
+        || (optional != null && (optional.ofWork || optional.httpRequest != null))) {
       return false;
     }
     String key = optional != null && optional.template != null ? optional.template : template;

@@ -12,6 +12,7 @@ import dev.sluice.context.TraceContext;
 import dev.sluice.context.internal.Pairs;
 import dev.sluice.internal.delivery.queue.DropErrors;
 import dev.sluice.internal.entry.ChangeLabels;
+import dev.sluice.internal.entry.Keys;
 import dev.sluice.internal.entry.ProtoPayload;
 import dev.sluice.internal.entry.Resource;
 import dev.sluice.internal.scope.WorkScope;
@@ -311,6 +312,12 @@ public final class Draft extends Call implements EntryBuilder {
   /** Starts another framework's line with these frozen snapshots. */
   public void startWith(Pairs<Object> snapshots) {
     fields = snapshots;
+  }
+
+  /** Makes it a unit of work's own entry, with these snapshots beside the fields that it has. */
+  public void describeWork(Pairs<Object> added) {
+    optional().ofWork = true;
+    added.forEach((key, value) -> field(Keys.unused(key, fields::containsKey), value));
   }
 
   /** Returns the trace that it has so far. From then on, its context is fixed. */

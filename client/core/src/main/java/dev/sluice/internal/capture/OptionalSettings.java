@@ -26,6 +26,9 @@ final class OptionalSettings implements Cloneable {
 
   boolean text;
 
+  /** Whether it is the entry that a unit of work's other entries nest under. */
+  boolean ofWork;
+
   /** What the message was made from, if it came filled in. */
   @Nullable String template;
 

@@ -2,7 +2,9 @@ package dev.sluice.internal.scope;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.sluice.context.LogContext;
+import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,7 +16,7 @@ public final class ThreadContext {
   private static final ThreadLocal<@Nullable LogContext> CURRENT = new ThreadLocal<>();
   private static final ThreadLocal<@Nullable LogContext> HANDED_OVER = new ThreadLocal<>();
 
-  private static volatile Supplier<@Nullable LogContext> ofFramework = () -> null;
+  private static volatile List<Supplier<@Nullable LogContext>> ofFrameworks = List.of();
 
   private ThreadContext() {}
 
@@ -26,8 +28,14 @@ public final class ThreadContext {
         && ((own != LogContext.empty() && !WorkScope.isStale(own)) || own == HANDED_OVER.get())) {
       return own;
     }
-    LogContext other = ofFramework.get();
-    return other == null || WorkScope.isStale(other) ? LogContext.empty() : other;
+    List<Supplier<@Nullable LogContext>> others = ofFrameworks;
+    for (int i = 0; i < others.size(); i++) {
+      LogContext other = others.get(i).get();
+      if (other != null && !WorkScope.isStale(other)) {
+        return other;
+      }
+    }
+    return LogContext.empty();
   }
 
   /** Returns what was last set, stale or not. */
@@ -47,8 +55,8 @@ public final class ThreadContext {
     return previous;
   }
 
-  /** For Vert.x, which carries a context from callback to callback by itself. It must not block. */
-  public static void fallBackOn(Supplier<@Nullable LogContext> source) {
-    ofFramework = source;
+  /** For Vert.x and gRPC, which carry a context along by themselves. It must not block. */
+  public static synchronized void fallBackOn(Supplier<@Nullable LogContext> source) {
+    ofFrameworks = Stream.concat(ofFrameworks.stream(), Stream.of(source)).toList();
   }
 }

@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import reactor.util.context.ContextView;
 
-/** A client's tracers, whose current span replaces a context's own trace. Thread-safe. */
+/** A client's tracers, whose current span an entry carries. Thread-safe. */
 public final class Tracers {
   private volatile List<SpanSource> sources = onClassPath();
 
@@ -40,15 +40,17 @@ public final class Tracers {
     return inCurrentSpan(LogContext.from(subscriberContext), subscriberContext);
   }
 
+  /** A trace that was set for the context wins over a span of another trace around it. */
   public LogContext inCurrentSpan(LogContext context, ContextView subscriberContext) {
     TraceContext span = currentSpan(subscriberContext);
-    WorkScope work = span == null ? null : WorkScope.in(context);
-    if (span == null || (work != null && !work.admits(span))) {
+    if (span == null) {
       return context;
     }
     TraceContext own = context.trace();
-    String state = own != null && own.traceId().equals(span.traceId()) ? own.traceState() : null;
-    return context.withTrace(state == null ? span : span.withTraceState(state));
+    WorkScope work = WorkScope.in(context);
+    boolean replaces =
+        WorkScope.isSameTrace(own, span) || (work == null ? own == null : work.givesWay(own, span));
+    return replaces ? context.withTrace(WorkScope.inPlaceOf(own, span)) : context;
   }
 
   /** Returns those that need no set-up, the one that reads the subscriber first. */

@@ -7,13 +7,14 @@ import dev.sluice.Severity;
 import dev.sluice.context.HttpRequestInfo;
 import dev.sluice.context.LogContext;
 import dev.sluice.context.TraceContext;
+import dev.sluice.context.internal.SpanOwner;
 import dev.sluice.internal.delivery.DeliveryGroup;
 import dev.sluice.internal.entry.Entry;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /** What passes between a unit of work and the entries logged in its context, on any thread. */
-public abstract class WorkScope {
+public abstract class WorkScope implements SpanOwner {
   private static final Severity[] SEVERITIES = Severity.values();
   private static final int NOTHING_LOGGED = -1;
   private static final long OPEN = Long.MIN_VALUE;
@@ -27,6 +28,9 @@ public abstract class WorkScope {
   /** The trace that its context began with. Set before that context exists. */
   private @Nullable TraceContext firstTrace;
 
+  /** Whether that trace stays when a tracer starts a span of another. Set with it. */
+  private boolean keepsTrace;
+
   private volatile @Nullable TraceContext span;
 
   /** By {@code System.nanoTime}. */
@@ -38,7 +42,7 @@ public abstract class WorkScope {
 
   /** Returns the innermost unit of work that the context belongs to, if any. */
   public static @Nullable WorkScope in(LogContext context) {
-    return context.attachment(WorkScope.class);
+    return context.attachment(SpanOwner.class) instanceof WorkScope work ? work : null;
   }
 
   /**
@@ -56,18 +60,17 @@ public abstract class WorkScope {
     return null;
   }
 
-  /** Whether a tracer has started a span for the work in this trace. */
-  public final boolean hasSpanIn(TraceContext trace) {
-    return span != null && admits(trace);
+  @Override
+  public final @Nullable TraceContext spanOfCall(@Nullable TraceContext trace) {
+    TraceContext own = traced(trace);
+    return isSameTrace(own, span) ? own : NONE.spanOfCall(own);
   }
 
   /** Returns the context in the tracer's span, unless someone has given it a trace of their own. */
   @SuppressWarnings("ReferenceEquality")
   public final LogContext traced(LogContext context) {
-    TraceContext own = span;
-    return own != null && own != firstTrace && context.trace() == firstTrace
-        ? context.withTrace(own)
-        : context;
+    TraceContext own = traced(context.trace());
+    return own == context.trace() ? context : context.withTrace(own);
   }
 
   /** Hears of each entry that is logged. */
@@ -90,14 +93,30 @@ public abstract class WorkScope {
   }
 
   /** Makes the work's context. Call it once. */
-  protected final LogContext attachTo(LogContext context) {
-    firstTrace = context.trace();
-    return context.withAttachment(WorkScope.class, this);
+  protected final LogContext attachTo(LogContext context, boolean keepsTrace) {
+    this.firstTrace = context.trace();
+    this.keepsTrace = keepsTrace;
+    return context.withAttachment(SpanOwner.class, this);
   }
 
-  /** Notes the span that a tracer has started for the work. */
-  protected final void adopt(TraceContext started) {
-    span = started;
+  /** Returns the context for work that begins while a tracer has this span. */
+  protected static LogContext inSpan(
+      LogContext given, @Nullable TraceContext span, boolean keepsTrace) {
+    return span == null || (keepsTrace && !isSameTrace(span, given.trace()))
+        ? given
+        : given.withTrace(inPlaceOf(given.trace(), span));
+  }
+
+  /** Returns the context as one that belongs to no unit of work. */
+  protected static LogContext detached(LogContext context) {
+    return in(context) == null ? context : context.withAttachment(SpanOwner.class, NONE);
+  }
+
+  /** Notes the span that a tracer has started for the work, unless that is other work's. */
+  protected final void adopt(@Nullable TraceContext started) {
+    if (started != null && (!keepsTrace || isSameTrace(started, firstTrace))) {
+      span = inPlaceOf(firstTrace, started);
+    }
   }
 
   /** Returns the worst severity so far, or null if there was no entry. */
@@ -114,9 +133,29 @@ public abstract class WorkScope {
     }
   }
 
-  /** Once it has a span, one of another trace belongs to whoever else the thread is working for. */
-  final boolean admits(TraceContext other) {
+  /**
+   * Whether a span of another trace may replace this one of a context. A trace that someone has set
+   * stays. So does that of the work's own span: the other is of whoever else the thread works for.
+   */
+  final boolean givesWay(@Nullable TraceContext trace, TraceContext other) {
     TraceContext own = span;
-    return own == null || own.traceId().equals(other.traceId());
+    return (trace == null || isSameTrace(trace, firstTrace))
+        && (own == null ? !keepsTrace : isSameTrace(own, other));
+  }
+
+  static boolean isSameTrace(@Nullable TraceContext one, @Nullable TraceContext other) {
+    return one != null && other != null && one.traceId().equals(other.traceId());
+  }
+
+  /** A tracer's span has no {@code tracestate}, so it gets that of the trace's header. */
+  static TraceContext inPlaceOf(@Nullable TraceContext trace, TraceContext span) {
+    String state = trace != null && isSameTrace(trace, span) ? trace.traceState() : null;
+    return state == null ? span : span.withTraceState(state);
+  }
+
+  @SuppressWarnings("ReferenceEquality")
+  private @Nullable TraceContext traced(@Nullable TraceContext trace) {
+    TraceContext own = span;
+    return own != null && trace == firstTrace ? own : trace;
   }
 }

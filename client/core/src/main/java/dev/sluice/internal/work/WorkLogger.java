@@ -1,11 +1,16 @@
 package dev.sluice.internal.work;
 
+import dev.sluice.context.LogContext;
 import dev.sluice.internal.capture.ClientState;
 import dev.sluice.internal.capture.LoggerState;
+import dev.sluice.internal.entry.ChangeLabels;
 import dev.sluice.internal.entry.LogName;
 import dev.sluice.internal.scope.EntryBuffer;
+import dev.sluice.internal.value.Limits;
+import dev.sluice.internal.value.Text;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** What all units of one kind of work share: their client, their settings and their loggers. */
@@ -39,6 +44,26 @@ public final class WorkLogger {
     if (reported.add(message)) {
       client.deliveries().report(message);
     }
+  }
+
+  /** Adds the labels that the settings take from headers. */
+  public LogContext withHeaderLabels(LogContext given, Function<String, @Nullable String> headers) {
+    LogContext context = given;
+    for (int i = 0; i < settings.headerLabels.size(); i++) {
+      String value = headers.apply(settings.headerLabels.value(i));
+      if (value != null) {
+        context = withLabel(context, settings.headerLabels.key(i), settings.masker.mask(value));
+      }
+    }
+    return context;
+  }
+
+  private static LogContext withLabel(LogContext context, String key, String value) {
+    return Text.fits(value, Limits.NAME_BYTES)
+        ? context.withLabel(key, value)
+        : context
+            .withLabel(key, Text.clip(value, Limits.NAME_BYTES))
+            .withLabel(ChangeLabels.TRUNCATED, "true");
   }
 
   @Nullable EntryBuffer newBuffer() {

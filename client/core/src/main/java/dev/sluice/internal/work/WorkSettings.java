@@ -1,6 +1,7 @@
 package dev.sluice.internal.work;
 
 import dev.sluice.Severity;
+import dev.sluice.context.internal.Pairs;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
@@ -13,6 +14,10 @@ public class WorkSettings {
   public int bufferedEntries;
   public @Nullable Duration awaitDelivery;
   public UrlMasker masker = UrlMasker.USUAL;
+  public boolean startEntry;
+
+  /** Header names by label. */
+  public Pairs<String> headerLabels = Pairs.empty();
 
   public WorkSettings(String logId) {
     this.logName = logId + "_requests";

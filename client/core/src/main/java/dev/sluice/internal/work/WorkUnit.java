@@ -1,19 +1,26 @@
 package dev.sluice.internal.work;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.sluice.EntryBuilder;
 import dev.sluice.Severity;
 import dev.sluice.context.LogContext;
 import dev.sluice.context.TraceContext;
+import dev.sluice.context.internal.Pairs;
 import dev.sluice.internal.capture.Draft;
 import dev.sluice.internal.config.Nanos;
 import dev.sluice.internal.scope.WorkScope;
+import dev.sluice.internal.value.HeapSizes;
+import dev.sluice.internal.value.Limits;
+import dev.sluice.internal.value.Snapshots;
+import dev.sluice.internal.value.Text;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
-import reactor.util.context.Context;
 import reactor.util.context.ContextView;
 
 /**
@@ -40,17 +47,28 @@ public abstract class WorkUnit extends WorkScope {
   /** The duration while the clock is stopped, and else negative. */
   private volatile long pausedAfter = -1;
 
-  /** Begins the work in this context or, if a tracer has a current span, in that. */
+  /** Snapshots for its own entry. Always frozen. */
+  private final AtomicReference<Pairs<Object>> added = new AtomicReference<>(Pairs.empty());
+
+  /**
+   * Begins the work in this context and, if a tracer has a current span, in that.
+   *
+   * @param keepsTrace whether a span of another trace is not the work's own
+   */
   @SuppressWarnings("this-escape") // Nobody has the context before the subclass is done.
-  protected WorkUnit(WorkLogger logger, LogContext given) {
+  protected WorkUnit(
+      WorkLogger logger, LogContext given, boolean keepsTrace, ContextView subscriberContext) {
     super(logger.newBuffer());
     this.logger = logger;
-    this.own = logger.client.tracers().inCurrentSpan(given, Context.empty());
-    this.context = attachTo(own);
-    TraceContext trace = own.trace();
-    if (trace != null && !trace.equals(given.trace())) {
-      adopt(trace);
-    }
+    TraceContext span = logger.client.tracers().currentSpan(subscriberContext);
+    this.own = detached(inSpan(given, span, keepsTrace));
+    this.context = attachTo(own, keepsTrace);
+    adopt(span);
+  }
+
+  /** Returns the innermost unit that the context belongs to, if any. */
+  public static @Nullable WorkUnit of(LogContext context) {
+    return WorkScope.in(context) instanceof WorkUnit unit ? unit : null;
   }
 
   /** Returns the masker of the work that the context belongs to, or else the usual one. */
@@ -67,11 +85,23 @@ public abstract class WorkUnit extends WorkScope {
 
   /** Moves the work into the span that a tracer has started since, and returns its context. */
   public final LogContext joinSpan(ContextView subscriberContext) {
-    TraceContext span = logger.client.tracers().currentSpan(subscriberContext);
-    if (span != null) {
-      adopt(span);
-    }
+    adopt(logger.client.tracers().currentSpan(subscriberContext));
     return traced(LogContext.from(subscriberContext));
+  }
+
+  /**
+   * Puts a field on its own entry. The value is copied now, and a supplier is run for that entry.
+   */
+  public final void addField(@Nullable String key, @Nullable Object value) {
+    if (!hasEnded()) {
+      Object snapshot = Snapshots.unlessLazy(value, logger.parents.values());
+      String name = Text.clip(String.valueOf(key), Limits.KEY_BYTES);
+      added.updateAndGet(
+          fields ->
+              hasRoom(fields, name)
+                  ? fields.plus(name, snapshot)
+                  : fields.plus(Text.CUT, Text.CUT));
+    }
   }
 
   /** Notes the error that the work ended with. */
@@ -142,6 +172,18 @@ public abstract class WorkUnit extends WorkScope {
         .timestamp(Instant.ofEpochMilli(startMillis));
   }
 
+  protected final boolean hasAddedFields() {
+    return !requireNonNull(added.get()).isEmpty();
+  }
+
+  /** Completes its own entry, but for the message. */
+  protected final EntryBuilder withAddedFields(EntryBuilder entry) {
+    if (entry instanceof Draft draft) {
+      draft.describeWork(requireNonNull(added.get()));
+    }
+    return entry;
+  }
+
   /** Starts an ordinary entry in its context. */
   protected final EntryBuilder childEntry(Severity severity) {
     return Draft.start(logger.children, severity).context(context);
@@ -154,5 +196,15 @@ public abstract class WorkUnit extends WorkScope {
     } catch (RuntimeException | LinkageError fault) {
       return null;
     }
+  }
+
+  /** There is none once the other fields fill an entry. */
+  private static boolean hasRoom(Pairs<Object> fields, String key) {
+    long heapBytes = 0;
+    for (int i = 0; i < fields.size(); i++) {
+      heapBytes += fields.key(i).equals(key) ? 0 : HeapSizes.of(fields.value(i));
+    }
+    return heapBytes < 2 * Limits.ENTRY_BYTES
+        && (fields.size() < Limits.FIELDS || fields.containsKey(key));
   }
 }

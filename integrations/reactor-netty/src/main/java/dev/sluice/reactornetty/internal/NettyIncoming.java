@@ -45,6 +45,11 @@ record NettyIncoming(HttpServerRequest request, @Override String basePath) imple
   }
 
   @Override
+  public @Nullable String header(String name) {
+    return request.requestHeaders().get(name);
+  }
+
+  @Override
   public long headerBytes() {
     return HeaderSizes.of(request.requestHeaders().iteratorCharSequence());
   }

@@ -55,6 +55,11 @@ record ServletIncoming(HttpServletRequest request) implements Incoming {
   }
 
   @Override
+  public @Nullable String header(String name) {
+    return request.getHeader(name);
+  }
+
+  @Override
   public long headerBytes() {
     long bytes = 0;
     for (String name : Set.copyOf(listOf(request.getHeaderNames()))) {

@@ -17,6 +17,7 @@ import dev.sluice.LogClient;
 import dev.sluice.ReactiveLogger;
 import dev.sluice.http.RequestLogging;
 import dev.sluice.redact.Redaction;
+import dev.sluice.work.WorkLogging;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;
@@ -81,6 +82,7 @@ class PackageMapTest {
             ReactiveLogger.class,
             Destination.class,
             RequestLogging.class,
+            WorkLogging.class,
             Redaction.class)
         .check(PRODUCT);
   }
@@ -104,6 +106,7 @@ class PackageMapTest {
             "dev.sluice",
             "dev.sluice.http",
             "dev.sluice.redact",
+            "dev.sluice.work",
             "dev.sluice.grpc..",
             INTERNAL + ".")
         .should()

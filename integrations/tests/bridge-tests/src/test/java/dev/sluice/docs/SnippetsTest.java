@@ -22,7 +22,7 @@ class SnippetsTest {
       import dev.sluice.*; import dev.sluice.context.*; import dev.sluice.emulator.*;
       import dev.sluice.grpc.*; import dev.sluice.http.*; import dev.sluice.micrometer.*;
       import dev.sluice.reactornetty.*; import dev.sluice.redact.*; import dev.sluice.spring.*;
-      import dev.sluice.vertx.*; import dev.sluice.webflux.*;
+      import dev.sluice.vertx.*; import dev.sluice.webflux.*; import dev.sluice.work.*;
       import com.google.logging.v2.LogEntry; import io.grpc.Status;
       import io.vertx.core.Vertx; import io.vertx.ext.web.Router;
       import java.nio.file.Path; import java.time.*; import java.util.*; import java.util.function.*;

@@ -40,6 +40,45 @@ class RequestEntryContractTest {
   }
 
   @Test
+  void pushedMessageTaskJobOrEvent_hasItsIdAndAttempt() throws Exception {
+    rig.start(stack);
+    rig.get(
+        "/log/INFO/200",
+        Rig.TRACEPARENT,
+        "x-goog-pubsub-message-id: 17",
+        "x-goog-pubsub-subscription-name: orders",
+        "x-goog-pubsub-delivery-attempt: 3",
+        "googclient_traceparent: 00-" + "ab".repeat(16) + "-00f067aa0ba902b7-01");
+    rig.get(
+        "/log/INFO/200",
+        "X-CloudTasks-QueueName: mail",
+        "X-CloudTasks-TaskName: t-1",
+        "X-CloudTasks-TaskRetryCount: 0");
+    rig.get(
+        "/log/INFO/200",
+        "X-CloudScheduler-JobName: nightly",
+        "X-CloudScheduler-ScheduleTime: 2026-01-01T00:00:00Z");
+    rig.get("/log/INFO/200", "ce-id: a+b%20c", "ce-type: order.paid", "ce-source: //shop");
+    rig.get("/log/INFO/200", "X-CloudTasks-TaskName: t-2", "X-CloudTasks-TaskRetryCount: many");
+
+    assertThat(rig.requests(5))
+        .extracting(
+            entry ->
+                String.join(
+                    "|",
+                    Rig.field(entry, "work").getStringValue(),
+                    Rig.field(entry, "workId").getStringValue(),
+                    String.valueOf((int) Rig.field(entry, "attempt").getNumberValue()),
+                    Rig.field(entry, "producerTrace").getStringValue()))
+        .containsExactlyInAnyOrder(
+            "orders|17|3|" + "ab".repeat(16),
+            "mail|t-1|1|",
+            "nightly|2026-01-01T00:00:00Z|0|",
+            "order.paid|a+b c|0|",
+            "|t-2|0|");
+  }
+
+  @Test
   void entry_describesTheWholeExchange() throws Exception {
     rig.start(stack);
     String sent =

@@ -31,6 +31,7 @@ final class Rig implements AfterEachCallback {
   final CompletableFuture<Void> arrived = new CompletableFuture<>();
   final CompletableFuture<Void> gate = new CompletableFuture<>();
   Enhancer enhancer;
+  UnaryOperator<LogClient.Builder> clientSettings = builder -> builder;
   LogClient client;
   private Stack.Running service;
 
@@ -57,6 +58,7 @@ final class Rig implements AfterEachCallback {
             .environment(environment)
             .flushInterval(Duration.ofMillis(5))
             .flushOnExit(false);
+    builder = clientSettings.apply(builder);
     client = (enhancer == null ? builder : builder.enhancer(enhancer)).build();
     service =
         stack.apply(

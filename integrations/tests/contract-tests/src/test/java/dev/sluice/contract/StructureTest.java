@@ -16,7 +16,11 @@ import org.junit.jupiter.api.Test;
 
 class StructureTest {
   private static final String[] CORE = {
-    "dev.sluice", "dev.sluice.http..", "dev.sluice.redact..", "dev.sluice.internal.."
+    "dev.sluice",
+    "dev.sluice.http..",
+    "dev.sluice.redact..",
+    "dev.sluice.work..",
+    "dev.sluice.internal.."
   };
   private static final String[] ADAPTERS = {
     "dev.sluice.netty..",
@@ -24,6 +28,7 @@ class StructureTest {
     "dev.sluice.webflux..",
     "dev.sluice.vertx..",
     "dev.sluice.servlet..",
+    "dev.sluice.grpcjava..",
     "dev.sluice.micrometer.."
   };
   private static final JavaClasses PRODUCT =

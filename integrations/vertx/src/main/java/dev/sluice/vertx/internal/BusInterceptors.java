@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.sluice.context.LogContext;
 import dev.sluice.context.TraceContext;
-import dev.sluice.internal.work.http.RequestLog;
+import dev.sluice.internal.work.WorkUnit;
 import io.vertx.core.MultiMap;
 import io.vertx.core.Vertx;
 import io.vertx.core.eventbus.DeliveryContext;
@@ -29,9 +29,10 @@ public final class BusInterceptors {
   private static final String REPLY_PREFIX = "__vertx.reply.";
 
   /**
-   * The open requests that have sent a message, so that a local consumer's entries count as theirs.
+   * The open units of work that have sent a message, so that a local consumer's entries count as
+   * theirs.
    */
-  private final Map<String, RequestLog> senders = new ConcurrentSkipListMap<>();
+  private final Map<String, WorkUnit> senders = new ConcurrentSkipListMap<>();
 
   private final String instance = Long.toHexString(ThreadLocalRandom.current().nextLong());
 
@@ -98,22 +99,23 @@ public final class BusInterceptors {
   private String encode(LogContext context) {
     JsonObject json =
         new JsonObject().put("labels", new JsonObject(new LinkedHashMap<>(context.labels())));
-    TraceContext trace = context.trace();
+    WorkUnit request = WorkUnit.of(context);
+    TraceContext trace = (request == null ? context : request.traced(context)).trace();
     if (trace != null) {
       // Only the second form has all the flags, and only the first can do without a span.
       json.put("trace", trace.toCloudTraceContext())
           .put("parent", trace.spanId() == null ? null : trace.toTraceparent())
           .put("state", trace.traceState());
     }
-    RequestLog request = RequestLog.of(context);
     if (request != null) {
       json.put("request", tokenOf(request));
     }
     return json.encode();
   }
 
-  private String tokenOf(RequestLog request) {
-    String token = instance + "-" + System.identityHashCode(request) + "-" + request.requestId();
+  private String tokenOf(WorkUnit request) {
+    String token =
+        instance + "-" + System.identityHashCode(request) + "-" + request.context().requestId();
     if (senders.putIfAbsent(token, request) == null) {
       request.whenEnded(() -> senders.remove(token));
     }
@@ -126,7 +128,7 @@ public final class BusInterceptors {
     }
     try {
       JsonObject json = new JsonObject(header);
-      RequestLog request = senders.get(json.getString("request", ""));
+      WorkUnit request = senders.get(json.getString("request", ""));
       LogContext context = request == null ? LogContext.empty() : request.context();
       for (Map.Entry<String, Object> label : json.getJsonObject("labels")) {
         context = context.withLabel(label.getKey(), String.valueOf(label.getValue()));

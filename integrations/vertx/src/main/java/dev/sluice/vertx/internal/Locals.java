@@ -2,7 +2,6 @@ package dev.sluice.vertx.internal;
 
 import dev.sluice.context.LogContext;
 import dev.sluice.internal.scope.ThreadContext;
-import dev.sluice.internal.scope.WorkScope;
 import io.vertx.core.Context;
 import io.vertx.core.Vertx;
 import java.lang.invoke.MethodHandle;
@@ -36,10 +35,11 @@ public final class Locals {
 
   private Locals() {}
 
-  /** Returns the context of the request or message being handled, unless that is long over. */
+  /** Returns the context that a plain log call would find, if any. */
+  @SuppressWarnings("ReferenceEquality")
   public static @Nullable LogContext current() {
-    LogContext context = get(Vertx.currentContext());
-    return context == null || WorkScope.isStale(context) ? null : context;
+    LogContext context = ThreadContext.get();
+    return context == LogContext.empty() ? null : context;
   }
 
   /** Does nothing on a context that unrelated work shares. */

@@ -55,6 +55,11 @@ record VertxIncoming(HttpServerRequest request) implements Incoming {
   }
 
   @Override
+  public @Nullable String header(String name) {
+    return request.headers().get(name);
+  }
+
+  @Override
   public long headerBytes() {
     return HeaderSizes.of(request.headers().iterator());
   }

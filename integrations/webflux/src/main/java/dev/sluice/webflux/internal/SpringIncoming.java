@@ -59,6 +59,11 @@ record SpringIncoming(ServerHttpRequest request) implements Incoming {
   }
 
   @Override
+  public @Nullable String header(String name) {
+    return request.getHeaders().getFirst(name);
+  }
+
+  @Override
   public long headerBytes() {
     return sizeOf(request.getHeaders());
   }

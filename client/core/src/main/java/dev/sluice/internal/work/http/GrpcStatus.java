@@ -1,7 +1,6 @@
 package dev.sluice.internal.work.http;
 
 import java.util.List;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** How a gRPC call ended. Its HTTP status is 200 whatever that was. */
@@ -28,8 +27,9 @@ public record GrpcStatus(int code) {
           "DATA_LOSS",
           "UNAUTHENTICATED");
 
-  /** Those that {@code google.rpc.Code} maps to a 5xx. */
-  private static final Set<Integer> OF_THE_SERVER = Set.of(2, 4, 12, 13, 14, 15);
+  /** What {@code google.rpc.Code} maps each to. */
+  private static final List<Integer> HTTP_STATUSES =
+      List.of(200, 499, 500, 400, 504, 404, 409, 403, 429, 400, 409, 400, 501, 500, 503, 500, 401);
 
   static @Nullable GrpcStatus parse(String header) {
     return header.strip().matches("\\d{1,9}")
@@ -37,12 +37,15 @@ public record GrpcStatus(int code) {
         : null;
   }
 
-  /** Returns an HTTP status of the same class. */
-  int asHttp() {
-    return code == 0 ? 200 : (OF_THE_SERVER.contains(code) || code >= NAMES.size()) ? 500 : 400;
+  public int asHttp() {
+    return HTTP_STATUSES.get(known());
   }
 
   String name() {
-    return NAMES.get(code < NAMES.size() ? code : 2);
+    return NAMES.get(known());
+  }
+
+  private int known() {
+    return code < NAMES.size() ? code : NAMES.indexOf("UNKNOWN");
   }
 }

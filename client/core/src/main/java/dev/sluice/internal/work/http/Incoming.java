@@ -30,12 +30,20 @@ public interface Incoming {
   /** Returns all the values of a header, whose name ignores case. */
   List<String> headers(String name);
 
+  /** Returns the first value. Most headers that are asked for are absent, so be quick at that. */
   default @Nullable String header(String name) {
     List<String> values = headers(name);
     return values.isEmpty() ? null : values.get(0);
   }
 
-  /** Returns the length of all header lines, as by {@link HeaderSizes}. */
+  /** Returns all the values, with commas between them. */
+  default @Nullable String joinedHeader(String name) {
+    String first = header(name);
+    List<String> values = first == null ? List.of() : headers(name);
+    return values.size() < 2 ? first : String.join(",", values);
+  }
+
+  /** Returns the length of all header lines, as by {@link HeaderSizes}, or -1 to count no head. */
   long headerBytes();
 
   @Nullable String remoteIp();

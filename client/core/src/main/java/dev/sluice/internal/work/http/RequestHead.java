@@ -34,13 +34,16 @@ record RequestHead(
     String target = withoutOrigin(request.target());
     try {
       Forwarding forwarding = Forwarding.of(request, settings);
+      long headerBytes = request.headerBytes();
       return new RequestHead(
           method,
           target,
           requireNonNullElse(forwarding.scheme(), request.scheme()),
           request.authority(),
           request.protocol(),
-          request.headerBytes() + method.length() + target.length() + HeaderSizes.REQUEST_LINE,
+          headerBytes < 0
+              ? 0
+              : headerBytes + method.length() + target.length() + HeaderSizes.REQUEST_LINE,
           declaredLength(request),
           request.header("user-agent"),
           request.header("referer"),

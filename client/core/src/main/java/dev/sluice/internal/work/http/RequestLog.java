@@ -19,6 +19,7 @@ import java.time.Duration;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
+import reactor.util.context.Context;
 
 /**
  * An HTTP request as a unit of work: its status decides its outcome, and its entry describes it.
@@ -34,6 +35,7 @@ public final class RequestLog extends WorkUnit {
   private final boolean failuresOnly;
   private volatile Supplier<@Nullable String> route = () -> null;
   private volatile @Nullable GrpcStatus grpcStatus;
+  private volatile @Nullable String peerIp;
   private volatile boolean reportedInProgress;
 
   RequestLog(
@@ -42,7 +44,7 @@ public final class RequestLog extends WorkUnit {
       RequestHead head,
       String basePath,
       LogContext context) {
-    super(logger, context);
+    super(logger, context, false, Context.empty());
     this.settings = settings;
     this.head = head;
     this.path = head.path();
@@ -79,6 +81,15 @@ public final class RequestLog extends WorkUnit {
     }
   }
 
+  public void grpcStatus(GrpcStatus status) {
+    grpcStatus = status;
+  }
+
+  /** For a framework that tells the client's address only after the start. */
+  public void peerIp(@Nullable String address) {
+    peerIp = address;
+  }
+
   /** Returns in how many nanoseconds {@link #reportInProgress} is due. */
   public long inProgressAfter() {
     return Nanos.of(settings.inProgressAfter) - elapsedNanos();
@@ -88,9 +99,8 @@ public final class RequestLog extends WorkUnit {
     Severity severity = severityOf(progress.status());
     if (!hasEnded() && wantsEntry(severity)) {
       reportedInProgress = true;
-      requestEntry(severity, progress, progress.status())
-          .operation(operation().asFirst())
-          .field("inProgress", true)
+      EntryBuilder entry = requestEntry(severity, progress, progress.status());
+      withAddedFields(entry.operation(operation().asFirst()).field("inProgress", true))
           .log("{} in progress", title());
     }
   }
@@ -153,13 +163,14 @@ public final class RequestLog extends WorkUnit {
       entry.field("grpcStatus", grpc.code());
     }
     String ending = grpc == null || grpc.code() == 0 ? "" : " " + grpc.name();
-    entry.log(title() + " " + status + ending + (aborted ? " aborted" : ""));
+    withAddedFields(entry).log(title() + " " + status + ending + (aborted ? " aborted" : ""));
     return true;
   }
 
   private EntryBuilder requestEntry(Severity severity, Progress progress, int status) {
     HttpRequestInfo whole =
         head.describe(settings.masker)
+            .remoteIp(head.remoteIp() != null ? head.remoteIp() : peerIp)
             .status(status)
             .requestBytes(
                 head.bytes() + Math.max(head.declaredBodyBytes(), progress.requestBodyBytes()))

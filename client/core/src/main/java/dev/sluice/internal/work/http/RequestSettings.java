@@ -1,6 +1,5 @@
 package dev.sluice.internal.work.http;
 
-import dev.sluice.context.internal.Pairs;
 import dev.sluice.internal.config.Environment;
 import dev.sluice.internal.work.WorkSettings;
 import java.time.Duration;
@@ -10,15 +9,11 @@ public final class RequestSettings extends WorkSettings implements Cloneable {
   public boolean requestEntries;
   public PathSet skipped = PathSet.NONE;
   public PathSet failuresOnly = PathSet.NONE;
-  public boolean startEntry;
   public Duration inProgressAfter = Duration.ofSeconds(30);
   public boolean httpRequestOnEntries;
 
   public int trustedProxyHops;
   public boolean forwardedHeader;
-
-  /** Header names by label. */
-  public Pairs<String> headerLabels = Pairs.empty();
 
   public RequestSettings(String logId, Environment environment) {
     super(logId);

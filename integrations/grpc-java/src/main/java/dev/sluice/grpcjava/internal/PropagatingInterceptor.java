@@ -1,0 +1,74 @@
+package dev.sluice.grpcjava.internal;
+
+import dev.sluice.CurrentContext;
+import dev.sluice.context.LogContext;
+import dev.sluice.internal.scope.ThreadContext;
+import dev.sluice.internal.work.Propagation;
+import io.grpc.CallOptions;
+import io.grpc.Channel;
+import io.grpc.ClientCall;
+import io.grpc.ClientInterceptor;
+import io.grpc.ForwardingClientCall.SimpleForwardingClientCall;
+import io.grpc.ForwardingClientCallListener.SimpleForwardingClientCallListener;
+import io.grpc.Metadata;
+import io.grpc.MethodDescriptor;
+import io.grpc.Status;
+
+/** Sends the caller's context along with a call, and brings it back for the answers. */
+public final class PropagatingInterceptor implements ClientInterceptor {
+  @Override
+  public <Q, A> ClientCall<Q, A> interceptCall(
+      MethodDescriptor<Q, A> method, CallOptions options, Channel next) {
+    LogContext context = CurrentContext.get();
+    return new SimpleForwardingClientCall<>(next.newCall(method, options)) {
+      @Override
+      public void start(Listener<A> listener, Metadata headers) {
+        Propagation.write(
+            context,
+            name -> headers.containsKey(GrpcIncoming.keyOf(name)),
+            (name, value) -> headers.put(GrpcIncoming.keyOf(name), value));
+        super.start(new ScopedListener<>(listener, context), headers);
+      }
+    };
+  }
+
+  private static final class ScopedListener<A> extends SimpleForwardingClientCallListener<A> {
+    private final LogContext context;
+
+    ScopedListener(ClientCall.Listener<A> listener, LogContext context) {
+      super(listener);
+      this.context = context;
+    }
+
+    @Override
+    public void onHeaders(Metadata headers) {
+      inContext(() -> super.onHeaders(headers));
+    }
+
+    @Override
+    public void onMessage(A message) {
+      inContext(() -> super.onMessage(message));
+    }
+
+    @Override
+    public void onClose(Status status, Metadata trailers) {
+      inContext(() -> super.onClose(status, trailers));
+    }
+
+    @Override
+    public void onReady() {
+      inContext(super::onReady);
+    }
+
+    /** It is only passed along, and so expires: a stream may outlive the request that opened it. */
+    private void inContext(Runnable callback) {
+      LogContext outer = ThreadContext.peek();
+      ThreadContext.set(context);
+      try {
+        callback.run();
+      } finally {
+        ThreadContext.set(outer);
+      }
+    }
+  }
+}
