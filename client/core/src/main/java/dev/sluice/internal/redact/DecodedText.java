@@ -12,33 +12,41 @@ import org.jspecify.annotations.Nullable;
  * spaces and dashes become plain ones. So each finder needs to know only the plain form.
  */
 final class DecodedText {
-  private static final Map<String, Character> ENTITIES =
-      Map.of("&quot;", '"', "&apos;", '\'', "&lt;", '<', "&gt;", '>', "&amp;", '&', "&nbsp;", ' ');
+  private static final Map<String, Character> NAMED =
+      Map.of(
+          "&quot;", '"', "&apos;", '\'', "&lt;", '<', "&gt;", '>', "&amp;", '&', "&nbsp;", ' ',
+          "\\n", '\n', "\\r", '\r', "\\t", '\t');
 
-  private static final Pattern NUMERIC_ENTITY =
-      Pattern.compile("&#([xX]|(?=\\d{1,4};))(\\p{XDigit}{1,4});");
+  /** One escaped character. In a URL, that is up to three bytes of UTF-8. */
+  private static final Pattern ESCAPE =
+      Pattern.compile(
+          ("\\\\(?:[\"'\\\\/nrt]|uH{4}|xHH)"
+                  + "|%(?i:(?:c[2-9a-f]|dH)%[89ab]H|eH(?:%[89ab]H){2}|HH)"
+                  + "|&(?:quot|apos|lt|gt|amp|nbsp|#\\d{1,4}|#[xX]H{1,4});")
+              .replace("H", "\\p{XDigit}"));
 
-  private final String source;
   private final StringBuilder plain;
 
   /** Where each character starts in the source, and last the source's length. */
   private final int[] starts;
 
   private DecodedText(String source) {
-    this.source = source;
-    this.plain = new StringBuilder(source.length());
-    this.starts = new int[source.length() + 1];
-    for (int i = 0; i < source.length(); i = decodeAt(i)) {
-      starts[plain.length()] = i;
+    plain = new StringBuilder(source.length());
+    starts = new int[source.length() + 1];
+    Matcher escape = ESCAPE.matcher(source);
+    for (int at = 0; at < source.length(); starts[plain.length()] = at) {
+      char next = source.charAt(at);
+      boolean escaped = mayStartEscape(next) && escape.region(at, source.length()).lookingAt();
+      plain.append(plainFormOf(escaped ? decode(escape.group()) : next));
+      at = escaped ? escape.end() : at + 1;
     }
-    starts[plain.length()] = source.length();
   }
 
   /** Returns null if there is nothing to undo. */
   static @Nullable DecodedText of(String source) {
     for (int i = 0; i < source.length(); i++) {
       char next = source.charAt(i);
-      if (next == '\\' || next == '%' || next == '&' || plainFormOf(next) != next) {
+      if (mayStartEscape(next) || plainFormOf(next) != next) {
         DecodedText decoded = new DecodedText(source);
         return source.contentEquals(decoded.plain) ? null : decoded;
       }
@@ -58,71 +66,26 @@ final class DecodedText {
     }
   }
 
-  /** Appends one character, and returns where the next starts. */
-  private int decodeAt(int at) {
-    char first = source.charAt(at);
-    if (first == '\\' && at + 1 < source.length()) {
-      int escape = "\"'\\/nrt".indexOf(source.charAt(at + 1));
-      if (escape >= 0) {
-        return append("\"'\\/\n\r\t".charAt(escape), at + 2);
-      }
-      int digits = source.charAt(at + 1) == 'u' ? 4 : source.charAt(at + 1) == 'x' ? 2 : 0;
-      if (digits > 0 && hexAt(at + 2, digits) >= 0) {
-        return append(hexAt(at + 2, digits), at + 2 + digits);
-      }
-    } else if (first == '%' && hexAt(at + 1, 2) >= 0) {
-      return decodePercent(at);
-    } else if (first == '&') {
-      return decodeEntity(at);
-    }
-    return append(first, at + 1);
+  private static boolean mayStartEscape(char character) {
+    return character == '\\' || character == '%' || character == '&';
   }
 
-  /** Joins the bytes of a UTF-8 character of up to three. */
-  private int decodePercent(int at) {
-    int lead = hexAt(at + 1, 2);
-    int more = lead >= 0xF0 ? 0 : lead >= 0xE0 ? 2 : lead >= 0xC2 ? 1 : 0;
-    int character = more == 0 ? lead : lead & (0x3F >> more);
-    for (int i = 1; i <= more; i++) {
-      int next = source.startsWith("%", at + 3 * i) ? hexAt(at + 3 * i + 1, 2) : -1;
-      if ((next & 0xC0) != 0x80) {
-        return append(lead, at + 3);
+  private static char decode(String escape) {
+    int length = escape.length();
+    if (escape.startsWith("%")) {
+      int lead = HexFormat.fromHexDigits(escape, 1, 3);
+      int character = length == 3 ? lead : lead & 0x1F;
+      for (int at = 4; at < length; at += 3) {
+        character = character << 6 | (HexFormat.fromHexDigits(escape, at, at + 2) & 0x3F);
       }
-      character = character << 6 | (next & 0x3F);
+      return (char) character;
+    } else if (escape.startsWith("&#")) {
+      boolean hex = !Character.isDigit(escape.charAt(2));
+      return (char) Integer.parseInt(escape, hex ? 3 : 2, length - 1, hex ? 16 : 10);
+    } else if (escape.startsWith("\\") && length > 2) {
+      return (char) HexFormat.fromHexDigits(escape, 2, length);
     }
-    return append(character, at + 3 * (more + 1));
-  }
-
-  private int decodeEntity(int at) {
-    for (Map.Entry<String, Character> entity : ENTITIES.entrySet()) {
-      if (source.startsWith(entity.getKey(), at)) {
-        return append(entity.getValue(), at + entity.getKey().length());
-      }
-    }
-    Matcher number =
-        source.startsWith("&#", at)
-            ? NUMERIC_ENTITY.matcher(source).region(at, source.length())
-            : null;
-    if (number == null || !number.lookingAt()) {
-      return append('&', at + 1);
-    }
-    return append(
-        Integer.parseInt(number.group(2), number.group(1).isEmpty() ? 10 : 16), number.end());
-  }
-
-  private int append(int character, int next) {
-    plain.append(plainFormOf((char) character));
-    return next;
-  }
-
-  /** Returns -1 unless so many hex digits stand there. */
-  private int hexAt(int at, int count) {
-    for (int i = at; i < at + count; i++) {
-      if (i >= source.length() || !HexFormat.isHexDigit(source.charAt(i))) {
-        return -1;
-      }
-    }
-    return HexFormat.fromHexDigits(source, at, at + count);
+    return NAMED.getOrDefault(escape, escape.charAt(1));
   }
 
   private static char plainFormOf(char character) {

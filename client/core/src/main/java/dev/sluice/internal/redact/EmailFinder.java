@@ -23,6 +23,13 @@ final class EmailFinder {
               + "{1,62}+"
               + "|\\[(?:IPv6:)?[\\p{XDigit}:.]{3,45}]|localhost\\b|\\d{1,3}(?:\\.\\d{1,3}){3}");
 
+  /** What is more likely before an address than in it. */
+  private static final Pattern PREFIX =
+      Pattern.compile(
+          "(?:(?<=\\\\)[nrt])?" // The letter of an escape.
+              + "(?:(?:.*&)?[^+=&]*+=)?" // Pairs, and a key, which has no plus sign.
+              + "['`{|*.!&=]*");
+
   private EmailFinder() {}
 
   static void mark(String text, BitSet secret) {
@@ -47,32 +54,16 @@ final class EmailFinder {
     return at;
   }
 
-  /** Leaves out what is more likely around an address than in it: a path, a key and a quote. */
   private static int startOfAtoms(String text, int at) {
     int start = at;
     while (start > 0 && at - start < LONGEST_LOCAL_PART && isInAtom(text.charAt(start - 1))) {
       start--;
     }
-    if (text.startsWith("\\", start - 1)
-        && start < at - 1
-        && "nrt".indexOf(text.charAt(start)) >= 0) {
-      start++; // The letter of an escape.
-    }
-    int pair = start;
-    for (int i = start; i < at; i++) {
-      if (text.charAt(i) == '&') {
-        pair = i + 1;
-      } else if (text.charAt(i) == '=' && pair >= 0 && i + 1 < at) {
-        start = text.substring(pair, i).contains("+") ? start : i + 1; // No key has a plus sign.
-        pair = -1;
-      }
-    }
-    while (start < at - 1 && "'`{|*.!&=".indexOf(text.charAt(start)) >= 0) {
-      start++;
-    }
-    return start;
+    Matcher prefix = PREFIX.matcher(text).useTransparentBounds(true);
+    return start < at && prefix.region(start, at - 1).lookingAt() ? prefix.end() : start;
   }
 
+  /** A slash is left out, since it more likely ends a path. */
   private static boolean isInAtom(char character) {
     int type = Character.getType(character);
     return Character.isLetterOrDigit(character)

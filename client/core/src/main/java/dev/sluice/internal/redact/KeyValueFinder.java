@@ -1,11 +1,12 @@
 package dev.sluice.internal.redact;
 
+import dev.sluice.internal.redact.SecretValue.Notation;
 import java.util.BitSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Finds a hidden name in text, in each notation that gives it a value, and marks that value. */
-final class KeyValueFinder {
+record KeyValueFinder(KeyNames names) {
   private static final String SIGN = "[\\s+]{0,64}+(?:(?<=[\"'\\s])(?:=>|:=)|=|:|->)";
 
   /** What may stand between a name and its value. */
@@ -28,14 +29,6 @@ final class KeyValueFinder {
   private static final Pattern LINK_OF_OPTION =
       Pattern.compile("[\"']?,? ?(?=\\S)(?<=[ ,])|[ \\t]");
 
-  private final KeyNames names;
-  private final boolean hidesPasswords;
-
-  KeyValueFinder(KeyNames names) {
-    this.names = names;
-    this.hidesPasswords = names.hides("password");
-  }
-
   void mark(String text, BitSet secret) {
     BracketTracker brackets = new BracketTracker(text);
     for (int end = 1; end < text.length(); end++) {
@@ -46,7 +39,7 @@ final class KeyValueFinder {
         }
       }
     }
-    if (hidesPasswords) {
+    if (text.contains("://") && names.hides("password")) {
       UrlPasswordFinder.mark(text, secret);
     }
   }
@@ -66,29 +59,20 @@ final class KeyValueFinder {
     Matcher link = LINK.matcher(text).region(end, text.length());
     boolean linked = link.lookingAt();
     if (!linked && !(text.startsWith("-", path) && link.usePattern(LINK_OF_OPTION).lookingAt())) {
-      return "\"'>".indexOf(before) >= 0 && link.usePattern(LINK_IN_XML).lookingAt()
-          ? markXmlText(text, link.end(), secret)
-          : end;
+      if ("\"'>".indexOf(before) < 0 || !link.usePattern(LINK_IN_XML).lookingAt()) {
+        return end;
+      }
+      return TextBounds.markUntil(text, link.end(), "</", secret);
     }
     int from = link.end();
     String name = KeyNames.normal(text.substring(start, end));
     boolean header = name.endsWith("authorization") || name.endsWith("cookie");
-    SecretValue.Notation notation;
-    if (linked && (text.charAt(from - 1) == ':' || text.charAt(from - 1) == '\n')) {
-      notation = SecretValue.Notation.COLON;
-    } else {
-      notation =
-          !header && isInUrl(text, path)
-              ? SecretValue.Notation.QUERY
-              : SecretValue.Notation.ASSIGNMENT;
-    }
-    return new SecretValue(text, path, notation, header, brackets).mark(from, secret);
-  }
-
-  private static int markXmlText(String text, int from, BitSet secret) {
-    int end = TextBounds.until(text, from, "</");
-    secret.set(from, end);
-    return end;
+    boolean colon = linked && (text.charAt(from - 1) == ':' || text.charAt(from - 1) == '\n');
+    Notation notation =
+        colon
+            ? Notation.COLON
+            : !header && isInUrl(text, path) ? Notation.QUERY : Notation.ASSIGNMENT;
+    return new SecretValue(text, path, from, notation, header, brackets).mark(secret);
   }
 
   /** Whether a name is in a URL's query, which a space would end. A form's body is not. */

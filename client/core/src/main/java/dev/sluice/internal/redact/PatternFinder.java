@@ -6,19 +6,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Finds the matches of a regular expression that also pass a test. */
-final class PatternFinder {
-  private final Pattern pattern;
-  private final Predicate<String> isSecret;
-
-  private final boolean hasSecretGroup;
-
-  PatternFinder(Pattern pattern, Predicate<String> isSecret) {
-    this.pattern = pattern;
-    this.isSecret = isSecret;
-
-    this.hasSecretGroup = pattern.pattern().contains("(?<secret>");
-  }
-
+record PatternFinder(Pattern pattern, Predicate<String> isSecret) {
   /** For a pattern of the user's, which may not take linear time as ours do. */
   void markMetered(String text, BitSet secret) {
     mark(new Metered(text), secret);
@@ -27,6 +15,7 @@ final class PatternFinder {
   void mark(CharSequence text, BitSet secret) {
     Matcher matcher = pattern.matcher(text);
     for (int from = 0; from < text.length() && matcher.find(from); ) {
+      boolean hasSecretGroup = pattern.pattern().contains("(?<secret>");
       int start = hasSecretGroup ? matcher.start("secret") : matcher.start();
       int end = hasSecretGroup ? matcher.end("secret") : matcher.end();
       boolean found = start < end && isSecret.test(text.subSequence(start, end).toString());

@@ -12,13 +12,7 @@ import dev.sluice.internal.value.AnyUnpacker;
 import java.util.List;
 
 /** Redacts a protobuf payload field by field. It is loaded only once there is such a payload. */
-final class ProtoRedactor {
-  private final TextRedactor texts;
-
-  ProtoRedactor(TextRedactor texts) {
-    this.texts = texts;
-  }
-
+record ProtoRedactor(TextRedactor texts) {
   /** Throws if the payload's class is absent, or if the bytes do not fit it. */
   ProtoPayload redact(ProtoPayload payload) {
     Message message = AnyUnpacker.parse(payload.typeUrl(), ByteString.copyFrom(payload.value()));
@@ -56,7 +50,7 @@ final class ProtoRedactor {
     } else if (value instanceof String text) {
       shown = hide ? texts.replace(text) : texts.redact(text);
     } else if (hide
-        || hasSecret(
+        || texts.hasSecret(
             value instanceof ByteString bytes ? bytes.toString(ISO_8859_1) : value.toString())) {
       // A Struct's value must have a kind.
       if (field.getContainingType().getFullName().equals("google.protobuf.Value")) {
@@ -86,10 +80,6 @@ final class ProtoRedactor {
             content == null ? ByteString.EMPTY : redact(content, hidden).toByteString())
         .setUnknownFields(UnknownFieldSet.getDefaultInstance())
         .build();
-  }
-
-  private boolean hasSecret(String text) {
-    return !texts.redact(text).equals(text);
   }
 
   private static FieldDescriptor field(Message message, int number) {

@@ -86,8 +86,11 @@ final class ReadyPatterns {
   private static final Pattern PRIVATE_KEY =
       Pattern.compile("----[- ]BEGIN[ +][A-Z0-9 +]{0,32}PRIVATE[ +]KEY(?:[ +]BLOCK)?[- ]----");
 
-  private static final int LONGEST_WORD = 512;
-  private static final int LONGEST_NUMBER = 48;
+  /** Any last word may be the start of a secret, and so may the groups of digits before it. */
+  private static final Pattern BEFORE_CUT =
+      Pattern.compile("(?:\\p{Nd}[\\p{Nd}\\p{Z}+()./-]{0,46}+)?[^\\x00- ]{0,512}+\\z");
+
+  private static final int LONGEST_BEFORE_CUT = 47 + 512;
 
   /**
    * One of the searches for a kind.
@@ -112,7 +115,7 @@ final class ReadyPatterns {
               PHONE,
               Prefilter.PHONE_LABEL,
               START + "(?i:tel):(?<secret>\\d[\\d.()-]{6,24})",
-              atLeast(7, DIGITS)),
+              number -> count(DIGITS, number) >= 7),
           search(
               IPV4,
               Prefilter.IPV4_DIGITS,
@@ -126,7 +129,7 @@ final class ReadyPatterns {
               IPV6,
               Prefilter.IPV6_DIGITS,
               IPV6_ADDRESS,
-              atLeast(1, DIGITS).or(atLeast(3, ":")).or(address -> address.length() >= 10)),
+              found -> count(DIGITS, found) > 0 || count(":", found) >= 3 || found.length() >= 10),
           search(MAC_ADDRESS, Prefilter.MAC_DIGITS, EUI),
           search(
               MAC_ADDRESS,
@@ -162,29 +165,15 @@ final class ReadyPatterns {
     return SEARCHES.stream().filter(search -> kinds.contains(search.kind)).toList();
   }
 
-  /** Any last word may be the start of one, and so may the groups of digits before it. */
   static int startOfCutSecret(String text) {
-    int start = text.length();
-    while (start > 0 && text.length() - start < LONGEST_WORD && text.charAt(start - 1) > ' ') {
-      start--;
-    }
-    int word = start;
-    for (int at = word - 1; at >= 0 && word - at < LONGEST_NUMBER; at--) {
-      char next = text.charAt(at);
-      if (Character.isDigit(next)) {
-        start = at;
-      } else if (" +()./-".indexOf(next) < 0 && !Character.isSpaceChar(next)) {
-        break;
-      }
-    }
-    return start;
+    Matcher last = BEFORE_CUT.matcher(text);
+    return last.find(Math.max(0, text.length() - LONGEST_BEFORE_CUT)) ? last.start() : 0;
   }
 
   private static void markPrivateKeys(String text, BitSet secret) {
     Matcher begin = PRIVATE_KEY.matcher(text);
     for (int end = 0; begin.find(end); ) {
-      end = TextBounds.until(text, begin.end(), TextBounds.PEM_END);
-      secret.set(begin.end(), end);
+      end = TextBounds.markUntil(text, begin.end(), TextBounds.PEM_END, secret);
     }
   }
 
@@ -194,20 +183,14 @@ final class ReadyPatterns {
         || !token.matches("(?:[A-Z]?[a-z]{1,15}|JWT)\\.?|(?:realm|error|scope|expires_in)=.*");
   }
 
-  /** Nine digits with a hyphen are more likely a postal code. */
-  private static boolean hasNationalLength(String number) {
-    return atLeast(number.contains("-") ? 10 : 9, DIGITS).test(number)
-        && !atLeast(13, DIGITS).test(number);
+  private static long count(String characters, String text) {
+    return text.chars().filter(next -> characters.indexOf(next) >= 0).count();
   }
 
-  private static Predicate<String> atLeast(int count, String characters) {
-    return text -> {
-      int found = 0;
-      for (int i = 0; i < text.length() && found < count; i++) {
-        found += characters.indexOf(text.charAt(i)) < 0 ? 0 : 1;
-      }
-      return found == count;
-    };
+  /** Nine digits with a hyphen are more likely a postal code. */
+  private static boolean hasNationalLength(String number) {
+    long digits = count(DIGITS, number);
+    return digits >= (number.contains("-") ? 10 : 9) && digits < 13;
   }
 
   private static Search search(Sensitive kind, int needs, String expression) {

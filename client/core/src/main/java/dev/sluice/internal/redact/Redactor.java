@@ -21,18 +21,17 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Applies rules to an entry. It never throws: what it cannot search, it hides. Thread-safe. */
+@SuppressWarnings("ReferenceEquality") // Each part comes back as itself if it has no secret.
 public final class Redactor implements UnaryOperator<Entry> {
   public static final String MASK = TextRedactor.MASK;
   private static final int LONGEST_KEPT_KEY = 64;
 
-  private final OutOfMemoryRetries shortages = new OutOfMemoryRetries();
+  private final OutOfMemoryRetries retries = new OutOfMemoryRetries();
   private final TextRedactor texts;
-  private final UnaryOperator<String> redactText = this::text;
 
   /** Short keys that neither hide their value nor hold a secret. A race only costs a search. */
   private final @Nullable String[] harmlessKeys = new String[512];
@@ -51,7 +50,7 @@ public final class Redactor implements UnaryOperator<Entry> {
       return redact(hidesFieldOf(entry.parts().error()) ? entry.withErrorAsFields() : entry)
           .withoutRedaction();
     } catch (Throwable fault) {
-      if (fault instanceof OutOfMemoryError shortage && shortages.isWorthAnotherTry(entry)) {
+      if (fault instanceof OutOfMemoryError shortage && retries.isWorthAnotherTry(entry)) {
         throw shortage;
       }
       return entry
@@ -60,13 +59,12 @@ public final class Redactor implements UnaryOperator<Entry> {
     }
   }
 
-  @SuppressWarnings("ReferenceEquality") // Each part comes back as itself if it has no secret.
   private Entry redact(Entry entry) {
-    Map<String, String> labels = members(entry.labels(), this::text, hidden -> hidden);
-    Map<String, Object> fields = members(entry.fields(), this::value, hidden -> hidden);
-    TextLimiter limiter = new TextLimiter(redactText);
+    Map<String, String> labels = members(entry.labels());
+    Map<String, Object> fields = members(entry.fields());
+    TextLimiter limiter = new TextLimiter(texts::redact);
     String topic = limiter.name(entry.topic());
-    String message = text(entry.message());
+    String message = texts.redact(entry.message());
     OptionalParts parts =
         entry.parts() == OptionalParts.NONE ? entry.parts() : parts(entry.parts(), limiter);
     if (labels == entry.labels()
@@ -92,12 +90,9 @@ public final class Redactor implements UnaryOperator<Entry> {
         limiter.apply(parts.httpRequest()),
         limiter.apply(parts.operation()),
         limiter.apply(parts.sourceLocation()),
-        log == null || hasSecret(log.id()) ? null : log,
-        resource == null
-            ? null
-            : Resource.of(
-                resource.type(), members(resource.labels(), this::text, hidden -> hidden)),
-        insertId == null || hasSecret(insertId) ? null : insertId,
+        log == null || texts.hasSecret(log.id()) ? null : log,
+        resource == null ? null : Resource.of(resource.type(), members(resource.labels())),
+        insertId == null || texts.hasSecret(insertId) ? null : insertId,
         parts.text(),
         parts.proto() == null ? null : new ProtoRedactor(texts).redact(parts.proto()),
         parts.error() == null ? null : error(parts.error(), limiter));
@@ -108,7 +103,7 @@ public final class Redactor implements UnaryOperator<Entry> {
     if (thrown != null) {
       // As a whole, since a secret may span lines.
       String printed = thrown.print();
-      String shown = text(printed);
+      String shown = texts.redact(printed);
       thrown = shown.equals(printed) ? thrown : ThrowableSnapshot.parse(shown);
     }
     return new ErrorEvent(
@@ -124,39 +119,32 @@ public final class Redactor implements UnaryOperator<Entry> {
   }
 
   /** Returns the map itself if it has no secret. */
-  @SuppressWarnings("ReferenceEquality")
-  private <V> Map<String, V> members(
-      Pairs<V> members, UnaryOperator<V> redact, Function<String, V> asValue) {
+  @SuppressWarnings("unchecked") // Text stays text, so a label's value does.
+  private <V> Map<String, V> members(Pairs<V> members) {
     Map<String, V> redacted = null;
     for (int i = 0; i < members.size(); i++) {
       String key = members.key(i);
       boolean harmless = isHarmless(key);
-      V shown =
-          harmless ? redact.apply(members.value(i)) : shown(key, members.value(i), redact, asValue);
-      if (redacted == null && (!harmless || shown != members.value(i))) {
+      V value = members.value(i);
+      V shown = (V) (!harmless && texts.hidesKey(key) ? hide(value) : value(value));
+      if (redacted == null && (!harmless || shown != value)) {
         redacted = new LinkedHashMap<>();
         for (int before = 0; before < i; before++) {
           redacted.put(members.key(before), members.value(before));
         }
       }
       if (redacted != null) {
-        put(redacted, key, shown);
+        String name = harmless ? key : Text.clip(texts.redact(key), Limits.KEY_BYTES);
+        while (redacted.putIfAbsent(name, shown) != null) {
+          name += "#" + redacted.size();
+        }
       }
     }
     return redacted == null ? members : redacted;
   }
 
-  private <V> V shown(String key, V value, UnaryOperator<V> redact, Function<String, V> asValue) {
-    return texts.hidesKey(key)
-        ? asValue.apply(texts.replace(JsonValues.asText(value)))
-        : redact.apply(value);
-  }
-
-  private <V> void put(Map<String, V> redacted, String key, V shown) {
-    String name = isHarmless(key) ? key : Text.clip(text(key), Limits.KEY_BYTES);
-    while (redacted.putIfAbsent(name, shown) != null) {
-      name += "#" + redacted.size();
-    }
+  private String hide(Object snapshot) {
+    return texts.replace(JsonValues.asText(snapshot));
   }
 
   private boolean isHarmless(String key) {
@@ -164,22 +152,20 @@ public final class Redactor implements UnaryOperator<Entry> {
     if (key.equals(harmlessKeys[slot])) {
       return true;
     }
-    boolean harmless = key.length() <= LONGEST_KEPT_KEY && !texts.hidesKey(key) && !hasSecret(key);
+    boolean harmless =
+        key.length() <= LONGEST_KEPT_KEY && !texts.hidesKey(key) && !texts.hasSecret(key);
     if (harmless) {
       harmlessKeys[slot] = key;
     }
     return harmless;
   }
 
-  @SuppressWarnings("ReferenceEquality")
   private Object value(Object snapshot) {
     if (snapshot instanceof Values.Struct struct) {
-      Map<String, Object> shown = members(struct.fields(), this::value, hidden -> hidden);
+      Map<String, Object> shown = members(struct.fields());
       if (isHiddenPair(struct.fields())) {
         shown = new LinkedHashMap<>(shown);
-        shown.put(
-            "value",
-            texts.replace(JsonValues.asText(requireNonNull(struct.fields().get("value")))));
+        shown.put("value", hide(requireNonNull(struct.fields().get("value"))));
       }
       return shown == struct.fields() ? struct : Values.Struct.of(shown);
     }
@@ -188,13 +174,12 @@ public final class Redactor implements UnaryOperator<Entry> {
     }
     if (snapshot instanceof Long || snapshot instanceof Integer) { // A card number fits one.
       String digits = snapshot.toString();
-      String shown = text(digits);
+      String shown = texts.redact(digits);
       return shown.equals(digits) ? snapshot : shown;
     }
-    return snapshot instanceof String text ? text(text) : snapshot;
+    return snapshot instanceof String text ? texts.redact(text) : snapshot;
   }
 
-  @SuppressWarnings("ReferenceEquality")
   private Values.Items items(Values.Items items) {
     List<Object> shown = items.values();
     for (int i = 0; i < shown.size(); i++) {
@@ -212,13 +197,5 @@ public final class Redactor implements UnaryOperator<Entry> {
     return members.containsKey("value")
         && members.getOrDefault("name", members.get("key")) instanceof String name
         && texts.hidesKey(name);
-  }
-
-  private String text(String text) {
-    return texts.redact(text);
-  }
-
-  private boolean hasSecret(String text) {
-    return !text(text).equals(text);
   }
 }

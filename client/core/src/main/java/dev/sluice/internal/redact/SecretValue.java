@@ -4,13 +4,19 @@ import static dev.sluice.internal.redact.TextBounds.isLimit;
 
 import dev.sluice.internal.value.Text;
 import java.util.BitSet;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
  * Finds where the value of one hidden name ends. A secret may hold any character, so it ends only
  * where something else clearly starts, such as the next pair or line. Else it takes in too much.
+ *
+ * @param name where the name starts
+ * @param from where the sign after the name ends
+ * @param header whether the value has pairs and quotes of its own, as a cookie does
  */
-final class SecretValue {
+record SecretValue(
+    String text, int name, int from, Notation notation, boolean header, BracketTracker brackets) {
   private static final String NAME = "[\\p{L}_$][\\p{L}\\p{N}_.$-]{0,127}+";
 
   /** The start of the next pair. Base64 that ends in its padding is none. */
@@ -30,17 +36,12 @@ final class SecretValue {
   private static final Pattern NEXT_ITEM =
       Pattern.compile("[\\])}]{1,8}+,\\s?(?:" + NAME + ")?[\\[({](?:\"|" + NAME + "=)");
 
-  private final String text;
-  private final Notation notation;
-  private final BracketTracker brackets;
-
-  /** Where the name starts. */
-  private final int name;
-
-  /** Whether the value has pairs and quotes of its own, as a cookie or an authorization does. */
-  private final boolean header;
-
-  private boolean startsOnLaterLine;
+  private static final Pattern END_IN_QUERY =
+      Pattern.compile(
+          "\\p{javaWhitespace}|&amp;|\"(?:[,}\\] ]|\\z)|(?=&)"
+              + NEXT_ASSIGNMENT
+              + "|"
+              + Pattern.quote(Text.CUT));
 
   /** How a name is given its value. */
   enum Notation {
@@ -51,21 +52,13 @@ final class SecretValue {
     QUERY
   }
 
-  SecretValue(String text, int name, Notation notation, boolean header, BracketTracker brackets) {
-    this.header = header;
-    this.text = text;
-    this.name = name;
-    this.notation = notation;
-    this.brackets = brackets;
-  }
-
   /** Marks the value that follows, and returns where it ends. */
-  int mark(int from, BitSet secret) {
+  int mark(BitSet secret) {
     int start = from;
     while (notation != Notation.QUERY
         && !isLimit(text, start)
         && Character.isWhitespace(text.charAt(start))) {
-      startsOnLaterLine |= text.charAt(start++) == '\n';
+      start++;
     }
     if (isLimit(text, start)) {
       return start;
@@ -88,23 +81,17 @@ final class SecretValue {
     return end;
   }
 
-  private int endInQuery(int from) {
-    int end = from;
-    while (!isLimit(text, end)
-        && !Character.isWhitespace(text.charAt(end))
-        && !(text.charAt(end) == '&'
-            && (startsHere(NEXT_ASSIGNMENT, end) || text.startsWith("&amp;", end)))
-        && !(text.charAt(end) == '"'
-            && (end + 1 == text.length() || ",}] ".indexOf(text.charAt(end + 1)) >= 0))) {
-      end++;
-    }
-    return end;
+  private int endInQuery(int whole) {
+    Matcher end = END_IN_QUERY.matcher(text);
+    return end.find(whole) ? end.start() : text.length();
   }
 
   /** The part up to {@code whole} is known to belong to the value. */
   private int end(int start, int whole) {
     CharSequence closers = brackets.closersAt(name);
     boolean enclosed = !closers.isEmpty();
+    boolean block =
+        "|>".indexOf(text.charAt(start)) >= 0 || text.substring(from, start).contains("\n");
     boolean ownPairs = false;
     int lastCloser = -1;
     int at = whole;
@@ -114,7 +101,7 @@ final class SecretValue {
         at = TextBounds.until(text, at + 1, TextBounds.PEM_END) - 1;
       } else if (at > start && startsNext(at, ownPairs, enclosed)) {
         return withoutClosers(start, at, closers);
-      } else if (next == '\n' && !enclosed && !continuesOnNextLine(start, at)) {
+      } else if (next == '\n' && !enclosed && !continuesOnNextLine(at, block)) {
         return text.charAt(at - 1) == '\r' ? at - 1 : at;
       } else if (enclosed && next == closers.charAt(closers.length() - 1)) {
         lastCloser = at;
@@ -150,7 +137,7 @@ final class SecretValue {
   }
 
   /** As a value does in YAML when the next line is indented further, or after a backslash. */
-  private boolean continuesOnNextLine(int start, int lineEnd) {
+  private boolean continuesOnNextLine(int lineEnd, boolean block) {
     if (text.charAt(lineEnd - 1) == '\\') {
       return true;
     }
@@ -162,7 +149,6 @@ final class SecretValue {
     while (indent <= column && text.startsWith(" ", lineEnd + 1 + indent)) {
       indent++;
     }
-    boolean block = text.charAt(start) == '|' || text.charAt(start) == '>' || startsOnLaterLine;
     boolean blank = text.startsWith("\n", lineEnd + 1) || text.startsWith("\r\n", lineEnd + 1);
     // Words before the name, as in a message, say nothing of how far a block must be indented.
     boolean inProse = !text.substring(name - column, name).isBlank();

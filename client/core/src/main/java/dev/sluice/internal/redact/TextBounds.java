@@ -1,6 +1,7 @@
 package dev.sluice.internal.redact;
 
 import dev.sluice.internal.value.Text;
+import java.util.BitSet;
 
 /** Finds the end of something that opens in a text. What is never closed ends at the next limit. */
 final class TextBounds {
@@ -58,6 +59,13 @@ final class TextBounds {
       at++;
     }
     return at;
+  }
+
+  /** Marks all up to the terminator, and returns where that starts. */
+  static int markUntil(String text, int from, String terminator, BitSet secret) {
+    int end = until(text, from, terminator);
+    secret.set(from, end);
+    return end;
   }
 
   private static int nextQuote(String text, char quote, int from, int end) {

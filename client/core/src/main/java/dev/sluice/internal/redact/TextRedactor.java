@@ -60,6 +60,10 @@ final class TextRedactor {
             && key.regionMatches(true, key.length() - length, AUTHORIZATION, 0, length));
   }
 
+  boolean hasSecret(String text) {
+    return !redact(text).equals(text);
+  }
+
   String redact(String text) {
     return redact(text, Prefilter::featuresOf);
   }

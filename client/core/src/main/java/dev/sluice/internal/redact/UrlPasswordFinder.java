@@ -1,41 +1,28 @@
 package dev.sluice.internal.redact;
 
+import dev.sluice.internal.value.Text;
 import java.util.BitSet;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Finds the password in {@code scheme://user:password@host}, even if nobody has escaped it. */
 final class UrlPasswordFinder {
+  /** A user, a colon that starts no port, and then the rest of the URL. */
+  private static final Pattern AFTER_USER =
+      Pattern.compile(
+          "://(?:(?!END)[^:/?#\\[])*+:(?!\\p{Nd}{1,5}+(?:END|[/?,;\")\\]]|\\z))((?:(?!END)(?s:.))*+)"
+              .replace("END", "\\p{javaWhitespace}|\",|" + Pattern.quote(Text.CUT)));
+
   private UrlPasswordFinder() {}
 
   static void mark(String text, BitSet secret) {
-    for (int scheme = text.indexOf("://"); scheme >= 0; ) {
-      int colon = scheme + 3;
-      while (!endsUrl(text, colon) && ":/?#[".indexOf(text.charAt(colon)) < 0) {
-        colon++;
+    for (Matcher url = AFTER_USER.matcher(text); url.find(); ) {
+      int length = url.group(1).lastIndexOf('@');
+      if (length >= 0) {
+        secret.set(url.start(1), url.start(1) + length);
+      } else if (url.end() < text.length() && TextBounds.isLimit(text, url.end())) {
+        secret.set(url.start(1), url.end()); // The host may have been cut off.
       }
-      int next = colon;
-      if (text.startsWith(":", colon) && !isPort(text, colon + 1)) {
-        int lastAt = -1;
-        for (; !endsUrl(text, next); next++) {
-          lastAt = text.charAt(next) == '@' ? next : lastAt;
-        }
-        boolean wasCut = next < text.length() && TextBounds.isLimit(text, next) && lastAt < 0;
-        secret.set(colon + 1, wasCut ? next : Math.max(colon + 1, lastAt));
-      }
-      scheme = text.indexOf("://", next);
     }
-  }
-
-  private static boolean isPort(String text, int from) {
-    int end = from;
-    while (end < text.length() && end - from < 5 && Character.isDigit(text.charAt(end))) {
-      end++;
-    }
-    return end > from && (endsUrl(text, end) || "/?,;\")]".indexOf(text.charAt(end)) >= 0);
-  }
-
-  private static boolean endsUrl(String text, int at) {
-    return TextBounds.isLimit(text, at)
-        || Character.isWhitespace(text.charAt(at))
-        || text.startsWith("\",", at);
   }
 }
