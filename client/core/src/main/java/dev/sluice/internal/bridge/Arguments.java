@@ -4,8 +4,7 @@ import dev.sluice.internal.value.ClassCache;
 import dev.sluice.internal.value.MessageText;
 import dev.sluice.internal.value.RedactableSearch;
 import dev.sluice.internal.value.Reflection;
-import dev.sluice.internal.value.Snapshots;
-import dev.sluice.internal.value.ValueSettings;
+import dev.sluice.internal.value.ValueReader;
 import dev.sluice.internal.value.Values;
 import dev.sluice.redact.Redactable;
 import java.lang.reflect.Method;
@@ -27,9 +26,9 @@ public final class Arguments {
   /** The method with which each of those writes its fields. */
   private static final ClassCache<Optional<Method>> WRITERS = new ClassCache<>(Arguments::writerOf);
 
-  private final ValueSettings values;
+  private final ValueReader values;
 
-  Arguments(ValueSettings values) {
+  Arguments(ValueReader values) {
     this.values = values;
   }
 
@@ -43,7 +42,7 @@ public final class Arguments {
     for (int i = 0; arguments != null && message != null && i < arguments.length; i++) {
       if (RedactableSearch.areIn(arguments[i], message.length())) {
         shown = shown == null ? Arrays.copyOf(arguments, arguments.length, Object[].class) : shown;
-        shown[i] = MessageText.print(arguments[i], values.keysToHide());
+        shown[i] = values.printer().print(arguments[i]);
       }
     }
     return shown;
@@ -56,7 +55,7 @@ public final class Arguments {
 
   /** Returns a map's members as a field would show them, or null if that would not be a map. */
   public @Nullable Map<String, Object> membersOf(Map<?, ?> map) {
-    return Snapshots.of(map, values) instanceof Values.Struct struct ? struct.fields() : null;
+    return values.snapshotOf(map) instanceof Values.Struct struct ? struct.fields() : null;
   }
 
   /** Whether it is a marker or an argument of logstash-logback-encoder. */
@@ -68,8 +67,7 @@ public final class Arguments {
   /** Passes on the fields that it carries, if any. */
   public void forEachField(@Nullable Object value, BiConsumer<String, @Nullable Object> action) {
     if (value != null && carriesFields(value)) {
-      Object members =
-          Snapshots.ofMembers(value, WRITERS.get(value.getClass()).orElseThrow(), values);
+      Object members = values.membersOf(value, WRITERS.get(value.getClass()).orElseThrow());
       if (members instanceof Values.Struct struct) {
         struct.fields().forEach(action);
       } else {
@@ -80,11 +78,11 @@ public final class Arguments {
 
   /** A supplier is not lazy here: running it might block, or yield a token. */
   Object inert(@Nullable Object value) {
-    return Snapshots.of(value, values);
+    return values.snapshotOf(value);
   }
 
   String text(@Nullable Object value) {
-    return MessageText.print(value, values.keysToHide());
+    return values.printer().print(value);
   }
 
   private static Optional<Method> writerOf(Class<?> type) {

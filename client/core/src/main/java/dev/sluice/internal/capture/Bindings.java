@@ -4,8 +4,7 @@ import dev.sluice.context.LogContext;
 import dev.sluice.context.internal.Pairs;
 import dev.sluice.internal.redact.RedactionRules;
 import dev.sluice.internal.redact.Redactor;
-import dev.sluice.internal.value.Snapshots;
-import dev.sluice.internal.value.ValueSettings;
+import dev.sluice.internal.value.ValueReader;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -21,10 +20,10 @@ public record Bindings(
     Pairs<String> labels,
     RedactionRules rules,
     @Nullable Redactor redactor,
-    ValueSettings values,
+    ValueReader values,
     @Nullable Supplier<LogContext> context) {
   public Bindings withField(@Nullable String key, @Nullable Object value) {
-    Pairs<Object> more = fields.with(String.valueOf(key), Snapshots.unlessLazy(value, values));
+    Pairs<Object> more = fields.with(String.valueOf(key), values.unlessLazy(value));
     return new Bindings(more.freeze(), labels, rules, redactor, values, context);
   }
 
@@ -40,7 +39,13 @@ public record Bindings(
 
   public Bindings withRules(RedactionRules more) {
     RedactionRules all = rules.plus(more);
-    return new Bindings(fields, labels, all, all.redactor(), values.hiding(all.keys()), context);
+    return new Bindings(
+        fields,
+        labels,
+        all,
+        all.redactor(),
+        ValueReader.hiding(all.keys(), values.mapper()),
+        context);
   }
 
   public Bindings withContext(Supplier<LogContext> bound) {

@@ -75,7 +75,7 @@ final class Capture {
       return null;
     }
     WorkScope work = WorkScope.in(context);
-    String message = MessageText.format(template, arguments, source.values().keysToHide());
+    String message = MessageText.format(template, arguments, source.values().printer());
     Entry entry = build(call, message, timestamp, work == null ? context : work.traced(context));
     if (entry == null || work == null) {
       return entry;

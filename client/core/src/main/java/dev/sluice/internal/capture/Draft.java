@@ -17,7 +17,6 @@ import dev.sluice.internal.entry.Resource;
 import dev.sluice.internal.scope.WorkScope;
 import dev.sluice.internal.value.Limits;
 import dev.sluice.internal.value.MessageText;
-import dev.sluice.internal.value.Snapshots;
 import dev.sluice.internal.value.Text;
 import dev.sluice.internal.value.Values;
 import java.time.Instant;
@@ -55,8 +54,7 @@ public final class Draft extends Call implements EntryBuilder {
   @Override
   public EntryBuilder field(@Nullable String key, @Nullable Object value) {
     try {
-      return put(
-          key, value instanceof String ? value : Snapshots.unlessLazy(value, source.values()));
+      return put(key, value instanceof String ? value : source.values().unlessLazy(value));
     } catch (Throwable fault) {
       return markBroken();
     }
@@ -233,7 +231,7 @@ public final class Draft extends Call implements EntryBuilder {
     if (!ProtoPayload.isAccepted(payload.getTypeUrl())) {
       optional().text = false;
       optional().protoFields =
-          Snapshots.of(payload, source.values()) instanceof Values.Struct struct ? struct : null;
+          source.values().snapshotOf(payload) instanceof Values.Struct struct ? struct : null;
     } else if (payload.getSerializedSize() > source.client().maxEntryBytes * 4 / 5) {
       // The other parts need a fifth.
 
@@ -354,7 +352,7 @@ public final class Draft extends Call implements EntryBuilder {
         @Nullable Object[] given = argumentsOf(count, first, second, array);
         OptionalSettings finished = finish(given);
         call = finished == null ? this : new Call(this, finished);
-        arguments = MessageText.snapshot(given, source.values().keysToHide());
+        arguments = MessageText.snapshot(given, source.values().printer());
       }
     } catch (Throwable fault) {
       // Counted below.
@@ -424,7 +422,7 @@ public final class Draft extends Call implements EntryBuilder {
             this,
             finish(given),
             String.valueOf(message),
-            MessageText.snapshot(given, source.values().keysToHide()));
+            MessageText.snapshot(given, source.values().printer()));
       }
     } catch (Throwable fault) {
       // Counted below.

@@ -14,9 +14,8 @@ import dev.sluice.internal.entry.Keys;
 import dev.sluice.internal.entry.View;
 import dev.sluice.internal.value.JsonValues;
 import dev.sluice.internal.value.Limits;
-import dev.sluice.internal.value.Snapshots;
 import dev.sluice.internal.value.Text;
-import dev.sluice.internal.value.ValueSettings;
+import dev.sluice.internal.value.ValueReader;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,9 +24,9 @@ import org.jspecify.annotations.Nullable;
 /** Lets enhancers change an entry, by replacing it with a copy at each step. */
 final class EntryEditor extends View implements Enhancer.Editor {
   private final LogContext context;
-  private final ValueSettings values;
+  private final ValueReader values;
 
-  private EntryEditor(Entry entry, LogContext context, ValueSettings values) {
+  private EntryEditor(Entry entry, LogContext context, ValueReader values) {
     super(entry);
     this.context = context;
     this.values = values;
@@ -86,7 +85,7 @@ final class EntryEditor extends View implements Enhancer.Editor {
 
   @Override
   public void putField(String key, @Nullable Object value) {
-    Object snapshot = Snapshots.supplied(value, values);
+    Object snapshot = values.supplied(value);
     if (entry.parts().isJson()) {
       String name = Keys.unused(Text.clip(key, Limits.KEY_BYTES), Keys::isReserved);
       makeOrdinary(name);

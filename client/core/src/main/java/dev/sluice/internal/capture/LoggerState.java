@@ -11,9 +11,8 @@ import dev.sluice.internal.scope.ThreadContext;
 import dev.sluice.internal.scope.WorkScope;
 import dev.sluice.internal.value.JsonValues;
 import dev.sluice.internal.value.Limits;
-import dev.sluice.internal.value.Snapshots;
 import dev.sluice.internal.value.Text;
-import dev.sluice.internal.value.ValueSettings;
+import dev.sluice.internal.value.ValueReader;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import reactor.util.context.ContextView;
@@ -112,7 +111,7 @@ public record LoggerState(
         || client.settings().reportsByLocation(severity, cause);
   }
 
-  public ValueSettings values() {
+  public ValueReader values() {
     return bindings.values();
   }
 
@@ -127,8 +126,8 @@ public record LoggerState(
 
   /** Copies a value, and runs it if it is a supplier. */
   Object snapshot(@Nullable Object value) {
-    if (!Snapshots.isLazy(value)) {
-      return Snapshots.of(value, values());
+    if (!ValueReader.isLazy(value)) {
+      return values().snapshotOf(value);
     }
     ReentryGuard guard = client.supplying;
     int slot = guard.enter();
@@ -136,7 +135,7 @@ public record LoggerState(
       return "[not run: the supplier logs]";
     }
     try {
-      return Snapshots.supplied(value, values());
+      return values().supplied(value);
     } finally {
       guard.slots[slot] = null;
     }

@@ -6,7 +6,7 @@ import dev.sluice.SourceLocation;
 import dev.sluice.context.HttpRequestInfo;
 import dev.sluice.context.internal.Pairs;
 import dev.sluice.internal.config.Service;
-import dev.sluice.internal.value.Snapshots;
+import dev.sluice.internal.value.ValueReader;
 import dev.sluice.internal.value.Values;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -59,7 +59,7 @@ public final class ErrorFields {
                   "functionName",
                   location.function(),
                   "lineNumber",
-                  Snapshots.of(location.line())));
+                  ValueReader.PLAIN.snapshotOf(location.line())));
     }
     HttpRequestInfo request = error.request();
     if (request != null) {

@@ -4,6 +4,7 @@ import dev.sluice.internal.value.ClassCache;
 import dev.sluice.internal.value.ClassProfile;
 import dev.sluice.internal.value.JacksonUse;
 import dev.sluice.internal.value.Reflection;
+import java.lang.ref.WeakReference;
 import java.lang.reflect.Field;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.Type;
@@ -25,26 +26,22 @@ final class EnginePair {
                   .map(Field::getGenericType)
                   .anyMatch(EnginePair::namesVersion3));
 
-  private final EngineCache version2;
-  private final EngineCache version3;
+  private final Slot version2 = new Slot(2);
+  private final Slot version3 = new Slot(3);
+
+  /** The application's mapper, as it was when it was handed over. */
+  private final @Nullable Object custom;
 
   /** The version of the application's mapper, and else 2. */
   private final int primary;
 
-  /** Whether the primary one is the application's. */
-  final boolean isCustom;
-
-  EnginePair(@Nullable Object mapper, int primary) {
-    Object own2 = mapper == null || primary == 3 ? null : Jackson2Engine.copyOf(mapper);
-    Object own3 = primary == 3 ? mapper : null;
+  EnginePair(@Nullable Object custom, int primary) {
+    this.custom = custom == null || primary == 3 ? custom : Jackson2Engine.copyOf(custom);
     this.primary = primary;
-    this.isCustom = mapper != null;
-    this.version2 =
-        new EngineCache(
-            release -> new Jackson2Engine(own2, new Routing(type -> leaves(2, type), release)));
-    this.version3 =
-        new EngineCache(
-            release -> Jackson3Engine.create(own3, new Routing(type -> leaves(3, type), release)));
+  }
+
+  boolean isCustom() {
+    return custom != null;
   }
 
   Engine forRoot(Class<?> type) {
@@ -56,19 +53,11 @@ final class EnginePair {
     return (version == 3 ? version3 : version2).get();
   }
 
-  /** Whether an engine that meets the class inside a bean must leave it to the other. */
-  private boolean leaves(int version, Class<?> type) {
-    int owner = ownerOf(type);
-    return owner == EITHER
-        ? isCustom && version != primary && !ClassProfile.of(type).isOfJdk()
-        : owner != version;
-  }
-
   private int ownerOf(Class<?> type) {
     ClassProfile profile = ClassProfile.of(type);
     JacksonUse use = profile.jackson();
     if (use.version2() == use.version3()) {
-      return !isCustom
+      return !isCustom()
               && !use.version2()
               && profile.kind() == ClassProfile.Kind.BEAN
               && HOLDS_VERSION_3.get(type)
@@ -77,7 +66,7 @@ final class EnginePair {
     }
     int annotated = use.version3() ? 3 : 2;
     return annotated != primary
-            && isCustom
+            && isCustom()
             && Reflection.hierarchyOf(type).stream().anyMatch(of(primary)::hasMixIn)
         ? primary
         : annotated;
@@ -89,5 +78,46 @@ final class EnginePair {
         : type instanceof Class<?> plain
             && !Reflection.isOfJdk(plain)
             && ClassProfile.of(plain).jackson().version3();
+  }
+
+  /**
+   * Keeps an engine. Once that has met a class which may be unloaded, it is only held weakly, and
+   * is made anew after the collector has taken it. A race only makes one twice.
+   */
+  private final class Slot {
+    private final int version;
+    private volatile WeakReference<@Nullable Engine> current = new WeakReference<>(null);
+
+    @SuppressWarnings("UnusedVariable") // It keeps the engine alive.
+    private volatile @Nullable Engine kept;
+
+    Slot(int version) {
+      this.version = version;
+    }
+
+    Engine get() {
+      Engine engine = current.get();
+      if (engine == null) {
+        Object own = version == primary ? custom : null;
+        engine =
+            version == 3
+                ? new Jackson3Engine(own, this::isForeign)
+                : new Jackson2Engine(own, this::isForeign);
+        kept = engine;
+        current = new WeakReference<>(engine);
+      }
+      return engine;
+    }
+
+    /** Whether the engine must leave the class to the other. It asks before it caches a class. */
+    private boolean isForeign(Class<?> type) {
+      if (Reflection.mayBeUnloaded(type)) {
+        kept = null;
+      }
+      int owner = ownerOf(type);
+      return owner == EITHER
+          ? isCustom() && version != primary && !ClassProfile.of(type).isOfJdk()
+          : owner != version;
+    }
   }
 }

@@ -36,14 +36,14 @@ import com.fasterxml.jackson.databind.util.LookupCache;
 import com.fasterxml.jackson.datatype.jdk8.Jdk8Module;
 import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
 import dev.sluice.internal.config.ClassPath;
-import dev.sluice.internal.value.ReadFailure;
 import dev.sluice.internal.value.SnapshotBuilder;
-import dev.sluice.redact.Redactable;
 import java.io.IOException;
 import java.lang.reflect.Method;
+import java.lang.reflect.UndeclaredThrowableException;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** A mapper of Jackson 2 that follows a {@link Routing}. */
+/** A mapper of Jackson 2 that follows {@link Routing}. */
 final class Jackson2Engine implements Engine {
   private static final @Nullable Class<?> SERIALIZE_OF_VERSION_3 =
       ClassPath.find("tools.jackson.databind.annotation.JsonSerialize");
@@ -51,13 +51,13 @@ final class Jackson2Engine implements Engine {
   private final ObjectMapper mapper;
 
   /** The application's mapper is not changed, and shares no cache with this one. */
-  Jackson2Engine(@Nullable Object own, Routing routing) {
+  Jackson2Engine(@Nullable Object own, Predicate<Class<?>> isForeign) {
     mapper = own == null ? defaults() : copyOf(own);
     LookupCache<Object, JavaType> types = new LRUMap<>(16, 200);
     SerializationConfig config = mapper.getSerializationConfig();
     mapper
         .setTypeFactory(mapper.getTypeFactory().withCache(types))
-        .setAnnotationIntrospector(new Introspector(config, routing))
+        .setAnnotationIntrospector(new Introspector(config, isForeign))
         .setFilterProvider(new Filters(config.getFilterProvider()))
         .registerModule(new SimpleModule("dev.sluice").setSerializerModifier(new Modifier()))
         .disable(
@@ -85,7 +85,7 @@ final class Jackson2Engine implements Engine {
     try {
       mapper.writeValue(generator(out), value);
     } catch (IOException failure) {
-      throw new ReadFailure(failure);
+      throw new UndeclaredThrowableException(failure);
     }
   }
 
@@ -106,12 +106,12 @@ final class Jackson2Engine implements Engine {
 
   private static final class Introspector extends AnnotationIntrospectorPair {
     private final SerializationConfig config;
-    private final Routing routing;
+    private final Predicate<Class<?>> isForeign;
 
-    Introspector(SerializationConfig config, Routing routing) {
+    Introspector(SerializationConfig config, Predicate<Class<?>> isForeign) {
       super(config.getAnnotationIntrospector(), AnnotationIntrospector.nopInstance());
       this.config = config;
-      this.routing = routing;
+      this.isForeign = isForeign;
     }
 
     @Override
@@ -122,23 +122,17 @@ final class Jackson2Engine implements Engine {
 
     @Override
     public @Nullable Object findSerializer(Annotated annotated) {
-      Object own = super.findSerializer(annotated);
-      if (annotated instanceof AnnotatedMember member) {
-        Routing.Interceptor replacement =
-            Routing.forProperty(
-                own,
-                member.getRawType(),
-                SERIALIZE_OF_VERSION_3 != null && member.hasAnnotation(SERIALIZE_OF_VERSION_3),
-                member.getMember());
-        return replacement == null ? own : new Intercepting(replacement, null, null);
-      }
+      Object named = super.findSerializer(annotated);
       Class<?> type = annotated.getRawType();
-      Routing.Interceptor replacement = routing.forClass(type);
-      if (replacement != null) {
-        return new Intercepting(replacement, null, null);
-      }
-      // A serializer that the class names would be used without a stand-in.
-      return Redactable.class.isAssignableFrom(type) ? null : own;
+      Object found =
+          annotated instanceof AnnotatedMember member
+              ? Routing.forProperty(
+                  named,
+                  type,
+                  SERIALIZE_OF_VERSION_3 != null && member.hasAnnotation(SERIALIZE_OF_VERSION_3),
+                  member.getMember())
+              : Routing.forClass(named, type, isForeign.test(type));
+      return found instanceof Routing.Interceptor ours ? new Intercepting(ours, null, null) : found;
     }
 
     @Override

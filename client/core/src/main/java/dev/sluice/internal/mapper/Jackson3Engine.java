@@ -3,9 +3,10 @@ package dev.sluice.internal.mapper;
 import static dev.sluice.internal.mapper.Jackson3Generator.builderOf;
 
 import com.fasterxml.jackson.annotation.JsonAutoDetect;
+import com.fasterxml.jackson.databind.annotation.JsonSerialize;
 import dev.sluice.internal.value.SnapshotBuilder;
-import dev.sluice.redact.Redactable;
 import java.lang.reflect.Method;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonGenerator;
 import tools.jackson.core.ObjectWriteContext;
@@ -37,17 +38,13 @@ import tools.jackson.databind.ser.std.SimpleBeanPropertyFilter;
 import tools.jackson.databind.util.SimpleLookupCache;
 
 /**
- * A mapper of Jackson 3 that follows a {@link Routing}. It mirrors {@link Jackson2Engine}, with
- * which it shares no type, and is loaded only if Jackson 3 is there.
+ * A mapper of Jackson 3 that follows {@link Routing}. It mirrors {@link Jackson2Engine}, with which
+ * it shares no type, and is loaded only if Jackson 3 is there.
  */
 final class Jackson3Engine implements Engine {
   private final ObjectMapper mapper;
 
-  private Jackson3Engine(ObjectMapper mapper) {
-    this.mapper = mapper;
-  }
-
-  static Engine create(@Nullable Object own, Routing routing) {
+  Jackson3Engine(@Nullable Object own, Predicate<Class<?>> isForeign) {
     MapperBuilder<?, ?> builder =
         own == null
             ? JsonMapper.builder().annotationIntrospector(new JacksonAnnotationIntrospector())
@@ -59,13 +56,14 @@ final class Jackson3Engine implements Engine {
           public void setupModule(SetupContext context) {
             super.setupModule(context);
             MapperBuilder<?, ?> owner = (MapperBuilder<?, ?>) context.getOwner();
-            owner.annotationIntrospector(new Introspector(owner.annotationIntrospector(), routing));
+            owner.annotationIntrospector(
+                new Introspector(owner.annotationIntrospector(), isForeign));
             owner.filterProvider(new Filters(owner.filterProvider()));
           }
         };
     hooks.setSerializerModifier(new Modifier());
     hooks.setDefaultNullKeySerializer(new Intercepting(Routing.NULL_KEY, null, null));
-    return new Jackson3Engine(
+    mapper =
         builder
             .typeFactory(builder.typeFactory().withCache(new SimpleLookupCache<>(16, 200)))
             .addModule(hooks)
@@ -74,7 +72,7 @@ final class Jackson3Engine implements Engine {
                 SerializationFeature.CLOSE_CLOSEABLE,
                 SerializationFeature.INDENT_OUTPUT,
                 SerializationFeature.WRAP_ROOT_VALUE)
-            .build());
+            .build();
   }
 
   @Override
@@ -94,11 +92,11 @@ final class Jackson3Engine implements Engine {
   }
 
   private static final class Introspector extends AnnotationIntrospectorPair {
-    private final Routing routing;
+    private final Predicate<Class<?>> isForeign;
 
-    Introspector(AnnotationIntrospector own, Routing routing) {
+    Introspector(AnnotationIntrospector own, Predicate<Class<?>> isForeign) {
       super(own, AnnotationIntrospector.nopInstance());
-      this.routing = routing;
+      this.isForeign = isForeign;
     }
 
     @Override
@@ -109,22 +107,14 @@ final class Jackson3Engine implements Engine {
 
     @Override
     public @Nullable Object findSerializer(MapperConfig<?> config, Annotated annotated) {
-      Object own = super.findSerializer(config, annotated);
-      if (annotated instanceof AnnotatedMember member) {
-        Routing.Interceptor replacement =
-            Routing.forProperty(
-                own,
-                member.getRawType(),
-                member.hasAnnotation(com.fasterxml.jackson.databind.annotation.JsonSerialize.class),
-                member.getMember());
-        return replacement == null ? own : new Intercepting(replacement, null, null);
-      }
+      Object named = super.findSerializer(config, annotated);
       Class<?> type = annotated.getRawType();
-      Routing.Interceptor replacement = routing.forClass(type);
-      if (replacement != null) {
-        return new Intercepting(replacement, null, null);
-      }
-      return Redactable.class.isAssignableFrom(type) ? null : own;
+      Object found =
+          annotated instanceof AnnotatedMember member
+              ? Routing.forProperty(
+                  named, type, member.hasAnnotation(JsonSerialize.class), member.getMember())
+              : Routing.forClass(named, type, isForeign.test(type));
+      return found instanceof Routing.Interceptor ours ? new Intercepting(ours, null, null) : found;
     }
 
     @Override

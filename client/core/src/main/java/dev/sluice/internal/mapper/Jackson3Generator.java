@@ -6,35 +6,26 @@ import dev.sluice.internal.value.JsonReader;
 import dev.sluice.internal.value.Limits;
 import dev.sluice.internal.value.SnapshotBuilder;
 import dev.sluice.internal.value.Values;
+import java.io.Writer;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.Base64Variant;
-import tools.jackson.core.ErrorReportConfiguration;
-import tools.jackson.core.JsonEncoding;
 import tools.jackson.core.JsonGenerator;
 import tools.jackson.core.ObjectWriteContext;
-import tools.jackson.core.StreamReadConstraints;
-import tools.jackson.core.StreamWriteConstraints;
 import tools.jackson.core.TreeNode;
 import tools.jackson.core.io.CharacterEscapes;
-import tools.jackson.core.io.ContentReference;
 import tools.jackson.core.io.IOContext;
+import tools.jackson.core.json.JsonFactory;
 import tools.jackson.core.json.JsonGeneratorBase;
-import tools.jackson.core.util.BufferRecycler;
 
 /** Lets Jackson 3 write straight into a {@link SnapshotBuilder}, with no JSON text between. */
 final class Jackson3Generator extends JsonGeneratorBase {
   /** Only its constraints are ever read. */
   private static final IOContext NO_IO =
-      new IOContext(
-          StreamReadConstraints.defaults(),
-          StreamWriteConstraints.defaults(),
-          ErrorReportConfiguration.defaults(),
-          new BufferRecycler(),
-          ContentReference.unknown(),
-          false,
-          JsonEncoding.UTF8);
+      ((JsonGeneratorBase)
+              new JsonFactory().createGenerator(ObjectWriteContext.empty(), Writer.nullWriter()))
+          .ioContext();
 
   private final SnapshotBuilder out;
 

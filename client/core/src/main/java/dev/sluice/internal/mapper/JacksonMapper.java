@@ -5,7 +5,7 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.sluice.internal.value.Reflection;
 import dev.sluice.internal.value.SnapshotBuilder;
 import dev.sluice.internal.value.ValueMapper;
-import dev.sluice.internal.value.ValueSettings;
+import dev.sluice.internal.value.ValueReader;
 import dev.sluice.internal.value.ValueWalker;
 import java.lang.reflect.Method;
 import java.math.BigDecimal;
@@ -36,7 +36,7 @@ public final class JacksonMapper implements ValueMapper {
 
   /** Refuses anything but a mapper of Jackson's. */
   public static Object require(String setting, Object mapper) {
-    if (!isA(VERSION_2, mapper) && !isA(VERSION_3, mapper)) {
+    if (!Reflection.isAny(mapper.getClass(), Set.of(VERSION_2, VERSION_3)::contains)) {
       throw new IllegalArgumentException(
           setting
               + " must be an ObjectMapper of Jackson 2 or 3, but is a "
@@ -54,7 +54,8 @@ public final class JacksonMapper implements ValueMapper {
    * From now on, writes with a copy of this mapper as it is now. It blocks while the copy starts.
    */
   public void use(Object mapper) {
-    int version = isA(VERSION_3, require("The mapper", mapper)) ? 3 : 2;
+    int version =
+        Reflection.isAny(require("The mapper", mapper).getClass(), VERSION_3::equals) ? 3 : 2;
     EnginePair own = new EnginePair(mapper, version);
     tryOut(own.of(version));
     engines = own;
@@ -62,7 +63,7 @@ public final class JacksonMapper implements ValueMapper {
 
   @Override
   public boolean isCustom() {
-    return engines.isCustom;
+    return engines.isCustom();
   }
 
   @Override
@@ -90,14 +91,10 @@ public final class JacksonMapper implements ValueMapper {
     try {
       engine.write(
           new Sample(1, "", others, Map.of(1, 0.5)),
-          new ValueWalker(new ValueSettings(Set.of(), this)));
+          new ValueWalker(ValueReader.PLAIN.printer(), this));
     } catch (RuntimeException refused) {
       // It has started all the same.
     }
-  }
-
-  private static boolean isA(String className, Object mapper) {
-    return Reflection.isAny(mapper.getClass(), Set.of(className));
   }
 
   private record Sample(

@@ -1,13 +1,9 @@
 package dev.sluice.internal.mapper;
 
 import dev.sluice.internal.value.Reflection;
-import dev.sluice.internal.value.SnapshotBuilder;
-import dev.sluice.internal.value.Text;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
-import java.math.BigInteger;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Undoes what Kotlin's compiler does to the names and types of properties, without its library. */
@@ -30,7 +26,8 @@ final class KotlinProperties {
    * Returns the name in the source, such as {@code isOpen} or {@code xCoord}; null if not Kotlin's.
    */
   static @Nullable String nameOf(Method getter) {
-    if (getter.getParameterCount() > 0 || !isKotlin(getter.getDeclaringClass())) {
+    if (getter.getParameterCount() > 0
+        || !Reflection.isAnnotated(getter.getDeclaringClass(), "kotlin.Metadata")) {
       return null;
     }
     String plain = getter.getName().replaceFirst("[-$].*", "");
@@ -48,31 +45,12 @@ final class KotlinProperties {
         .orElse(Character.toLowerCase(capitalised.charAt(0)) + capitalised.substring(1));
   }
 
-  /** Returns the method that makes the real value from what the getter returns, if it needs one. */
-  static @Nullable Method boxFor(Method getter) {
+  /** Returns the method that prints the real value of what the getter returns, if it needs one. */
+  static @Nullable Method printerFor(Method getter) {
     String name = ENCODED.get(getter.getName().substring(getter.getName().indexOf('-') + 1));
-    try {
-      return name == null || !getter.getReturnType().isPrimitive()
-          ? null
-          : Class.forName(name, false, getter.getDeclaringClass().getClassLoader())
-              .getMethod("box-impl", getter.getReturnType());
-    } catch (ReflectiveOperationException notKotlins) {
-      return null;
-    }
-  }
-
-  /** Writes an unsigned number as a number, and a duration as its text. */
-  static void writeBoxed(Method box, Object stored, SnapshotBuilder out) {
-    out.guard(
-        null,
-        () -> {
-          String text = Text.of(box.invoke(null, stored));
-          out.value(text.matches("\\d+") ? new BigInteger(text) : text);
-        });
-  }
-
-  private static boolean isKotlin(Class<?> type) {
-    return Stream.of(type.getDeclaredAnnotations())
-        .anyMatch(mark -> mark.annotationType().getName().equals("kotlin.Metadata"));
+    ClassLoader loader = getter.getDeclaringClass().getClassLoader();
+    return name == null
+        ? null
+        : Reflection.method(loader, name, "toString-impl", getter.getReturnType());
   }
 }

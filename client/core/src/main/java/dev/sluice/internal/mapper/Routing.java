@@ -11,7 +11,6 @@ import java.lang.reflect.Member;
 import java.lang.reflect.Method;
 import java.util.Map;
 import java.util.function.BiConsumer;
-import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -30,34 +29,26 @@ final class Routing {
   private static final Interceptor HAND_BACK = instead(SnapshotBuilder::value);
   private static final Interceptor CONTENTS = unlessStandIn(SnapshotBuilder::contents);
 
-  private final Predicate<Class<?>> isOfOtherVersion;
-  private final Runnable onUnloadable;
+  private Routing() {}
 
   /**
-   * Makes one for a new mapper.
+   * Returns what writes a class: an interceptor, the serializer that the class names, or null.
    *
-   * @param onUnloadable runs when the mapper is about to cache a class that it must not pin
+   * @param foreign whether the other version is to write it
    */
-  Routing(Predicate<Class<?>> isOfOtherVersion, Runnable onUnloadable) {
-    this.isOfOtherVersion = isOfOtherVersion;
-    this.onUnloadable = onUnloadable;
-  }
-
-  /** Returns what writes a class, whatever this version knows of it, or null. */
-  @Nullable Interceptor forClass(Class<?> type) {
-    if (Reflection.mayBeUnloaded(type)) {
-      onUnloadable.run();
-    }
+  static @Nullable Object forClass(@Nullable Object named, Class<?> type, boolean foreign) {
     ClassProfile profile = ClassProfile.of(type);
-    return isOfOtherVersion.test(type)
+    boolean redactable = Redactable.class.isAssignableFrom(type);
+    Object usual = redactable ? null : named; // That one would be used without a stand-in.
+    return foreign
         ? HAND_BACK
         : switch (profile.kind()) {
           case OPAQUE, PROTOBUF, PROXY -> HAND_BACK;
-          case LAZY -> Routing::unwrap;
+          case LAZY -> (Interceptor) Routing::unwrap;
           // Jackson would write these without letting us put a stand-in first.
-          case MAP, COLLECTION -> Redactable.class.isAssignableFrom(type) ? CONTENTS : null;
-          case JSON -> profile.jackson().any() ? null : CONTENTS;
-          default -> null;
+          case MAP, COLLECTION -> redactable ? CONTENTS : named;
+          case JSON -> profile.jackson().any() ? usual : CONTENTS;
+          default -> usual;
         };
   }
 
@@ -84,27 +75,27 @@ final class Routing {
   }
 
   /**
-   * Returns what writes a property in place of the serializer that its annotation names, or null.
+   * Returns what writes a property: an interceptor, the serializer that it names, or null.
    *
    * @param foreign whether it has the other version's annotation, whose serializer this one cannot
    *     run
    */
-  static @Nullable Interceptor forProperty(
+  static @Nullable Object forProperty(
       @Nullable Object named, Class<?> type, boolean foreign, @Nullable Object member) {
     if (named == null) {
       if (foreign) {
         return instead(
             (out, value) -> out.scalar("[hidden: its serializer is for the other Jackson]"));
       }
-      Method box = member instanceof Method getter ? KotlinProperties.boxFor(getter) : null;
-      return box == null
+      Method printer = member instanceof Method getter ? KotlinProperties.printerFor(getter) : null;
+      return printer == null
           ? null
-          : instead((out, stored) -> KotlinProperties.writeBoxed(box, stored, out));
+          : instead((out, stored) -> out.number((String) Reflection.call(printer, null, stored)));
     }
     boolean prints =
         named instanceof Class<?> serializer
             && serializer.getSimpleName().equals("ToStringSerializer");
-    return prints && Redactable.class.isAssignableFrom(type) ? HAND_BACK : null;
+    return prints && Redactable.class.isAssignableFrom(type) ? HAND_BACK : named;
   }
 
   /** Returns null unless such a key would be written by its {@code toString}, stand-in or not. */

@@ -19,8 +19,7 @@ import dev.sluice.internal.mapper.JacksonMapper;
 import dev.sluice.internal.redact.RedactionRules;
 import dev.sluice.internal.transport.ClientIdentity;
 import dev.sluice.internal.transport.SpoolSettings;
-import dev.sluice.internal.value.Snapshots;
-import dev.sluice.internal.value.ValueSettings;
+import dev.sluice.internal.value.ValueReader;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -103,7 +102,7 @@ public final class ClientFactory {
     if (code.objectMapper != null) {
       mappers.use(code.objectMapper);
     }
-    ValueSettings values = new ValueSettings(redaction.keys(), mappers);
+    ValueReader values = ValueReader.hiding(redaction.keys(), mappers);
     Map<String, Object> fields = new LinkedHashMap<>();
     if (code.environmentName != null) {
       fields.put("service", service.name());
@@ -112,7 +111,7 @@ public final class ClientFactory {
       fields.put("host", Service.hostName(code.environment));
       fields.put("pid", ProcessHandle.current().pid());
     }
-    code.fields.forEach((key, value) -> fields.put(key, Snapshots.unlessLazy(value, values)));
+    code.fields.forEach((key, value) -> fields.put(key, values.unlessLazy(value)));
 
     return new CaptureSettings(
         effective.logName(),

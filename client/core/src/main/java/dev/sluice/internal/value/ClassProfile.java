@@ -3,7 +3,6 @@ package dev.sluice.internal.value;
 import static dev.sluice.internal.value.ContentAccess.ITSELF;
 
 import com.google.protobuf.MessageOrBuilder;
-import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.Proxy;
@@ -18,6 +17,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
@@ -108,16 +108,13 @@ public record ClassProfile(
       Set.of("org.springframework.data.projection.TargetAware", "java.lang.annotation.Annotation");
 
   /** What Gson, kotlinx.serialization, Jakarta JSON and BSON call the base of their nodes. */
-  private static final Set<String> JSON_NODES = Set.of("JsonElement", "JsonValue", "BsonValue");
+  private static final Pattern JSON_NODE =
+      Pattern.compile("(.*\\.)?(JsonElement|JsonValue|BsonValue)");
 
   private static final ClassCache<ClassProfile> KNOWN = new ClassCache<>(ClassProfile::examine);
 
   public static ClassProfile of(Class<?> type) {
     return KNOWN.get(type);
-  }
-
-  boolean hasOwnText() {
-    return printer != Object.class;
   }
 
   /** Whether the value is lazy, and has yet to fetch its content. */
@@ -139,7 +136,8 @@ public record ClassProfile(
   private static ClassProfile examine(Class<?> type) {
     boolean ofJdk = Reflection.isOfJdk(type) && !Proxy.isProxyClass(type);
     try {
-      Method toString = Reflection.toStringOf(type);
+      Method toString =
+          (type.isInterface() || type.isPrimitive() ? Object.class : type).getMethod("toString");
       Class<?> printer = toString.getDeclaringClass();
       ContentAccess lazy = ofJdk ? null : ContentAccess.ofLazy(type);
       if (lazy != null) {
@@ -166,15 +164,15 @@ public record ClassProfile(
               && !printer.getName().contains(".jackson.databind.");
       ContentAccess access = Objects.requireNonNullElse(accessOf(type, kind), ITSELF);
       return new ClassProfile(kind, access, jackson, ofJdk, printer, mayMask);
-    } catch (LinkageError signatureNamesAnAbsentClass) {
+    } catch (LinkageError | NoSuchMethodException signatureNamesAnAbsentClass) {
       Kind kind = Objects.requireNonNullElse(byInterface(type), Kind.OPAQUE);
       return new ClassProfile(kind, ITSELF, JacksonUse.NONE, ofJdk, type, false);
     }
   }
 
   private static boolean isProxy(Class<?> type) {
-    return (Proxy.isProxyClass(type) || Reflection.isAny(type, PROXIES))
-        && !Reflection.isAny(type, DATA_PROXIES);
+    return (Proxy.isProxyClass(type) || Reflection.isAny(type, PROXIES::contains))
+        && !Reflection.isAny(type, DATA_PROXIES::contains);
   }
 
   private static @Nullable Kind byInterface(Class<?> type) {
@@ -184,7 +182,7 @@ public record ClassProfile(
       return Kind.ENUM;
     } else if (type == Optional.class) {
       return Kind.OPTIONAL;
-    } else if (isJsonNode(type)) {
+    } else if (Reflection.isAny(type, JSON_NODE.asMatchPredicate())) {
       return Kind.JSON;
     } else if (Map.class.isAssignableFrom(type)) {
       return Kind.MAP;
@@ -194,7 +192,7 @@ public record ClassProfile(
       return Kind.ARRAY;
     } else if (PRINTED.stream().anyMatch(printed -> printed.isAssignableFrom(type))) {
       return Kind.PRINTED;
-    } else if (Reflection.isAny(type, OPAQUE)) {
+    } else if (Reflection.isAny(type, OPAQUE::contains)) {
       return Kind.OPAQUE;
     }
     return isProtobuf(type) ? Kind.PROTOBUF : null;
@@ -212,7 +210,7 @@ public record ClassProfile(
     if (type.isRecord() || jackson.any()) {
       return Kind.BEAN;
     }
-    GetterSurvey getters = new GetterSurvey(type);
+    GetterSurvey getters = GetterSurvey.of(type);
     if (Supplier.class.isAssignableFrom(type) && !Iterable.class.isAssignableFrom(type)) {
       return Kind.OTHER; // A getter would most likely yield what it supplies.
     }
@@ -251,11 +249,9 @@ public record ClassProfile(
       return ownText ? Kind.OTHER : Kind.BEAN;
     }
     // Unless it holds its elements, it makes them, as a cursor or a stream does.
-    return Reflection.fieldsOf(type).stream()
-            .map(Field::getType)
-            .anyMatch(ClassProfile::isContainer)
-        ? Kind.ITERABLE
-        : Kind.OPAQUE;
+    boolean holds =
+        Reflection.fieldsOf(type).stream().anyMatch(field -> isContainer(field.getType()));
+    return holds ? Kind.ITERABLE : Kind.OPAQUE;
   }
 
   private static boolean isContainer(Class<?> type) {
@@ -271,11 +267,5 @@ public record ClassProfile(
       case BUFFER -> ContentAccess.ofView(type, byte[].class, "getBytes");
       default -> null;
     };
-  }
-
-  private static boolean isJsonNode(Class<?> type) {
-    return Reflection.hierarchyOf(type).stream()
-        .map(Class::getName)
-        .anyMatch(name -> JSON_NODES.contains(name.substring(name.lastIndexOf('.') + 1)));
   }
 }

@@ -1,65 +1,53 @@
 package dev.sluice.internal.value;
 
+import static java.util.stream.Collectors.toSet;
+
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
-import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * How a class's getters relate to its fields. In a class that only carries data, they mirror each
  * other. A library's time, tree or connection hides its fields, and computes what it returns.
+ *
+ * @param exposeMoreThanElements as those of a page of results do; of a mere container, getters show
+ *     only its elements and flags
  */
-final class GetterSurvey {
+record GetterSurvey(
+    boolean exist, boolean mirrorFields, boolean exposeMoreThanElements, boolean doIo) {
   private static final Pattern DECORATION = Pattern.compile("^(?:get|is|m)(?=[^a-z])|_|-.*");
 
-  private int exposedFields;
-  private int hiddenFields;
-  private int computed;
-  private boolean exposesMoreThanElements;
-  private boolean doesIo;
-
-  GetterSurvey(Class<?> type) {
-    Map<String, Method> getters = new HashMap<>();
-    for (Method method : type.getMethods()) {
-      if (isGetter(method)) {
-        getters.put(propertyOf(method.getName()), method);
-        doesIo |= Reflection.doesIo(method);
-      }
-    }
-    Set<Method> backed = new HashSet<>();
+  static GetterSurvey of(Class<?> type) {
+    List<Method> getters = Stream.of(type.getMethods()).filter(GetterSurvey::isGetter).toList();
+    Set<String> properties =
+        getters.stream().map(getter -> propertyOf(getter.getName())).collect(toSet());
+    Set<String> computed = new HashSet<>(properties);
+    int exposed = 0;
+    int hidden = 0;
+    boolean besideElements = false;
     for (Field field : Reflection.fieldsOf(type)) {
-      Method getter = getters.get(propertyOf(field.getName()));
-      if (getter != null || Modifier.isPublic(field.getModifiers())) {
-        exposedFields++;
-        exposesMoreThanElements |= isBesideElements(field.getType());
-        backed.add(getter);
+      String property = propertyOf(field.getName());
+      if (properties.contains(property) || Modifier.isPublic(field.getModifiers())) {
+        exposed++;
+        besideElements |= isBesideElements(field.getType());
+        computed.remove(property);
       } else if (!Modifier.isTransient(field.getModifiers()) && !field.getName().contains("$")) {
-        hiddenFields++;
+        hidden++;
       }
     }
-    computed = (int) getters.values().stream().filter(getter -> !backed.contains(getter)).count();
-  }
-
-  boolean mirrorFields() {
-    return exposedFields > hiddenFields && exposedFields >= computed;
-  }
-
-  boolean exist() {
-    return exposedFields + computed > 0;
-  }
-
-  /** As a page of results does. Of a mere container, getters show only its elements and flags. */
-  boolean exposeMoreThanElements() {
-    return exposedFields > 1 || (exposesMoreThanElements && mirrorFields());
-  }
-
-  boolean doIo() {
-    return doesIo;
+    boolean mirror = exposed > hidden && exposed >= computed.size();
+    return new GetterSurvey(
+        exposed + computed.size() > 0,
+        mirror,
+        exposed > 1 || (besideElements && mirror),
+        getters.stream().anyMatch(Reflection::doesIo));
   }
 
   private static boolean isGetter(Method method) {

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import java.io.IOException;
+import java.lang.reflect.UndeclaredThrowableException;
 
 /** Reads the text of a value that is JSON already, or says that it is. */
 public final class JsonReader {
@@ -44,7 +45,7 @@ public final class JsonReader {
         }
       }
     } catch (IOException tooLarge) {
-      throw new ReadFailure(tooLarge);
+      throw new UndeclaredThrowableException(tooLarge);
     }
   }
 }

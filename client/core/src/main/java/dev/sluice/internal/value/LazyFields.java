@@ -10,7 +10,6 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Stream;
@@ -24,6 +23,7 @@ public final class LazyFields {
   /** Stands for the content that is not there yet. */
   static final String NOT_LOADED = "[not loaded]";
 
+  private static final String HIBERNATE = "org.hibernate.Hibernate";
   private static final String ENHANCED =
       "org.hibernate.engine.spi.PersistentAttributeInterceptable";
   private static final ClassCache<LazyFields> KNOWN = new ClassCache<>(LazyFields::new);
@@ -37,13 +37,19 @@ public final class LazyFields {
   private final @Nullable Method isInitialized;
 
   private LazyFields(Class<?> type) {
-    Set<Class<?>> hierarchy = Reflection.hierarchyOf(type);
     isEntity =
-        hierarchy.stream()
-            .flatMap(owner -> Stream.of(owner.getDeclaredAnnotations()))
-            .anyMatch(mark -> mark.annotationType().getName().startsWith("jakarta.persistence."));
-    isInitialized = Reflection.isAny(type, Set.of(ENHANCED)) ? hibernatesTest(type) : null;
-    List<Field> fields = Reflection.loadableFieldsOf(type);
+        Reflection.hierarchyOf(type).stream()
+            .anyMatch(owner -> Reflection.isAnnotated(owner, "jakarta.persistence."));
+    isInitialized =
+        Reflection.isAny(type, ENHANCED::equals)
+            ? Reflection.method(
+                type.getClassLoader(),
+                HIBERNATE,
+                "isPropertyInitialized",
+                Object.class,
+                String.class)
+            : null;
+    List<Field> fields = Reflection.fieldsOf(type);
     if (isEntity
         || fields.stream().anyMatch(field -> field.getType().getName().equals("kotlin.Lazy"))) {
       for (Field field : fields) {
@@ -115,14 +121,5 @@ public final class LazyFields {
     Constructor<?> empty = type.getDeclaredConstructor(); // JPA requires it.
     empty.setAccessible(true);
     return empty.newInstance();
-  }
-
-  private static @Nullable Method hibernatesTest(Class<?> entity) {
-    try {
-      return Class.forName("org.hibernate.Hibernate", false, entity.getClassLoader())
-          .getMethod("isPropertyInitialized", Object.class, String.class);
-    } catch (ReflectiveOperationException absent) {
-      return null;
-    }
   }
 }

@@ -3,8 +3,7 @@ package dev.sluice.internal.value;
 import static dev.sluice.internal.value.ValuePrinter.append;
 import static java.util.Objects.requireNonNull;
 
-import dev.sluice.redact.Redactable;
-import java.util.Set;
+import java.util.ArrayList;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -31,7 +30,7 @@ public final class MessageText {
    * are scalars, it returns the array itself.
    */
   @SuppressWarnings("NullAway") // Null is no scalar.
-  public static Object[] snapshot(@Nullable Object[] arguments, Set<String> keysToHide) {
+  public static Object[] snapshot(@Nullable Object[] arguments, ValuePrinter printer) {
     if (areScalars(arguments)) {
       return arguments;
     }
@@ -39,12 +38,12 @@ public final class MessageText {
     for (int i = 0; i < arguments.length; i++) {
       Object argument = arguments[i];
       printed[i] =
-          Snapshots.isLazy(argument) ? requireNonNull(argument) : print(argument, keysToHide);
+          ValueReader.isLazy(argument) ? requireNonNull(argument) : printer.print(argument);
     }
     return printed;
   }
 
-  public static String format(String template, Object[] arguments, Set<String> keysToHide) {
+  public static String format(String template, Object[] arguments, ValuePrinter printer) {
     if (arguments.length == 0) {
       return template;
     }
@@ -65,7 +64,7 @@ public final class MessageText {
       if (escaped) {
         out.append("{}");
       } else {
-        appendArgument(out, arguments[used++], keysToHide);
+        appendArgument(out, arguments[used++], printer);
       }
       from = at + 2;
     }
@@ -73,20 +72,15 @@ public final class MessageText {
     return out.toString();
   }
 
-  /** Returns the value's own text, with a stand-in for each {@link Redactable}. */
-  public static String print(@Nullable Object value, Set<String> keysToHide) {
-    return ValuePrinter.print(value, keysToHide, ValueWalker.TREES);
-  }
-
-  private static void appendArgument(StringBuilder out, Object argument, Set<String> keysToHide) {
+  private static void appendArgument(StringBuilder out, Object argument, ValuePrinter printer) {
     if (argument instanceof String text) {
-      append(out, text, 0, text.length());
+      append(out, text);
     } else if (argument instanceof Integer || argument instanceof Long) {
       out.append(((Number) argument).longValue());
     } else {
       try {
-        Object value = Snapshots.isLazy(argument) ? ((Supplier<?>) argument).get() : argument;
-        new ValuePrinter(out, keysToHide, ValueWalker.TREES).appendGuarded(value, 0);
+        Object value = ValueReader.isLazy(argument) ? ((Supplier<?>) argument).get() : argument;
+        printer.appendValue(out, value, new ArrayList<>());
       } catch (Throwable fault) {
         out.append(Text.unreadable(fault));
       }

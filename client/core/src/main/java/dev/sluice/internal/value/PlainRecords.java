@@ -107,7 +107,7 @@ final class PlainRecords {
     }
     return plain.isEnum()
         || (ClassProfile.of(plain).kind() == ClassProfile.Kind.BEAN
-            && !new GetterSurvey(plain).exist()
+            && !GetterSurvey.of(plain).exist()
             && Stream.of(plain.getRecordComponents())
                 .allMatch(component -> isPlain(component.getGenericType(), seen)));
   }

@@ -24,37 +24,27 @@ final class ProtobufContent {
   private static final String HIDDEN =
       "[hidden: the type is unknown, so redaction cannot find its keys]";
   private static final Pattern HAS_OWN_FORM =
-      Pattern.compile("google\\.protobuf\\.(?:Any|Timestamp|Duration|Struct|\\w*Value)");
+      Pattern.compile("google\\.protobuf\\.(?:Any|Timestamp|Duration|Struct|(?!Enum)\\w*Value)");
 
   private ProtobufContent() {}
 
   static @Nullable Object of(Object value, boolean hidesKeys) {
     MessageOrBuilder message = (MessageOrBuilder) value;
-    return switch (message.getDescriptorForType().getFullName()) {
+    String name = message.getDescriptorForType().getFullName();
+    return switch (name) {
       case "google.protobuf.Timestamp" -> Instant.EPOCH.plus(secondsAndNanos(message)).toString();
       case "google.protobuf.Duration" -> secondsAndNanos(message).toString();
       case "google.protobuf.Any" ->
           ofAny((String) valueOf(message, 1), (ByteString) valueOf(message, 2), hidesKeys);
       case "google.protobuf.Value" -> {
-        Map<String, Object> kind =
-            withFields(new LinkedHashMap<>(), message); // At most one is set.
-        yield kind.isEmpty() || kind.containsKey("nullValue")
-            ? null
-            : kind.values().iterator().next();
+        // At most one field is set, and the only enum among them is null.
+        Object kind = message.getAllFields().values().stream().findAny().orElse(null);
+        yield kind instanceof EnumValueDescriptor ? null : kind;
       }
-      case "google.protobuf.Struct",
-          "google.protobuf.ListValue",
-          "google.protobuf.BoolValue",
-          "google.protobuf.BytesValue",
-          "google.protobuf.DoubleValue",
-          "google.protobuf.FloatValue",
-          "google.protobuf.Int32Value",
-          "google.protobuf.Int64Value",
-          "google.protobuf.StringValue",
-          "google.protobuf.UInt32Value",
-          "google.protobuf.UInt64Value" ->
-          ofField(field(message, 1), valueOf(message, 1));
-      default -> withFields(new LinkedHashMap<>(), message);
+      default -> // A struct, a list or a wrapper stands for its one field.
+          name.startsWith("google.") && HAS_OWN_FORM.matcher(name).matches()
+              ? ofField(field(message, 1), valueOf(message, 1))
+              : withFields(new LinkedHashMap<>(), message);
     };
   }
 

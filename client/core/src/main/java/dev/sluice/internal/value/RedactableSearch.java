@@ -12,7 +12,6 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.IdentityHashMap;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -25,19 +24,10 @@ import org.jspecify.annotations.Nullable;
  * the JDK's containers, so it runs none of the application's code and loads nothing lazily.
  */
 public final class RedactableSearch {
-  private static final ClassCache<List<AccessibleObject>> PARTS =
-      new ClassCache<>(RedactableSearch::partsOf);
+  private static final ClassCache<List<AccessibleObject>> MEMBERS =
+      new ClassCache<>(RedactableSearch::membersOf);
 
-  private final Deque<Object> unvisited = new ArrayDeque<>();
-  private final Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
-  private final List<Redactable> found = new ArrayList<>();
-
-  /** What is printed takes up characters, so the length of the text bounds the search. */
-  private long stepsLeft;
-
-  private RedactableSearch(int printedLength) {
-    this.stepsLeft = 1024 + 4L * printedLength;
-  }
+  private RedactableSearch() {}
 
   /** Whether the value is or holds one, within reach of a text of this length. */
   public static boolean areIn(@Nullable Object value, int printedLength) {
@@ -50,42 +40,41 @@ public final class RedactableSearch {
     if (!mayHold(value)) {
       return List.of();
     }
-    RedactableSearch search = new RedactableSearch(printedLength);
-    search.seen.add(value);
-    search.visit(value);
-    for (Object next; search.stepsLeft > 0 && (next = search.unvisited.poll()) != null; ) {
-      search.visit(next);
+    List<Redactable> found = new ArrayList<>();
+    Deque<Object> unvisited = new ArrayDeque<>(List.of(value));
+    Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
+    seen.add(value);
+    // What is printed takes up characters, so the length of the text bounds the search.
+    long stepsLeft = 1024 + 4L * printedLength;
+    while (stepsLeft > 0 && !unvisited.isEmpty()) {
+      for (Object part : partsOf(unvisited.remove(), stepsLeft)) {
+        stepsLeft--;
+        if (part instanceof Redactable secretive && seen.add(part)) {
+          found.add(secretive);
+        } else if (part != null && mayHold(part) && seen.add(part)) {
+          unvisited.add(part);
+        }
+      }
     }
-    return search.found;
+    return found;
   }
 
-  private void add(@Nullable Object value) {
-    stepsLeft--;
-    if (value == null || value instanceof String) {
-      return;
-    }
-    if (value instanceof Redactable secretive && seen.add(value)) {
-      found.add(secretive);
-    } else if (mayHold(value) && seen.add(value)) {
-      unvisited.add(value);
-    }
-  }
-
-  private void visit(Object value) {
+  private static List<@Nullable Object> partsOf(Object value, long most) {
+    List<@Nullable Object> parts = new ArrayList<>();
     try {
-      if (ClassProfile.isUnloaded(value)) {
-        return;
-      }
-      for (AccessibleObject part : PARTS.get(value.getClass())) {
-        add(part instanceof Field field ? field.get(value) : ((Method) part).invoke(value));
-      }
-      Iterator<?> elements = elementsOf(value).iterator();
-      while (stepsLeft > 0 && elements.hasNext()) {
-        add(elements.next());
+      if (!ClassProfile.isUnloaded(value)) {
+        for (AccessibleObject member : MEMBERS.get(value.getClass())) {
+          parts.add(
+              member instanceof Field field ? field.get(value) : ((Method) member).invoke(value));
+        }
+        for (var each = elementsOf(value).iterator(); parts.size() < most && each.hasNext(); ) {
+          parts.add(each.next());
+        }
       }
     } catch (ReflectiveOperationException | RuntimeException changedMeanwhile) {
       // What was found so far still counts.
     }
+    return parts;
   }
 
   private static Iterable<?> elementsOf(Object value) {
@@ -107,7 +96,7 @@ public final class RedactableSearch {
 
   private static boolean mayHold(Object value) {
     return !(value instanceof String || value instanceof Number)
-        && (!PARTS.get(value.getClass()).isEmpty()
+        && (!MEMBERS.get(value.getClass()).isEmpty()
             || value instanceof Object[]
             || value instanceof Collection<?>
             || value instanceof Map<?, ?>
@@ -126,21 +115,21 @@ public final class RedactableSearch {
   }
 
   /** Returns the fields that could lead to one; of a record in a closed module, their accessors. */
-  private static List<AccessibleObject> partsOf(Class<?> type) {
-    List<AccessibleObject> parts = new ArrayList<>();
-    if (Reflection.isOfJdk(type) || !ClassProfile.of(type).hasOwnText()) {
-      return parts;
+  private static List<AccessibleObject> membersOf(Class<?> type) {
+    List<AccessibleObject> members = new ArrayList<>();
+    if (Reflection.isOfJdk(type) || ClassProfile.of(type).printer() == Object.class) {
+      return members;
     }
-    for (Field field : Reflection.loadableFieldsOf(type)) {
+    for (Field field : Reflection.fieldsOf(type)) {
       if (!Reflection.isOfJdk(field.getDeclaringClass()) && mayLeadToOne(field.getType())) {
-        AccessibleObject part =
+        AccessibleObject member =
             field.trySetAccessible() ? field : Reflection.method(type, field.getName());
-        if (part != null && (part == field || type.isRecord())) {
-          parts.add(part);
+        if (member != null && (member == field || type.isRecord())) {
+          members.add(member);
         }
       }
     }
-    return parts;
+    return members;
   }
 
   private static boolean mayLeadToOne(Class<?> declared) {

@@ -7,11 +7,14 @@ import java.lang.reflect.Array;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
-import java.util.AbstractList;
-import java.util.ArrayList;
+import java.lang.reflect.UndeclaredThrowableException;
+import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -41,9 +44,15 @@ public final class Reflection {
     return all;
   }
 
-  /** Whether the class is, extends or implements one of these, none of which need be present. */
-  public static boolean isAny(Class<?> type, Set<String> names) {
-    return hierarchyOf(type).stream().anyMatch(owner -> names.contains(owner.getName()));
+  /** Whether the class, or one that it extends or implements, has such a name. */
+  public static boolean isAny(Class<?> type, Predicate<String> name) {
+    return hierarchyOf(type).stream().map(Class::getName).anyMatch(name);
+  }
+
+  /** Whether the class itself has an annotation whose name starts so. */
+  public static boolean isAnnotated(Class<?> type, String prefix) {
+    return Stream.of(type.getDeclaredAnnotations())
+        .anyMatch(mark -> mark.annotationType().getName().startsWith(prefix));
   }
 
   private static void addHierarchy(@Nullable Class<?> type, Set<Class<?>> all) {
@@ -55,26 +64,19 @@ public final class Reflection {
     }
   }
 
-  /** Returns no field of a class that has one whose type is absent. */
-  static List<Field> loadableFieldsOf(Class<?> type) {
+  /**
+   * Returns the instance fields that the class's authors wrote, inherited ones included, or none if
+   * the type of one is absent.
+   */
+  public static List<Field> fieldsOf(Class<?> type) {
     try {
-      return fieldsOf(type);
+      return Stream.<Class<?>>iterate(type, Objects::nonNull, Class::getSuperclass)
+          .flatMap(owner -> Stream.of(owner.getDeclaredFields()))
+          .filter(field -> !Modifier.isStatic(field.getModifiers()) && !field.isSynthetic())
+          .toList();
     } catch (LinkageError fieldOfAnAbsentClass) {
       return List.of();
     }
-  }
-
-  /** Returns the instance fields that the class's authors wrote, inherited ones included. */
-  public static List<Field> fieldsOf(Class<?> type) {
-    List<Field> fields = new ArrayList<>();
-    for (Class<?> owner = type; owner != null; owner = owner.getSuperclass()) {
-      for (Field field : owner.getDeclaredFields()) {
-        if (!Modifier.isStatic(field.getModifiers()) && !field.isSynthetic()) {
-          fields.add(field);
-        }
-      }
-    }
-    return fields;
   }
 
   /** As {@code getConnection} and {@code getInputStream} do, which must never be called. */
@@ -103,34 +105,31 @@ public final class Reflection {
     return null;
   }
 
-  /** Views any array, primitive or not, as a list. */
-  static List<Object> elementsOf(Object array) {
-    return new AbstractList<>() {
-      @Override
-      public Object get(int index) {
-        return Array.get(array, index);
-      }
-
-      @Override
-      public int size() {
-        return Array.getLength(array);
-      }
-    };
-  }
-
-  static Object call(@Nullable Method method, Object target) {
+  /** Finds a public method of a class that may be absent, and runs none of its code. */
+  public static @Nullable Method method(
+      @Nullable ClassLoader loader, String className, String name, Class<?>... parameters) {
     try {
-      return requireNonNull(method).invoke(target);
-    } catch (ReflectiveOperationException fault) {
-      throw new ReadFailure(fault);
+      return Class.forName(className, false, loader).getMethod(name, parameters);
+    } catch (ReflectiveOperationException | LinkageError absent) {
+      return null;
     }
   }
 
-  static Method toStringOf(Class<?> type) {
+  /** Views any array, primitive or not. */
+  static Iterable<Object> elementsOf(Object array) {
+    return array instanceof Object[] objects
+        ? Arrays.asList(objects)
+        : () ->
+            IntStream.range(0, Array.getLength(array))
+                .mapToObj(i -> Array.get(array, i))
+                .iterator();
+  }
+
+  public static Object call(@Nullable Method method, @Nullable Object target, Object... arguments) {
     try {
-      return (type.isInterface() || type.isPrimitive() ? Object.class : type).getMethod("toString");
-    } catch (NoSuchMethodException impossible) {
-      throw new AssertionError(impossible);
+      return requireNonNull(method).invoke(target, arguments);
+    } catch (ReflectiveOperationException fault) {
+      throw new UndeclaredThrowableException(fault);
     }
   }
 }

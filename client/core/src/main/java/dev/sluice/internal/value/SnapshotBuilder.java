@@ -2,11 +2,11 @@ package dev.sluice.internal.value;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.sluice.context.internal.Pairs;
 import dev.sluice.internal.value.Values.Items;
 import dev.sluice.internal.value.Values.Struct;
 import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.UndeclaredThrowableException;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -168,7 +168,9 @@ public abstract class SnapshotBuilder {
   }
 
   public void end() {
-    Open done = pop();
+    Open done = requireNonNull(open);
+    open = done.outer;
+    depth--;
     Object snapshot = done.toSnapshot();
     attach(
         done.source != null && mayMask(done.source)
@@ -195,8 +197,8 @@ public abstract class SnapshotBuilder {
     if (room < 0) {
       throw new Unwind(Text.CUT);
     }
-    while (depth > before) {
-      pop();
+    for (; depth > before; depth--) {
+      open = requireNonNull(open).outer;
     }
     if (name != null) {
       name(name);
@@ -236,14 +238,6 @@ public abstract class SnapshotBuilder {
     return started;
   }
 
-  @CanIgnoreReturnValue
-  private Open pop() {
-    Open done = requireNonNull(open);
-    open = done.outer;
-    depth--;
-    return done;
-  }
-
   /** A container that is too large to log is also too large to print. */
   private boolean mayMask(Object source) {
     ClassProfile profile = ClassProfile.of(source.getClass());
@@ -265,18 +259,16 @@ public abstract class SnapshotBuilder {
     }
   }
 
+  /** Names what the user's code threw, without the wrappers of either Jackson and reflection. */
   private static String markFor(Throwable fault) {
-    Throwable cause = unwrap(fault);
-    return cause instanceof Unwind ? String.valueOf(cause.getMessage()) : Text.unreadable(cause);
-  }
-
-  /** Returns what the user's code threw, without the wrappers of either Jackson and reflection. */
-  private static Throwable unwrap(Throwable fault) {
     boolean wrapper =
-        fault instanceof ReadFailure
+        fault instanceof UndeclaredThrowableException
             || fault instanceof InvocationTargetException
             || fault.getClass().getName().contains(".jackson.databind.");
     Throwable cause = wrapper ? fault.getCause() : null;
-    return cause == null ? fault : unwrap(cause);
+    if (cause != null) {
+      return markFor(cause);
+    }
+    return fault instanceof Unwind ? String.valueOf(fault.getMessage()) : Text.unreadable(fault);
   }
 }

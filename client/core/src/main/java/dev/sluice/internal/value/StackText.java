@@ -2,7 +2,6 @@ package dev.sluice.internal.value;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.regex.Pattern;
 
 /**
  * Cuts the text of a stack trace. Its end names the root cause, so each exception keeps its first
@@ -11,8 +10,6 @@ import java.util.regex.Pattern;
 public final class StackText {
   /** Stands for the lines that were left out. */
   private static final String GAP = "\t" + Text.CUT;
-
-  private static final Pattern LINE_END = Pattern.compile("\n");
 
   /** A first line is not cut below this; if that is not enough, those in the middle go. */
   private static final int SHORTEST_CAPTION = 64;
@@ -39,7 +36,7 @@ public final class StackText {
 
   private static List<Section> sectionsOf(String text) {
     List<Section> sections = new ArrayList<>();
-    for (String line : LINE_END.splitAsStream(text).toList()) {
+    for (String line : List.of(text.split("\n"))) {
       String bare = line.stripLeading();
       if (sections.isEmpty() || bare.startsWith("Caused by: ") || bare.startsWith("Suppressed: ")) {
         sections.add(new Section(line, new ArrayList<>(), new ArrayList<>()));
@@ -54,28 +51,23 @@ public final class StackText {
 
   /** Suppressed exceptions go first, from the last, and then the causes in the middle. */
   private static void leaveOutSections(List<Section> sections, int most) {
-    List<Section> kept = new ArrayList<>();
-    long suppressed = sections.stream().skip(1).filter(StackText::isSuppressed).count();
-    long causes = sections.size() - suppressed;
-    long roomForSuppressed = most - causes;
-    long half = Math.max(1, most * 3L / 4);
-    long cause = 0;
-    for (Section section : sections) {
-      boolean keep =
-          (!kept.isEmpty() && isSuppressed(section))
-              ? roomForSuppressed-- > 0
-              : (++cause <= half || cause > causes - half);
-      if (keep) {
-        kept.add(section);
-      } else {
-        List<String> frames = kept.get(kept.size() - 1).frames;
-        if (frames.isEmpty() || !frames.get(frames.size() - 1).equals(GAP)) {
-          frames.add(GAP);
-        }
+    for (int i = sections.size() - 1; i > 0 && sections.size() > most; i--) {
+      if (isSuppressed(sections.get(i))) {
+        leaveOut(sections, i, i + 1);
       }
     }
-    sections.clear();
-    sections.addAll(kept);
+    int half = Math.max(1, most * 3 / 4);
+    if (sections.size() > 2 * half) {
+      leaveOut(sections, half, sections.size() - half);
+    }
+  }
+
+  private static void leaveOut(List<Section> sections, int from, int to) {
+    sections.subList(from, to).clear();
+    List<String> frames = sections.get(from - 1).frames;
+    if (frames.isEmpty() || !frames.get(frames.size() - 1).equals(GAP)) {
+      frames.add(GAP);
+    }
   }
 
   private static String join(List<Section> sections, int maxBytes) {

@@ -1,14 +1,10 @@
 package dev.sluice.internal.value;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.sluice.redact.Redactable;
 import java.util.AbstractCollection;
 import java.util.AbstractMap;
-import java.util.Collection;
+import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashSet;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -16,10 +12,17 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
-/** Prints a value as its own text, with a stand-in for each {@link Redactable}, up to the limit. */
-final class ValuePrinter {
+/**
+ * Prints a value as its own text, with a stand-in for each {@link Redactable}, up to the limit.
+ *
+ * @param keysToHide what a {@code Redactable} is told
+ * @param treeReader makes a JSON tree's snapshot; it is handed in, since it prints values in turn
+ */
+public record ValuePrinter(
+    Set<String> keysToHide, BiFunction<ValuePrinter, Object, Object> treeReader) {
   private static final Set<Class<?>> PRINT_ENTRIES =
       Set.of(AbstractMap.class, ConcurrentHashMap.class);
   private static final Set<Class<?>> PRINT_ELEMENTS =
@@ -28,35 +31,17 @@ final class ValuePrinter {
   /** Bounds the characters that are compared when stand-ins are put into a text. */
   private static final long MOST_WORK = 20_000_000;
 
-  /** Reads a JSON tree. It is handed in, since whatever reads values also prints some. */
-  interface TreeReader {
-    Object snapshotOf(Object tree, Set<String> keysToHide);
-  }
-
-  private final StringBuilder out;
-  private final Set<String> keysToHide;
-  private final TreeReader trees;
-
-  /** The arrays that are being printed, of which one may hold itself. */
-  private @Nullable Set<Object> openArrays;
-
-  ValuePrinter(StringBuilder out, Set<String> keysToHide, TreeReader trees) {
-    this.out = out;
-    this.keysToHide = keysToHide;
-    this.trees = trees;
-  }
-
-  static String print(@Nullable Object value, Set<String> keysToHide, TreeReader trees) {
+  public String print(@Nullable Object value) {
     if (Values.isSnapshot(value)) {
       return Text.of(value);
     }
     StringBuilder out = new StringBuilder();
-    new ValuePrinter(out, keysToHide, trees).appendGuarded(value, 0);
+    appendValue(out, value, new ArrayList<>());
     return out.toString();
   }
 
   /** Calls the object's {@code toString}, and replaces the text of each Redactable inside it. */
-  static String ownText(Object value, Set<String> keysToHide, TreeReader trees) {
+  String ownText(Object value) {
     String text = Text.of(value);
     List<Redactable> inside = RedactableSearch.inside(value, text.length());
     if (inside.isEmpty()) {
@@ -71,98 +56,80 @@ final class ValuePrinter {
     inside.forEach(secretive -> byText.putIfAbsent(Text.of(secretive), secretive));
     for (Map.Entry<String, Redactable> each : byText.entrySet()) {
       if (!each.getKey().isEmpty() && text.contains(each.getKey())) {
-        text = text.replace(each.getKey(), print(each.getValue(), keysToHide, trees));
+        text = text.replace(each.getKey(), print(each.getValue()));
       } else if (text.contains("{\"") && JsonReader.isValid(text)) {
         // A tree prints what it holds as JSON, in which a Redactable's text cannot be found.
         ClassProfile.Kind kind = ClassProfile.of(value.getClass()).kind();
         return kind == ClassProfile.Kind.ENTRIES || kind == ClassProfile.Kind.ITERABLE
-            ? JsonValues.asJson(trees.snapshotOf(value, keysToHide))
+            ? JsonValues.asJson(treeReader.apply(this, value))
             : "[hidden: it holds a Redactable]";
       }
     }
     return text;
   }
 
-  void appendGuarded(@Nullable Object value, int depth) {
-    try {
-      appendValue(value, depth);
-    } catch (Throwable fault) {
-      out.append(Text.unreadable(fault));
-    }
-  }
-
-  private void appendValue(@Nullable Object value, int depth) {
-    if (value == null || value instanceof String) {
-      append(String.valueOf(value));
-    } else if (depth > Limits.DEPTH) {
+  /** The path holds the values that this one is inside, the innermost last. */
+  void appendValue(StringBuilder out, @Nullable Object value, List<Object> path) {
+    if (value == null || Values.isSnapshot(value)) {
+      append(out, String.valueOf(value));
+    } else if (value.getClass().isArray() && path.stream().anyMatch(value::equals)) {
+      out.append("[...]");
+    } else if (path.size() > Limits.DEPTH) {
       out.append(SnapshotBuilder.TOO_DEEP);
-    } else if (value instanceof Redactable secretive) {
-      Object standIn = secretive.redacted(keysToHide);
-      boolean isCopy = standIn != null && standIn.getClass() == value.getClass();
-      appendValue(
-          isCopy ? ownText(requireNonNull(standIn), keysToHide, trees) : standIn, depth + 1);
-
-    } else if (value.getClass().isArray()) {
-      appendArray(value, depth);
     } else {
-      appendObject(value, ClassProfile.of(value.getClass()).printer(), depth);
+      path.add(value);
+      try {
+        appendObject(out, value, path);
+      } catch (Throwable fault) {
+        out.append(Text.unreadable(fault));
+      }
+      path.remove(path.size() - 1);
     }
   }
 
   /**
    * Where the JDK would print a container, does as it would, but stops when the message is full.
    */
-  private void appendObject(Object value, Class<?> printer, int depth) {
-    if (printer == Optional.class && ((Optional<?>) value).isPresent()) {
-      out.append("Optional");
-      appendAll(List.of(((Optional<?>) value).get()), depth);
+  private void appendObject(StringBuilder out, Object value, List<Object> path) {
+    Class<?> printer = ClassProfile.of(value.getClass()).printer();
+    if (value instanceof Redactable secretive) {
+      Object standIn = secretive.redacted(keysToHide);
+      appendValue(
+          out,
+          standIn != null && standIn.getClass() == value.getClass() ? ownText(standIn) : standIn,
+          path);
+    } else if (value.getClass().isArray()) {
+      appendAll(out, Reflection.elementsOf(value), path);
+    } else if (value instanceof Optional<?> optional && optional.isPresent()) {
+      appendAll(out.append("Optional"), List.of(optional.get()), path);
     } else if (PRINT_ENTRIES.contains(printer)) {
-      appendEntries((Map<?, ?>) value, depth);
+      appendEntries(out, (Map<?, ?>) value, path);
     } else if (PRINT_ELEMENTS.contains(printer)) {
-      appendAll((Collection<?>) value, depth);
+      appendAll(out, (Iterable<?>) value, path);
     } else {
-      append(ownText(value, keysToHide, trees));
+      append(out, ownText(value));
     }
   }
 
-  private void appendArray(Object array, int depth) {
-    Set<Object> open = openArrays == null ? new HashSet<>() : openArrays;
-    openArrays = open;
-    if (open.add(array)) {
-      appendAll(Reflection.elementsOf(array), depth);
-      open.remove(array);
-    } else {
-      out.append("[...]");
-    }
-  }
-
-  private void appendAll(Collection<?> elements, int depth) {
+  private void appendAll(StringBuilder out, Iterable<?> elements, List<Object> path) {
     out.append('[');
-    for (Iterator<?> each = elements.iterator(); !isFull() && each.hasNext(); ) {
-      appendPart(each.next(), elements, "(this Collection)", depth);
+    for (var each = elements.iterator(); !isFull(out) && each.hasNext(); ) {
+      Object element = each.next();
+      appendValue(out, element == elements ? "(this Collection)" : element, path);
       out.append(each.hasNext() ? ", " : "");
     }
     out.append(']');
   }
 
-  private void appendEntries(Map<?, ?> map, int depth) {
+  private void appendEntries(StringBuilder out, Map<?, ?> map, List<Object> path) {
     out.append('{');
-    for (var each = map.entrySet().iterator(); !isFull() && each.hasNext(); ) {
+    for (var each = map.entrySet().iterator(); !isFull(out) && each.hasNext(); ) {
       Map.Entry<?, ?> entry = each.next();
-      appendPart(entry.getKey(), map, "(this Map)", depth);
-      out.append('=');
-      appendPart(entry.getValue(), map, "(this Map)", depth);
+      appendValue(out, entry.getKey() == map ? "(this Map)" : entry.getKey(), path);
+      appendValue(out.append('='), entry.getValue() == map ? "(this Map)" : entry.getValue(), path);
       out.append(each.hasNext() ? ", " : "");
     }
     out.append('}');
-  }
-
-  private void appendPart(@Nullable Object part, Object whole, String ifItself, int depth) {
-    appendGuarded(part == whole ? ifItself : part, depth + 1);
-  }
-
-  private void append(String text) {
-    append(out, text, 0, text.length());
   }
 
   /** Goes one character past the limit, so that the entry is seen to need cutting. */
@@ -171,7 +138,11 @@ final class ValuePrinter {
     out.append(text, from, from + Math.min(to - from, room));
   }
 
-  private boolean isFull() {
+  static void append(StringBuilder out, String text) {
+    append(out, text, 0, text.length());
+  }
+
+  private static boolean isFull(StringBuilder out) {
     return out.length() > Limits.ENTRY_BYTES;
   }
 }

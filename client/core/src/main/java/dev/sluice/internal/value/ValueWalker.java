@@ -16,19 +16,15 @@ import org.jspecify.annotations.Nullable;
 
 /** Decides how each object is read, and reads those for which the mapper is not needed. */
 public final class ValueWalker extends SnapshotBuilder {
-  static final ValuePrinter.TreeReader TREES =
-      (tree, keysToHide) -> {
-        ValueWalker out = new ValueWalker(ValueSettings.PLAIN.hiding(keysToHide));
-        return out.build(() -> out.value(tree));
-      };
-
-  private final ValueSettings settings;
+  private final ValuePrinter printer;
+  private final @Nullable ValueMapper mapper;
 
   /** The latest stand-in that has its original's class, and so must not be asked for its own. */
   private @Nullable Object redactedCopy;
 
-  public ValueWalker(ValueSettings settings) {
-    this.settings = settings;
+  public ValueWalker(ValuePrinter printer, @Nullable ValueMapper mapper) {
+    this.printer = printer;
+    this.mapper = mapper;
   }
 
   @Override
@@ -39,6 +35,8 @@ public final class ValueWalker extends SnapshotBuilder {
       scalar(value);
     } else if (isPlainNumber(value)) {
       number((Number) value);
+    } else if (value instanceof byte[] bytes) {
+      binary(bytes, 0, bytes.length);
     } else if (!writeStandIn(value)) {
       walkObject(value, ClassProfile.of(value.getClass()));
     }
@@ -49,7 +47,7 @@ public final class ValueWalker extends SnapshotBuilder {
     if (!(value instanceof Redactable original) || value == redactedCopy) {
       return false;
     }
-    Object standIn = original.redacted(settings.keysToHide());
+    Object standIn = original.redacted(printer.keysToHide());
     redactedCopy = standIn != null && standIn.getClass() == original.getClass() ? standIn : null;
     value(standIn);
     return true;
@@ -62,11 +60,10 @@ public final class ValueWalker extends SnapshotBuilder {
 
   @Override
   public void key(@Nullable Object key) {
-    name(ValuePrinter.print(key, settings.keysToHide(), TREES));
+    name(printer.print(key));
   }
 
   private void walkObject(Object value, ClassProfile profile) {
-    ValueMapper mapper = settings.mapper();
     boolean custom = mapper != null && mapper.isCustom();
     if (!profile.goesToMapper(custom)) {
       walkContents(value, profile);
@@ -88,8 +85,8 @@ public final class ValueWalker extends SnapshotBuilder {
           walkMap(value, (Map<?, ?>) requireNonNull(access.content().apply(value)));
       case ENTRIES -> walkMap(value, grouped((Iterable<?>) value));
       case COLLECTION, ITERABLE -> walkItems(value, (Iterable<?>) value);
-      case ARRAY -> walkArray(value);
-      case PROTOBUF -> value(ProtobufContent.of(value, !settings.keysToHide().isEmpty()));
+      case ARRAY -> walkItems(value, Reflection.elementsOf(value));
+      case PROTOBUF -> value(ProtobufContent.of(value, !printer.keysToHide().isEmpty()));
       case OPTIONAL ->
           value(
               value instanceof Optional<?> ofJdk
@@ -121,14 +118,6 @@ public final class ValueWalker extends SnapshotBuilder {
     end();
   }
 
-  private void walkArray(Object array) {
-    if (array instanceof byte[] bytes) {
-      binary(bytes, 0, bytes.length);
-    } else {
-      walkItems(array, Reflection.elementsOf(array));
-    }
-  }
-
   private void walkItems(Object source, Iterable<?> elements) {
     startItems(source);
     for (Object element : elements) {
@@ -138,7 +127,7 @@ public final class ValueWalker extends SnapshotBuilder {
   }
 
   private void walkText(Object value, ClassProfile profile) {
-    String text = ValuePrinter.ownText(value, settings.keysToHide(), TREES);
+    String text = printer.ownText(value);
     boolean mayBeJson =
         profile.kind() == ClassProfile.Kind.JSON
             || (!profile.isOfJdk()

@@ -24,7 +24,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** Jackson is the judge of the short way. */
 class PlainRecordsTest {
-  private static final ValueSettings SETTINGS = new ValueSettings(Set.of(), new JacksonMapper());
+  private static final ValueReader READER = ValueReader.hiding(Set.of(), new JacksonMapper());
 
   record Leaves(
       boolean on,
@@ -115,20 +115,20 @@ class PlainRecordsTest {
   @ParameterizedTest
   @MethodSource("plain")
   void plainRecord_isWhatJacksonMakesOfIt(Object value) {
-    SnapshotBuilder ours = new ValueWalker(SETTINGS);
-    SnapshotBuilder jacksons = new ValueWalker(SETTINGS);
+    SnapshotBuilder ours = new ValueWalker(READER.printer(), READER.mapper());
+    SnapshotBuilder jacksons = new ValueWalker(READER.printer(), READER.mapper());
 
     assertThat(
             JsonValues.asJson(
                 ours.build(() -> assertThat(PlainRecords.walk(value, ours)).isTrue())))
-        .isEqualTo(
-            JsonValues.asJson(jacksons.build(() -> SETTINGS.mapper().write(value, jacksons))));
+        .isEqualTo(JsonValues.asJson(jacksons.build(() -> READER.mapper().write(value, jacksons))));
   }
 
   @ParameterizedTest
   @MethodSource("others")
   void anyOtherRecord_isLeftToJackson(Object value) {
-    assertThat(PlainRecords.walk(value, new ValueWalker(SETTINGS))).isFalse();
+    assertThat(PlainRecords.walk(value, new ValueWalker(READER.printer(), READER.mapper())))
+        .isFalse();
   }
 
   @Test

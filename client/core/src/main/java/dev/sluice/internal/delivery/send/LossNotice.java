@@ -12,8 +12,8 @@ import dev.sluice.internal.delivery.stats.LossReporter;
 import dev.sluice.internal.entry.Entry;
 import dev.sluice.internal.entry.OptionalParts;
 import dev.sluice.internal.value.Limits;
-import dev.sluice.internal.value.Snapshots;
 import dev.sluice.internal.value.Text;
+import dev.sluice.internal.value.ValueReader;
 import java.time.Instant;
 import java.util.List;
 import java.util.function.LongSupplier;
@@ -102,9 +102,9 @@ public final class LossNotice {
   private static Entry entryFor(LossCounts losses, long sequence) {
     Pairs<Object> fields =
         Pairs.empty()
-            .with("lost", Snapshots.of(losses.count()))
-            .with("byCause", Snapshots.of(losses.byCause()))
-            .with("bySeverity", Snapshots.of(losses.bySeverity()))
+            .with("lost", ValueReader.PLAIN.snapshotOf(losses.count()))
+            .with("byCause", ValueReader.PLAIN.snapshotOf(losses.byCause()))
+            .with("bySeverity", ValueReader.PLAIN.snapshotOf(losses.bySeverity()))
             .with("earliest", losses.earliest().toString())
             .with("latest", losses.latest().toString())
             .with("reason", Text.clip(losses.reason(), Limits.URL_BYTES));

@@ -15,18 +15,21 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-class SnapshotsTest {
+class ValueReaderTest {
   @Test
   void snapshotThatLostMembers_saysSo_atEachLevel() {
     Object wide = IntStream.range(0, 20_000).boxed().collect(Collectors.toMap(i -> i, i -> i));
 
-    assertThat(Values.isCut(Snapshots.of(List.of(wide)))).isTrue();
-    assertThat(Values.isCut(Snapshots.of(Map.of("a", Collections.nCopies(20_000, 1))))).isTrue();
+    assertThat(Values.isCut(ValueReader.PLAIN.snapshotOf(List.of(wide)))).isTrue();
+    assertThat(
+            Values.isCut(ValueReader.PLAIN.snapshotOf(Map.of("a", Collections.nCopies(20_000, 1)))))
+        .isTrue();
   }
 
   @Test
   void textThatLooksLikeTheMark_isNoCut() {
-    assertThat(Values.isCut(Snapshots.of(Map.of("a", List.of("…[truncated]"))))).isFalse();
+    assertThat(Values.isCut(ValueReader.PLAIN.snapshotOf(Map.of("a", List.of("…[truncated]")))))
+        .isFalse();
   }
 
   @Test
@@ -37,7 +40,7 @@ class SnapshotsTest {
       tree = Value.newBuilder().setListValue(level).build();
     }
 
-    assertThat(JsonValues.asJson(Snapshots.of(tree)))
+    assertThat(JsonValues.asJson(ValueReader.PLAIN.snapshotOf(tree)))
         .startsWith("[".repeat(10) + "null,null")
         .contains(Text.CUT)
         .hasSizeLessThan(Limits.ENTRY_BYTES);
@@ -53,7 +56,7 @@ class SnapshotsTest {
     }
     Any any = Any.newBuilder().setTypeUrl("x/no.Such").setValue(bytes).build();
 
-    assertThat(JsonValues.asJson(Snapshots.of(any)))
+    assertThat(JsonValues.asJson(ValueReader.PLAIN.snapshotOf(any)))
         .endsWith("{\"1\":\"[too deep]\"" + "}".repeat(Limits.DEPTH));
   }
 }

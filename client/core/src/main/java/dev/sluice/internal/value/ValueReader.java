@@ -4,55 +4,61 @@ import static java.util.Objects.requireNonNull;
 
 import dev.sluice.redact.Redactable;
 import java.lang.reflect.Method;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Signal;
 
-/** Copies any object into one of the {@link Values} forms, keeping no reference to it. */
-public final class Snapshots {
-  private Snapshots() {}
+/**
+ * Copies any object into one of the {@link Values} forms, keeping no reference to it.
+ *
+ * @param mapper without one, a bean is only its text
+ */
+public record ValueReader(ValuePrinter printer, @Nullable ValueMapper mapper) {
+  /** For Sluice's own values, which are maps, lists and scalars. */
+  public static final ValueReader PLAIN = hiding(Set.of(), null);
 
-  public static Object of(@Nullable Object value) {
-    return of(value, ValueSettings.PLAIN);
+  public static ValueReader hiding(Set<String> keysToHide, @Nullable ValueMapper mapper) {
+    return new ValueReader(
+        new ValuePrinter(keysToHide, (own, tree) -> new ValueReader(own, null).snapshotOf(tree)),
+        mapper);
   }
 
   /** Never throws: whatever cannot be read is replaced by a mark that says why. */
-  public static Object of(@Nullable Object value, ValueSettings settings) {
+  public Object snapshotOf(@Nullable Object value) {
     if (value == null) {
       return Values.Null.VALUE;
     }
     if (Values.isSnapshot(value)) {
       return value;
     }
-    ValueWalker out = new ValueWalker(settings);
+    ValueWalker out = new ValueWalker(printer, mapper);
     return out.build(() -> out.value(value));
   }
 
-  /**
-   * Like {@link #of}, but runs the value itself if it is a supplier. One inside it is never run.
-   */
-  public static Object supplied(@Nullable Object value, ValueSettings settings) {
+  /** Runs the value first if it is a supplier. One inside it is never run. */
+  public Object supplied(@Nullable Object value) {
     if (!(value instanceof Supplier<?> supplier && isLazy(value) && mayRun(value))) {
-      return of(value, settings);
+      return snapshotOf(value);
     }
-    ValueWalker out = new ValueWalker(settings);
+    ValueWalker out = new ValueWalker(printer, mapper);
     return out.build(() -> out.value(supplier.get()));
   }
 
   /** Returns the members that a method writes to a generator of Jackson's, or a mark. */
-  public static Object ofMembers(Object owner, Method writer, ValueSettings settings) {
-    ValueWalker out = new ValueWalker(settings);
+  public Object membersOf(Object owner, Method writer) {
+    ValueWalker out = new ValueWalker(printer, mapper);
     return out.build(
         () -> {
           out.startStruct(null);
-          requireNonNull(settings.mapper()).writeMembers(owner, writer, out);
+          requireNonNull(mapper).writeMembers(owner, writer, out);
           out.end();
         });
   }
 
-  /** Like {@link #of}, but leaves a supplier to be run for each entry. */
-  public static Object unlessLazy(@Nullable Object value, ValueSettings settings) {
-    return isLazy(value) ? requireNonNull(value) : of(value, settings);
+  /** Like {@link #snapshotOf}, but leaves a supplier to be run for each entry. */
+  public Object unlessLazy(@Nullable Object value) {
+    return isLazy(value) ? requireNonNull(value) : snapshotOf(value);
   }
 
   /**
