@@ -8,6 +8,7 @@ import dev.sluice.context.HttpRequestInfo;
 import dev.sluice.context.TraceContext;
 import dev.sluice.context.internal.Pairs;
 import dev.sluice.internal.value.HeapSizes;
+import dev.sluice.internal.value.Values;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -128,7 +129,7 @@ final class Weights {
   private static long of(Pairs<?> members) {
     long weight = HeapSizes.ofEmpty(members);
     for (int i = 0; i < members.size(); i++) {
-      weight += NAMES.weightOf(members.key(i)) + HeapSizes.of(members.value(i));
+      weight += NAMES.weightOf(members.key(i)) + Values.heapBytesOf(members.value(i));
     }
     return weight;
   }

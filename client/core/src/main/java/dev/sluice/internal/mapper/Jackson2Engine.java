@@ -49,15 +49,17 @@ final class Jackson2Engine implements Engine {
       ClassPath.find("tools.jackson.databind.annotation.JsonSerialize");
 
   private final ObjectMapper mapper;
+  private final Predicate<Class<?>> isForeign;
 
   /** The application's mapper is not changed, and shares no cache with this one. */
   Jackson2Engine(@Nullable Object own, Predicate<Class<?>> isForeign) {
+    this.isForeign = isForeign;
     mapper = own == null ? defaults() : copyOf(own);
     LookupCache<Object, JavaType> types = new LRUMap<>(16, 200);
     SerializationConfig config = mapper.getSerializationConfig();
     mapper
         .setTypeFactory(mapper.getTypeFactory().withCache(types))
-        .setAnnotationIntrospector(new Introspector(config, isForeign))
+        .setAnnotationIntrospector(new Introspector(config.getAnnotationIntrospector()))
         .setFilterProvider(new Filters(config.getFilterProvider()))
         .registerModule(new SimpleModule("dev.sluice").setSerializerModifier(new Modifier()))
         .disable(
@@ -104,14 +106,9 @@ final class Jackson2Engine implements Engine {
         .build();
   }
 
-  private static final class Introspector extends AnnotationIntrospectorPair {
-    private final SerializationConfig config;
-    private final Predicate<Class<?>> isForeign;
-
-    Introspector(SerializationConfig config, Predicate<Class<?>> isForeign) {
-      super(config.getAnnotationIntrospector(), AnnotationIntrospector.nopInstance());
-      this.config = config;
-      this.isForeign = isForeign;
+  private final class Introspector extends AnnotationIntrospectorPair {
+    Introspector(AnnotationIntrospector own) {
+      super(own, AnnotationIntrospector.nopInstance());
     }
 
     @Override
@@ -138,7 +135,7 @@ final class Jackson2Engine implements Engine {
     @Override
     public VisibilityChecker<?> findAutoDetectVisibility(
         AnnotatedClass type, VisibilityChecker<?> usual) {
-      return Routing.isBean(type.getRawType(), config::findMixInClassFor)
+      return Routing.isBean(type.getRawType(), Jackson2Engine.this)
           ? super.findAutoDetectVisibility(type, usual)
           : usual.with(JsonAutoDetect.Visibility.NONE);
     }
@@ -188,17 +185,14 @@ final class Jackson2Engine implements Engine {
     }
   }
 
-  private static final class Modifier extends BeanSerializerModifier {
+  private final class Modifier extends BeanSerializerModifier {
     @Override
     public JsonSerializer<?> modifySerializer(
         SerializationConfig config, BeanDescription bean, JsonSerializer<?> chosen) {
+      boolean hasProperties = chosen.properties().hasNext();
+      Class<?> type = bean.getBeanClass();
       return before(
-          chosen,
-          Routing.forSerializer(
-              chosen,
-              chosen.properties().hasNext(),
-              bean.getBeanClass(),
-              config::findMixInClassFor));
+          chosen, Routing.forSerializer(chosen, hasProperties, type, Jackson2Engine.this));
     }
 
     @Override

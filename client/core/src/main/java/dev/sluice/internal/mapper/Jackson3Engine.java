@@ -43,8 +43,10 @@ import tools.jackson.databind.util.SimpleLookupCache;
  */
 final class Jackson3Engine implements Engine {
   private final ObjectMapper mapper;
+  private final Predicate<Class<?>> isForeign;
 
   Jackson3Engine(@Nullable Object own, Predicate<Class<?>> isForeign) {
+    this.isForeign = isForeign;
     MapperBuilder<?, ?> builder =
         own == null
             ? JsonMapper.builder().annotationIntrospector(new JacksonAnnotationIntrospector())
@@ -56,8 +58,7 @@ final class Jackson3Engine implements Engine {
           public void setupModule(SetupContext context) {
             super.setupModule(context);
             MapperBuilder<?, ?> owner = (MapperBuilder<?, ?>) context.getOwner();
-            owner.annotationIntrospector(
-                new Introspector(owner.annotationIntrospector(), isForeign));
+            owner.annotationIntrospector(new Introspector(owner.annotationIntrospector()));
             owner.filterProvider(new Filters(owner.filterProvider()));
           }
         };
@@ -91,12 +92,9 @@ final class Jackson3Engine implements Engine {
     return new Jackson3Generator(mapper._serializationContext(), out);
   }
 
-  private static final class Introspector extends AnnotationIntrospectorPair {
-    private final Predicate<Class<?>> isForeign;
-
-    Introspector(AnnotationIntrospector own, Predicate<Class<?>> isForeign) {
+  private final class Introspector extends AnnotationIntrospectorPair {
+    Introspector(AnnotationIntrospector own) {
       super(own, AnnotationIntrospector.nopInstance());
-      this.isForeign = isForeign;
     }
 
     @Override
@@ -120,7 +118,7 @@ final class Jackson3Engine implements Engine {
     @Override
     public VisibilityChecker findAutoDetectVisibility(
         MapperConfig<?> config, AnnotatedClass type, VisibilityChecker usual) {
-      return Routing.isBean(type.getRawType(), config::findMixInClassFor)
+      return Routing.isBean(type.getRawType(), Jackson3Engine.this)
           ? super.findAutoDetectVisibility(config, type, usual)
           : usual.with(JsonAutoDetect.Visibility.NONE);
     }
@@ -177,17 +175,14 @@ final class Jackson3Engine implements Engine {
     }
   }
 
-  private static final class Modifier extends ValueSerializerModifier {
+  private final class Modifier extends ValueSerializerModifier {
     @Override
     public ValueSerializer<?> modifySerializer(
         SerializationConfig config, BeanDescription.Supplier bean, ValueSerializer<?> chosen) {
+      boolean hasProperties = chosen.properties().hasNext();
+      Class<?> type = bean.getBeanClass();
       return before(
-          chosen,
-          Routing.forSerializer(
-              chosen,
-              chosen.properties().hasNext(),
-              bean.getBeanClass(),
-              config::findMixInClassFor));
+          chosen, Routing.forSerializer(chosen, hasProperties, type, Jackson3Engine.this));
     }
 
     @Override

@@ -11,7 +11,6 @@ import java.lang.reflect.Member;
 import java.lang.reflect.Method;
 import java.util.Map;
 import java.util.function.BiConsumer;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** What one version of Jackson is to do with each class. The two versions' hooks both ask here. */
@@ -57,13 +56,13 @@ final class Routing {
    * or guess at the content, and it knows of no stand-in, which may be a bean of the same class.
    */
   static @Nullable Interceptor forSerializer(
-      Object chosen, boolean hasProperties, Class<?> type, UnaryOperator<Class<?>> mixInFor) {
+      Object chosen, boolean hasProperties, Class<?> type, Engine engine) {
     String name = chosen.getClass().getSimpleName();
     boolean unknown = name.equals("UnknownSerializer");
     boolean showsNothing = unknown || (name.endsWith("BeanSerializer") && !hasProperties);
     if (name.equals("UnsupportedTypeSerializer")
         || name.equals("IterableSerializer")
-        || (showsNothing && !isDescribed(type, mixInFor) && !type.isRecord())) {
+        || (showsNothing && !isDescribed(type, engine) && !type.isRecord())) {
       return CONTENTS;
     } else if (unknown) {
       // Its owner has left all out, so its text is not for the log either.
@@ -128,8 +127,8 @@ final class Routing {
   }
 
   /** Whether Jackson may call its getters. A mix-in says that the application wants just that. */
-  static boolean isBean(Class<?> type, UnaryOperator<Class<?>> mixInFor) {
-    return ClassProfile.of(type).kind() == ClassProfile.Kind.BEAN || isDescribed(type, mixInFor);
+  static boolean isBean(Class<?> type, Engine engine) {
+    return ClassProfile.of(type).kind() == ClassProfile.Kind.BEAN || isDescribed(type, engine);
   }
 
   /** Whether it is a getter such as {@code getInputStream}, which nobody has asked for. */
@@ -168,8 +167,8 @@ final class Routing {
     return (value, out) -> out.writeStandIn(value) ? null : otherwise.intercept(value, out);
   }
 
-  private static boolean isDescribed(Class<?> type, UnaryOperator<Class<?>> mixInFor) {
+  private static boolean isDescribed(Class<?> type, Engine engine) {
     return ClassProfile.of(type).jackson().any()
-        || Reflection.hierarchyOf(type).stream().anyMatch(owner -> mixInFor.apply(owner) != null);
+        || Reflection.hierarchyOf(type).stream().anyMatch(engine::hasMixIn);
   }
 }

@@ -42,6 +42,7 @@ final class CardNumberFinder {
 
   private CardNumberFinder() {}
 
+  /** The first group has four digits or more. */
   static void mark(String text, BitSet secret) {
     for (int at = 0; at < text.length(); at++) {
       if (isDigit(text, at) && !isDigit(text, at - 1) && isDigit(text, at + 3)) {

@@ -29,6 +29,8 @@ record KeyValueFinder(KeyNames names) {
   private static final Pattern LINK_OF_OPTION =
       Pattern.compile("[\"']?,? ?(?=\\S)(?<=[ ,])|[ \\t]");
 
+  private static final Pattern SUBSCRIPT = Pattern.compile("[\\p{L}\\p{Nd}_-]{0,128}+]");
+
   void mark(String text, BitSet secret) {
     BracketTracker brackets = new BracketTracker(text);
     for (int end = 1; end < text.length(); end++) {
@@ -92,20 +94,13 @@ record KeyValueFinder(KeyNames names) {
     int start = name;
     for (; start > 0 && name - start < 128; start--) {
       char before = text.charAt(start - 1);
-      boolean inBrackets = (before == '[' || before == ']') && isSubscript(text, name);
+      boolean inBrackets =
+          (before == '[' || before == ']') && TextBounds.startsAt(SUBSCRIPT, text, name);
       if (!KeyNames.isInName(before) && before != '.' && before != ':' && !inBrackets) {
         break;
       }
     }
     return start;
-  }
-
-  private static boolean isSubscript(String text, int name) {
-    int end = name;
-    while (end < text.length() && end - name < 128 && KeyNames.isInName(text.charAt(end))) {
-      end++;
-    }
-    return text.startsWith("]", end);
   }
 
   /** Marks an XML element's attributes and content. One that is not closed has no end. */

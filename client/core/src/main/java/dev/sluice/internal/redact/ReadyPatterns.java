@@ -86,11 +86,8 @@ final class ReadyPatterns {
   private static final Pattern PRIVATE_KEY =
       Pattern.compile("----[- ]BEGIN[ +][A-Z0-9 +]{0,32}PRIVATE[ +]KEY(?:[ +]BLOCK)?[- ]----");
 
-  /** Any last word may be the start of a secret, and so may the groups of digits before it. */
-  private static final Pattern BEFORE_CUT =
-      Pattern.compile("(?:\\p{Nd}[\\p{Nd}\\p{Z}+()./-]{0,46}+)?[^\\x00- ]{0,512}+\\z");
-
-  private static final int LONGEST_BEFORE_CUT = 47 + 512;
+  private static final int LONGEST_WORD = 512;
+  private static final int LONGEST_NUMBER = 48;
 
   /**
    * One of the searches for a kind.
@@ -165,9 +162,22 @@ final class ReadyPatterns {
     return SEARCHES.stream().filter(search -> kinds.contains(search.kind)).toList();
   }
 
+  /** Any last word may be the start of one, and so may the groups of digits before it. */
   static int startOfCutSecret(String text) {
-    Matcher last = BEFORE_CUT.matcher(text);
-    return last.find(Math.max(0, text.length() - LONGEST_BEFORE_CUT)) ? last.start() : 0;
+    int start = text.length();
+    while (start > 0 && text.length() - start < LONGEST_WORD && text.charAt(start - 1) > ' ') {
+      start--;
+    }
+    int word = start;
+    for (int at = word - 1; at >= 0 && word - at < LONGEST_NUMBER; at--) {
+      char next = text.charAt(at);
+      if (Character.isDigit(next)) {
+        start = at;
+      } else if (" +()./-".indexOf(next) < 0 && !Character.isSpaceChar(next)) {
+        break;
+      }
+    }
+    return start;
   }
 
   private static void markPrivateKeys(String text, BitSet secret) {

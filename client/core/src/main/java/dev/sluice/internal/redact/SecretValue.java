@@ -1,6 +1,7 @@
 package dev.sluice.internal.redact;
 
 import static dev.sluice.internal.redact.TextBounds.isLimit;
+import static dev.sluice.internal.redact.TextBounds.startsAt;
 
 import dev.sluice.internal.value.Text;
 import java.util.BitSet;
@@ -118,17 +119,17 @@ record SecretValue(
   private boolean startsNext(int at, boolean ownPairs, boolean enclosed) {
     char next = text.charAt(at);
     if (BracketTracker.isCloser(next)) {
-      return enclosed && startsHere(NEXT_ITEM, at);
+      return enclosed && startsAt(NEXT_ITEM, text, at);
     }
     if (notation == Notation.COLON) {
-      return (next == ',' || (enclosed && next == '\n')) && startsHere(NEXT_MEMBER, at);
+      return (next == ',' || (enclosed && next == '\n')) && startsAt(NEXT_MEMBER, text, at);
     }
     // Between the members of a printed object stands a comma and a space, and nothing else.
     boolean separates =
         (followsComma() || header)
             ? text.startsWith(followsComma() ? ", " : ",", at)
             : (",;&".indexOf(next) >= 0 || Character.isWhitespace(next));
-    return separates && !ownPairs && startsHere(NEXT_ASSIGNMENT, at);
+    return separates && !ownPairs && startsAt(NEXT_ASSIGNMENT, text, at);
   }
 
   private boolean followsComma() {
@@ -188,17 +189,13 @@ record SecretValue(
       return isLimit(text, rest)
           || rest > after
           || "\r\n".indexOf(text.charAt(rest)) >= 0
-          || startsHere(NEXT_MEMBER, rest);
+          || startsAt(NEXT_MEMBER, text, rest);
     }
     return notation != Notation.ASSIGNMENT
         || !followsComma()
         || isLimit(text, rest)
         || (rest > after && Character.isWhitespace(text.charAt(rest)))
-        || startsHere(NEXT_ITEM, after)
-        || (text.charAt(rest) == ',' && startsHere(NEXT_ASSIGNMENT, rest));
-  }
-
-  private boolean startsHere(Pattern pattern, int at) {
-    return pattern.matcher(text).region(at, text.length()).lookingAt();
+        || startsAt(NEXT_ITEM, text, after)
+        || (text.charAt(rest) == ',' && startsAt(NEXT_ASSIGNMENT, text, rest));
   }
 }

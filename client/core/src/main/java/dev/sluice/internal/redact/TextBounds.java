@@ -2,35 +2,36 @@ package dev.sluice.internal.redact;
 
 import dev.sluice.internal.value.Text;
 import java.util.BitSet;
+import java.util.regex.Pattern;
 
 /** Finds the end of something that opens in a text. What is never closed ends at the next limit. */
 final class TextBounds {
   static final String PEM_END = "-----END";
 
+  private static final Pattern STACK_LINE =
+      Pattern.compile("\\n(?:\\t*+Caused by: |\\t++(?:at |Suppressed: ))");
+
+  private static final Pattern AFTER_QUOTE =
+      Pattern.compile("[,;&)\\]}> \\t\\r\\n]|/>|\\.(?: |\\z)");
+
   private TextBounds() {}
 
   /** No secret goes past the text's end, a cut, or the next line of a stack trace. */
   static boolean isLimit(String text, int at) {
-    if (at >= text.length() || text.startsWith(Text.CUT, at)) {
-      return true;
-    }
-    if (text.charAt(at) != '\n') {
-      return false;
-    }
-    int line = at + 1;
-    while (text.startsWith("\t", line)) {
-      line++;
-    }
-    return text.startsWith("Caused by: ", line)
-        || (line > at + 1
-            && (text.startsWith("at ", line) || text.startsWith("Suppressed: ", line)));
+    return at >= text.length()
+        || text.startsWith(Text.CUT, at)
+        || (text.charAt(at) == '\n' && startsAt(STACK_LINE, text, at));
+  }
+
+  static boolean startsAt(Pattern pattern, String text, int at) {
+    return pattern.matcher(text).region(at, text.length()).lookingAt();
   }
 
   /** A quote that is doubled, or that stands inside a word, is part of the value. */
   static int closingQuote(String text, int opening) {
     char quote = text.charAt(opening);
     int at = nextQuote(text, quote, opening + 1, text.length());
-    while (!isLimit(text, at) && !isLimit(text, at + 1) && !mayFollowQuote(text, at + 1)) {
+    while (!isLimit(text, at) && !isLimit(text, at + 1) && !startsAt(AFTER_QUOTE, text, at + 1)) {
       at = nextQuote(text, quote, at + (text.charAt(at + 1) == quote ? 2 : 1), text.length());
     }
     return at;
@@ -74,12 +75,5 @@ final class TextBounds {
       at += text.charAt(at) == '\\' && !isLimit(text, at + 1) ? 2 : 1;
     }
     return at;
-  }
-
-  private static boolean mayFollowQuote(String text, int at) {
-    char next = text.charAt(at);
-    return ",;&)]}> \t\r\n".indexOf(next) >= 0
-        || text.startsWith("/>", at)
-        || (next == '.' && (at + 1 == text.length() || text.charAt(at + 1) == ' '));
   }
 }

@@ -7,11 +7,14 @@ import java.util.regex.Pattern;
 
 /** Finds the password in {@code scheme://user:password@host}, even if nobody has escaped it. */
 final class UrlPasswordFinder {
-  /** A user, a colon that starts no port, and then the rest of the URL. */
+  private static final String END = "\\p{javaWhitespace}|\",|" + Pattern.quote(Text.CUT);
+
   private static final Pattern AFTER_USER =
       Pattern.compile(
-          "://(?:(?!END)[^:/?#\\[])*+:(?!\\p{Nd}{1,5}+(?:END|[/?,;\")\\]]|\\z))((?:(?!END)(?s:.))*+)"
-              .replace("END", "\\p{javaWhitespace}|\",|" + Pattern.quote(Text.CUT)));
+          ("://(?:(?!END)[^:/?#\\[])*+" // A user,
+                  + ":(?!\\p{Nd}{1,5}+(?:END|[/?,;\")\\]]|\\z))" // a colon that starts no port,
+                  + "((?:(?!END)(?s:.))*+)") // and the rest of the URL.
+              .replace("END", END));
 
   private UrlPasswordFinder() {}
 

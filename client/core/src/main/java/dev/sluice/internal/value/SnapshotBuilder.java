@@ -90,7 +90,7 @@ public abstract class SnapshotBuilder {
   private Object result = Values.Null.VALUE;
 
   /** Never refunded, not even for a part that is discarded: it bounds work as well as size. */
-  private long room = Limits.ENTRY_BYTES;
+  private int room = Limits.ENTRY_BYTES;
 
   /** Writes any value, or what stands in for it. */
   public abstract void value(@Nullable Object value);
@@ -245,7 +245,7 @@ public abstract class SnapshotBuilder {
   }
 
   private void spend() {
-    room -= Values.OVERHEAD;
+    room = Math.max(-1, room - Values.OVERHEAD);
     if (room < 0) {
       throw new Unwind(Text.CUT);
     }

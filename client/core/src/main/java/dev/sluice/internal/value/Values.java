@@ -1,5 +1,7 @@
 package dev.sluice.internal.value;
 
+import static dev.sluice.internal.value.HeapSizes.object;
+
 import dev.sluice.context.internal.Pairs;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -24,27 +26,31 @@ public final class Values {
   }
 
   /** An object. Nothing changes the map once it is in here. */
-  public record Struct(Pairs<Object> fields, int heapBytes, boolean isCut)
-      implements HeapSizes.Measured {
+  public record Struct(Pairs<Object> fields, int heapBytes, boolean isCut) {
     public static Struct of(Map<String, Object> members) {
       Pairs<Object> fields = Pairs.of(members).freeze();
+      // With the map's views, and this record.
+      long bytes = HeapSizes.ofEmpty(fields) + 2 * object(1, 1) + object(1, 8);
       boolean cut = false;
       for (int i = 0; i < fields.size(); i++) {
+        bytes += HeapSizes.text(fields.key(i)) + heapBytesOf(fields.value(i));
         cut |= Values.isCut(fields.value(i));
       }
-      return new Struct(fields, HeapSizes.ofStruct(fields), cut);
+      return new Struct(fields, (int) Math.min(bytes, Integer.MAX_VALUE), cut);
     }
   }
 
   /** An array. Nothing changes the list once it is in here. */
-  public record Items(List<Object> values, int heapBytes, boolean isCut)
-      implements HeapSizes.Measured {
+  public record Items(List<Object> values, int heapBytes, boolean isCut) {
     public static Items of(List<Object> values) {
+      // An ArrayList with room to grow, and this record.
+      long bytes = 2 * object(1, 8) + HeapSizes.references(Math.max(10, values.size() * 3L / 2));
       boolean cut = false;
       for (int i = 0; i < values.size(); i++) {
+        bytes += heapBytesOf(values.get(i));
         cut |= Values.isCut(values.get(i));
       }
-      return new Items(values, HeapSizes.ofItems(values), cut);
+      return new Items(values, (int) Math.min(bytes, Integer.MAX_VALUE), cut);
     }
   }
 
@@ -61,6 +67,19 @@ public final class Values {
         || value instanceof Null
         || value instanceof Struct
         || value instanceof Items;
+  }
+
+  /** Returns an upper bound. */
+  public static long heapBytesOf(Object snapshot) {
+    if (snapshot instanceof String text) {
+      return HeapSizes.text(text);
+    } else if (snapshot instanceof Struct struct) {
+      return struct.heapBytes;
+    } else if (snapshot instanceof Items items) {
+      return items.heapBytes;
+    }
+    boolean constant = snapshot instanceof Boolean || snapshot instanceof Enum;
+    return constant ? 0 : snapshot instanceof Integer ? 16 : 24;
   }
 
   /** Whether members were left out of it for their size, at any depth. */
