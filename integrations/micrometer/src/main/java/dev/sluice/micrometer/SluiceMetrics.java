@@ -17,6 +17,7 @@ import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.Timer;
 import io.micrometer.core.instrument.binder.MeterBinder;
 import java.util.Locale;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 
 /**
@@ -36,16 +37,29 @@ public final class SluiceMetrics implements MeterBinder {
     access.listen(
         destination ->
             new Meters(
-                    registry,
-                    access,
-                    destination,
-                    Tags.of("log", access.logId(), "destination", destination))
-                .register());
+                registry,
+                client,
+                destination,
+                Tags.of("log", access.logId(), "destination", destination)));
   }
 
-  private record Meters(
-      MeterRegistry registry, ClientAccess client, String destination, Tags tags) {
-    AttemptListener register() {
+  /** The meters hold it weakly, and the client keeps it alive as a listener. */
+  private static final class Meters implements AttemptListener {
+    private final MeterRegistry registry;
+    private final Supplier<LogStats> stats;
+    private final Tags tags;
+    private final DistributionSummary sizes;
+    private final Timer succeeded;
+    private final Timer failed;
+
+    Meters(MeterRegistry registry, LogClient client, String destination, Tags tags) {
+      this.registry = registry;
+      this.stats = () -> requireNonNull(client.statsByDestination().get(destination));
+      this.tags = tags;
+      this.sizes =
+          DistributionSummary.builder("sluice.batch.entries").tags(tags).register(registry);
+      this.succeeded = registry.timer("sluice.calls", tags.and("outcome", "success"));
+      this.failed = registry.timer("sluice.calls", tags.and("outcome", "failure"));
       gauge(
           "sluice.queue.entries",
           "Entries that are waiting, queued, in flight or in the spool",
@@ -60,34 +74,30 @@ public final class SluiceMetrics implements MeterBinder {
         counter(
             cause.isDrop() ? "sluice.entries.dropped" : "sluice.entries.failed",
             tags.and("cause", cause.name().toLowerCase(Locale.ROOT)),
-            stats -> stats.lost(cause));
+            counts -> counts.lost(cause));
       }
-      DistributionSummary sizes =
-          DistributionSummary.builder("sluice.batch.entries").tags(tags).register(registry);
-      Timer succeeded = registry.timer("sluice.calls", tags.and("outcome", "success"));
-      Timer failed = registry.timer("sluice.calls", tags.and("outcome", "failure"));
-      return (entries, nanos, stored) -> {
-        sizes.record(entries);
-        (stored ? succeeded : failed).record(nanos, NANOSECONDS);
-      };
+    }
+
+    @Override
+    public void onAttempt(int entries, long nanos, boolean stored) {
+      sizes.record(entries);
+      (stored ? succeeded : failed).record(nanos, NANOSECONDS);
     }
 
     private void gauge(String name, String description, ToDoubleFunction<LogStats> figure) {
-      Gauge.builder(name, client, reading(figure))
+      Gauge.builder(name, this, reading(figure))
           .description(description)
           .tags(tags)
           .register(registry);
     }
 
     private void counter(String name, Tags all, ToDoubleFunction<LogStats> figure) {
-      FunctionCounter.builder(name, client, reading(figure)).tags(all).register(registry);
+      FunctionCounter.builder(name, this, reading(figure)).tags(all).register(registry);
     }
 
-    /** Micrometer holds its subject weakly, so the function must not capture this record. */
-    private ToDoubleFunction<ClientAccess> reading(ToDoubleFunction<LogStats> figure) {
-      String name = destination;
-      return subject ->
-          figure.applyAsDouble(requireNonNull(subject.statsByDestination().get(name)));
+    /** Static, since the function must not capture what Micrometer is to hold weakly. */
+    private static ToDoubleFunction<Meters> reading(ToDoubleFunction<LogStats> figure) {
+      return meters -> figure.applyAsDouble(meters.stats.get());
     }
   }
 }

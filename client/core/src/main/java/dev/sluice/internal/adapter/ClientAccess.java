@@ -3,6 +3,7 @@ package dev.sluice.internal.adapter;
 import dev.sluice.LogClient;
 import dev.sluice.LogStats;
 import dev.sluice.ReactiveLogger;
+import dev.sluice.Severity;
 import dev.sluice.context.LogContext;
 import dev.sluice.http.RequestLogging;
 import dev.sluice.internal.capture.ClientState;
@@ -11,10 +12,10 @@ import dev.sluice.internal.tracing.MicrometerSpans;
 import dev.sluice.internal.work.http.RequestLogger;
 import dev.sluice.redact.Redaction;
 import io.micrometer.tracing.Tracer;
-import java.lang.ref.Reference;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 
 /** What an integration may do with a client, beyond its public methods. */
@@ -61,10 +62,6 @@ public final class ClientAccess {
     return client.settings().bindings().redactor() != null;
   }
 
-  public Map<String, LogStats> statsByDestination() {
-    return client.deliveries().statsByName();
-  }
-
   /** Tells the operator something, on standard error, without blocking. */
   public void report(String message) {
     client.deliveries().report(message);
@@ -77,8 +74,9 @@ public final class ClientAccess {
     }
   }
 
-  public void follow(FrameworkLevels levels) {
-    levels.applyTo(client.levels());
+  /** Takes a framework's levels by logger. The root's name is empty, and null means off. */
+  public void follow(Map<String, @Nullable Severity> levels) {
+    client.levels().follow(levels);
   }
 
   public boolean isClosed() {
@@ -96,23 +94,8 @@ public final class ClientAccess {
     client.tracers().add(subscriberContext -> MicrometerSpans.of(tracer.currentSpan()));
   }
 
-  /**
-   * Adds to each destination the listener that the function gives for its name. From then on this
-   * object lives as long as the client works, so a meter may hold it weakly.
-   */
+  /** Adds to each destination, for its life, the listener that the function gives for its name. */
   public void listen(Function<String, AttemptListener> listeners) {
-    client
-        .deliveries()
-        .listen(
-            name -> {
-              AttemptListener listener = listeners.apply(name);
-              return (entries, nanos, stored) -> {
-                try {
-                  listener.onAttempt(entries, nanos, stored);
-                } finally {
-                  Reference.reachabilityFence(this);
-                }
-              };
-            });
+    client.deliveries().listen(name -> listeners.apply(name)::onAttempt);
   }
 }

@@ -101,16 +101,13 @@ public enum Library {
    */
   public static void require(Library... libraries) {
     for (Library library : libraries) {
-      library
-          .versions()
-          .forEach(
-              (artifact, version) -> {
-                if (Jar.compare(version, library.oldest) < 0) {
-                  throw new IllegalStateException(
-                      "Sluice needs %s %s or later, but found %s %s. Raise its version, or that of the BOM which sets it."
-                          .formatted(library.title, library.oldest, artifact, version));
-                }
-              });
+      for (Map.Entry<String, String> jar : library.versions().entrySet()) {
+        if (Jar.compare(jar.getValue(), library.oldest) < 0) {
+          throw new IllegalStateException(
+              "Sluice needs %s %s or later, but found %s %s. Raise its version, or that of the BOM which sets it."
+                  .formatted(library.title, library.oldest, jar.getKey(), jar.getValue()));
+        }
+      }
     }
   }
 

@@ -15,8 +15,12 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Levels by topic and scope. Immutable. A threshold is a severity's ordinal, or {@link #OFF}. */
-public final class LevelRules {
+/**
+ * Levels by topic and scope. Immutable. A threshold is a severity's ordinal, or {@link #OFF}.
+ *
+ * @param hasOwnDefault whether someone chose the fallback, which then wins over a framework's
+ */
+public record LevelRules(int fallback, boolean hasOwnDefault, Map<Target, Integer> thresholds) {
   public static final int OFF = Severity.values().length;
 
   private static final String ANY = "";
@@ -35,21 +39,7 @@ public final class LevelRules {
               + NAME
               + "+)*))?})?");
 
-  private record Target(String topic, String scope) {}
-
-  private final int fallback;
-  private final Map<Target, Integer> thresholds;
-  private final int lowest;
-
-  /** Whether someone chose the default, which then wins over a framework's. */
-  private final boolean hasOwnDefault;
-
-  private LevelRules(int fallback, boolean hasOwnDefault, Map<Target, Integer> thresholds) {
-    this.hasOwnDefault = hasOwnDefault;
-    this.fallback = fallback;
-    this.thresholds = thresholds;
-    this.lowest = thresholds.values().stream().reduce(fallback, Math::min);
-  }
+  record Target(String topic, String scope) {}
 
   public static LevelRules of(Severity level) {
     return new LevelRules(level.ordinal(), true, Map.of());
@@ -117,7 +107,7 @@ public final class LevelRules {
   }
 
   int lowest() {
-    return lowest;
+    return thresholds.values().stream().reduce(fallback, Math::min);
   }
 
   int thresholdFor(String topic, @Nullable String scope) {

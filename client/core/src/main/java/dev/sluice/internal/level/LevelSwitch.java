@@ -1,10 +1,12 @@
 package dev.sluice.internal.level;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.sluice.Levels;
 import dev.sluice.Severity;
 import dev.sluice.context.LogContext;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +19,7 @@ public final class LevelSwitch implements Levels {
   /** What the client was told itself. Guarded by this, like the next two. */
   private LevelRules own;
 
-  private Map<String, Integer> ofFramework = Map.of();
+  private final Map<String, Integer> ofFramework = new HashMap<>();
   private @Nullable Integer frameworkDefault;
 
   /** All of those together. */
@@ -40,23 +42,22 @@ public final class LevelSwitch implements Levels {
 
   @Override
   public void set(String text) {
-    LevelRules parsed = LevelRules.parse("rules", text);
-    change(old -> parsed);
+    apply(LevelRules.parse("rules", text));
   }
 
   @Override
   public synchronized String get() {
-    return withFrameworksDefault(own).toString();
+    return withFrameworksDefault().toString();
   }
 
   @Override
-  public void moreVerbose() {
-    change(old -> withFrameworksDefault(old).stepped(-1));
+  public synchronized void moreVerbose() {
+    apply(withFrameworksDefault().stepped(-1));
   }
 
   @Override
-  public void lessVerbose() {
-    change(old -> withFrameworksDefault(old).stepped(1));
+  public synchronized void lessVerbose() {
+    apply(withFrameworksDefault().stepped(1));
   }
 
   @Override
@@ -69,18 +70,22 @@ public final class LevelSwitch implements Levels {
   /** From now on, calls down to this severity get a real builder, since their context decides. */
   public synchronized void letContextsAskFor(Severity severity) {
     contextFloor = Math.min(contextFloor, severity.ordinal());
-    change(same -> same);
+    apply(own);
   }
 
   /**
-   * Replaces the levels that a logging framework has set, by topic. Its default gives way to the
-   * client's own, until someone changes it.
+   * Replaces the levels that a logging framework has set, by logger. The root logger's name is
+   * empty, and a null severity means off. Its default gives way to the client's own, until someone
+   * changes it.
    */
-  public synchronized void follow(int byDefault, Map<String, Integer> byTopic) {
+  public synchronized void follow(Map<String, @Nullable Severity> byLogger) {
+    ofFramework.clear();
+    byLogger.forEach(
+        (name, level) -> ofFramework.put(name, level == null ? LevelRules.OFF : level.ordinal()));
+    int byDefault = requireNonNullElse(ofFramework.remove(""), Severity.INFO.ordinal());
     boolean changed = frameworkDefault != null && frameworkDefault != byDefault;
     frameworkDefault = byDefault;
-    ofFramework = Map.copyOf(byTopic);
-    change(old -> changed ? old.withoutOwnDefault() : old);
+    apply(changed ? own.withoutOwnDefault() : own);
   }
 
   public Gate gateFor(String topic, @Nullable String scope) {
@@ -91,15 +96,15 @@ public final class LevelSwitch implements Levels {
     return new Gate(topic, null, true);
   }
 
-  private synchronized void change(UnaryOperator<LevelRules> change) {
-    own = change.apply(own);
-    rules = withFrameworksDefault(own).plus(ofFramework);
+  private synchronized void apply(LevelRules changed) {
+    own = changed;
+    rules = withFrameworksDefault().plus(ofFramework);
     requestRules = own.plus(ofFramework);
     floor = Math.min(Math.min(rules.lowest(), requestRules.lowest()), contextFloor);
   }
 
-  private LevelRules withFrameworksDefault(LevelRules base) {
-    return frameworkDefault == null ? base : base.withDefault(frameworkDefault);
+  private LevelRules withFrameworksDefault() {
+    return frameworkDefault == null ? own : own.withDefault(frameworkDefault);
   }
 
   /** The level of one topic and scope. */
@@ -130,6 +135,7 @@ public final class LevelSwitch implements Levels {
       return own != null ? severity.isAtLeast(own.level()) : severity.ordinal() >= threshold();
     }
 
+    @SuppressWarnings("ReferenceEquality")
     private int threshold() {
       LevelRules current = forRequests ? requestRules : rules;
       Known cached = known;

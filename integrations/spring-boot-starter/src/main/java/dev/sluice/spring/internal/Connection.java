@@ -3,13 +3,14 @@ package dev.sluice.spring.internal;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.sluice.LogClient;
+import dev.sluice.Severity;
 import dev.sluice.internal.adapter.ClientAccess;
-import dev.sluice.internal.adapter.FrameworkLevels;
 import dev.sluice.internal.bridge.Bridge;
 import dev.sluice.internal.bridge.BridgeSettings;
 import dev.sluice.internal.bridge.Line;
 import dev.sluice.spring.internal.BridgePlan.Mode;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -176,7 +177,7 @@ final class Connection {
   private void followChange() {
     LoggingFramework from = framework;
     if (from != null && !targets.isEmpty()) {
-      FrameworkLevels levels = from.levels();
+      Map<String, @Nullable Severity> levels = from.levels();
       for (Target target : targets) {
         ClientAccess access = ClientAccess.of(target.client());
         access.follow(levels);

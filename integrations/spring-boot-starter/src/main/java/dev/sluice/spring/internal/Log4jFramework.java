@@ -1,6 +1,6 @@
 package dev.sluice.spring.internal;
 
-import dev.sluice.internal.adapter.FrameworkLevels;
+import dev.sluice.Severity;
 import dev.sluice.internal.adapter.Library;
 import dev.sluice.internal.bridge.Line;
 import dev.sluice.log4j2.SluiceAppender;
@@ -10,8 +10,10 @@ import dev.sluice.spring.internal.BridgePlan.Mode;
 import java.beans.PropertyChangeEvent;
 import java.beans.PropertyChangeListener;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -84,8 +86,8 @@ final class Log4jFramework implements LoggingFramework, PropertyChangeListener {
   }
 
   @Override
-  public FrameworkLevels levels() {
-    FrameworkLevels levels = new FrameworkLevels();
+  public Map<String, @Nullable Severity> levels() {
+    Map<String, @Nullable Severity> levels = new HashMap<>();
     for (LoggerConfig logger : loggers()) {
       Level level = logger.getExplicitLevel();
       if (level != null) {

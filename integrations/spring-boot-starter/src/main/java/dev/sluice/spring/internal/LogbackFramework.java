@@ -11,7 +11,7 @@ import ch.qos.logback.core.Appender;
 import ch.qos.logback.core.UnsynchronizedAppenderBase;
 import ch.qos.logback.core.spi.ConfigurationEvent;
 import ch.qos.logback.core.spi.ConfigurationEventListener;
-import dev.sluice.internal.adapter.FrameworkLevels;
+import dev.sluice.Severity;
 import dev.sluice.internal.adapter.Library;
 import dev.sluice.internal.bridge.Line;
 import dev.sluice.logback.SluiceAppender;
@@ -19,8 +19,10 @@ import dev.sluice.logback.internal.AsyncWrappers;
 import dev.sluice.logback.internal.LogbackLine;
 import dev.sluice.spring.internal.BridgePlan.Mode;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
@@ -120,8 +122,8 @@ final class LogbackFramework
   }
 
   @Override
-  public FrameworkLevels levels() {
-    FrameworkLevels levels = new FrameworkLevels();
+  public Map<String, @Nullable Severity> levels() {
+    Map<String, @Nullable Severity> levels = new HashMap<>();
     for (Logger logger : logback.getLoggerList()) {
       Level level = logger.getLevel();
       if (level != null) {

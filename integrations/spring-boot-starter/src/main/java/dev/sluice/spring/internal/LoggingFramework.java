@@ -1,7 +1,9 @@
 package dev.sluice.spring.internal;
 
-import dev.sluice.internal.adapter.FrameworkLevels;
+import dev.sluice.Severity;
 import dev.sluice.internal.bridge.Line;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The application's logging framework, as far as the starter steers it. What it is asked for holds
@@ -19,7 +21,8 @@ interface LoggingFramework {
   /** Leaves the framework as it was found. */
   void release();
 
-  FrameworkLevels levels();
+  /** Returns those that someone has set, by logger. The root's name is empty, and null is off. */
+  Map<String, @Nullable Severity> levels();
 
   /** Whether lines come on another thread than the one that logs them. */
   boolean isAsynchronous();
