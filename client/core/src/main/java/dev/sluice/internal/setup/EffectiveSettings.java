@@ -5,28 +5,44 @@ import static java.util.Objects.requireNonNullElse;
 import dev.sluice.Destination;
 import dev.sluice.Preset;
 import dev.sluice.Severity;
+import dev.sluice.context.internal.Pairs;
+import dev.sluice.internal.capture.Bindings;
+import dev.sluice.internal.capture.CaptureSettings;
 import dev.sluice.internal.config.Checks;
+import dev.sluice.internal.config.Nanos;
+import dev.sluice.internal.config.Service;
 import dev.sluice.internal.config.SettingParser;
+import dev.sluice.internal.delivery.DeliverySettings;
 import dev.sluice.internal.delivery.queue.Capacity;
 import dev.sluice.internal.entry.LogName;
+import dev.sluice.internal.entry.TextLimiter;
 import dev.sluice.internal.format.Formats;
 import dev.sluice.internal.level.LevelRules;
 import dev.sluice.internal.level.Sampler;
+import dev.sluice.internal.mapper.JacksonMapper;
 import dev.sluice.internal.redact.EnvelopeCipher;
 import dev.sluice.internal.redact.RedactionRules;
 import dev.sluice.internal.transport.LineFormat;
+import dev.sluice.internal.value.ValueReader;
 import dev.sluice.redact.Sensitive;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** The settings that have a variable, each by precedence: code, environment, preset, default. */
+/**
+ * Works out the settings of each part of a client. One that has a variable goes by precedence:
+ * code, environment, preset, default.
+ */
 final class EffectiveSettings {
   private static final Map<String, Preset> PRESETS =
       SettingParser.table(
@@ -44,6 +60,8 @@ final class EffectiveSettings {
           Map.entry("credential credentials", Sensitive.CREDENTIAL));
   private static final Pattern NOT_A_NAME =
       Pattern.compile("[*?^\\\\{}()=\"'“”]|^[\\[#]|:$|^[^\\p{L}\\p{N}]*$");
+
+  private static final String FALLBACK = "fallback";
 
   private static final Sampler.Rate NO_SAMPLING = new Sampler.Rate(0, 1);
 
@@ -64,14 +82,30 @@ final class EffectiveSettings {
     return pick(code.logName, "LOG_NAME", LogName::requireId, code.name);
   }
 
-  List<DestinationSettings> destinations() {
-    List<Destination> named =
-        code.destinations.isEmpty() ? read("LOG_DESTINATION", DestinationNames::parse) : null;
-    return code.destinations.isEmpty()
-        ? requireNonNullElse(named, List.of(Destination.stdout())).stream()
-            .map(DestinationSettings::new)
-            .toList()
-        : code.destinations;
+  List<DeliverySettings> destinations() {
+    List<DestinationSettings> given = code.destinations;
+    if (given.isEmpty()) {
+      List<Destination> named =
+          pick(null, "LOG_DESTINATION", DestinationNames::parse, List.of(Destination.stdout()));
+      given = named.stream().map(DestinationSettings::new).toList();
+    }
+    Set<String> names = new HashSet<>(Set.of(FALLBACK));
+    List<DeliverySettings> destinations = new ArrayList<>();
+    for (DestinationSettings own : given) {
+      String wanted = requireNonNullElse(own.name, own.destination.name());
+      String name = wanted;
+      for (int copy = 2; !names.add(name); copy++) {
+        name = wanted + "-" + copy;
+      }
+      destinations.add(delivery(own, name));
+    }
+    return destinations;
+  }
+
+  @Nullable DeliverySettings fallback() {
+    return code.fallback == null
+        ? null
+        : delivery(new DestinationSettings(code.fallback), FALLBACK);
   }
 
   /** Returns the format of the destinations that have none. */
@@ -95,17 +129,6 @@ final class EffectiveSettings {
         : rules;
   }
 
-  @Nullable Sampler sampler() {
-    Sampler.Rate rate =
-        pick(
-            code.sampling,
-            "LOG_SAMPLING",
-            EffectiveSettings::rate,
-            preset == Preset.PRODUCTION ? new Sampler.Rate(100, 100) : NO_SAMPLING);
-    long origin = System.nanoTime();
-    return rate.thenOneIn() == 1 ? null : new Sampler(rate, () -> System.nanoTime() - origin);
-  }
-
   /** Here the environment adds to the code: neither can reveal what the other hides. */
   RedactionRules redaction() {
     RedactionRules rules =
@@ -117,44 +140,78 @@ final class EffectiveSettings {
     return (sealer == null ? rules : rules.withReplacement(sealer)).plus(code.redaction);
   }
 
-  boolean sourceLocation() {
-    return pick(code.sourceLocation, "LOG_SOURCEINFO", SettingParser::flag, development);
+  CaptureSettings capture(RedactionRules redaction) {
+    Service service =
+        code.service != null ? code.service : Service.detect(code.environment, code.name);
+    JacksonMapper mappers = new JacksonMapper();
+    if (code.objectMapper != null) {
+      mappers.use(code.objectMapper);
+    }
+    ValueReader values = ValueReader.hiding(redaction.keys(), mappers);
+    Map<String, Object> fields = new LinkedHashMap<>();
+    if (code.environmentName != null) {
+      fields.put("service", service.name());
+      fields.computeIfAbsent("version", key -> service.version());
+      fields.put("environment", code.environmentName);
+      fields.put("host", Service.hostName(code.environment));
+      fields.put("pid", ProcessHandle.current().pid());
+    }
+    code.fields.forEach((key, value) -> fields.put(key, values.unlessLazy(value)));
+
+    return new CaptureSettings(
+        logName(),
+        code.environment,
+        new Bindings(
+            Pairs.of(fields), Pairs.of(code.labels), redaction, redaction.redactor(), values, null),
+        mappers,
+        Map.copyOf(code.logNamesByTopic),
+        code.fillFromContext,
+        pick(code.sourceLocation, "LOG_SOURCEINFO", SettingParser::flag, development),
+        new TextLimiter(UnaryOperator.identity()).apply(service),
+        code.reportErrorsWithoutCause,
+        sampler(),
+        List.copyOf(code.enhancers),
+        pick(code.omitEmptyValues, "LOG_OMITEMPTY", SettingParser::flag, false));
   }
 
-  boolean omitEmptyValues() {
-    return pick(code.omitEmptyValues, "LOG_OMITEMPTY", SettingParser::flag, false);
+  private @Nullable Sampler sampler() {
+    Sampler.Rate rate =
+        pick(
+            code.sampling,
+            "LOG_SAMPLING",
+            EffectiveSettings::rate,
+            preset == Preset.PRODUCTION ? new Sampler.Rate(100, 100) : NO_SAMPLING);
+    long origin = System.nanoTime();
+    return rate.thenOneIn() == 1 ? null : new Sampler(rate, () -> System.nanoTime() - origin);
   }
 
-  Severity flushSeverity() {
-    return pick(code.flushSeverity, "LOG_FLUSHSEVERITY", SettingParser::severity, Severity.ERROR);
-  }
-
-  Duration flushInterval() {
-    return pick(
-        code.flushInterval,
-        "LOG_FLUSHFREQUENCY",
-        SettingParser::duration,
-        Duration.ofMillis(development ? 20 : 200));
-  }
-
-  int maxQueuedEntries() {
-    return pick(
-        code.maxQueuedEntries,
-        "LOG_QUEUESIZE",
-        (name, value) -> Capacity.requireEntries(name, SettingParser.number(name, value)),
-        65_536);
-  }
-
-  long maxQueuedBytes() {
-    return pick(
-        code.maxQueuedBytes,
-        "LOG_QUEUEBYTES",
-        (name, value) -> Capacity.requireBytes(name, SettingParser.bytes(name, value)),
-        32L << 20);
-  }
-
-  Duration maxWait() {
-    return pick(code.maxWait, "LOG_WHENFULL", EffectiveSettings::maxWait, Duration.ofSeconds(1));
+  private DeliverySettings delivery(DestinationSettings own, String name) {
+    int entries = pick(code.maxQueuedEntries, "LOG_QUEUESIZE", EffectiveSettings::entries, 65_536);
+    long bytes = pick(code.maxQueuedBytes, "LOG_QUEUEBYTES", EffectiveSettings::bytes, 32L << 20);
+    Duration maxWait =
+        pick(code.maxWait, "LOG_WHENFULL", EffectiveSettings::maxWait, Duration.ofSeconds(1));
+    Duration interval = Duration.ofMillis(development ? 20 : 200);
+    Capacity queue =
+        new Capacity(
+            requireNonNullElse(own.maxQueuedEntries, entries),
+            requireNonNullElse(own.maxQueuedBytes, bytes));
+    if (code.maxBatchEntries != null && code.maxBatchEntries > queue.entries()) {
+      throw new IllegalStateException(
+          "maxBatchEntries (%s) must not exceed maxQueuedEntries (%s)"
+              .formatted(code.maxBatchEntries, queue.entries()));
+    }
+    return new DeliverySettings(
+        name,
+        own.destination.name(),
+        own.destination::open,
+        own.filter(),
+        queue,
+        queue.batch(code.maxBatchEntries),
+        code.maxCallsInFlight,
+        pick(code.flushSeverity, "LOG_FLUSHSEVERITY", SettingParser::severity, Severity.ERROR),
+        Nanos.of(pick(code.flushInterval, "LOG_FLUSHFREQUENCY", SettingParser::duration, interval)),
+        Nanos.of(requireNonNullElse(own.maxWait, maxWait)),
+        Nanos.of(code.maxRetryTime));
   }
 
   private <T> T pick(
@@ -199,6 +256,14 @@ final class EffectiveSettings {
     return rate.group(1) == null
         ? NO_SAMPLING
         : new Sampler.Rate(Integer.parseInt(rate.group(1)), Integer.parseInt(rate.group(2)));
+  }
+
+  private static int entries(String name, String value) {
+    return Capacity.requireEntries(name, SettingParser.number(name, value));
+  }
+
+  private static long bytes(String name, String value) {
+    return Capacity.requireBytes(name, SettingParser.bytes(name, value));
   }
 
   private static Duration maxWait(String name, String value) {

@@ -1,6 +1,7 @@
 package dev.sluice.internal.setup;
 
 import dev.sluice.Destination;
+import dev.sluice.Format;
 import dev.sluice.Severity;
 import dev.sluice.SourceLocation;
 import dev.sluice.context.HttpRequestInfo;
@@ -14,18 +15,11 @@ import dev.sluice.internal.capture.LoggerState;
 import dev.sluice.internal.config.ClassPath;
 import dev.sluice.internal.config.Environment;
 import dev.sluice.internal.delivery.queue.DropErrors;
-import dev.sluice.internal.destination.LineTarget;
-import dev.sluice.internal.destination.LineTransport;
-import dev.sluice.internal.destination.LogFile;
-import dev.sluice.internal.format.Formats;
 import dev.sluice.internal.mapper.JacksonMapper;
 import dev.sluice.internal.redact.RedactionRules;
-import dev.sluice.internal.transport.Transport;
-import dev.sluice.internal.transport.TransportHost;
 import dev.sluice.redact.Redactable;
 import java.io.OutputStream;
 import java.io.PrintStream;
-import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -112,8 +106,13 @@ record Rehearsal(boolean withReactor, boolean withLines, RedactionRules redactio
   private ClientSettings settings() {
     ClientSettings settings = new ClientSettings("rehearsal");
     settings.environment = new Environment(Map.of());
-    settings.destinations.add(
-        new DestinationSettings(withLines ? new Nowhere() : Destination.nil()));
+    if (withLines && Files.isWritable(NULL_DEVICE)) {
+      for (Format format : List.of(Format.google(), Format.console())) {
+        settings.destinations.add(new DestinationSettings(Destination.file(NULL_DEVICE, format)));
+      }
+    } else {
+      settings.destinations.add(new DestinationSettings(Destination.nil()));
+    }
     settings.redaction = redaction;
     settings.enhancers.add(entry -> true);
     settings.fillFromContext = false; // A tracer is the application's to start.
@@ -166,25 +165,6 @@ record Rehearsal(boolean withReactor, boolean withLines, RedactionRules redactio
         .subscribe();
   }
 
-  /** Formats for a file below WARNING, and for a terminal from there. */
-  private record Nowhere() implements Destination {
-    @Override
-    public String name() {
-      return "nowhere";
-    }
-
-    @Override
-    public Transport open(TransportHost host) {
-      return new LineTransport(
-          name(),
-          host,
-          Formats.BY_TERMINAL,
-          List.of(
-              Files.isWritable(NULL_DEVICE) ? LogFile.checked(NULL_DEVICE) : new Discard(false),
-              new Discard(true)));
-    }
-  }
-
   /** Reflection starts classes for a generic signature, and more at its sixteenth call. */
   private record Generic(int number, List<?> items) {}
 
@@ -200,15 +180,5 @@ record Rehearsal(boolean withReactor, boolean withLines, RedactionRules redactio
     public String toString() {
       return "{\"number\":0.5}";
     }
-  }
-
-  private record Discard(boolean isTerminal) implements LineTarget {
-    @Override
-    public void write(ByteBuffer lines) {
-      lines.position(lines.limit());
-    }
-
-    @Override
-    public void close() {}
   }
 }
