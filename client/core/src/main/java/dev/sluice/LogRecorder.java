@@ -1,7 +1,5 @@
 package dev.sluice;
 
-import static java.util.concurrent.TimeUnit.NANOSECONDS;
-
 import dev.sluice.internal.config.Nanos;
 import dev.sluice.internal.destination.SinkTransport;
 import dev.sluice.internal.transport.Transport;
@@ -12,6 +10,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Predicate;
 import reactor.core.publisher.Mono;
 
@@ -66,7 +65,10 @@ public final class LogRecorder implements Destination {
                 + ". The latest messages: "
                 + all.stream().skip(Math.max(0, all.size() - 20)).map(EntryView::message).toList());
       }
-      pause();
+      LockSupport.parkNanos(FLUSH_EVERY);
+      if (Thread.currentThread().isInterrupted()) {
+        throw new AssertionError("The wait for an entry was interrupted");
+      }
     }
   }
 
@@ -95,19 +97,7 @@ public final class LogRecorder implements Destination {
       while (entries.size() > MOST_ENTRIES) {
         entries.removeFirst();
       }
-      entries.notifyAll();
     }
     return Mono.empty();
-  }
-
-  private void pause() {
-    try {
-      synchronized (entries) {
-        NANOSECONDS.timedWait(entries, FLUSH_EVERY);
-      }
-    } catch (InterruptedException interrupted) {
-      Thread.currentThread().interrupt();
-      throw new AssertionError("The wait for an entry was interrupted", interrupted);
-    }
   }
 }

@@ -8,8 +8,7 @@ import dev.sluice.internal.adapter.InternalAccess;
 import dev.sluice.internal.capture.Draft;
 import dev.sluice.internal.capture.LineWriter;
 import dev.sluice.internal.capture.LoggerState;
-import dev.sluice.internal.capture.Measurements;
-import dev.sluice.internal.operator.Ending;
+import dev.sluice.internal.config.Nanos;
 import dev.sluice.internal.operator.LogOperators;
 import dev.sluice.redact.Redaction;
 import java.io.PrintStream;
@@ -19,6 +18,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
+import reactor.core.publisher.SignalType;
 
 /**
  * Logs under one topic. Immutable, thread-safe and cheap to make.
@@ -116,7 +116,7 @@ public final class ReactiveLogger {
   }
 
   public <T> Function<Publisher<T>, Publisher<T>> onError(Severity severity, String message) {
-    return LogOperators.onEnd(source, Ending.ERROR, severity, message);
+    return LogOperators.onEnd("log.onError", source, SignalType.ON_ERROR, severity, message);
   }
 
   /** Logs completion at INFO. */
@@ -125,7 +125,7 @@ public final class ReactiveLogger {
   }
 
   public <T> Function<Publisher<T>, Publisher<T>> onComplete(Severity severity, String message) {
-    return LogOperators.onEnd(source, Ending.COMPLETED, severity, message);
+    return LogOperators.onEnd("log.onComplete", source, SignalType.ON_COMPLETE, severity, message);
   }
 
   /** Logs at INFO when the subscriber cancels before the end. */
@@ -134,7 +134,7 @@ public final class ReactiveLogger {
   }
 
   public <T> Function<Publisher<T>, Publisher<T>> onCancel(Severity severity, String message) {
-    return LogOperators.onEnd(source, Ending.CANCELLED, severity, message);
+    return LogOperators.onEnd("log.onCancel", source, SignalType.CANCEL, severity, message);
   }
 
   /**
@@ -158,7 +158,23 @@ public final class ReactiveLogger {
   /** Runs a block, logs it as {@link #timed} would, and passes its result or exception on. */
   @CanIgnoreReturnValue
   public <T extends @Nullable Object> T time(String message, Supplier<T> block) {
-    return Measurements.time(source, message, block);
+    long start = System.nanoTime();
+    T result;
+    try {
+      result = block.get();
+    } catch (Throwable error) {
+      atWarning()
+          .field("durationMs", Nanos.millisSince(start))
+          .field("outcome", "error")
+          .field("error", error)
+          .log(message);
+      throw error;
+    }
+    atInfo()
+        .field("durationMs", Nanos.millisSince(start))
+        .field("outcome", "completed")
+        .log(message);
+    return result;
   }
 
   public void time(String message, Runnable block) {
@@ -172,7 +188,13 @@ public final class ReactiveLogger {
 
   /** Logs how much of the heap is used, committed and allowed. */
   public void logMemory(Severity severity) {
-    Measurements.memory(at(severity));
+    Runtime runtime = Runtime.getRuntime();
+    long committed = runtime.totalMemory();
+    at(severity)
+        .field("heapUsedBytes", committed - runtime.freeMemory())
+        .field("heapCommittedBytes", committed)
+        .field("heapMaxBytes", runtime.maxMemory())
+        .log("memory");
   }
 
   /** Returns a writer that logs each line that is not blank. Closing it logs an unfinished one. */

@@ -68,7 +68,9 @@ class ErrorReportingTest {
   @Test
   void stackTrace_lacksOurFrames() {
     ReactiveLogger log = recorder.logger();
-    Exception error = log.time("block", () -> new Exception("inside"));
+    Mono<Exception> inOperator =
+        Mono.fromSupplier(() -> new Exception("inside")).transform(log.onCancel("never"));
+    Exception error = log.time("block", () -> inOperator.block());
     recorder.only();
 
     log.atError().cause(error).log("failed");

@@ -14,6 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import reactor.core.Scannable;
+import reactor.core.publisher.ConnectableFlux;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Hooks;
 import reactor.core.publisher.Mono;
@@ -91,6 +92,24 @@ class OperatorsTest {
 
     assertThat(items).containsExactly(2, 4, 6);
     assertThat(recorder.messages()).containsExactly("item 1", "item 2", "item 3");
+  }
+
+  @Test
+  void groupedAndConnectableSources_showEveryItemToo() {
+    ConnectableFlux<Integer> replayed = Flux.range(1, 3).replay();
+    replayed.connect();
+
+    Flux<Integer> items =
+        replayed
+            .transform(log.timed("all"))
+            .map(item -> item)
+            .groupBy(item -> "one")
+            .flatMap(group -> group.transform(log.timed("group")).map(item -> item * 2));
+
+    assertThat(items.collectList().block()).containsExactly(2, 4, 6);
+    assertThat(recorder.entries())
+        .extracting(entry -> entry.fields().get("items"))
+        .containsExactly(3L, 3L);
   }
 
   @Test

@@ -7,10 +7,10 @@ import dev.sluice.EntryBuilder;
 import dev.sluice.Severity;
 import dev.sluice.SourceLocation;
 import dev.sluice.context.LogContext;
-import dev.sluice.context.TraceContext;
 import dev.sluice.context.internal.Pairs;
 import dev.sluice.internal.capture.ClientState;
 import dev.sluice.internal.capture.Draft;
+import dev.sluice.internal.capture.Frames;
 import dev.sluice.internal.capture.LoggerState;
 import dev.sluice.internal.level.LevelRules;
 import dev.sluice.internal.level.LevelSwitch;
@@ -107,7 +107,8 @@ public final class Bridge implements AutoCloseable {
     entry.startWith(threadFields.get(line.threadName()));
     entry.cause(cause);
     if (mapping.callerData() || source.needsCaller(severity, cause)) {
-      entry.sourceLocation(locationOf(line.caller()));
+      StackTraceElement caller = line.caller();
+      entry.sourceLocation(caller == null ? UNKNOWN : Frames.locationOf(caller));
     }
     if (cause != null && client.settings().fillFromContext()) {
       entry.context(EscapedError.contextOf(cause));
@@ -140,14 +141,13 @@ public final class Bridge implements AutoCloseable {
   }
 
   private void takeKeys(Line line, Draft entry, Exclusions exclusions) {
-    GoogleKeys google = new GoogleKeys();
-    TracerKeys tracer = new TracerKeys();
+    TraceKeys trace = new TraceKeys();
     line.forEachMdcValue(
         (given, value) -> {
           String key = String.valueOf(given);
           if (!exclusions.coverMdc(key)
-              && !google.take(key, value)
-              && (mapping.mdcLabels().contains(key) || !tracer.take(key, value))) {
+              && !trace.takeGoogles(key, value)
+              && (mapping.mdcLabels().contains(key) || !trace.takeTracers(key, value))) {
             mapping.putMdc(entry, key, value, arguments);
           }
         });
@@ -155,19 +155,14 @@ public final class Bridge implements AutoCloseable {
         arguments,
         (given, value) -> {
           String key = String.valueOf(given);
-          if (!takeAsContext(entry, value) && !exclusions.cover(key) && !google.take(key, value)) {
+          if (!takeAsContext(entry, value)
+              && !exclusions.cover(key)
+              && !trace.takeGoogles(key, value)) {
             entry.field(key, exclusions.prune(key, arguments.inert(value)));
           }
         });
-    entry.trace(google.trace(entry::currentTrace, entry::field));
-    if (!tracer.isEmpty()) {
-      TraceContext own = entry.currentTrace();
-      if (own == null && client.settings().fillFromContext()) {
-        own = tracer.ofOpenTelemetry();
-        entry.trace(own);
-      }
-      tracer.forEachBeside(own, (key, value) -> mapping.putMdc(entry, key, value, arguments));
-    }
+    boolean mayFill = client.settings().fillFromContext();
+    trace.applyTo(entry, mayFill, (key, value) -> mapping.putMdc(entry, key, value, arguments));
   }
 
   private LoggerState loggerNamed(String name) {
@@ -195,14 +190,5 @@ public final class Bridge implements AutoCloseable {
     }
     return (thread.startsWith("sluice-") && !thread.startsWith("sluice-reports-"))
         || thread.startsWith("logging-emulator");
-  }
-
-  private static SourceLocation locationOf(@Nullable StackTraceElement frame) {
-    return frame == null
-        ? UNKNOWN
-        : new SourceLocation(
-            requireNonNullElse(frame.getFileName(), ""),
-            Math.max(0, frame.getLineNumber()),
-            frame.getClassName() + "." + frame.getMethodName());
   }
 }

@@ -65,26 +65,18 @@ public final class BridgeSettings {
   public Bridge start() {
     Mapping mapping = mapping();
     String project = settings.get("logDestinationProjectId");
-    String flushLevel = settings.get("flushLevel");
+    String level = requireNonNullElse(settings.get("flushLevel"), "");
+    String flushSeverity = requireNonNullElse(SettingParser.find(level, FLUSH_LEVELS), level);
+    String parent = project == null ? null : "projects/" + project;
+    String keyFile = settings.get("credentialsFile");
     Overrides overrides =
         new Overrides(System.getenv())
             .set("destination", "LOG_DESTINATION", destination())
             .set("log", "LOG_NAME", settings.get("log"))
-            .set(
-                "flushLevel",
-                "LOG_FLUSHSEVERITY",
-                flushLevel == null
-                    ? null
-                    : requireNonNullElse(SettingParser.find(flushLevel, FLUSH_LEVELS), flushLevel))
+            .set("flushLevel", "LOG_FLUSHSEVERITY", flushSeverity)
             .set("resourceType", "LOG_RESOURCE_TYPE", settings.get("resourceType"))
-            .set(
-                "credentialsFile",
-                "GOOGLE_APPLICATION_CREDENTIALS",
-                settings.get("credentialsFile"))
-            .set(
-                "logDestinationProjectId",
-                "LOG_PARENT",
-                project == null ? null : "projects/" + project);
+            .set("credentialsFile", "GOOGLE_APPLICATION_CREDENTIALS", keyFile)
+            .set("logDestinationProjectId", "LOG_PARENT", parent);
     ClientSettings client =
         new ClientSettings(
             LogName.requireId("log", requireNonNullElse(settings.get("log"), DEFAULT_LOG)));
@@ -146,13 +138,8 @@ public final class BridgeSettings {
           .getConstructor()
           .newInstance();
     } catch (ReflectiveOperationException | ClassCastException | LinkageError fault) {
-      throw new IllegalArgumentException(
-          Checks.refuse(
-                  "enhancers",
-                  "name public classes that implement dev.sluice.Enhancer and take no arguments",
-                  className)
-              .getMessage(),
-          fault);
+      String rule = "name public classes that implement dev.sluice.Enhancer and take no arguments";
+      throw (IllegalArgumentException) Checks.refuse("enhancers", rule, className).initCause(fault);
     }
   }
 }

@@ -3,7 +3,6 @@ package dev.sluice.internal.capture;
 import dev.sluice.SourceLocation;
 import dev.sluice.context.HttpRequestInfo;
 import dev.sluice.context.LogContext;
-import dev.sluice.context.TraceContext;
 import dev.sluice.context.internal.Pairs;
 import dev.sluice.internal.entry.ChangeLabels;
 import dev.sluice.internal.entry.Entry;
@@ -20,6 +19,7 @@ import dev.sluice.internal.value.Limits;
 import dev.sluice.internal.value.Text;
 import dev.sluice.internal.value.Values;
 import java.time.Instant;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -39,20 +39,25 @@ final class Assembly {
   private final OptionalSettings optional;
   private final TextLimiter limiter = new TextLimiter(UnaryOperator.identity());
 
-  /** Always frozen. */
+  // What completing the entry changes. The maps are always frozen.
+  private String message;
+  private Pairs<Object> fields;
   private Pairs<String> labels;
 
-  private Assembly(Call call, LogContext context, Pairs<String> labels) {
+  private Assembly(
+      Call call, LogContext context, String message, Pairs<Object> fields, Pairs<String> labels) {
     this.call = call;
     this.source = call.source;
     this.context = context;
     this.optional = call.optional == null ? UNSET : call.optional;
+    this.message = message;
+    this.fields = fields;
     this.labels = labels;
   }
 
   /** The result may still be too large. */
   static Entry of(
-      Call call, String message, @Nullable Instant given, LogContext context, long sequence) {
+      Call call, String message, @Nullable Instant logged, LogContext context, long sequence) {
     LoggerState source = call.source;
     Pairs<String> labels =
         source.labels().overriddenBy(Pairs.of(context.labels())).overriddenBy(call.labels);
@@ -62,31 +67,38 @@ final class Assembly {
             .fields()
             .overriddenBy(Pairs.of(context.fields()))
             .overriddenBy(call.fields);
-    TraceContext trace = call.trace != null ? call.trace : context.trace();
+    Instant time =
+        call.optional != null && call.optional.timestamp != null ? call.optional.timestamp : logged;
+    if (time != null && !isAccepted(time)) {
+      labels = labels.plus(ChangeLabels.ignored("timestamp"), time.toString());
+      time = null;
+    }
+    OptionalParts parts = OptionalParts.NONE;
+    // Most entries need no object but their own.
     if (call.optional != null
         || source.scope() != null
         || source.logName() != null
         || context.httpRequest() != null
         || context.operation() != null
-        || !isResolved(fields)
-        || (given != null && !isAccepted(given))) {
-      return new Assembly(call, context, labels).entry(sequence, message, fields, given, trace);
+        || !isResolved(fields)) {
+      Assembly assembly = new Assembly(call, context, message, fields, labels);
+      parts = assembly.complete();
+      message = assembly.message;
+      fields = assembly.fields;
+      labels = assembly.labels;
     }
-    // Most entries need no object but their own.
-    long now = given == null ? nowInNanos() : 0;
-    long second = given == null ? now / NANOS_A_SECOND : given.getEpochSecond();
-    int nano = given == null ? (int) (now % NANOS_A_SECOND) : given.getNano();
+    long now = time == null ? nowInNanos() : 0;
     return new Entry(
         sequence,
         call.severity,
-        second,
-        nano,
+        time == null ? now / NANOS_A_SECOND : time.getEpochSecond(),
+        time == null ? (int) (now % NANOS_A_SECOND) : time.getNano(),
         source.topic(),
         message,
         fields,
         labels,
-        trace,
-        OptionalParts.NONE,
+        call.trace != null ? call.trace : context.trace(),
+        parts,
         source.bindings().redactor());
   }
 
@@ -96,44 +108,28 @@ final class Assembly {
     return now.getEpochSecond() * NANOS_A_SECOND + now.getNano();
   }
 
-  private Entry entry(
-      long sequence,
-      String message,
-      Pairs<Object> given,
-      @Nullable Instant logged,
-      @Nullable TraceContext trace) {
-    Instant time = timestamp(optional.timestamp != null ? optional.timestamp : logged);
+  /** Fits message, fields and labels to the kind of payload, and returns the other parts. */
+  private OptionalParts complete() {
     ThrowableSnapshot thrown = optional.cause == null ? null : snapshotOf(optional.cause);
     OptionalParts parts = parts(thrown);
     Pairs<Object> own =
         source.scope() == null ? Pairs.empty() : Pairs.empty().plus(Keys.SCOPE, source.scope());
-    Pairs<Object> fields = Pairs.empty();
-    String shown = message;
     if (parts.isJson()) {
-      fields = resolve(own, withProtoFields(given), parts.error());
+      if (optional.protoFields != null) {
+        fields = beside(optional.protoFields.fields(), fields, value -> value);
+      }
+      fields = resolve(own, fields, parts.error());
     } else if (parts.proto() == null) {
-      moveToLabels(resolve(own.plus(Keys.TOPIC, source.topic()), given, null));
-      shown = thrown == null ? message : message + "\n" + thrown.print();
+      moveFieldsToLabels(own.plus(Keys.TOPIC, source.topic()));
+      message = thrown == null ? message : message + "\n" + thrown.print();
     } else {
       own = own.plus(Keys.TOPIC, source.topic());
       own = message.isEmpty() ? own : own.plus(Keys.MESSAGE, message);
-      moveToLabels(
-          resolve(thrown == null ? own : own.plus(Keys.STACK_TRACE, thrown.print()), given, null));
-      shown = "";
+      moveFieldsToLabels(thrown == null ? own : own.plus(Keys.STACK_TRACE, thrown.print()));
+      message = "";
     }
     markIf(limiter.hasCut());
-    return new Entry(
-        sequence,
-        call.severity,
-        time.getEpochSecond(),
-        time.getNano(),
-        source.topic(),
-        shown,
-        fields,
-        labels,
-        trace,
-        parts,
-        source.bindings().redactor());
+    return parts;
   }
 
   private OptionalParts parts(@Nullable ThrowableSnapshot thrown) {
@@ -153,7 +149,7 @@ final class Assembly {
             optional.text && optional.proto == null,
             optional.proto,
             optional.text || optional.proto != null ? null : error(thrown, location, request));
-    return parts.isEmpty() ? OptionalParts.NONE : parts;
+    return parts.equals(OptionalParts.NONE) ? OptionalParts.NONE : parts;
   }
 
   /** Returns null for an entry that is no event in Error Reporting. */
@@ -164,13 +160,12 @@ final class Assembly {
     CaptureSettings settings = source.client().settings();
     SourceLocation location = null;
     if (settings.reportsByLocation(call.severity, optional.cause)) {
-      // An operator has no caller on the stack, so there the exception's class stands for it.
-      location =
-          caller != null && !caller.function().isEmpty()
-              ? caller
-              : optional.cause == null
-                  ? null
-                  : new SourceLocation("", 0, optional.cause.getClass().getName());
+      if (caller != null && !caller.function().isEmpty()) {
+        location = caller;
+      } else if (optional.cause != null) {
+        // An operator has no caller on the stack, so there the exception's class stands for it.
+        location = new SourceLocation("", 0, optional.cause.getClass().getName());
+      }
     }
     if (thrown == null && location == null) {
       return null;
@@ -194,27 +189,6 @@ final class Assembly {
     labels = cut ? labels.plus(ChangeLabels.TRUNCATED, "true") : labels;
   }
 
-  private Pairs<Object> withProtoFields(Pairs<Object> given) {
-    if (optional.protoFields == null) {
-      return given;
-    }
-    Pairs<Object> all = optional.protoFields.fields();
-    for (int i = 0; i < given.size(); i++) {
-      all = all.with(Keys.unused(given.key(i), all::containsKey), given.value(i));
-    }
-    return all.freeze();
-  }
-
-  private Instant timestamp(@Nullable Instant given) {
-    if (given != null && isAccepted(given)) {
-      return given;
-    }
-    if (given != null) {
-      ignore("timestamp", given.toString());
-    }
-    return Instant.now();
-  }
-
   private static boolean isAccepted(Instant timestamp) {
     long second = timestamp.getEpochSecond();
     return second >= EARLIEST_SECOND
@@ -227,23 +201,24 @@ final class Assembly {
     }
     LogName name = LogName.parse(optional.logName);
     if (name == null) {
-      ignore("logName", optional.logName);
+      labels = labels.plus(ChangeLabels.ignored("logName"), limiter.name(optional.logName));
     }
     return name;
   }
 
-  private void ignore(String setting, String value) {
-    labels = labels.plus(ChangeLabels.ignored(setting), limiter.name(value));
+  private void moveFieldsToLabels(Pairs<Object> own) {
+    labels = beside(labels, resolve(own, fields, null), JsonValues::asText);
+    fields = Pairs.empty();
   }
 
-  private void moveToLabels(Pairs<Object> fields) {
-    Pairs<String> all = labels;
-    for (int i = 0; i < fields.size(); i++) {
-      all =
-          all.with(
-              Keys.unused(fields.key(i), all::containsKey), JsonValues.asText(fields.value(i)));
+  /** Returns both maps in one, in which a key that the first has is made unique in the second. */
+  private static <V> Pairs<V> beside(
+      Pairs<V> first, Pairs<Object> second, Function<Object, V> convert) {
+    Pairs<V> all = first;
+    for (int i = 0; i < second.size(); i++) {
+      all = all.with(Keys.unused(second.key(i), all::containsKey), convert.apply(second.value(i)));
     }
-    labels = all.freeze();
+    return all.freeze();
   }
 
   /** Runs suppliers, copies the context's values, and moves the user's keys out of our way. */

@@ -28,13 +28,8 @@ public record Bindings(
   }
 
   public Bindings withLabel(@Nullable String key, @Nullable String value) {
-    return new Bindings(
-        fields,
-        labels.with(String.valueOf(key), String.valueOf(value)).freeze(),
-        rules,
-        redactor,
-        values,
-        context);
+    Pairs<String> more = labels.plus(String.valueOf(key), String.valueOf(value));
+    return new Bindings(fields, more, rules, redactor, values, context);
   }
 
   public Bindings withRules(RedactionRules more) {

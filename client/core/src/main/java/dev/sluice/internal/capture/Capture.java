@@ -2,7 +2,6 @@ package dev.sluice.internal.capture;
 
 import dev.sluice.context.LogContext;
 import dev.sluice.context.internal.Pairs;
-import dev.sluice.internal.delivery.queue.DropErrors;
 import dev.sluice.internal.entry.Entry;
 import dev.sluice.internal.entry.Fitter;
 import dev.sluice.internal.level.Sampler;
@@ -11,55 +10,14 @@ import dev.sluice.internal.value.EmptyValues;
 import dev.sluice.internal.value.MessageText;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
-import reactor.core.publisher.Mono;
-import reactor.util.context.Context;
 import reactor.util.context.ContextView;
 
-/** Runs the three endings: makes an entry from a call and hands it on. Nothing here throws. */
+/** Takes a call through level, sampling and enhancers, to the entry that is to be queued. */
 final class Capture {
   private Capture() {}
 
-  /** The timestamp is null for now. */
-  static void log(Call call, String template, Object[] arguments, @Nullable Instant timestamp) {
-    Entry entry;
-    try {
-      entry = entryOf(call, template, arguments, timestamp, Context.empty(), true);
-    } catch (Throwable fault) {
-      call.countFault();
-      return;
-    }
-    if (entry != null) {
-      call.source.client().deliveries().offer(entry);
-    }
-  }
-
-  /** Acts at once, so the result must be subscribed at once, and only once. */
-  static Mono<Void> write(
-      Call call, String template, Object[] arguments, ContextView subscriberContext) {
-    Entry entry = null;
-    try {
-      entry = entryOf(call, template, arguments, null, subscriberContext, true);
-    } catch (Throwable fault) {
-      call.countFault();
-    }
-    return entry == null ? Mono.empty() : call.source.client().deliveries().write(entry);
-  }
-
-  /** Acts at once, like {@link #write}. */
-  static Mono<Void> deliver(
-      Call call, String template, Object[] arguments, ContextView subscriberContext) {
-    Entry entry;
-    try {
-      entry = entryOf(call, template, arguments, null, subscriberContext, false);
-    } catch (Throwable fault) {
-      call.countFault();
-      return DropErrors.fault();
-    }
-    return entry == null ? Mono.empty() : call.source.client().deliveries().deliver(entry);
-  }
-
-  /** Returns null if there is nothing to send now. */
-  private static @Nullable Entry entryOf(
+  /** Returns null if there is nothing to send now. A null timestamp stands for now. */
+  static @Nullable Entry entryOf(
       Call call,
       String template,
       Object[] arguments,
@@ -102,7 +60,7 @@ final class Capture {
           entry.with(
               entry.message(), Pairs.of(EmptyValues.omitFrom(entry.fields())), entry.labels());
     }
-    return entry == null ? null : Fitter.fit(entry, client.maxEntryBytes, client.maxEntryWeight);
+    return entry == null ? null : Fitter.fitToQueue(entry, client.maxEntryWeight);
   }
 
   /** A request entry never is, or its children would have nothing to nest under. */

@@ -1,7 +1,6 @@
 package dev.sluice.internal.capture;
 
 import dev.sluice.internal.delivery.DeliveryGroup;
-import dev.sluice.internal.entry.Fitter;
 import dev.sluice.internal.level.LevelSwitch;
 import dev.sluice.internal.scope.Tracers;
 import java.time.Duration;
@@ -11,7 +10,6 @@ public final class ClientState {
   /** No entry may weigh more, or it would never fit a queue. */
   final long maxEntryWeight;
 
-  final long maxEntryBytes;
   final ReentryGuard enhancing = new ReentryGuard(1);
 
   /** A supplier may log an entry that has a supplier of its own, and there it ends. */
@@ -33,7 +31,6 @@ public final class ClientState {
     this.settings = settings;
     this.shutdownTimeout = shutdownTimeout;
     this.maxEntryWeight = deliveries.smallestQueueBytes();
-    this.maxEntryBytes = Fitter.maxBytes(maxEntryWeight);
   }
 
   public DeliveryGroup deliveries() {

@@ -1,5 +1,8 @@
 package dev.sluice.internal.capture;
 
+import dev.sluice.internal.delivery.DeliveryGroup;
+import dev.sluice.internal.delivery.queue.DropErrors;
+import dev.sluice.internal.entry.Entry;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
@@ -22,10 +25,26 @@ final class DeferredCall extends Call implements Function<ContextView, Mono<Void
   /** Does a {@code write} for one subscriber. Being the function itself saves an object a call. */
   @Override
   public Mono<Void> apply(ContextView subscriberContext) {
-    return Capture.write(this, template, arguments, subscriberContext);
+    return handOver(subscriberContext, false);
   }
 
   Mono<Void> deliver(ContextView subscriberContext) {
-    return Capture.deliver(this, template, arguments, subscriberContext);
+    return handOver(subscriberContext, true);
+  }
+
+  /** Acts at once, so the result must be subscribed at once, and only once. */
+  private Mono<Void> handOver(ContextView subscriberContext, boolean awaitsReceipt) {
+    Entry entry;
+    try {
+      entry = Capture.entryOf(this, template, arguments, null, subscriberContext, !awaitsReceipt);
+    } catch (Throwable fault) {
+      countFault();
+      return awaitsReceipt ? DropErrors.fault() : Mono.empty();
+    }
+    if (entry == null) {
+      return Mono.empty();
+    }
+    DeliveryGroup deliveries = source.client().deliveries();
+    return awaitsReceipt ? deliveries.deliver(entry) : deliveries.write(entry);
   }
 }

@@ -12,6 +12,8 @@ import dev.sluice.context.TraceContext;
 import dev.sluice.context.internal.Pairs;
 import dev.sluice.internal.delivery.queue.DropErrors;
 import dev.sluice.internal.entry.ChangeLabels;
+import dev.sluice.internal.entry.Entry;
+import dev.sluice.internal.entry.Fitter;
 import dev.sluice.internal.entry.ProtoPayload;
 import dev.sluice.internal.entry.Resource;
 import dev.sluice.internal.scope.WorkScope;
@@ -207,40 +209,34 @@ public final class Draft extends Call implements EntryBuilder {
   @Override
   public EntryBuilder textPayload() {
     optional().text = true;
-    optional().proto = null;
-    optional().protoFields = null;
-    return this;
+    return protoPayload(null);
   }
 
   @Override
   public EntryBuilder protoPayload(@Nullable Any payload) {
-    optional().proto = null;
-    optional().protoFields = null;
+    OptionalSettings own = optional();
+    own.proto = null;
+    own.protoFields = null;
     if (payload == null) {
       return this;
     }
     try {
-      setProtoPayload(payload);
+      long maxBytes = Fitter.maxBytes(source.client().maxEntryWeight);
+      if (!ProtoPayload.isAccepted(payload.getTypeUrl())) {
+        own.text = false;
+        own.protoFields =
+            source.values().snapshotOf(payload) instanceof Values.Struct struct ? struct : null;
+      } else if (payload.getSerializedSize() <= maxBytes * 4 / 5) {
+        own.proto = new ProtoPayload(payload.getTypeUrl(), payload.getValue().toByteArray());
+      } else {
+        // The other parts need a fifth. Part of a message is no message, so it goes on as JSON.
+        label(
+            ChangeLabels.ignored("protoPayload"),
+            payload.getSerializedSize() + " bytes are too many");
+      }
       return this;
     } catch (Throwable fault) {
       return markBroken();
-    }
-  }
-
-  private void setProtoPayload(Any payload) {
-    if (!ProtoPayload.isAccepted(payload.getTypeUrl())) {
-      optional().text = false;
-      optional().protoFields =
-          source.values().snapshotOf(payload) instanceof Values.Struct struct ? struct : null;
-    } else if (payload.getSerializedSize() > source.client().maxEntryBytes * 4 / 5) {
-      // The other parts need a fifth.
-
-      // Part of a protobuf message is no message, so the entry goes on as JSON.
-      label(
-          ChangeLabels.ignored("protoPayload"),
-          payload.getSerializedSize() + " bytes are too many");
-    } else {
-      optional().proto = new ProtoPayload(payload.getTypeUrl(), payload.getValue().toByteArray());
     }
   }
 
@@ -266,44 +262,44 @@ public final class Draft extends Call implements EntryBuilder {
 
   @Override
   public Mono<Void> write(@Nullable String message) {
-    return deferWrite(end(message, 0, null, null, null));
+    return defer(false, message, 0, null, null, null);
   }
 
   @Override
   public Mono<Void> write(@Nullable String message, @Nullable Object argument) {
-    return deferWrite(end(message, 1, argument, null, null));
+    return defer(false, message, 1, argument, null, null);
   }
 
   @Override
   public Mono<Void> write(
       @Nullable String message, @Nullable Object first, @Nullable Object second) {
-    return deferWrite(end(message, 2, first, second, null));
+    return defer(false, message, 2, first, second, null);
   }
 
   @Override
   public Mono<Void> write(@Nullable String message, @Nullable Object @Nullable ... arguments) {
-    return deferWrite(end(message, 0, null, null, arguments));
+    return defer(false, message, 0, null, null, arguments);
   }
 
   @Override
   public Mono<Void> deliver(@Nullable String message) {
-    return deferDelivery(end(message, 0, null, null, null));
+    return defer(true, message, 0, null, null, null);
   }
 
   @Override
   public Mono<Void> deliver(@Nullable String message, @Nullable Object argument) {
-    return deferDelivery(end(message, 1, argument, null, null));
+    return defer(true, message, 1, argument, null, null);
   }
 
   @Override
   public Mono<Void> deliver(
       @Nullable String message, @Nullable Object first, @Nullable Object second) {
-    return deferDelivery(end(message, 2, first, second, null));
+    return defer(true, message, 2, first, second, null);
   }
 
   @Override
   public Mono<Void> deliver(@Nullable String message, @Nullable Object @Nullable ... arguments) {
-    return deferDelivery(end(message, 0, null, null, arguments));
+    return defer(true, message, 0, null, null, arguments);
   }
 
   /** Starts another framework's line with these frozen snapshots. */
@@ -345,40 +341,43 @@ public final class Draft extends Call implements EntryBuilder {
       @Nullable Object second,
       @Nullable Object @Nullable [] array,
       @Nullable Instant timestamp) {
-    Call call = this;
-    Object[] arguments = null;
+    Entry entry;
     try {
-      if (optional != BROKEN) {
-        @Nullable Object[] given = argumentsOf(count, first, second, array);
-        OptionalSettings finished = finish(given);
-        call = finished == null ? this : new Call(this, finished);
-        arguments = MessageText.snapshot(given, source.values().printer());
-      }
-    } catch (Throwable fault) {
-      // Counted below.
-    }
-    if (arguments == null) {
-      countFault();
-    } else {
-      Capture.log(call, message == null ? "null" : message, arguments, timestamp);
-    }
-  }
-
-  private Mono<Void> deferWrite(@Nullable DeferredCall call) {
-    try {
-      return call == null ? Mono.empty() : Mono.deferContextual(call);
+      @Nullable Object[] given = argumentsOf(count, first, second, array);
+      OptionalSettings finished = finish(given);
+      Call call = finished == null ? this : new Call(this, finished);
+      Object[] arguments = MessageText.snapshot(given, source.values().printer());
+      entry =
+          Capture.entryOf(
+              call, String.valueOf(message), arguments, timestamp, Context.empty(), true);
     } catch (Throwable fault) {
       countFault();
-      return Mono.empty();
+      return;
+    }
+    if (entry != null) {
+      source.client().deliveries().offer(entry);
     }
   }
 
-  private Mono<Void> deferDelivery(@Nullable DeferredCall call) {
+  /** Takes its arguments as {@link #logNow} does. */
+  private Mono<Void> defer(
+      boolean awaitsReceipt,
+      @Nullable String message,
+      int count,
+      @Nullable Object first,
+      @Nullable Object second,
+      @Nullable Object @Nullable [] array) {
     try {
-      return call == null ? DropErrors.fault() : Mono.deferContextual(call::deliver);
+      @Nullable Object[] given =
+          argumentsOf(
+              count, first, second, array == null || array.length == 0 ? null : array.clone());
+      OptionalSettings finished = finish(given);
+      Object[] arguments = MessageText.snapshot(given, source.values().printer());
+      DeferredCall call = new DeferredCall(this, finished, String.valueOf(message), arguments);
+      return Mono.deferContextual(awaitsReceipt ? call::deliver : call);
     } catch (Throwable fault) {
       countFault();
-      return DropErrors.fault();
+      return awaitsReceipt ? DropErrors.fault() : Mono.empty();
     }
   }
 
@@ -406,31 +405,6 @@ public final class Draft extends Call implements EntryBuilder {
     }
   }
 
-  /** Returns null if the entry is lost. The arguments are the first so many of two, or an array. */
-  private @Nullable DeferredCall end(
-      @Nullable String message,
-      int count,
-      @Nullable Object first,
-      @Nullable Object second,
-      @Nullable Object @Nullable [] array) {
-    try {
-      if (optional != BROKEN) {
-        @Nullable Object[] given =
-            argumentsOf(
-                count, first, second, array == null || array.length == 0 ? null : array.clone());
-        return new DeferredCall(
-            this,
-            finish(given),
-            String.valueOf(message),
-            MessageText.snapshot(given, source.values().printer()));
-      }
-    } catch (Throwable fault) {
-      // Counted below.
-    }
-    countFault();
-    return null;
-  }
-
   private static @Nullable Object[] argumentsOf(
       int count,
       @Nullable Object first,
@@ -447,6 +421,9 @@ public final class Draft extends Call implements EntryBuilder {
    * the builder.
    */
   private @Nullable OptionalSettings finish(@Nullable Object[] arguments) {
+    if (optional == BROKEN) {
+      throw new IllegalStateException("A part of the entry was lost");
+    }
     fields.freeze();
     labels.freeze();
     OptionalSettings own = optional == null ? null : optional.copy();

@@ -8,7 +8,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Tells the user's stack frames from ours. */
-final class Frames {
+public final class Frames {
   private static final StackWalker WALKER = StackWalker.getInstance();
   private static final List<String> PLUMBING = List.of("reactor.", "io.netty.", "java.", "jdk.");
 
@@ -36,13 +36,15 @@ final class Frames {
     return WALKER
         .walk(frames -> frames.dropWhile(frame -> isOurs(frame.getClassName())).findFirst())
         .filter(frame -> PLUMBING.stream().noneMatch(frame.getClassName()::startsWith))
-        .map(
-            frame ->
-                new SourceLocation(
-                    Objects.requireNonNullElse(frame.getFileName(), ""),
-                    Math.max(0, frame.getLineNumber()),
-                    frame.getClassName() + "." + frame.getMethodName()))
+        .map(frame -> locationOf(frame.toStackTraceElement()))
         .orElse(null);
+  }
+
+  public static SourceLocation locationOf(StackTraceElement frame) {
+    return new SourceLocation(
+        Objects.requireNonNullElse(frame.getFileName(), ""),
+        Math.max(0, frame.getLineNumber()),
+        frame.getClassName() + "." + frame.getMethodName());
   }
 
   /** The public classes only delegate, so this is all that can stand between a user and us. */

@@ -1,8 +1,10 @@
 package dev.sluice.internal.config;
 
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
 import java.time.Duration;
 
-/** Times and spans in nanoseconds, counted from the delivery's start. */
+/** Durations in nanoseconds, and a delivery's times, which are counted from its start. */
 public final class Nanos {
   /** About 73 years: later than any real time, yet safe to add to one. */
   public static final long NEVER = Long.MAX_VALUE / 4;
@@ -11,8 +13,13 @@ public final class Nanos {
 
   private Nanos() {}
 
+  /** Returns the milliseconds since a reading of {@code System.nanoTime}, to the microsecond. */
+  public static double millisSince(long startNanos) {
+    return NANOSECONDS.toMicros(System.nanoTime() - startNanos) / 1000.0;
+  }
+
   /** Anything too long to count means without end. */
-  public static long of(Duration span) {
-    return span.compareTo(LONGEST) > 0 ? NEVER : span.toNanos();
+  public static long of(Duration duration) {
+    return duration.compareTo(LONGEST) > 0 ? NEVER : duration.toNanos();
   }
 }

@@ -1,9 +1,5 @@
 package dev.sluice.internal.config;
 
-import static java.util.Objects.requireNonNull;
-import static java.util.concurrent.TimeUnit.MINUTES;
-import static java.util.concurrent.TimeUnit.SECONDS;
-
 import dev.sluice.Severity;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -14,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -25,24 +22,8 @@ public final class SettingParser {
 
   private static final Map<String, Boolean> FLAGS =
       table(Map.entry("true yes on 1", true), Map.entry("false no off 0", false));
-  private static final Pattern SPAN =
+  private static final Pattern DURATION_PART =
       Pattern.compile("\\G *(\\d{1,12}(?:\\.\\d{1,9})?) *(ns|us|µs|ms|s|m|h)");
-  private static final Map<String, Long> UNIT_NANOS =
-      Map.of(
-          "ns",
-          1L,
-          "us",
-          1000L,
-          "µs",
-          1000L,
-          "ms",
-          1_000_000L,
-          "s",
-          SECONDS.toNanos(1),
-          "m",
-          MINUTES.toNanos(1),
-          "h",
-          MINUTES.toNanos(60));
   private static final Pattern SIZE = Pattern.compile("(\\d{1,12}) *(?:([kmg])i?)?b?");
 
   private SettingParser() {}
@@ -86,17 +67,17 @@ public final class SettingParser {
     return Boolean.TRUE.equals(find(value, FLAGS));
   }
 
-  /** Reads a positive span in Go's form or in ISO 8601's. */
+  /** Reads a positive duration in Go's form or in ISO 8601's. */
   public static Duration duration(String setting, String value) {
-    Duration span =
+    Duration duration =
         value.regionMatches(true, 0, "P", 0, 1)
             ? iso(value)
             : sumOfParts(value.toLowerCase(Locale.ROOT));
-    if (span.isNegative() || span.isZero()) {
+    if (duration.isNegative() || duration.isZero()) {
       throw Checks.refuse(
           setting, "be a positive duration with its unit, such as 250ms, 1m30s or PT5S", value);
     }
-    return span;
+    return duration;
   }
 
   public static long number(String setting, String value) {
@@ -152,13 +133,24 @@ public final class SettingParser {
   }
 
   private static Duration sumOfParts(String value) {
-    Matcher part = SPAN.matcher(value);
+    Matcher part = DURATION_PART.matcher(value);
     double nanos = 0;
     int end = 0;
     for (; part.find(); end = part.end()) {
-      nanos += Double.parseDouble(part.group(1)) * requireNonNull(UNIT_NANOS.get(part.group(2)));
+      nanos += Double.parseDouble(part.group(1)) * unitOf(part.group(2)).toNanos(1);
     }
     return end == value.length() ? Duration.ofNanos(Math.round(nanos)) : Duration.ZERO;
+  }
+
+  private static TimeUnit unitOf(String suffix) {
+    return switch (suffix) {
+      case "ns" -> TimeUnit.NANOSECONDS;
+      case "ms" -> TimeUnit.MILLISECONDS;
+      case "s" -> TimeUnit.SECONDS;
+      case "m" -> TimeUnit.MINUTES;
+      case "h" -> TimeUnit.HOURS;
+      default -> TimeUnit.MICROSECONDS;
+    };
   }
 
   private static String bare(String word) {

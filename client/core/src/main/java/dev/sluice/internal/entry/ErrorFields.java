@@ -50,55 +50,43 @@ public final class ErrorFields {
     SourceLocation location = error.location();
     if (location != null) {
       fields = fields.with(TYPE, EVENT_TYPE);
-      where =
-          where.with(
-              "reportLocation",
-              known(
-                  "filePath",
-                  location.file(),
-                  "functionName",
-                  location.function(),
-                  "lineNumber",
-                  ValueReader.PLAIN.snapshotOf(location.line())));
+      Pairs<Object> members =
+          Pairs.empty()
+              .with("filePath", location.file())
+              .with("functionName", location.function())
+              .with("lineNumber", ValueReader.PLAIN.snapshotOf(location.line()));
+      where = where.with("reportLocation", known(members));
     }
     HttpRequestInfo request = error.request();
     if (request != null) {
       // These keys are Error Reporting's own, not those of LogEntry.httpRequest.
-      where =
-          where.with(
-              "httpRequest",
-              known(
-                  "method",
-                  request.method(),
-                  "url",
-                  request.url(),
-                  "userAgent",
-                  request.userAgent(),
-                  "referrer",
-                  request.referer(),
-                  "remoteIp",
-                  request.remoteIp(),
-                  "responseStatusCode",
-                  request.status()));
+      Pairs<Object> members =
+          Pairs.empty()
+              .with("method", request.method())
+              .with("url", request.url())
+              .with("userAgent", request.userAgent())
+              .with("referrer", request.referer())
+              .with("remoteIp", request.remoteIp())
+              .with("responseStatusCode", request.status());
+      where = where.with("httpRequest", known(members));
     }
     Service service = error.service();
-    fields =
-        fields.with(
-            SERVICE_CONTEXT,
-            known("service", service.name(), "version", requireNonNullElse(service.version(), "")));
+    Pairs<Object> named =
+        Pairs.empty().with("service", service.name()).with("version", service.version());
+    fields = fields.with(SERVICE_CONTEXT, known(named));
     return (where.isEmpty() ? fields : fields.with(CONTEXT, Values.Struct.of(where.freeze())))
         .freeze();
   }
 
-  /** Takes keys and values in turn, and leaves out empty text and zero. */
-  private static Object known(Object... pairs) {
-    Pairs<Object> members = Pairs.empty();
-    for (int i = 0; i < pairs.length; i += 2) {
-      Object value = pairs[i + 1];
+  /** Leaves out null, empty text and zero. */
+  private static Object known(Pairs<Object> members) {
+    Pairs<Object> known = Pairs.empty();
+    for (int i = 0; i < members.size(); i++) {
+      Object value = requireNonNullElse(members.value(i), "");
       boolean unknown =
           value.equals("") || (value instanceof Number number && number.longValue() == 0);
-      members = unknown ? members : members.with((String) pairs[i], value);
+      known = unknown ? known : known.with(members.key(i), value);
     }
-    return Values.Struct.of(members.freeze());
+    return Values.Struct.of(known.freeze());
   }
 }

@@ -29,7 +29,8 @@ public final class Fitter {
   }
 
   /** Also cuts it to a weight, which for many small values is far more than their length. */
-  public static Entry fit(Entry entry, long maxBytes, long maxWeight) {
+  public static Entry fitToQueue(Entry entry, long maxWeight) {
+    long maxBytes = maxBytes(maxWeight);
     Entry fitted = fit(entry, maxBytes);
     for (long room = maxBytes; fitted.weight() > maxWeight && room > LEAST_ROOM; ) {
       room = room * 3 / 4;

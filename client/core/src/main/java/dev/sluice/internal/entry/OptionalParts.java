@@ -29,17 +29,6 @@ public record OptionalParts(
     return !text && proto == null;
   }
 
-  public boolean isEmpty() {
-    return isJson()
-        && httpRequest == null
-        && operation == null
-        && sourceLocation == null
-        && logName == null
-        && resource == null
-        && insertId == null
-        && error == null;
-  }
-
   OptionalParts withoutError() {
     return new OptionalParts(
         httpRequest, operation, sourceLocation, logName, resource, insertId, text, proto, null);

@@ -1,6 +1,7 @@
 package dev.sluice.internal.entry;
 
 import dev.sluice.internal.value.HeapSizes;
+import dev.sluice.internal.value.Text;
 import java.lang.ref.WeakReference;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
@@ -29,19 +30,12 @@ final class SharedStrings {
       if (known != null && known.refersTo(text)) {
         return Math.max(0, text.length() - FREE_LENGTH);
       }
-      if ((known == null || known.refersTo(null)) && isAscii(text)) {
+      // Only ASCII has one byte for each character.
+      if ((known == null || known.refersTo(null)) && Text.fits(text, text.length())) {
         strings.setRelease(slot, new WeakReference<>(text));
         return Math.max(0, text.length() - FREE_LENGTH);
       }
     }
     return HeapSizes.text(text);
-  }
-
-  private static boolean isAscii(String text) {
-    int bits = 0;
-    for (int i = 0; i < text.length(); i++) {
-      bits |= text.charAt(i);
-    }
-    return bits < 0x80;
   }
 }

@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 public final class TextLimiter {
   private final UnaryOperator<String> change;
   private boolean hasCut;
+  private int changes;
 
   public TextLimiter(UnaryOperator<String> change) {
     this.change = change;
@@ -30,6 +31,7 @@ public final class TextLimiter {
     if (request == null) {
       return null;
     }
+    int before = changes;
     String method = name(request.method());
     String url = limit(request.url(), Limits.URL_BYTES);
     String protocol = name(request.protocol());
@@ -37,15 +39,7 @@ public final class TextLimiter {
     String referer = limit(request.referer(), Limits.URL_BYTES);
     String remoteIp = name(request.remoteIp());
     String serverIp = name(request.serverIp());
-    boolean same =
-        method == request.method()
-            && url == request.url()
-            && protocol == request.protocol()
-            && userAgent == request.userAgent()
-            && referer == request.referer()
-            && remoteIp == request.remoteIp()
-            && serverIp == request.serverIp();
-    return same
+    return changes == before
         ? request
         : request.toBuilder()
             .method(method)
@@ -84,6 +78,7 @@ public final class TextLimiter {
     String changed = change.apply(text);
     String limited = Text.clip(changed, maxBytes);
     hasCut |= limited != changed;
+    changes += limited == text ? 0 : 1;
     return limited;
   }
 }

@@ -2,6 +2,7 @@ package dev.sluice.internal.format;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.io.SerializedString;
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.sluice.internal.value.Text;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +15,7 @@ final class RepeatedText {
   /** Encoding a value for keeping costs more than writing it, so it must repeat first. */
   private static final int REPEATS_TO_KEEP = 4;
 
-  private static final class Member {
+  static final class Member {
     final SerializedString key;
     @Nullable String latestValue;
     int repeats;
@@ -28,14 +29,25 @@ final class RepeatedText {
   /** The first key of each hash. */
   private final @Nullable Member[] members = new Member[SLOTS];
 
-  void key(JsonGenerator json, String key) throws IOException {
-    writeKey(json, key, memberOf(key));
+  /** Returns what is kept for the key, if anything. */
+  @CanIgnoreReturnValue
+  @Nullable Member key(JsonGenerator json, String key) throws IOException {
+    int slot = key.hashCode() & (SLOTS - 1);
+    if (members[slot] == null && isPlain(key)) {
+      members[slot] = new Member(key);
+    }
+    Member member = members[slot];
+    if (member != null && member.key.getValue().equals(key)) {
+      json.writeFieldName(member.key);
+      return member;
+    }
+    json.writeFieldName(Text.wellFormed(key));
+    return null;
   }
 
   @SuppressWarnings("ReferenceEquality")
   void text(JsonGenerator json, String key, String value) throws IOException {
-    Member member = memberOf(key);
-    writeKey(json, key, member);
+    Member member = key(json, key);
     if (member != null && member.latestValue != value) {
       member.latestValue = value.length() <= LONGEST_VALUE ? value : null;
       member.encodedValue = null;
@@ -50,24 +62,6 @@ final class RepeatedText {
       json.writeString(member.encodedValue);
     } else {
       json.writeString(Text.wellFormed(value));
-    }
-  }
-
-  private @Nullable Member memberOf(String key) {
-    int slot = key.hashCode() & (SLOTS - 1);
-    if (members[slot] == null && isPlain(key)) {
-      members[slot] = new Member(key);
-    }
-    Member member = members[slot];
-    return member != null && member.key.getValue().equals(key) ? member : null;
-  }
-
-  private static void writeKey(JsonGenerator json, String key, @Nullable Member member)
-      throws IOException {
-    if (member != null) {
-      json.writeFieldName(member.key);
-    } else {
-      json.writeFieldName(Text.wellFormed(key));
     }
   }
 

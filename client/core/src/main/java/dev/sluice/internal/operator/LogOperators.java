@@ -7,7 +7,7 @@ import dev.sluice.context.LogContext;
 import dev.sluice.context.Operation;
 import dev.sluice.internal.capture.Draft;
 import dev.sluice.internal.capture.LoggerState;
-import dev.sluice.internal.capture.Measurements;
+import dev.sluice.internal.config.Nanos;
 import java.util.HexFormat;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicLong;
@@ -15,6 +15,7 @@ import java.util.function.BiConsumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
+import reactor.core.publisher.SignalType;
 import reactor.util.context.Context;
 
 /**
@@ -43,33 +44,33 @@ public final class LogOperators {
             }
           }
         };
-    return new Step<>("log.onNext", source, () -> observer);
+    return new ObservingOperator<>("log.onNext", source, () -> observer);
   }
 
   public static <T> Function<Publisher<T>, Publisher<T>> onEnd(
-      LoggerState source, Ending wanted, Severity severity, String message) {
+      String name, LoggerState source, SignalType wanted, Severity severity, String message) {
     SourceLocation location = source.caller();
     Observer<T> observer =
         new Observer<>() {
           @Override
-          public void onEnd(Ending ending, @Nullable Throwable error, LogContext context) {
+          public void onEnd(SignalType ending, @Nullable Throwable error, LogContext context) {
             if (ending == wanted) {
               entry(source, severity, context).sourceLocation(location).cause(error).log(message);
             }
           }
         };
-    return new Step<>(wanted.step, source, () -> observer);
+    return new ObservingOperator<>(name, source, () -> observer);
   }
 
   public static <T> Function<Publisher<T>, Publisher<T>> timed(LoggerState source, String message) {
     SourceLocation location = source.caller();
-    return new Step<>(
+    return new ObservingOperator<>(
         "log.timed",
         source,
         () ->
             new Stopwatch<T>() {
               @Override
-              public void onEnd(Ending ending, @Nullable Throwable error, LogContext context) {
+              public void onEnd(SignalType ending, @Nullable Throwable error, LogContext context) {
                 summary(source, ending, error, context).sourceLocation(location).log(message);
               }
             });
@@ -78,7 +79,7 @@ public final class LogOperators {
   public static <T> Function<Publisher<T>, Publisher<T>> operation(
       LoggerState source, String name) {
     SourceLocation location = source.caller();
-    return new Step<>(
+    return new ObservingOperator<>(
         "log.operation",
         source,
         () ->
@@ -102,7 +103,7 @@ public final class LogOperators {
               }
 
               @Override
-              public void onEnd(Ending ending, @Nullable Throwable error, LogContext context) {
+              public void onEnd(SignalType ending, @Nullable Throwable error, LogContext context) {
                 summary(source, ending, error, context)
                     .operation(operation.asLast())
                     .sourceLocation(location)
@@ -128,13 +129,14 @@ public final class LogOperators {
     }
 
     EntryBuilder summary(
-        LoggerState source, Ending ending, @Nullable Throwable error, LogContext context) {
+        LoggerState source, SignalType ending, @Nullable Throwable error, LogContext context) {
 
+      boolean cancelled = ending == SignalType.CANCEL;
       EntryBuilder entry =
           entry(source, error == null ? Severity.INFO : Severity.WARNING, context)
-              .field("durationMs", Measurements.millisSince(startNanos))
+              .field("durationMs", Nanos.millisSince(startNanos))
               .field("items", items.get())
-              .field("outcome", ending.word);
+              .field("outcome", error != null ? "error" : cancelled ? "cancelled" : "completed");
       return error == null ? entry : entry.field("error", error);
     }
   }

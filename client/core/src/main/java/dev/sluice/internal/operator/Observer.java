@@ -2,6 +2,7 @@ package dev.sluice.internal.operator;
 
 import dev.sluice.context.LogContext;
 import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.SignalType;
 import reactor.util.context.Context;
 
 /** Watches one subscription. Whatever it throws is swallowed. */
@@ -14,5 +15,5 @@ interface Observer<T> {
   default void onItem(T item, LogContext context) {}
 
   /** Called at most once, and for a cancellation possibly while {@link #onItem} runs. */
-  default void onEnd(Ending ending, @Nullable Throwable error, LogContext context) {}
+  default void onEnd(SignalType ending, @Nullable Throwable error, LogContext context) {}
 }

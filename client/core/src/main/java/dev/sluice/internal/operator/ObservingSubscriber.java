@@ -8,18 +8,19 @@ import reactor.core.CoreSubscriber;
 import reactor.core.Fuseable;
 import reactor.core.Scannable;
 import reactor.core.publisher.Operators;
+import reactor.core.publisher.SignalType;
 import reactor.util.context.Context;
 
 /**
  * Shows each signal to an {@link Observer} and passes it on unchanged. Reactor's {@code tap} would
  * fail the user's stream when the observer throws.
  *
- * <p>It refuses fusion, which would bypass {@code onNext}. It still has to be a {@code
- * QueueSubscription}, since operators below a fuseable source cast to that.
+ * <p>It offers no fusion, which would bypass {@code onNext}.
  */
-class ObservingSubscriber<T>
-    implements CoreSubscriber<T>, Scannable, Fuseable.QueueSubscription<T> {
+final class ObservingSubscriber<T>
+    implements Fuseable.ConditionalSubscriber<T>, Scannable, Subscription {
   private final CoreSubscriber<? super T> downstream;
+  private final Fuseable.ConditionalSubscriber<? super T> conditional;
   private final Observer<T> observer;
   private final String stepName;
   private final Context context;
@@ -33,22 +34,19 @@ class ObservingSubscriber<T>
   private final AtomicBoolean ended = new AtomicBoolean();
   private Subscription upstream = Operators.emptySubscription();
 
-  private ObservingSubscriber(
-      CoreSubscriber<? super T> downstream, Observation<T> step, boolean endsAtFirstItem) {
+  ObservingSubscriber(
+      CoreSubscriber<? super T> downstream,
+      String stepName,
+      Observer<T> observer,
+      LogContext logContext,
+      boolean endsAtFirstItem) {
     this.downstream = downstream;
-    this.observer = step.observers().get();
-    this.stepName = step.name();
+    this.conditional = Operators.toConditionalSubscriber(downstream);
+    this.stepName = stepName;
+    this.observer = observer;
+    this.logContext = logContext;
     this.endsAtFirstItem = endsAtFirstItem;
-    this.logContext = step.source().contextOf(downstream.currentContext());
     this.context = start(observer, downstream.currentContext(), logContext);
-  }
-
-  /** Keeps the fast path of a subscriber that can refuse an item without a new request. */
-  static <T> ObservingSubscriber<T> of(
-      CoreSubscriber<? super T> downstream, Observation<T> step, boolean endsAtFirstItem) {
-    return downstream instanceof Fuseable.ConditionalSubscriber<? super T> conditional
-        ? new Conditional<>(conditional, step, endsAtFirstItem)
-        : new ObservingSubscriber<>(downstream, step, endsAtFirstItem);
   }
 
   @Override
@@ -84,26 +82,33 @@ class ObservingSubscriber<T>
     downstream.onNext(item);
   }
 
-  final void observe(T item) {
+  /** Keeps the fast path of a subscriber that can refuse an item without a new request. */
+  @Override
+  public boolean tryOnNext(T item) {
+    observe(item);
+    return conditional.tryOnNext(item);
+  }
+
+  private void observe(T item) {
     try {
       observer.onItem(item, logContext);
     } catch (Throwable ignored) {
       // A logging fault never fails the user's stream.
     }
     if (endsAtFirstItem) {
-      end(Ending.COMPLETED, null);
+      end(SignalType.ON_COMPLETE, null);
     }
   }
 
   @Override
   public void onError(Throwable error) {
-    end(Ending.ERROR, error);
+    end(SignalType.ON_ERROR, error);
     downstream.onError(error);
   }
 
   @Override
   public void onComplete() {
-    end(Ending.COMPLETED, null);
+    end(SignalType.ON_COMPLETE, null);
     downstream.onComplete();
   }
 
@@ -115,31 +120,8 @@ class ObservingSubscriber<T>
   @Override
   public void cancel() {
     upstream.cancel();
-    end(Ending.CANCELLED, null);
+    end(SignalType.CANCEL, null);
   }
-
-  @Override
-  public int requestFusion(int requestedMode) {
-    return Fuseable.NONE;
-  }
-
-  @Override
-  public @Nullable T poll() {
-    return null;
-  }
-
-  @Override
-  public int size() {
-    return 0;
-  }
-
-  @Override
-  public boolean isEmpty() {
-    return true;
-  }
-
-  @Override
-  public void clear() {}
 
   private static Context start(Observer<?> observer, Context downstream, LogContext logContext) {
     try {
@@ -149,32 +131,13 @@ class ObservingSubscriber<T>
     }
   }
 
-  private void end(Ending ending, @Nullable Throwable error) {
+  private void end(SignalType ending, @Nullable Throwable error) {
     if (ended.compareAndSet(false, true)) {
       try {
         observer.onEnd(ending, error, logContext);
       } catch (Throwable ignored) {
         // As in onNext.
       }
-    }
-  }
-
-  private static final class Conditional<T> extends ObservingSubscriber<T>
-      implements Fuseable.ConditionalSubscriber<T> {
-    private final Fuseable.ConditionalSubscriber<? super T> conditional;
-
-    Conditional(
-        Fuseable.ConditionalSubscriber<? super T> conditional,
-        Observation<T> step,
-        boolean endsAtFirstItem) {
-      super(conditional, step, endsAtFirstItem);
-      this.conditional = conditional;
-    }
-
-    @Override
-    public boolean tryOnNext(T item) {
-      observe(item);
-      return conditional.tryOnNext(item);
     }
   }
 }

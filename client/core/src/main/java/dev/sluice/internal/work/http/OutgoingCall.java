@@ -4,7 +4,7 @@ import dev.sluice.EntryBuilder;
 import dev.sluice.ReactiveLogger;
 import dev.sluice.Severity;
 import dev.sluice.context.LogContext;
-import dev.sluice.internal.capture.Measurements;
+import dev.sluice.internal.config.Nanos;
 import dev.sluice.internal.work.ErrorField;
 import dev.sluice.internal.work.WorkUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -56,7 +56,7 @@ public final class OutgoingCall {
           log.at(severity).context(context).field("method", method).field("url", url);
       result.accept(entry);
       entry
-          .field("durationMs", Measurements.millisSince(startNanos))
+          .field("durationMs", Nanos.millisSince(startNanos))
           .log("call {} {} {}", method, url, outcome);
     }
   }
