@@ -1,7 +1,7 @@
 package dev.sluice.jul;
 
 import dev.sluice.Severity;
-import dev.sluice.internal.bridge.Arguments;
+import dev.sluice.internal.bridge.ArgumentReader;
 import dev.sluice.internal.bridge.Line;
 import java.time.Instant;
 import java.util.logging.Formatter;
@@ -42,7 +42,7 @@ record JulLine(LogRecord record) implements Line {
   }
 
   @Override
-  public @Nullable String message(Arguments arguments) {
+  public @Nullable String message(ArgumentReader arguments) {
     String message = MESSAGES.formatMessage(record);
     @Nullable Object[] shown = arguments.withoutSecrets(parameters(), message);
     if (shown == null) {

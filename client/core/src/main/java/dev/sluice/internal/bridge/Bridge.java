@@ -10,7 +10,7 @@ import dev.sluice.context.LogContext;
 import dev.sluice.context.internal.Pairs;
 import dev.sluice.internal.capture.ClientState;
 import dev.sluice.internal.capture.Draft;
-import dev.sluice.internal.capture.Frames;
+import dev.sluice.internal.capture.FrameFilter;
 import dev.sluice.internal.capture.LoggerState;
 import dev.sluice.internal.level.LevelRules;
 import dev.sluice.internal.level.LevelSwitch;
@@ -28,8 +28,8 @@ public final class Bridge implements AutoCloseable {
   private static final String FACADES_MARKER = "COMMONS-LOGGING";
 
   private final ClientState client;
-  private final Mapping mapping;
-  private final Arguments arguments;
+  private final LineMapping mapping;
+  private final ArgumentReader arguments;
 
   private final boolean writesToApi;
   private final boolean ownsClient;
@@ -44,10 +44,10 @@ public final class Bridge implements AutoCloseable {
           name -> name.isEmpty() ? Pairs.empty() : Pairs.empty().plus("thread", name));
   private final AtomicBoolean warnedOfHandOver = new AtomicBoolean();
 
-  Bridge(ClientState client, Mapping mapping, boolean ownsClient) {
+  Bridge(ClientState client, LineMapping mapping, boolean ownsClient) {
     this.client = client;
     this.mapping = mapping;
-    this.arguments = new Arguments(client.settings().bindings().values());
+    this.arguments = new ArgumentReader(client.settings().bindings().values());
     this.writesToApi = client.deliveries().writesToApi();
     this.ownsClient = ownsClient;
   }
@@ -108,7 +108,7 @@ public final class Bridge implements AutoCloseable {
     entry.cause(cause);
     if (mapping.callerData() || source.needsCaller(severity, cause)) {
       StackTraceElement caller = line.caller();
-      entry.sourceLocation(caller == null ? UNKNOWN : Frames.locationOf(caller));
+      entry.sourceLocation(caller == null ? UNKNOWN : FrameFilter.locationOf(caller));
     }
     if (cause != null && client.settings().fillFromContext()) {
       entry.context(EscapedError.contextOf(cause));

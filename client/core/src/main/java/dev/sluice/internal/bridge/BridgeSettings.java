@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.sluice.Enhancer;
 import dev.sluice.LogClient;
 import dev.sluice.internal.adapter.InternalAccess;
-import dev.sluice.internal.adapter.Overrides;
+import dev.sluice.internal.adapter.VariableOverrides;
 import dev.sluice.internal.config.Checks;
 import dev.sluice.internal.config.Environment;
 import dev.sluice.internal.config.SettingParser;
@@ -63,14 +63,14 @@ public final class BridgeSettings {
 
   /** Starts a client of the bridge's own, which closes with it. */
   public Bridge start() {
-    Mapping mapping = mapping();
+    LineMapping mapping = mapping();
     String project = settings.get("logDestinationProjectId");
     String level = requireNonNullElse(settings.get("flushLevel"), "");
     String flushSeverity = requireNonNullElse(SettingParser.find(level, FLUSH_LEVELS), level);
     String parent = project == null ? null : "projects/" + project;
     String keyFile = settings.get("credentialsFile");
-    Overrides overrides =
-        new Overrides(System.getenv())
+    VariableOverrides overrides =
+        new VariableOverrides(System.getenv())
             .set("destination", "LOG_DESTINATION", destination())
             .set("log", "LOG_NAME", settings.get("log"))
             .set("flushLevel", "LOG_FLUSHSEVERITY", flushSeverity)
@@ -96,16 +96,16 @@ public final class BridgeSettings {
     return new Bridge(InternalAccess.CLIENT.unwrap(client), mapping(), false);
   }
 
-  private Mapping mapping() {
-    Mapping.Mdc mdc =
+  private LineMapping mapping() {
+    LineMapping.Mdc mdc =
         SettingParser.choice(
             "mdc",
             requireNonNullElse(settings.get("mdc"), "fields"),
             SettingParser.table(
-                Map.entry("fields", Mapping.Mdc.FIELDS),
-                Map.entry("labels", Mapping.Mdc.LABELS),
-                Map.entry("none", Mapping.Mdc.NONE)));
-    return new Mapping(mdc, Set.copyOf(list("mdcLabels")), flag("callerData", false));
+                Map.entry("fields", LineMapping.Mdc.FIELDS),
+                Map.entry("labels", LineMapping.Mdc.LABELS),
+                Map.entry("none", LineMapping.Mdc.NONE)));
+    return new LineMapping(mdc, Set.copyOf(list("mdcLabels")), flag("callerData", false));
   }
 
   private @Nullable String destination() {

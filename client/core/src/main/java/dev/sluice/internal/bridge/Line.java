@@ -22,7 +22,7 @@ public interface Line {
   Instant timestamp();
 
   /** Returns the message as the framework would print it, but for what must stay hidden. */
-  @Nullable String message(Arguments arguments);
+  @Nullable String message(ArgumentReader arguments);
 
   /** Returns what the message was made from, if the framework keeps that. */
   default @Nullable String template() {
@@ -31,7 +31,7 @@ public interface Line {
 
   /**
    * Returns the arguments if the message is just the template filled with them by SLF4J's rules,
-   * and they are {@linkplain Arguments#areScalars scalars}. Sluice then does that, with less
+   * and they are {@linkplain ArgumentReader#areScalars scalars}. Sluice then does that, with less
    * garbage.
    */
   default Object @Nullable [] scalarsForTemplate() {
@@ -54,7 +54,8 @@ public interface Line {
   default void forEachMdcValue(BiConsumer<String, @Nullable Object> action) {}
 
   /** It is called before {@link #message}. */
-  default void forEachKeyValue(Arguments arguments, BiConsumer<String, @Nullable Object> action) {}
+  default void forEachKeyValue(
+      ArgumentReader arguments, BiConsumer<String, @Nullable Object> action) {}
 
   /** Returns the names of its markers, and of those that they refer to. */
   default Collection<String> markers() {

@@ -51,7 +51,7 @@ final class Capture {
       Call call, String message, @Nullable Instant timestamp, LogContext context) {
     ClientState client = call.source.client();
     Entry entry =
-        Assembly.of(call, message, timestamp, context, client.deliveries().nextSequence());
+        EntryAssembler.of(call, message, timestamp, context, client.deliveries().nextSequence());
     if (!client.settings().enhancers().isEmpty()) {
       entry = EntryEditor.enhance(entry, call.source, context);
     }

@@ -432,7 +432,7 @@ public final class Draft extends Call implements EntryBuilder {
     Throwable cause = own != null && own.cause != null ? own.cause : trailing;
     SourceLocation caller =
         (own == null || own.sourceLocation == null) && source.needsCaller(severity, cause)
-            ? Frames.caller()
+            ? FrameFilter.caller()
             : null;
     if (trailing != null || caller != null) {
       own = own == null ? new OptionalSettings() : own;

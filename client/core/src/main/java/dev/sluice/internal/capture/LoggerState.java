@@ -5,7 +5,7 @@ import dev.sluice.SourceLocation;
 import dev.sluice.context.LogContext;
 import dev.sluice.context.internal.Pairs;
 import dev.sluice.internal.entry.LogName;
-import dev.sluice.internal.entry.Topics;
+import dev.sluice.internal.entry.TopicHierarchy;
 import dev.sluice.internal.level.LevelSwitch;
 import dev.sluice.internal.scope.ThreadContext;
 import dev.sluice.internal.scope.WorkScope;
@@ -40,7 +40,7 @@ public record LoggerState(
         name,
         null,
         client.levels().gateFor(name, null),
-        Topics.nearest(name, settings.logNamesByTopic()::get),
+        TopicHierarchy.nearest(name, settings.logNamesByTopic()::get),
         settings.bindings(),
         Pairs.empty());
   }
@@ -102,7 +102,7 @@ public record LoggerState(
 
   /** Returns the line that called into Sluice, if the settings ask for it. */
   public @Nullable SourceLocation caller() {
-    return client.settings().sourceLocation() ? Frames.caller() : null;
+    return client.settings().sourceLocation() ? FrameFilter.caller() : null;
   }
 
   /** Whether an entry is to name that line, be it only for Error Reporting. */

@@ -52,7 +52,7 @@ final class PrintedFrames {
     StringBuilder text = new StringBuilder();
     for (int i = 0; i < count; i++) {
       String line = start + frames[i];
-      if (!Frames.isOurLine(line)) {
+      if (!FrameFilter.isOurLine(line)) {
         text.append(Text.clip(line, LINE_BYTES)).append('\n');
       }
     }

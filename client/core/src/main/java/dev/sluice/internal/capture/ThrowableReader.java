@@ -125,7 +125,7 @@ final class ThrowableReader {
 
   /** Text can have many lines, and frames among them, as a message with Reactor's traceback has. */
   private String cleaned(String text) {
-    if (text.length() <= PrintedFrames.LINE_BYTES / 3 && !Frames.mayHaveOurLine(text)) {
+    if (text.length() <= PrintedFrames.LINE_BYTES / 3 && !FrameFilter.mayHaveOurLine(text)) {
       return text;
     }
     StringJoiner lines = new StringJoiner("\n");
@@ -134,7 +134,7 @@ final class ThrowableReader {
       int next = text.indexOf('\n', from);
       int end = next < 0 ? text.length() : next;
       String line = text.substring(from, Math.min(end, from + PrintedFrames.LINE_BYTES + 1));
-      if (!Frames.isOurLine(line)) {
+      if (!FrameFilter.isOurLine(line)) {
         hasCut |= !Text.fits(line, PrintedFrames.LINE_BYTES);
         lines.add(Text.clip(line, PrintedFrames.LINE_BYTES));
       }

@@ -54,7 +54,7 @@ public record Entry(
         trace,
         parts,
         redaction,
-        Weights.of(topic, message, fields, labels, trace, parts));
+        EntryWeigher.of(topic, message, fields, labels, trace, parts));
   }
 
   /** Returns a copy that says as much of this as its kind of payload has room for. */

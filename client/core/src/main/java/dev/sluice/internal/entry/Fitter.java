@@ -43,7 +43,7 @@ public final class Fitter {
   @SuppressWarnings("ReferenceEquality")
   public static Entry fit(Entry entry, long maxBytes) {
     Entry fitted = fitLabels(entry);
-    if ((long) fitted.weight() * Weights.MOST_BYTES_PER_WEIGHT > maxBytes) {
+    if ((long) fitted.weight() * EntryWeigher.MOST_BYTES_PER_WEIGHT > maxBytes) {
       fitted = fitWhole(fitted, maxBytes);
     }
     if (fitted == entry && (entry.weight() < LEAST_CUT_WEIGHT || !anyIsCut(entry.fields()))) {
@@ -105,7 +105,7 @@ public final class Fitter {
     long room =
         Math.max(
             LEAST_ROOM,
-            maxBytes - Weights.mostFixedBytes(entry.topic(), entry.parts()) - MARK_BYTES);
+            maxBytes - EntryWeigher.mostFixedBytes(entry.topic(), entry.parts()) - MARK_BYTES);
     if (Shrinker.bytesOf(whole) <= room) {
       return given;
     }

@@ -6,7 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.sluice.Severity;
 import dev.sluice.internal.config.Checks;
 import dev.sluice.internal.config.SettingParser;
-import dev.sluice.internal.entry.Topics;
+import dev.sluice.internal.entry.TopicHierarchy;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.StringJoiner;
@@ -116,7 +116,7 @@ public record LevelRules(int fallback, boolean hasOwnDefault, Map<Target, Intege
     }
     String own = requireNonNullElse(scope, NO_SCOPE);
     Integer byTopic =
-        Topics.nearest(
+        TopicHierarchy.nearest(
             topic,
             prefix ->
                 thresholds.getOrDefault(

@@ -3,7 +3,7 @@ package dev.sluice.internal.setup;
 import dev.sluice.Destination;
 import dev.sluice.Severity;
 import dev.sluice.internal.entry.Entry;
-import dev.sluice.internal.entry.Topics;
+import dev.sluice.internal.entry.TopicHierarchy;
 import java.time.Duration;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -29,7 +29,8 @@ public final class DestinationSettings {
     return entry ->
         entry.severity().isAtLeast(lowest)
             && (wanted == null
-                || Topics.nearest(entry.topic(), topic -> wanted.contains(topic) ? topic : null)
+                || TopicHierarchy.nearest(
+                        entry.topic(), topic -> wanted.contains(topic) ? topic : null)
                     != null);
   }
 }

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.sluice.Severity;
-import dev.sluice.internal.bridge.Arguments;
+import dev.sluice.internal.bridge.ArgumentReader;
 import dev.sluice.internal.bridge.Line;
 import java.time.Instant;
 import java.util.Arrays;
@@ -97,7 +97,7 @@ public final class Log4jLine implements Line {
   }
 
   @Override
-  public @Nullable String message(Arguments arguments) {
+  public @Nullable String message(ArgumentReader arguments) {
     Message message = event.getMessage();
     if (members != null) {
       return members.get(MESSAGE) instanceof String text ? text : "";
@@ -179,7 +179,8 @@ public final class Log4jLine implements Line {
   }
 
   @Override
-  public void forEachKeyValue(Arguments arguments, BiConsumer<String, @Nullable Object> action) {
+  public void forEachKeyValue(
+      ArgumentReader arguments, BiConsumer<String, @Nullable Object> action) {
     if (event.getMessage() instanceof MapMessage<?, ?> map) {
       map.forEach(
           (key, value) -> {

@@ -6,7 +6,7 @@ import ch.qos.logback.classic.spi.LoggingEvent;
 import ch.qos.logback.classic.spi.ThrowableProxy;
 import ch.qos.logback.classic.spi.ThrowableProxyUtil;
 import dev.sluice.Severity;
-import dev.sluice.internal.bridge.Arguments;
+import dev.sluice.internal.bridge.ArgumentReader;
 import dev.sluice.internal.bridge.Line;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -51,7 +51,7 @@ public record LogbackLine(ILoggingEvent event) implements Line {
   }
 
   @Override
-  public @Nullable String message(Arguments arguments) {
+  public @Nullable String message(ArgumentReader arguments) {
     String message = event.getFormattedMessage();
     @Nullable Object[] shown = arguments.withoutSecrets(parameters(), message);
     return shown == null ? message : MessageFormatter.basicArrayFormat(template(), shown);
@@ -71,7 +71,7 @@ public record LogbackLine(ILoggingEvent event) implements Line {
   @Override
   public Object @Nullable [] scalarsForTemplate() {
     Object[] given = event.getClass() == LoggingEvent.class ? event.getArgumentArray() : null;
-    return given != null && event.getMessage() != null && Arguments.areScalars(given)
+    return given != null && event.getMessage() != null && ArgumentReader.areScalars(given)
         ? given
         : null;
   }
@@ -102,7 +102,8 @@ public record LogbackLine(ILoggingEvent event) implements Line {
   }
 
   @Override
-  public void forEachKeyValue(Arguments arguments, BiConsumer<String, @Nullable Object> action) {
+  public void forEachKeyValue(
+      ArgumentReader arguments, BiConsumer<String, @Nullable Object> action) {
     allMarkers().forEach(marker -> arguments.forEachField(marker, action));
     Object[] given = event.getArgumentArray();
     for (int i = 0; given != null && i < given.length; i++) {
@@ -122,7 +123,7 @@ public record LogbackLine(ILoggingEvent event) implements Line {
       return List.of();
     }
     return allMarkers().stream()
-        .filter(marker -> !Arguments.carriesFields(marker))
+        .filter(marker -> !ArgumentReader.carriesFields(marker))
         .map(Marker::getName)
         .distinct()
         .toList();

@@ -1,6 +1,6 @@
 package dev.sluice.spring.internal;
 
-import dev.sluice.internal.adapter.Overrides;
+import dev.sluice.internal.adapter.VariableOverrides;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.env.Environment;
@@ -42,7 +42,8 @@ record BridgePlan(
         mode,
         "sluice." + framework + ".keep-console",
         properties.of(framework).keepConsole() != null,
-        !properties.destination().isEmpty() || Overrides.inherited("LOG_DESTINATION") != null,
+        !properties.destination().isEmpty()
+            || VariableOverrides.inherited("LOG_DESTINATION") != null,
         StructuredLogging.of(environment));
   }
 

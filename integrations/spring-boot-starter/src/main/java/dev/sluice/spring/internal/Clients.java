@@ -6,7 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.sluice.LogClient;
 import dev.sluice.http.RequestLogging;
 import dev.sluice.internal.adapter.ClientAccess;
-import dev.sluice.internal.adapter.Overrides;
+import dev.sluice.internal.adapter.VariableOverrides;
 import java.time.Duration;
 import java.util.HexFormat;
 import java.util.List;
@@ -31,8 +31,8 @@ public final class Clients {
       Environment spring,
       boolean mayUseSpool,
       Consumer<LogClient.Builder> customize) {
-    Overrides overrides =
-        new Overrides(System.getenv())
+    VariableOverrides overrides =
+        new VariableOverrides(System.getenv())
             .set(
                 "sluice.destination", "LOG_DESTINATION", String.join(",", properties.destination()))
             .set("sluice.format", "LOG_CONVERTER", properties.format())
@@ -71,7 +71,7 @@ public final class Clients {
     String application = spring.getProperty("spring.application.name", "").strip();
     boolean named = properties.name() != null && !properties.name().isEmpty();
     String name =
-        Overrides.logId(
+        VariableOverrides.logId(
             "sluice.name", named ? requireNonNull(properties.name()) : logIdOf(application));
     LogClient.Builder builder =
         LogClient.builder(name)
@@ -147,7 +147,7 @@ public final class Clients {
 
   private static String[] items(List<String> typed) {
     return typed.stream()
-        .map(Overrides::unquoted)
+        .map(VariableOverrides::unquoted)
         .filter(item -> !item.isEmpty())
         .toArray(String[]::new);
   }
@@ -161,16 +161,18 @@ public final class Clients {
   private static Optional<Duration> duration(String property, @Nullable String value) {
     return Optional.ofNullable(value)
         .filter(text -> !text.isBlank())
-        .map(text -> Overrides.duration(property, text));
+        .map(text -> VariableOverrides.duration(property, text));
   }
 
   /** A property must not reveal what the operator's variable hides. */
   private static @Nullable String addedTo(String variable, List<String> items) {
     return items.stream().allMatch(String::isBlank)
         ? null
-        : String.join(",", Overrides.list(String.join(",", items)))
+        : String.join(",", VariableOverrides.list(String.join(",", items)))
             + ","
             + String.join(
-                ",", Overrides.list(requireNonNullElse(Overrides.inherited(variable), "")));
+                ",",
+                VariableOverrides.list(
+                    requireNonNullElse(VariableOverrides.inherited(variable), "")));
   }
 }

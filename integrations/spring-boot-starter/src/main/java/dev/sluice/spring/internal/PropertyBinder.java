@@ -1,6 +1,6 @@
 package dev.sluice.spring.internal;
 
-import dev.sluice.internal.adapter.Overrides;
+import dev.sluice.internal.adapter.VariableOverrides;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -60,7 +60,7 @@ final class PropertyBinder {
         value -> {
           Object resolved = placeholders.resolvePlaceholders(value);
           return resolved instanceof CharSequence text
-              ? Overrides.unquoted(text.toString())
+              ? VariableOverrides.unquoted(text.toString())
               : resolved;
         });
   }

@@ -9,14 +9,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param mdcLabels the keys that become labels, whatever {@code mdc} says
  */
-record Mapping(Mdc mdc, Set<String> mdcLabels, boolean callerData) {
+record LineMapping(Mdc mdc, Set<String> mdcLabels, boolean callerData) {
   enum Mdc {
     FIELDS,
     LABELS,
     NONE
   }
 
-  void putMdc(EntryBuilder entry, String key, @Nullable Object value, Arguments arguments) {
+  void putMdc(EntryBuilder entry, String key, @Nullable Object value, ArgumentReader arguments) {
     if (mdc == Mdc.LABELS || mdcLabels.contains(key)) {
       entry.label(key, arguments.text(value));
     } else if (mdc == Mdc.FIELDS) {

@@ -23,8 +23,8 @@ import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** One entry in the making: what logger, context and call say, merged in rising precedence. */
-final class Assembly {
+/** Makes one entry of what logger, context and call say, merged in rising precedence. */
+final class EntryAssembler {
   private static final long EARLIEST_SECOND =
       Instant.parse("0001-01-01T00:00:00Z").getEpochSecond();
   private static final long NANOS_A_SECOND = 1_000_000_000;
@@ -44,7 +44,7 @@ final class Assembly {
   private Pairs<Object> fields;
   private Pairs<String> labels;
 
-  private Assembly(
+  private EntryAssembler(
       Call call, LogContext context, String message, Pairs<Object> fields, Pairs<String> labels) {
     this.call = call;
     this.source = call.source;
@@ -81,11 +81,11 @@ final class Assembly {
         || context.httpRequest() != null
         || context.operation() != null
         || !isResolved(fields)) {
-      Assembly assembly = new Assembly(call, context, message, fields, labels);
-      parts = assembly.complete();
-      message = assembly.message;
-      fields = assembly.fields;
-      labels = assembly.labels;
+      EntryAssembler assembler = new EntryAssembler(call, context, message, fields, labels);
+      parts = assembler.complete();
+      message = assembler.message;
+      fields = assembler.fields;
+      labels = assembler.labels;
     }
     long now = time == null ? nowInNanos() : 0;
     return new Entry(

@@ -4,8 +4,8 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A dotted topic belongs to each of its prefixes: {@code db.pool} to {@code db}. */
-public final class Topics {
-  private Topics() {}
+public final class TopicHierarchy {
+  private TopicHierarchy() {}
 
   /** Returns the first answer for the topic or a prefix, from the longest down. */
   public static <T> @Nullable T nearest(String topic, Function<String, @Nullable T> lookUp) {

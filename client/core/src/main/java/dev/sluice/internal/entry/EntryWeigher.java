@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * Works out an entry's <em>weight</em>: a bound of the heap that it keeps alive while it is queued.
  * Its trace and labels count in full, although a request's entries share them.
  */
-final class Weights {
+final class EntryWeigher {
   /** An entry encodes to no more than its weight times this. */
   static final int MOST_BYTES_PER_WEIGHT = 4;
 
@@ -33,7 +33,7 @@ final class Weights {
   private static final long LINK = object(4, 4) + 2L * HeapSizes.REFERENCE;
   private static final SharedStrings NAMES = new SharedStrings();
 
-  private Weights() {}
+  private EntryWeigher() {}
 
   static int of(
       String topic,

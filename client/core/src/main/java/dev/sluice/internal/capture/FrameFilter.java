@@ -8,7 +8,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Tells the user's stack frames from ours. */
-public final class Frames {
+public final class FrameFilter {
   private static final StackWalker WALKER = StackWalker.getInstance();
   private static final List<String> PLUMBING = List.of("reactor.", "io.netty.", "java.", "jdk.");
 
@@ -16,7 +16,7 @@ public final class Frames {
   private static final Pattern FRAME =
       Pattern.compile("\t+at (?:[^/(]*+/){0,2}([^(]+)\\.[^.(]+\\(");
 
-  private Frames() {}
+  private FrameFilter() {}
 
   /** A message can hold frames, as one with Reactor's traceback does. */
   static boolean mayHaveOurLine(String text) {

@@ -17,18 +17,19 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Treats a line's arguments as their author expects, who may never have heard of Sluice. */
-public final class Arguments {
+public final class ArgumentReader {
   private static final Set<String> OF_LOGSTASH =
       Set.of(
           "net.logstash.logback.marker.LogstashMarker",
           "net.logstash.logback.argument.StructuredArgument");
 
   /** The method with which each of those writes its fields. */
-  private static final ClassCache<Optional<Method>> WRITERS = new ClassCache<>(Arguments::writerOf);
+  private static final ClassCache<Optional<Method>> WRITERS =
+      new ClassCache<>(ArgumentReader::writerOf);
 
   private final ValueReader values;
 
-  Arguments(ValueReader values) {
+  ArgumentReader(ValueReader values) {
     this.values = values;
   }
 

@@ -12,17 +12,17 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Settings from a framework's file, which stand in for environment variables. */
-public final class Overrides {
+public final class VariableOverrides {
   private final Map<String, String> variables;
   private final Map<String, String> settingByVariable = new HashMap<>();
 
-  public Overrides(Map<String, String> environment) {
+  public VariableOverrides(Map<String, String> environment) {
     this.variables = new HashMap<>(environment);
   }
 
   /** A null or blank value leaves the variable as it is. */
   @CanIgnoreReturnValue
-  public Overrides set(String setting, String variable, @Nullable Object value) {
+  public VariableOverrides set(String setting, String variable, @Nullable Object value) {
     if (value != null && !value.toString().isBlank()) {
       variables.put(variable, value.toString());
       settingByVariable.put(variable, setting);
