@@ -9,8 +9,8 @@ import org.jspecify.annotations.Nullable;
 public interface Enhancer {
   /**
    * Returns false to veto the entry, which is then not counted. What it logs itself is not
-   * enhanced. It runs on the thread that logs, so it must neither block nor log. If it throws, the
-   * entry goes on, marked.
+   * enhanced. It runs on the thread that logs, so it must not block. If it throws, the entry goes
+   * on, marked.
    */
   boolean enhance(Editor entry);
 

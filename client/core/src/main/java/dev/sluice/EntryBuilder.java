@@ -62,7 +62,7 @@ public interface EntryBuilder {
   @CanIgnoreReturnValue
   EntryBuilder cause(@Nullable Throwable cause);
 
-  /** Logs in this context instead of the subscriber's. */
+  /** Logs in this context instead of the subscriber's or the thread's. */
   @CanIgnoreReturnValue
   EntryBuilder context(@Nullable LogContext context);
 
@@ -117,8 +117,8 @@ public interface EntryBuilder {
   EntryBuilder protoPayload(@Nullable Any payload);
 
   /**
-   * Queues the entry now, or drops it if there is no room. It sees no Reactor context unless one
-   * was passed to {@link #context(ContextView)}.
+   * Queues the entry now, or drops it if there is no room. Unless a context was passed to {@link
+   * #context(LogContext)}, it takes the thread's, which {@code CurrentContext} tells.
    */
   void log(@Nullable String message);
 

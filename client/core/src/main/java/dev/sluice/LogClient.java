@@ -251,8 +251,9 @@ public final class LogClient implements AutoCloseable {
     }
 
     /**
-     * Sets whether entries take trace, labels and the rest from the subscriber's context. A context
-     * passed to {@link EntryBuilder#context(LogContext)} applies regardless. Default: true.
+     * Sets whether entries take trace, labels and the rest from the subscriber's or the thread's
+     * context. A context passed to {@link EntryBuilder#context(LogContext)} applies regardless.
+     * Default: true.
      */
     public Builder fillFromContext(boolean fillFromContext) {
       settings.fillFromContext = fillFromContext;
@@ -356,6 +357,9 @@ public final class LogClient implements AutoCloseable {
      * Checks the settings and starts the client. It connects in the background, but it blocks while
      * it checks files and, in a new JVM, loads classes for up to a few seconds. So do not call it
      * on an event loop.
+     *
+     * @throws IllegalArgumentException if a variable is wrong, or a log file is a directory
+     * @throws IllegalStateException if settings conflict, or a library is absent or too old
      */
     public LogClient build() {
       return new LogClient(ClientFactory.start(settings));

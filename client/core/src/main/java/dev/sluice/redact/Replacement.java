@@ -10,7 +10,7 @@ import java.security.PublicKey;
 /** What stands in a secret's place. */
 @FunctionalInterface
 public interface Replacement {
-  /** It runs on a writer thread, and must not block. If it throws, the mask is written. */
+  /** It runs on a thread of Sluice's, and must not block. If it throws, the mask is written. */
   String replace(String secret);
 
   /** Writes {@code REDACTED}. */
