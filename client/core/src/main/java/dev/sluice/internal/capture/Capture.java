@@ -60,7 +60,7 @@ final class Capture {
           entry.with(
               entry.message(), Pairs.of(EmptyValues.omitFrom(entry.fields())), entry.labels());
     }
-    return entry == null ? null : Fitter.fitToQueue(entry, client.maxEntryWeight);
+    return entry == null ? null : Fitter.fitToQueue(entry, client.settings().maxEntryWeight());
   }
 
   /** A request entry never is, or its children would have nothing to nest under. */

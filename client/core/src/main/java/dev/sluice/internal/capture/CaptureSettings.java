@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * The settings that apply on the caller's thread.
  *
  * @param bindings the client's own, which each logger starts from
+ * @param maxEntryWeight no entry may weigh more, or it would never fit a queue
  */
 public record CaptureSettings(
     String logId,
@@ -28,7 +29,10 @@ public record CaptureSettings(
     boolean reportsErrorsWithoutCause,
     @Nullable Sampler sampler,
     List<Enhancer> enhancers,
-    boolean omitEmptyValues) {
+    boolean omitEmptyValues,
+    long maxEntryWeight,
+    ReentryGuard enhancing,
+    ReentryGuard supplying) {
   /** Whether the entry is an error event that has no frames to tell where it happened. */
   boolean reportsByLocation(Severity severity, @Nullable Throwable cause) {
     return severity.isAtLeast(Severity.ERROR)

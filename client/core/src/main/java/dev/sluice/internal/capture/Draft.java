@@ -221,7 +221,7 @@ public final class Draft extends Call implements EntryBuilder {
       return this;
     }
     try {
-      long maxBytes = Fitter.maxBytes(source.client().maxEntryWeight);
+      long maxBytes = Fitter.maxBytes(source.client().settings().maxEntryWeight());
       if (!ProtoPayload.isAccepted(payload.getTypeUrl())) {
         own.text = false;
         own.protoFields =

@@ -34,7 +34,6 @@ final class EntryAssembler {
   private static final OptionalSettings UNSET = new OptionalSettings();
 
   private final Call call;
-  private final LoggerState source;
   private final LogContext context;
   private final OptionalSettings optional;
   private final TextLimiter limiter = new TextLimiter(UnaryOperator.identity());
@@ -47,7 +46,6 @@ final class EntryAssembler {
   private EntryAssembler(
       Call call, LogContext context, String message, Pairs<Object> fields, Pairs<String> labels) {
     this.call = call;
-    this.source = call.source;
     this.context = context;
     this.optional = call.optional == null ? UNSET : call.optional;
     this.message = message;
@@ -110,6 +108,7 @@ final class EntryAssembler {
 
   /** Fits message, fields and labels to the kind of payload, and returns the other parts. */
   private OptionalParts complete() {
+    LoggerState source = call.source;
     ThrowableSnapshot thrown = optional.cause == null ? null : snapshotOf(optional.cause);
     OptionalParts parts = parts(thrown);
     Pairs<Object> own =
@@ -157,7 +156,7 @@ final class EntryAssembler {
       @Nullable ThrowableSnapshot thrown,
       @Nullable SourceLocation caller,
       @Nullable HttpRequestInfo given) {
-    CaptureSettings settings = source.client().settings();
+    CaptureSettings settings = call.source.client().settings();
     SourceLocation location = null;
     if (settings.reportsByLocation(call.severity, optional.cause)) {
       if (caller != null && !caller.function().isEmpty()) {
@@ -197,7 +196,7 @@ final class EntryAssembler {
 
   private @Nullable LogName logName() {
     if (optional.logName == null) {
-      return source.logName();
+      return call.source.logName();
     }
     LogName name = LogName.parse(optional.logName);
     if (name == null) {
@@ -233,7 +232,8 @@ final class EntryAssembler {
       if (Keys.isReserved(key) || own.containsKey(key) || ErrorFields.has(error, key)) {
         key = Keys.unused(key, given::containsKey);
       }
-      resolved = resolved.with(Text.clip(key, Limits.KEY_BYTES), source.snapshot(given.value(i)));
+      resolved =
+          resolved.with(Text.clip(key, Limits.KEY_BYTES), call.source.snapshot(given.value(i)));
     }
     return resolved.freeze();
   }

@@ -37,7 +37,7 @@ final class EntryEditor extends View implements Enhancer.Editor {
    * any number.
    */
   static @Nullable Entry enhance(Entry entry, LoggerState source, LogContext context) {
-    ReentryGuard guard = source.client().enhancing;
+    ReentryGuard guard = source.client().settings().enhancing();
     int slot = guard.enter();
     if (slot == ReentryGuard.TOO_DEEP) {
       return entry;

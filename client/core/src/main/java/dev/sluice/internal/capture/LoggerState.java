@@ -129,7 +129,7 @@ public record LoggerState(
     if (!ValueReader.isLazy(value)) {
       return values().snapshotOf(value);
     }
-    ReentryGuard guard = client.supplying;
+    ReentryGuard guard = client.settings().supplying();
     int slot = guard.enter();
     if (slot == ReentryGuard.TOO_DEEP) {
       return "[not run: the supplier logs]";

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  * Tells how deep the calling thread is inside the user's code that a log call runs, so that code
  * which itself logs can be cut off. It keeps the threads in a table, and so needs no thread-local.
  */
-final class ReentryGuard {
+public final class ReentryGuard {
   static final int TOO_DEEP = -1;
 
   private static final VarHandle SLOT = MethodHandles.arrayElementVarHandle(Thread[].class);
@@ -23,7 +23,7 @@ final class ReentryGuard {
 
   private final int maxDepth;
 
-  ReentryGuard(int maxDepth) {
+  public ReentryGuard(int maxDepth) {
     this.maxDepth = maxDepth;
   }
 

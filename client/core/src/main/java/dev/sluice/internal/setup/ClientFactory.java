@@ -7,6 +7,7 @@ import dev.sluice.internal.config.ClassPath;
 import dev.sluice.internal.delivery.DeliveryGroup;
 import dev.sluice.internal.level.LevelSwitch;
 import dev.sluice.internal.redact.RedactionRules;
+import dev.sluice.internal.scope.Tracers;
 import dev.sluice.internal.transport.ClientIdentity;
 import dev.sluice.internal.transport.SpoolSettings;
 import java.time.Duration;
@@ -45,7 +46,7 @@ public final class ClientFactory {
         Rehearsal.of(!code.ownedByBridge, deliveries.writesLines(), redaction)
             .once(scratch -> start(scratch, false));
       }
-      CaptureSettings capture = effective.capture(redaction);
+      CaptureSettings capture = effective.capture(redaction, deliveries.smallestQueueBytes());
       if (capture.bindings().redactor() == null && redaction.replacement() != null) {
         deliveries.report(
             "A replacement for secrets is set, but no key or pattern says what to hide.");
@@ -57,7 +58,7 @@ public final class ClientFactory {
       if (code.flushOnExit) {
         deliveries.flushOnExit(code.shutdownTimeout);
       }
-      return new ClientState(deliveries, levels, capture, code.shutdownTimeout);
+      return new ClientState(deliveries, levels, capture, code.shutdownTimeout, new Tracers());
     } catch (RuntimeException | Error failure) {
       deliveries.closeAndWait(Duration.ZERO);
       throw failure;

@@ -8,6 +8,7 @@ import dev.sluice.Severity;
 import dev.sluice.context.internal.Pairs;
 import dev.sluice.internal.capture.Bindings;
 import dev.sluice.internal.capture.CaptureSettings;
+import dev.sluice.internal.capture.ReentryGuard;
 import dev.sluice.internal.config.Checks;
 import dev.sluice.internal.config.Nanos;
 import dev.sluice.internal.config.Service;
@@ -140,7 +141,7 @@ final class EffectiveSettings {
     return (sealer == null ? rules : rules.withReplacement(sealer)).plus(code.redaction);
   }
 
-  CaptureSettings capture(RedactionRules redaction) {
+  CaptureSettings capture(RedactionRules redaction, long maxEntryWeight) {
     Service service =
         code.service != null ? code.service : Service.detect(code.environment, code.name);
     JacksonMapper mappers = new JacksonMapper();
@@ -171,7 +172,11 @@ final class EffectiveSettings {
         code.reportErrorsWithoutCause,
         sampler(),
         List.copyOf(code.enhancers),
-        pick(code.omitEmptyValues, "LOG_OMITEMPTY", SettingParser::flag, false));
+        pick(code.omitEmptyValues, "LOG_OMITEMPTY", SettingParser::flag, false),
+        maxEntryWeight,
+        new ReentryGuard(1),
+        // A supplier may log an entry that has a supplier of its own, and there it ends.
+        new ReentryGuard(2));
   }
 
   private @Nullable Sampler sampler() {
