@@ -11,6 +11,7 @@ import com.google.logging.v2.WriteLogEntriesRequest;
 import com.google.logging.v2.WriteLogEntriesResponse;
 import com.google.protobuf.Message;
 import dev.sluice.grpc.internal.Authorizer;
+import dev.sluice.grpc.internal.ChannelFactory;
 import dev.sluice.grpc.internal.setup.Discovery;
 import dev.sluice.grpc.internal.setup.Found;
 import dev.sluice.grpc.internal.setup.Scope;
@@ -35,7 +36,7 @@ final class PlainCalls implements AutoCloseable {
 
   private final Endpoint endpoint;
   private final @Nullable Authorizer authorizer;
-  private final Channels channels;
+  private final ChannelFactory channels;
   private final ManagedChannel channel;
 
   PlainCalls(Target target, Scope scope) {
@@ -47,7 +48,8 @@ final class PlainCalls implements AutoCloseable {
       endpoint = discovery.endpointFor(found == null ? null : found.value());
       authorizer =
           found == null ? null : new Authorizer(found.value(), discovery.quotaProject(), NAME);
-      channels = new Channels(endpoint, discovery.usesTls(), target.trustedCertificates(), NAME);
+      channels =
+          new ChannelFactory(endpoint, discovery.usesTls(), target.trustedCertificates(), NAME);
       channel = channels.open();
     } finally {
       discovery.close();
