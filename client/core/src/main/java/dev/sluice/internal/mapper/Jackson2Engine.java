@@ -36,28 +36,30 @@ import com.fasterxml.jackson.databind.util.LookupCache;
 import com.fasterxml.jackson.datatype.jdk8.Jdk8Module;
 import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
 import dev.sluice.internal.config.ClassPath;
-import dev.sluice.internal.value.ReadFailure;
 import dev.sluice.internal.value.SnapshotBuilder;
-import dev.sluice.redact.Redactable;
 import java.io.IOException;
 import java.lang.reflect.Method;
+import java.lang.reflect.UndeclaredThrowableException;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** A mapper of Jackson 2 that follows a {@link Routing}. */
+/** A mapper of Jackson 2 that follows {@link Routing}. */
 final class Jackson2Engine implements Engine {
   private static final @Nullable Class<?> SERIALIZE_OF_VERSION_3 =
       ClassPath.find("tools.jackson.databind.annotation.JsonSerialize");
 
   private final ObjectMapper mapper;
+  private final Predicate<Class<?>> isForeign;
 
   /** The application's mapper is not changed, and shares no cache with this one. */
-  Jackson2Engine(@Nullable Object own, Routing routing) {
+  Jackson2Engine(@Nullable Object own, Predicate<Class<?>> isForeign) {
+    this.isForeign = isForeign;
     mapper = own == null ? defaults() : copyOf(own);
     LookupCache<Object, JavaType> types = new LRUMap<>(16, 200);
     SerializationConfig config = mapper.getSerializationConfig();
     mapper
         .setTypeFactory(mapper.getTypeFactory().withCache(types))
-        .setAnnotationIntrospector(new Introspector(config, routing))
+        .setAnnotationIntrospector(new Introspector(config.getAnnotationIntrospector()))
         .setFilterProvider(new Filters(config.getFilterProvider()))
         .registerModule(new SimpleModule("dev.sluice").setSerializerModifier(new Modifier()))
         .disable(
@@ -85,7 +87,7 @@ final class Jackson2Engine implements Engine {
     try {
       mapper.writeValue(generator(out), value);
     } catch (IOException failure) {
-      throw new ReadFailure(failure);
+      throw new UndeclaredThrowableException(failure);
     }
   }
 
@@ -104,14 +106,9 @@ final class Jackson2Engine implements Engine {
         .build();
   }
 
-  private static final class Introspector extends AnnotationIntrospectorPair {
-    private final SerializationConfig config;
-    private final Routing routing;
-
-    Introspector(SerializationConfig config, Routing routing) {
-      super(config.getAnnotationIntrospector(), AnnotationIntrospector.nopInstance());
-      this.config = config;
-      this.routing = routing;
+  private final class Introspector extends AnnotationIntrospectorPair {
+    Introspector(AnnotationIntrospector own) {
+      super(own, AnnotationIntrospector.nopInstance());
     }
 
     @Override
@@ -122,29 +119,23 @@ final class Jackson2Engine implements Engine {
 
     @Override
     public @Nullable Object findSerializer(Annotated annotated) {
-      Object own = super.findSerializer(annotated);
-      if (annotated instanceof AnnotatedMember member) {
-        Routing.Interceptor replacement =
-            Routing.forProperty(
-                own,
-                member.getRawType(),
-                SERIALIZE_OF_VERSION_3 != null && member.hasAnnotation(SERIALIZE_OF_VERSION_3),
-                member.getMember());
-        return replacement == null ? own : new Intercepting(replacement, null, null);
-      }
+      Object named = super.findSerializer(annotated);
       Class<?> type = annotated.getRawType();
-      Routing.Interceptor replacement = routing.forClass(type);
-      if (replacement != null) {
-        return new Intercepting(replacement, null, null);
-      }
-      // A serializer that the class names would be used without a stand-in.
-      return Redactable.class.isAssignableFrom(type) ? null : own;
+      Object found =
+          annotated instanceof AnnotatedMember member
+              ? Routing.forProperty(
+                  named,
+                  type,
+                  SERIALIZE_OF_VERSION_3 != null && member.hasAnnotation(SERIALIZE_OF_VERSION_3),
+                  member.getMember())
+              : Routing.forClass(named, type, isForeign.test(type));
+      return found instanceof Routing.Interceptor ours ? new Intercepting(ours, null, null) : found;
     }
 
     @Override
     public VisibilityChecker<?> findAutoDetectVisibility(
         AnnotatedClass type, VisibilityChecker<?> usual) {
-      return Routing.isBean(type.getRawType(), config::findMixInClassFor)
+      return Routing.isBean(type.getRawType(), Jackson2Engine.this)
           ? super.findAutoDetectVisibility(type, usual)
           : usual.with(JsonAutoDetect.Visibility.NONE);
     }
@@ -194,17 +185,14 @@ final class Jackson2Engine implements Engine {
     }
   }
 
-  private static final class Modifier extends BeanSerializerModifier {
+  private final class Modifier extends BeanSerializerModifier {
     @Override
     public JsonSerializer<?> modifySerializer(
         SerializationConfig config, BeanDescription bean, JsonSerializer<?> chosen) {
+      boolean hasProperties = chosen.properties().hasNext();
+      Class<?> type = bean.getBeanClass();
       return before(
-          chosen,
-          Routing.forSerializer(
-              chosen,
-              chosen.properties().hasNext(),
-              bean.getBeanClass(),
-              config::findMixInClassFor));
+          chosen, Routing.forSerializer(chosen, hasProperties, type, Jackson2Engine.this));
     }
 
     @Override

@@ -12,7 +12,6 @@ import dev.sluice.internal.config.Nanos;
 import dev.sluice.internal.scope.WorkScope;
 import dev.sluice.internal.value.HeapSizes;
 import dev.sluice.internal.value.Limits;
-import dev.sluice.internal.value.Snapshots;
 import dev.sluice.internal.value.Text;
 import java.time.Duration;
 import java.time.Instant;
@@ -94,7 +93,7 @@ public abstract class WorkUnit extends WorkScope {
    */
   public final void addField(@Nullable String key, @Nullable Object value) {
     if (!hasEnded()) {
-      Object snapshot = Snapshots.unlessLazy(value, logger.parents.values());
+      Object snapshot = logger.parents.values().unlessLazy(value);
       String name = Text.clip(String.valueOf(key), Limits.KEY_BYTES);
       added.updateAndGet(
           fields ->
