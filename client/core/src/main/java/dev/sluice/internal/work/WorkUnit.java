@@ -10,9 +10,9 @@ import dev.sluice.context.internal.Pairs;
 import dev.sluice.internal.capture.Draft;
 import dev.sluice.internal.config.Nanos;
 import dev.sluice.internal.scope.WorkScope;
-import dev.sluice.internal.value.HeapSizes;
 import dev.sluice.internal.value.Limits;
 import dev.sluice.internal.value.Text;
+import dev.sluice.internal.value.Values;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.concurrent.CompletableFuture;
@@ -201,7 +201,7 @@ public abstract class WorkUnit extends WorkScope {
   private static boolean hasRoom(Pairs<Object> fields, String key) {
     long heapBytes = 0;
     for (int i = 0; i < fields.size(); i++) {
-      heapBytes += fields.key(i).equals(key) ? 0 : HeapSizes.of(fields.value(i));
+      heapBytes += fields.key(i).equals(key) ? 0 : Values.heapBytesOf(fields.value(i));
     }
     return heapBytes < 2 * Limits.ENTRY_BYTES
         && (fields.size() < Limits.FIELDS || fields.containsKey(key));
