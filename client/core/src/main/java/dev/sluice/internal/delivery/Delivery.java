@@ -2,13 +2,27 @@ package dev.sluice.internal.delivery;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
+import dev.sluice.DeliveryException;
+import dev.sluice.internal.config.Nanos;
+import dev.sluice.internal.delivery.queue.Batch;
+import dev.sluice.internal.delivery.queue.EntryQueue;
 import dev.sluice.internal.delivery.queue.Intake;
+import dev.sluice.internal.delivery.queue.QueueRedactor;
+import dev.sluice.internal.delivery.queue.SubscriberTable;
+import dev.sluice.internal.delivery.queue.WaitingRoom;
+import dev.sluice.internal.delivery.queue.Wakeup;
+import dev.sluice.internal.delivery.send.Batcher;
+import dev.sluice.internal.delivery.send.LossNotice;
+import dev.sluice.internal.delivery.send.PendingBatch;
+import dev.sluice.internal.delivery.send.Sender;
+import dev.sluice.internal.delivery.spool.Spool;
+import dev.sluice.internal.delivery.spool.SpoolParts;
 import dev.sluice.internal.delivery.spool.SpoolThreads;
-import dev.sluice.internal.delivery.stats.Diagnostics;
-import dev.sluice.internal.delivery.stats.LossReporter;
+import dev.sluice.internal.delivery.stats.Reporter;
 import dev.sluice.internal.entry.Entry;
 import dev.sluice.internal.transport.ClientIdentity;
 import dev.sluice.internal.transport.LineFormat;
+import dev.sluice.internal.transport.SpoolCodec;
 import dev.sluice.internal.transport.Transport;
 import dev.sluice.internal.transport.TransportHost;
 import dev.sluice.internal.transport.Worker;
@@ -22,24 +36,46 @@ import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 
 /**
- * One destination's queue, transport and writer thread. Any thread may call it, and nothing blocks.
+ * Moves one destination's entries from the queue to the sender or the spool, and settles them. It
+ * has no timer: {@link #step} does what is due and says when to come back, so tests can drive it in
+ * virtual time. The thread that steps is the <em>writer</em>. Any thread may call the methods
+ * before that one, and none of them blocks.
+ *
+ * <p>Every part of a step allocates before it changes anything. So a step that runs out of memory
+ * leaves a sound state, and the next one goes on from there.
  */
-final class Delivery implements TransportHost {
+final class Delivery implements TransportHost, Sender.Listener<Batch> {
+  /** Returned by {@link #step} when the shutdown is over. */
+  private static final long STOPPED = -1;
 
   /** How long the writer rests after a step has failed, most likely for want of memory. */
   private static final long REST = MILLISECONDS.toNanos(100);
 
   final DeliverySettings settings;
-
   final Intake intake;
   final Thread thread;
   private final ClientResources resources;
+  private final Consumer<Entry> fallback;
   private final LongSupplier clock;
-
-  private final Diagnostics diagnostics;
+  private final EntryQueue queue;
+  private final WaitingRoom waitingRoom;
+  private final SubscriberTable subscribers;
+  private final Reporter reporter;
   private final Worker redaction;
   private final Transport transport;
-  private final Writer writer;
+  private final Sender<Batch> sender;
+  private final LossNotice notice;
+  private final @Nullable Spool spool;
+  private final Batcher batcher;
+
+  /** How much time the process had when it began to end, after which no batch waits to fill. */
+  private volatile long hurryTime = Long.MAX_VALUE;
+
+  /** A shutdown's deadline, which is set after the intake is closed. */
+  private volatile long closeBy = Long.MAX_VALUE;
+
+  /** What to run once the losses are reported and their notice is sent. */
+  private volatile @Nullable Runnable afterReport;
 
   /** When the time of a shutdown, or of the JVM's exit, is up. Of several, the earliest holds. */
   private volatile long endsAt = Long.MAX_VALUE;
@@ -65,6 +101,7 @@ final class Delivery implements TransportHost {
     String name = resources.client().name() + "/" + settings.name();
     this.settings = settings;
     this.resources = resources;
+    this.fallback = fallback;
     this.clock = clock;
     this.intake =
         new Intake(
@@ -73,18 +110,43 @@ final class Delivery implements TransportHost {
             settings.flushSeverity(),
             settings.maxWait(),
             resources.bufferedBytes());
-    this.diagnostics = new Diagnostics(name, resources.standardError(), resources.masker());
+    this.queue = intake.queue;
+    this.waitingRoom = intake.waitingRoom;
+    this.subscribers = intake.subscribers;
+    this.reporter =
+        new Reporter(
+            resources.client().name(),
+            settings.name(),
+            intake.counters,
+            resources.masker(),
+            resources.standardError(),
+            resources.onLoss());
     this.redaction = new Worker("sluice-redactor-" + name, 1);
     this.transport = settings.transport().apply(this);
+    this.sender =
+        new Sender<>(
+            transport, settings.maxCallsInFlight(), settings.maxRetryTime(), reporter, this);
+    this.notice = new LossNotice(sender, reporter, resources.sequence());
+    SpoolCodec codec = transport.spoolCodec();
     try {
       SpoolThreads threads = spoolThreads.apply(name);
-      this.writer =
-          new Writer(
-              settings, resources, intake, transport, fallback, diagnostics, redaction, threads);
+      this.spool =
+          codec == null
+              ? null
+              : new Spool(
+                  new SpoolParts(codec, threads, intake, sender, settings.batch(), reporter));
     } catch (RuntimeException unusableSpool) {
       transport.close();
       throw unusableSpool;
     }
+    QueueRedactor redactor = new QueueRedactor(queue, redaction, intake.wakeup);
+    this.batcher =
+        new Batcher(
+            queue,
+            redactor,
+            spool == null ? sender : spool,
+            settings.batch(),
+            settings.flushInterval());
     this.thread = Worker.daemon("sluice-writer-" + name, this::run);
   }
 
@@ -115,8 +177,7 @@ final class Delivery implements TransportHost {
 
   @Override
   public boolean isInHurry() {
-    return intake.queue.isHalfFull()
-        || (endsAt != Long.MAX_VALUE && timeLeft() <= writer.hurryTime / 2);
+    return queue.isHalfFull() || (endsAt != Long.MAX_VALUE && timeLeft() <= hurryTime / 2);
   }
 
   @Override
@@ -126,34 +187,34 @@ final class Delivery implements TransportHost {
 
   @Override
   public void report(String message) {
-    diagnostics.report(message);
+    reporter.report(message);
   }
 
   /** From now on, sends each entry as soon as a call is free, since the end is this near. */
   @SuppressWarnings("NonAtomicVolatileUpdate")
   synchronized void hurry(long timeLeft) {
-    writer.hurryTime = Math.min(writer.hurryTime, timeLeft);
+    hurryTime = Math.min(hurryTime, timeLeft);
     endsAt = Math.min(endsAt, clock.getAsLong() + timeLeft);
-
     intake.wakeup.wake();
   }
 
   /** Reports the losses so far without waiting for their turn, and then counts down. */
   void reportLosses(CountDownLatch done) {
-    writer.afterReport = done::countDown;
+    afterReport = done::countDown;
     intake.wakeup.wake();
   }
 
   /** Of several deadlines, the earliest holds. It needs no memory. */
+  @SuppressWarnings("NonAtomicVolatileUpdate")
   synchronized void beginShutdown(long timeout) {
     intake.close();
-    writer.closeBy = Math.min(writer.closeBy, clock.getAsLong() + timeout);
+    closeBy = Math.min(closeBy, clock.getAsLong() + timeout);
     hurry(timeout);
   }
 
   boolean hasPending() {
     // In this order, since entries go from the one to the other.
-    return !intake.isEmpty() || (writer.spool != null && writer.spool.isBusy());
+    return !intake.isEmpty() || (spool != null && spool.isBusy());
   }
 
   long timeLeft() {
@@ -164,19 +225,17 @@ final class Delivery implements TransportHost {
     return stopped;
   }
 
-  /**
-   * Does what is due, and returns when to step again, or {@link Writer#STOPPED}. It never throws.
-   */
+  /** Does what is due, and returns when to step again, or {@link #STOPPED}. It never throws. */
   long step() {
     long now = clock.getAsLong();
     try {
-      long next = stopped ? Writer.STOPPED : writer.step(now);
+      long next = stopped ? STOPPED : step(now);
       if (unreportedFault != null && now >= nextFaultReportAt) {
         report("The writer met " + Text.of(unreportedFault) + ", and goes on.");
         unreportedFault = null;
-        nextFaultReportAt = now + 6 * LossReporter.INTERVAL;
+        nextFaultReportAt = now + 6 * Reporter.INTERVAL;
       }
-      if (next == Writer.STOPPED) {
+      if (next == STOPPED) {
         release();
       }
       return next;
@@ -186,16 +245,149 @@ final class Delivery implements TransportHost {
     }
   }
 
+  private long step(long now) {
+    long deadline = closeBy;
+    boolean eager = hurryTime != Long.MAX_VALUE;
+    if (eager) {
+      sender.hurry(now, hurryTime);
+    }
+    if (eager && spool != null) {
+      spool.hurry(now, hurryTime);
+    }
+    subscribers.collectFlushes();
+    sender.poll(now);
+    if (spool != null) {
+      spool.poll(now);
+    }
+    boolean sending = now < deadline;
+    boolean abandoning = !sending && !isSpooling(deadline, now);
+    if (abandoning) {
+      abandon(now);
+    }
+    long next = Math.min(now + Wakeup.LONGEST_SLEEP, waitingRoom.advance(now));
+    batcher.collect(now);
+    if (subscribers.fixEnds(waitingRoom.oldestTicket(), queue.end())) {
+      batcher.flush();
+    }
+    subscribers.completeFlushes(
+        Math.min(Math.min(sender.oldestPosition(), spooledPosition()), queue.head()));
+    try {
+      subscribers.sendAnswers();
+    } catch (OutOfMemoryError noThread) {
+      // Sending must go on. The answers get another try below.
+    }
+    reporter.collect();
+    if (!abandoning) {
+      next = Math.min(next, send(deadline, eager, now));
+    }
+    next = Math.min(next, reporter.advance(now));
+    Runnable requested = afterReport;
+    if (requested != null && notice.isIdle()) {
+      reporter.reportNow();
+      reporter.then(requested);
+      afterReport = null;
+    }
+    subscribers.sendAnswers();
+
+    if (deadline != Long.MAX_VALUE
+        && notice.isIdle()
+        && spooledPosition() == Long.MAX_VALUE
+        && intake.trySeal()) {
+      reporter.reportNow();
+      return STOPPED;
+    }
+    return Math.min(next, sending || abandoning ? deadline : deadline + Spool.CLOSING_TIME);
+  }
+
+  @Override
+  public void onSettled(PendingBatch<Batch> settled) {
+    if (settled.isNotice()) {
+      notice.onSettled(settled);
+      return;
+    }
+    Batch batch = settled.batch;
+    int delivered = 0;
+    for (int i = 0; i < batch.size(); i++) {
+      DeliveryException failure = settled.failureOf(i);
+      long position = batch.firstPosition() + i;
+      if (failure == null) {
+        delivered++;
+      } else if (spool == null || !spool.keeps(settled, position)) {
+        fallback.accept(batch.entries().get(i));
+        intake.counters.countLost(failure.lossCause(), batch.entries().get(i));
+        reporter.explain(failure);
+        subscribers.settle(position, position + 1, failure);
+      }
+    }
+    if (delivered > 0) {
+      subscribers.settle(batch.firstPosition(), batch.endPosition(), null);
+    }
+    if (spool != null) {
+      spool.onSettled(settled);
+    }
+    // Only now, so that the exit hook finds a failed entry here or in the fallback.
+    queue.release(batch);
+    intake.counters.countDelivered(delivered);
+    waitingRoom.noteProgress(settled.failure);
+    reporter.noteSettled(settled.failure);
+  }
+
+  @Override
+  public boolean mayRetry(PendingBatch<Batch> batch, boolean worthRetrying, long now) {
+    return spool == null ? worthRetrying : spool.mayRetry(batch, worthRetrying, now);
+  }
+
+  /** Moves entries on, and returns when to look again. After the deadline, they only go to disk. */
+  private long send(long deadline, boolean eager, long now) {
+    boolean sending = now < deadline;
+    boolean cleared = intake.isEmpty() && spooledPosition() == Long.MAX_VALUE;
+    long next = sending ? notice.advance(now, cleared, eager) : Nanos.NEVER;
+    next = Math.min(next, batcher.advance(now, eager || !waitingRoom.isEmpty()));
+    if (spool != null) {
+      next = Math.min(next, spool.advance(batcher.dueBefore(), deadline, now));
+    }
+    if (sending) {
+      next = Math.min(next, sender.start(now));
+      next = Math.min(next, spool == null ? Nanos.NEVER : spool.replay(now));
+    }
+    return next;
+  }
+
+  /** Whether a shutdown that is past its deadline still puts entries on disk. */
+  private boolean isSpooling(long deadline, long now) {
+    queue.collect();
+    return spool != null
+        && now - deadline < Spool.CLOSING_TIME
+        && spool.isWriting(!waitingRoom.isEmpty(), deadline, now);
+  }
+
+  /** Fails all that was taken, and then all that is in the queue. */
+  private void abandon(long now) {
+    waitingRoom.dropAll(now);
+    queue.collect();
+    DeliveryException failure = sender.shutdownFailure();
+    if (spool != null) {
+      spool.abandon(failure, now);
+    }
+    for (sender.abandon(failure); queue.size() > 0; sender.abandon(failure)) {
+      queue.take(settings.batch(), false, batch -> sender.add(batch, now));
+    }
+  }
+
+  private long spooledPosition() {
+    return spool == null ? Long.MAX_VALUE : spool.oldestPosition();
+  }
+
   private void run() {
-    for (long next; (next = step()) != Writer.STOPPED; ) {
+    for (long next; (next = step()) != STOPPED; ) {
       intake.wakeup.await(next - clock.getAsLong());
     }
   }
 
   private void release() {
     if (!stopped) {
-      if (writer.spool != null) {
-        writer.spool.close(clock.getAsLong());
+      if (spool != null) {
+        spool.close(clock.getAsLong());
       }
       try {
         transport.close();
@@ -203,7 +395,7 @@ final class Delivery implements TransportHost {
         report("Closing the destination threw " + Text.of(fault));
       }
       redaction.finish(Duration.ZERO);
-      diagnostics.close();
+      reporter.close();
       stopped = true;
     }
     resources.onStopped().run();

@@ -1,6 +1,5 @@
 package dev.sluice.internal.delivery;
 
-import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dev.sluice.LogStats;
@@ -14,6 +13,7 @@ import dev.sluice.internal.delivery.stats.DeliveryStats;
 import dev.sluice.internal.entry.Entry;
 import dev.sluice.internal.transport.ClientIdentity;
 import dev.sluice.internal.transport.LineFormat;
+import dev.sluice.internal.transport.Worker;
 import java.io.PrintStream;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -220,7 +220,7 @@ public final class DeliveryGroup {
   /** Blocks on any thread, and needs no Reactor. */
   public void closeAndWait(Duration timeout) {
     beginShutdown(Nanos.of(timeout));
-    awaitThreads(Nanos.of(timeout) + RELEASE_TIME);
+    Worker.join(all.stream().map(each -> each.thread).toList(), Nanos.of(timeout) + RELEASE_TIME);
   }
 
   public boolean isClosing() {
@@ -275,13 +275,12 @@ public final class DeliveryGroup {
   }
 
   private void beginShutdown(long timeout) {
-
+    if (fallback != null) {
+      fallback.hurry(timeout); // First, since a primary that stops asks for the time that is left.
+    }
     long keptBack = fallback == null ? 0 : Math.min(timeout / 4, FALLBACK_TIME);
     for (Delivery delivery : primaries) {
       delivery.beginShutdown(timeout - keptBack);
-    }
-    if (fallback != null) {
-      fallback.hurry(timeout);
     }
     afterStop();
   }
@@ -298,17 +297,6 @@ public final class DeliveryGroup {
     }
     for (Iterator<Runnable> each = awaitingStop.iterator(); each.hasNext(); each.remove()) {
       each.next().run();
-    }
-  }
-
-  private void awaitThreads(long timeout) {
-    long start = System.nanoTime();
-    try {
-      for (Delivery delivery : all) {
-        NANOSECONDS.timedJoin(delivery.thread, timeout - (System.nanoTime() - start));
-      }
-    } catch (InterruptedException interrupted) {
-      Thread.currentThread().interrupt();
     }
   }
 

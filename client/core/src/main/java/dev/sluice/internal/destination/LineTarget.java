@@ -12,13 +12,9 @@ public interface LineTarget extends Closeable {
    * Writes some of the lines, and advances the buffer past them, even if it throws. The same buffer
    * may be passed again to go on from there.
    *
+   * @param asText whether to turn the UTF-8 into the target's own charset, if it has one
    * @throws IOException if a later attempt may succeed
    * @throws java.io.UncheckedIOException if the lines that it advanced past are lost
    */
-  void write(ByteBuffer lines) throws IOException;
-
-  /** Like {@link #write}, but turns the UTF-8 into the target's own charset, if it has one. */
-  default void print(ByteBuffer lines) throws IOException {
-    write(lines);
-  }
+  void write(ByteBuffer lines, boolean asText) throws IOException;
 }

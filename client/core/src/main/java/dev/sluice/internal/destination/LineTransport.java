@@ -9,6 +9,7 @@ import dev.sluice.internal.transport.Attempt;
 import dev.sluice.internal.transport.LineBuffer;
 import dev.sluice.internal.transport.LineFormat;
 import dev.sluice.internal.transport.Outcome;
+import dev.sluice.internal.transport.Task;
 import dev.sluice.internal.transport.Transport;
 import dev.sluice.internal.transport.TransportHost;
 import dev.sluice.internal.transport.Worker;
@@ -63,7 +64,7 @@ public final class LineTransport implements Transport {
   @Override
   public Attempt send(List<Entry> batch) {
     Write write = new Write();
-    worker.execute(() -> write.run(batch));
+    write.start(worker, host::wakeWriter, () -> write.outcome = write(batch));
     return write;
   }
 
@@ -100,11 +101,7 @@ public final class LineTransport implements Transport {
     while (run.lines().hasRemaining()) {
       int from = run.lines().position();
       try {
-        if (run.forPeople()) {
-          run.target().print(run.lines());
-        } else {
-          run.target().write(run.lines());
-        }
+        run.target().write(run.lines(), run.forPeople());
       } catch (UncheckedIOException forGood) {
         Outcome.Problem problem = problem(forGood);
         for (int i = 0; i < lineStarts.length && lineStarts[i] < run.lines().position(); i++) {
@@ -168,26 +165,16 @@ public final class LineTransport implements Transport {
     }
   }
 
-  private final class Write implements Attempt {
-    private volatile @Nullable Outcome outcome;
-    private volatile @Nullable Throwable fault;
-
-    void run(List<Entry> batch) {
-      try {
-        outcome = write(batch);
-      } catch (Throwable thrown) {
-        fault = thrown;
-      }
-      host.wakeWriter();
-    }
+  private static final class Write extends Task implements Attempt {
+    @Nullable Outcome outcome;
 
     @Override
     public @Nullable Outcome poll() throws Throwable {
-      Throwable thrown = fault;
-      if (thrown != null) {
-        throw thrown;
+      Throwable fault = failure();
+      if (fault != null) {
+        throw fault;
       }
-      return outcome;
+      return isDone() ? outcome : null;
     }
   }
 }

@@ -53,7 +53,7 @@ public final class LogFile implements LineTarget {
 
   @Override
   @SuppressWarnings("ReferenceEquality")
-  public void write(ByteBuffer lines) throws IOException {
+  public void write(ByteBuffer lines, boolean asText) throws IOException {
     try {
       boolean otherLinesWereTorn = interrupted != null && interrupted != lines;
       WritableByteChannel target =

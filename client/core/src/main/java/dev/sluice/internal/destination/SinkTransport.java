@@ -9,6 +9,7 @@ import dev.sluice.internal.entry.Entry;
 import dev.sluice.internal.entry.View;
 import dev.sluice.internal.transport.Attempt;
 import dev.sluice.internal.transport.Outcome;
+import dev.sluice.internal.transport.Task;
 import dev.sluice.internal.transport.Transport;
 import dev.sluice.internal.transport.TransportHost;
 import dev.sluice.internal.transport.Worker;
@@ -46,7 +47,10 @@ public final class SinkTransport implements Transport {
   @Override
   public Attempt send(List<Entry> batch) {
     Write write = new Write();
-    worker.execute(() -> write.start(batch));
+    write.start(
+        worker,
+        host::wakeWriter,
+        () -> sink.write(batch.stream().<EntryView>map(View::new).toList()).subscribe(write));
     latest = write;
     return write;
   }
@@ -54,7 +58,7 @@ public final class SinkTransport implements Transport {
   /** A sink that blocks its thread is alive, and may take as long as it likes. */
   @Override
   public boolean isReady() {
-    return latest == null || latest.returned;
+    return latest == null || latest.isDone();
   }
 
   @Override
@@ -76,21 +80,10 @@ public final class SinkTransport implements Transport {
   }
 
   /** Reactor would wrap a plain {@code Subscriber}, and report a throw as a breach of its rules. */
-  private final class Write implements Attempt, CoreSubscriber<Void> {
-    volatile boolean returned;
+  private final class Write extends Task implements Attempt, CoreSubscriber<Void> {
     private volatile boolean completed;
     private volatile @Nullable Throwable error;
     private volatile @Nullable Subscription subscription;
-
-    void start(List<Entry> batch) {
-      try {
-        sink.write(batch.stream().<EntryView>map(View::new).toList()).subscribe(this);
-      } catch (Throwable thrown) {
-        error = thrown;
-      }
-      returned = true;
-      host.wakeWriter();
-    }
 
     void unsubscribe() {
       Subscription open = subscription;
@@ -101,7 +94,7 @@ public final class SinkTransport implements Transport {
 
     @Override
     public @Nullable Outcome poll() {
-      Throwable signalled = error;
+      Throwable signalled = failure() != null ? failure() : error;
       if (completed || signalled == null) {
         return completed ? Outcome.STORED : null;
       }

@@ -50,17 +50,8 @@ public final class StandardStream implements LineTarget {
   }
 
   @Override
-  public void write(ByteBuffer lines) {
-    writePiece(lines, false);
-  }
-
-  @Override
-  public void print(ByteBuffer lines) {
-    writePiece(lines, true);
-  }
-
   @SuppressWarnings("ByteBufferBackingArray") // The transport wraps a whole array.
-  private void writePiece(ByteBuffer lines, boolean asText) {
+  public void write(ByteBuffer lines, boolean asText) {
     int end = endOfPiece(lines);
     // The flag stays set, so after a failure, ours or the application's, it says nothing.
     boolean canTell = !stream.checkError();

@@ -1,37 +1,27 @@
 package dev.sluice.internal.segment;
 
 import dev.sluice.internal.entry.Entry;
-import java.io.Closeable;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 
 /**
- * Appends to one new file. It is not a channel, since those keep a direct buffer as large as their
- * largest write, and close on an interrupt.
+ * Appends to one new file, which is open only for each append. It uses no channel, since those keep
+ * a direct buffer as large as their largest write, and close on an interrupt.
  */
-public final class SegmentWriter implements Closeable {
+public final class SegmentWriter {
   private final Path path;
-  private final RandomAccessFile file;
 
   /** The bytes of the whole records. */
   private long length;
 
   private int entries;
 
-  SegmentWriter(Path path) throws IOException {
+  SegmentWriter(Path path) {
     this.path = path;
-    this.file = new RandomAccessFile(path.toFile(), "rw");
-  }
-
-  public Path path() {
-    return path;
-  }
-
-  public long length() {
-    return length;
   }
 
   /** Returns by how much the file would grow. */
@@ -46,7 +36,12 @@ public final class SegmentWriter implements Closeable {
   public RecordHeader append(List<Entry> batch, ByteBuffer request) throws IOException {
     RecordHeader header =
         RecordHeader.of(Math.max(length, SegmentHeader.BYTES), entries, batch, request);
+    if (!Files.exists(path)) {
+      throw new IOException(path + " was deleted");
+    }
+    RandomAccessFile file = new RandomAccessFile(path.toFile(), "rw");
     try {
+      file.seek(length);
       if (length == 0) {
         file.write(SegmentHeader.current());
       }
@@ -55,14 +50,11 @@ public final class SegmentWriter implements Closeable {
     } catch (IOException failure) {
       file.setLength(length); // Or the next start would report as torn what is written again.
       throw failure;
+    } finally {
+      file.close();
     }
     length = header.end();
     entries += header.size();
     return header;
-  }
-
-  @Override
-  public void close() throws IOException {
-    file.close();
   }
 }

@@ -38,7 +38,9 @@ public final class SpoolDirectory implements Closeable {
 
   /** Creates it if need be, locks it, and lists it. */
   public static SpoolDirectory open(Path path) throws IOException {
-    create(path);
+    if (!Files.isDirectory(path)) { // One that exists keeps the permissions that its platform set.
+      Files.createDirectories(path, permitting(path, "rwx------"));
+    }
     if (!Files.isWritable(path)) {
       throw new IOException("this process may not write there");
     }
@@ -136,13 +138,6 @@ public final class SpoolDirectory implements Closeable {
           PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString(permissions))
         }
         : new FileAttribute<?>[0];
-  }
-
-  /** An existing directory keeps its permissions: a volume's are the platform's to set. */
-  private static void create(Path path) throws IOException {
-    if (!Files.isDirectory(path)) {
-      Files.createDirectories(path, permitting(path, "rwx------"));
-    }
   }
 
   private void note(Path file) throws IOException {

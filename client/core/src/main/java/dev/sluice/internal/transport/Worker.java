@@ -94,7 +94,8 @@ public final class Worker implements Executor {
     join(running, MILLISECONDS.toNanos(100));
   }
 
-  private static void join(List<Thread> running, long nanos) {
+  /** Waits at most this long for all of them to end. */
+  public static void join(List<Thread> running, long nanos) {
     long start = System.nanoTime();
     try {
       for (Thread thread : running) {

@@ -21,10 +21,10 @@ class LogFileTest {
   void fullDisk_tearsNoLineAndRepeatsNone_onceThereIsRoom() throws IOException {
     try (LogFile output = new LogFile(folder.resolve("app.log"), this::openOnSmallDisk)) {
       ByteBuffer lines = UTF_8.encode("one\ntwo\nthree\n");
-      assertThatThrownBy(() -> output.write(lines)).hasMessageContaining("No space left");
+      assertThatThrownBy(() -> output.write(lines, false)).hasMessageContaining("No space left");
 
       freeBytes = 100;
-      output.write(lines);
+      output.write(lines, false);
     }
     assertThat(folder.resolve("app.log")).hasContent("one\ntwo\nthree\n");
   }
@@ -32,11 +32,11 @@ class LogFileTest {
   @Test
   void batchThatWasGivenUp_doesNotSpoilTheNextLine() throws IOException {
     try (LogFile output = new LogFile(folder.resolve("app.log"), this::openOnSmallDisk)) {
-      assertThatThrownBy(() -> output.write(UTF_8.encode("one\ntwo\n")))
+      assertThatThrownBy(() -> output.write(UTF_8.encode("one\ntwo\n"), false))
           .isInstanceOf(IOException.class);
 
       freeBytes = 100;
-      output.write(UTF_8.encode("next\n"));
+      output.write(UTF_8.encode("next\n"), false);
     }
     assertThat(folder.resolve("app.log")).hasContent("one\ntw\nnext\n");
   }

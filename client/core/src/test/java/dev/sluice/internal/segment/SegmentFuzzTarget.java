@@ -76,7 +76,9 @@ public final class SegmentFuzzTarget {
 
   private static byte[] wholeSegment() {
     Entry entry = TestEntries.of(0, Severity.INFO, Instant.EPOCH, "", "");
-    try (SegmentWriter writer = new SegmentWriter(FILE)) {
+    SegmentWriter writer = new SegmentWriter(FILE);
+    try {
+      Files.write(FILE, new byte[0]);
       for (int i = 0; i < RECORDS; i++) {
         FRAMES.add(
             writer.append(

@@ -4,7 +4,9 @@ import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import dev.sluice.internal.entry.Entry;
+import dev.sluice.internal.transport.Task;
 import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Redacts the entries at the head of the queue, in place and on a thread of its own, so that the
@@ -18,8 +20,9 @@ public final class QueueRedactor {
   private final Executor thread;
   private final Wakeup wakeup;
 
-  /** The latest task. */
-  private Task task = new Task(-1);
+  // The latest task, and the position at which it began.
+  private @Nullable Task task;
+  private long position = -1;
 
   private long patienceEndsAt;
 
@@ -27,7 +30,6 @@ public final class QueueRedactor {
     this.queue = queue;
     this.thread = thread;
     this.wakeup = wakeup;
-    task.done = true;
   }
 
   /**
@@ -40,58 +42,41 @@ public final class QueueRedactor {
     if (!queue.redactionCollected) {
       return true;
     }
-    boolean done = task.done;
+    boolean done = task == null || task.isDone();
     EntryQueue.Node first = requireNonNull(queue.nodes.first());
     boolean ready = requireNonNull(first.entry).redaction() == null;
     boolean patient = now < patienceEndsAt;
-    boolean tried = task.position == queue.head();
+    boolean tried = position == queue.head();
     if (ready && (done ? tried : !patient)) {
       patienceEndsAt = now + PATIENCE;
       return true;
     }
     // A task that ended without a result was short of memory, so the next waits a little.
     if (done && !(tried && patient) && !(batchesPending && queue.isOverfull())) {
-      Task next = new Task(queue.head());
+      Task next = new Task();
       int count = Math.min(limit.entries(), queue.size());
-      thread.execute(() -> next.run(first, count, limit.bytes()));
+      next.start(thread, wakeup::wake, () -> redact(first, count, limit.bytes()));
       task = next;
+      position = queue.head();
       patienceEndsAt = now + PATIENCE;
     }
     return false;
   }
 
-  private final class Task {
-    final long position;
-    volatile boolean done;
-
-    Task(long position) {
-      this.position = position;
-    }
-
-    /** The writer may take the nodes meanwhile, which empties or unlinks some of them. */
-    void run(EntryQueue.Node first, int count, long maxBytes) {
-      try {
-        EntryQueue.Node node = first;
-        long bytes = 0;
-        for (int i = 0;
-            i < count
-                && node != null
-                && bytes < maxBytes
-                && !Thread.currentThread().isInterrupted();
-            i++) {
-          EntryQueue.Node next = i + 1 < count ? queue.nodes.next(node) : null;
-          Entry entry = node.entry;
-          if (entry != null && entry.redaction() != null) {
-            entry = entry.redaction().apply(entry);
-            node.entry = entry;
-          }
-          bytes += entry == null ? 0 : entry.weight();
-          node = next;
-        }
-      } finally {
-        done = true;
-        wakeup.wake();
+  /** The writer may take the nodes meanwhile, which empties or unlinks some of them. */
+  private void redact(EntryQueue.Node first, int count, long maxBytes) {
+    Thread self = Thread.currentThread();
+    EntryQueue.Node node = first;
+    long bytes = 0;
+    for (int i = 0; i < count && node != null && bytes < maxBytes && !self.isInterrupted(); i++) {
+      EntryQueue.Node next = i + 1 < count ? queue.nodes.next(node) : null;
+      Entry entry = node.entry;
+      if (entry != null && entry.redaction() != null) {
+        entry = entry.redaction().apply(entry);
+        node.entry = entry;
       }
+      bytes += entry == null ? 0 : entry.weight();
+      node = next;
     }
   }
 }

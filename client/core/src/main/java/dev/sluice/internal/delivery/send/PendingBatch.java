@@ -6,15 +6,15 @@ import dev.sluice.internal.transport.Attempt;
 import dev.sluice.internal.transport.Sendable;
 import org.jspecify.annotations.Nullable;
 
-/** A batch from when it is taken until it is settled. Writer thread only. */
+/** A batch from when it is taken until it is settled. Only its sender changes it. */
 public final class PendingBatch<B extends Sendable<B>> {
   /** The position of a batch that is sent only once, and that no flush waits for. */
   static final long NOTICE = Long.MAX_VALUE;
 
-  B batch;
+  public B batch;
 
   /** When its time for retries began, not counting pauses of the process. */
-  long addedAt;
+  public long addedAt;
 
   /** Null while it waits for its turn. */
   @Nullable Attempt attempt;
@@ -28,10 +28,10 @@ public final class PendingBatch<B extends Sendable<B>> {
   int shortages;
 
   /** Whether the latest ran into a quota. */
-  boolean throttled;
+  public boolean throttled;
 
   /** What the latest ran into, if that may pass or be cured. */
-  @Nullable String passingProblem;
+  public @Nullable String passingProblem;
 
   long dueAt;
   long startedAt;
@@ -47,8 +47,8 @@ public final class PendingBatch<B extends Sendable<B>> {
 
   boolean settled;
 
-  /** Why the whole batch failed, if it did. */
-  @Nullable DeliveryException failure;
+  /** Why the whole batch failed, or null if the destination took it. */
+  public @Nullable DeliveryException failure;
 
   /** Why single entries did, by index. */
   @Nullable DeliveryException @Nullable [] entryFailures;
@@ -56,19 +56,6 @@ public final class PendingBatch<B extends Sendable<B>> {
   PendingBatch(B batch, long addedAt) {
     this.batch = batch;
     this.addedAt = addedAt;
-  }
-
-  public B batch() {
-    return batch;
-  }
-
-  public long addedAt() {
-    return addedAt;
-  }
-
-  /** Returns why the whole batch failed, or null if the destination took it. */
-  public @Nullable DeliveryException failure() {
-    return failure;
   }
 
   /** Returns why one entry failed, or null if it was delivered. */
@@ -80,14 +67,6 @@ public final class PendingBatch<B extends Sendable<B>> {
   public boolean mayYetSucceed() {
     return failure != null
         && (passingProblem != null || failure.lossCause() == LossCause.SHUTDOWN_TIMED_OUT);
-  }
-
-  public @Nullable String passingProblem() {
-    return passingProblem;
-  }
-
-  public boolean isThrottled() {
-    return throttled;
   }
 
   /** Whether it is a notice of loss, whose entry was never in the queue. */

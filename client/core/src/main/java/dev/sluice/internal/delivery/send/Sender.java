@@ -8,8 +8,7 @@ import dev.sluice.DeliveryException;
 import dev.sluice.LossCause;
 import dev.sluice.internal.config.Nanos;
 import dev.sluice.internal.delivery.queue.Wakeup;
-import dev.sluice.internal.delivery.stats.DeliveryCounters;
-import dev.sluice.internal.delivery.stats.LossReporter;
+import dev.sluice.internal.delivery.stats.Reporter;
 import dev.sluice.internal.entry.OutOfMemoryRetries;
 import dev.sluice.internal.transport.Attempt;
 import dev.sluice.internal.transport.Outcome;
@@ -18,7 +17,6 @@ import dev.sluice.internal.transport.Transport;
 import dev.sluice.internal.value.Text;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -57,16 +55,13 @@ public final class Sender<B extends Sendable<B>> implements Outbox<B> {
   private final Transport transport;
   private final int maxBatches;
   private final long maxRetryTime;
-  private final DeliveryCounters counters;
-  private final LossReporter losses;
-  private final UnaryOperator<String> masker;
+  private final Reporter reporter;
   private final Listener<B> listener;
   private final Window window = new Window();
   private final List<PendingBatch<B>> pending = new ArrayList<>();
-  private boolean hurried;
   private long polledAt;
 
-  /** How long attempts may go unanswered before their connection is replaced. */
+  /** How long attempts may go unanswered before their connection is replaced, in a shutdown. */
   private long silenceLimit = Nanos.NEVER;
 
   /** Since when attempts are in flight without any ending; never, once that has been acted on. */
@@ -84,29 +79,19 @@ public final class Sender<B extends Sendable<B>> implements Outbox<B> {
       Transport transport,
       int maxCallsInFlight,
       long maxRetryTime,
-      DeliveryCounters counters,
-      LossReporter losses,
-      UnaryOperator<String> masker,
+      Reporter reporter,
       Listener<B> listener) {
-    this.masker = masker;
     this.transport = transport;
     this.maxBatches = transport.isSequential() ? 1 : maxCallsInFlight;
     this.maxRetryTime = maxRetryTime;
-    this.counters = counters;
-    this.losses = losses;
+    this.reporter = reporter;
     this.listener = listener;
   }
 
   /** Returns another sender to the same destination, with at most this many calls. */
   public <C extends Sendable<C>> Sender<C> beside(int calls, Listener<C> itsListener) {
     return new Sender<>(
-        transport,
-        Math.min(calls, maxBatches),
-        maxRetryTime,
-        counters,
-        losses,
-        masker,
-        itsListener);
+        transport, Math.min(calls, maxBatches), maxRetryTime, reporter, itsListener);
   }
 
   /**
@@ -159,11 +144,10 @@ public final class Sender<B extends Sendable<B>> implements Outbox<B> {
 
   /** Shortens the waits, for a shutdown that has this much time. */
   public void hurry(long now, long timeLeft) {
-    silenceLimit = Math.min(silenceLimit, Math.min(timeLeft / 4, LONGEST_SILENCE));
-    for (int i = 0; !hurried && i < pending.size(); i++) {
+    for (int i = 0; silenceLimit == Nanos.NEVER && i < pending.size(); i++) {
       pending.get(i).dueAt = now;
     }
-    hurried = true;
+    silenceLimit = Math.min(silenceLimit, Math.min(timeLeft / 4, LONGEST_SILENCE));
   }
 
   /** Returns the failure of an entry that a shutdown has no more time for. */
@@ -315,11 +299,9 @@ public final class Sender<B extends Sendable<B>> implements Outbox<B> {
     } else if (outcome instanceof Outcome.Rejected rejected) {
       splitOrFail(batch, rejected.problem(), now);
     } else if (outcome instanceof Outcome.Denied denied) {
-      if (!retry(batch, denied.problem(), true, false, now)) {
-        fail(batch, failure(LossCause.REJECTED, "", denied.problem()), denied.problem(), now);
-      }
+      retryOrFail(batch, denied.problem(), true, false, now);
     } else if (outcome instanceof Outcome.Unavailable unavailable) {
-      retryOrFail(batch, unavailable, now);
+      retryOrFail(batch, unavailable.problem(), false, unavailable.throttled(), now);
     }
   }
 
@@ -330,7 +312,6 @@ public final class Sender<B extends Sendable<B>> implements Outbox<B> {
     } else {
       split(batch, middle);
       conclude(batch, null, false, now);
-      batch.attempt = null;
     }
   }
 
@@ -360,30 +341,30 @@ public final class Sender<B extends Sendable<B>> implements Outbox<B> {
   private void concludeWithFault(PendingBatch<B> batch, Throwable fault, long now) {
     Outcome.Problem problem = new Outcome.Problem("Sending threw " + Text.of(fault) + ".", fault);
     if (fault instanceof OutOfMemoryError && batch.shortages < OutOfMemoryRetries.MOST_TRIES - 1) {
-      retryOrFail(batch, new Outcome.Unavailable(problem, false), now);
+      retryOrFail(batch, problem, false, false, now);
       batch.shortages++;
     } else {
       fail(batch, failure(LossCause.INTERNAL_ERROR, "", problem), problem, now);
     }
   }
 
-  /** Returns false if the batch may not be tried again. */
-  private boolean retry(
+  private void retryOrFail(
       PendingBatch<B> batch, Outcome.Problem problem, boolean denied, boolean throttled, long now) {
-    String reason = masker.apply(problem.description());
+    String reason = reporter.masker.apply(problem.description());
     batch.passingProblem = reason;
     batch.throttled = throttled;
-    if (!mayRetry(batch, denied, now)) {
-      return false;
+    if (mayRetry(batch, denied, now)) {
+      long timeLeft = batch.addedAt + maxRetryTime - now;
+      long wait =
+          Math.min(Backoff.after(batch.attempts, throttled), timeLeft > 0 ? timeLeft : Nanos.NEVER);
+      conclude(batch, problem, false, now);
+      batch.dueAt = now + (silenceLimit == Nanos.NEVER ? wait : Math.min(wait, HURRIED_BACKOFF));
+      reporter.noteRetry(reason);
+    } else if (denied) {
+      fail(batch, failure(LossCause.REJECTED, "", problem), problem, now);
+    } else {
+      giveUp(batch, problem, now);
     }
-    long timeLeft = batch.addedAt + maxRetryTime - now;
-    long wait =
-        Math.min(Backoff.after(batch.attempts, throttled), timeLeft > 0 ? timeLeft : Nanos.NEVER);
-    conclude(batch, problem, false, now);
-    batch.attempt = null;
-    batch.dueAt = now + (hurried ? Math.min(wait, HURRIED_BACKOFF) : wait);
-    losses.noteRetry(reason);
-    return true;
   }
 
   private boolean mayRetry(PendingBatch<B> batch, boolean denied, long now) {
@@ -391,14 +372,11 @@ public final class Sender<B extends Sendable<B>> implements Outbox<B> {
         && listener.mayRetry(batch, !denied && now - batch.addedAt < maxRetryTime, now);
   }
 
-  private void retryOrFail(PendingBatch<B> batch, Outcome.Unavailable outcome, long now) {
-    if (retry(batch, outcome.problem(), false, outcome.throttled(), now)) {
-      return;
-    }
+  private void giveUp(PendingBatch<B> batch, Outcome.Problem problem, long now) {
     String attempts =
         "Gave up after " + batch.attempts + (batch.attempts == 1 ? " attempt. " : " attempts. ");
-    DeliveryException failure = failure(LossCause.RETRIES_EXHAUSTED, attempts, outcome.problem());
-    fail(batch, failure, outcome.problem(), now);
+    DeliveryException failure = failure(LossCause.RETRIES_EXHAUSTED, attempts, problem);
+    fail(batch, failure, problem, now);
     // An outage narrows the window, and those who wait behind it must not outlast their time.
     boolean outage = maxRetryTime > 0 && now - answeredAt >= maxRetryTime;
     for (int i = 0; outage && i < pending.size(); i++) {
@@ -422,7 +400,6 @@ public final class Sender<B extends Sendable<B>> implements Outbox<B> {
   /** Notes the end of an attempt. A null problem means that the destination answered. */
   private void conclude(
       PendingBatch<B> batch, Outcome.@Nullable Problem problem, boolean stored, long now) {
-
     lastProblem = problem;
     answeredAt = problem == null ? now : answeredAt;
     silentSince = now;
@@ -434,8 +411,9 @@ public final class Sender<B extends Sendable<B>> implements Outbox<B> {
           now - batch.startedAt,
           transport.timeout(),
           problem == null);
-      counters.noteAttempt(batch.batch.size(), now - batch.startedAt, stored);
+      reporter.counters.noteAttempt(batch.batch.size(), now - batch.startedAt, stored);
     }
+    batch.attempt = null;
   }
 
   private void removeSettled() {
@@ -466,6 +444,6 @@ public final class Sender<B extends Sendable<B>> implements Outbox<B> {
 
   private DeliveryException failure(LossCause cause, String prefix, Outcome.Problem problem) {
     return new DeliveryException(
-        cause, prefix + masker.apply(problem.description()), problem.cause());
+        cause, prefix + reporter.masker.apply(problem.description()), problem.cause());
   }
 }

@@ -94,7 +94,7 @@ final class Backlog {
   private void countAsLost(RecordRange range, DeliveryException reason) {
     parts.intake().subscribers.settle(range.firstPosition, range.endPosition, reason);
     range.countAsLost(reason.lossCause(), parts.intake().counters);
-    parts.losses().explain(reason);
+    parts.reporter().explain(reason);
     segments.addEntries(range.segment, -range.size());
   }
 }

@@ -2,6 +2,7 @@ package dev.sluice.internal.delivery.spool;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.MINUTES;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
@@ -10,6 +11,7 @@ import dev.sluice.internal.segment.DirectoryLock;
 import dev.sluice.internal.segment.SegmentHeader;
 import dev.sluice.internal.segment.SpoolDirectory;
 import dev.sluice.internal.transport.SpoolSettings;
+import dev.sluice.internal.transport.Task;
 import dev.sluice.internal.value.Text;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -18,7 +20,7 @@ import java.util.Objects;
 import java.util.concurrent.CountDownLatch;
 import org.jspecify.annotations.Nullable;
 
-/** Gives the writing thread one task at a time, and keeps the files within their bound. */
+/** Gives the writing and the syncing thread one task at a time, and keeps the files in bounds. */
 final class Disk {
   private static final long LARGEST_SEGMENT = 8 << 20;
 
@@ -33,6 +35,15 @@ final class Disk {
   /** How often it looks whether the files with pending entries are still there. */
   static final long CHECK_INTERVAL = SECONDS.toNanos(1);
 
+  /** With a healthy destination, most segments are deleted before they are forced to the device. */
+  private static final long SYNC_INTERVAL = SECONDS.toNanos(1);
+
+  /** A task that takes this long is reported. */
+  private static final long HUNG = SECONDS.toNanos(10);
+
+  /** How long the disk must have been without a failure before the next is news. */
+  private static final long QUIET = MINUTES.toNanos(1);
+
   /** How long a close waits for the running task, and then for the last one. */
   private static final long CLOSING_TIME = MILLISECONDS.toNanos(600);
 
@@ -40,10 +51,6 @@ final class Disk {
   private final SpoolSettings settings;
   private final SegmentTable segments;
   private final Backlog backlog;
-
-  private final SpoolFiles files;
-  private final DiskStatus status;
-  private final SyncSchedule syncs;
 
   /** Null while another client has it. */
   private @Nullable SpoolDirectory directory;
@@ -53,6 +60,12 @@ final class Disk {
   private long startedAt;
   private long pausedUntil;
   private long checkedAt = -1;
+  private @Nullable Task sync;
+  private long nextSyncAt;
+
+  // It says once that the disk fails, and once that it works, however often that changes between.
+  private boolean failureReported;
+  private long nextReportAt;
 
   /** Whether the latest task failed, and there has been work to do ever since. */
   private boolean failing;
@@ -70,23 +83,14 @@ final class Disk {
     this.settings = parts.codec().settings();
     this.segments = segments;
     this.backlog = backlog;
-    this.files = new SpoolFiles(settings.directory());
-    this.status = new DiskStatus(parts.diagnostics(), settings.directory());
-    this.syncs = new SyncSchedule(segments, parts);
     try {
-      this.directory = files.lock();
+      this.directory = SpoolDirectory.open(settings.directory());
     } catch (DirectoryLock.InUseException inUse) {
       failing = true;
-      status.noteFailure(SpoolDirectory.describe(inUse), 0);
+      reportFailure(SpoolDirectory.describe(inUse), 0);
     } catch (IOException failure) {
       throw new IllegalStateException(
-          Text.printable(
-              "The spool "
-                  + settings.directory()
-                  + " cannot be used: "
-                  + SpoolDirectory.describe(failure)
-                  + "."),
-          failure);
+          Text.printable(unusable(SpoolDirectory.describe(failure))), failure);
     }
   }
 
@@ -132,28 +136,30 @@ final class Disk {
     WriteTask last = task;
     if (last != null && last.isDone()) {
       conclude(last, now);
-    } else if (last != null && now - startedAt >= DiskStatus.HUNG) {
-      status.noteFailure(
-          "a write has not returned for " + NANOSECONDS.toSeconds(DiskStatus.HUNG) + " s", now);
+    } else if (last != null && now - startedAt >= HUNG) {
+      reportFailure("a write has not returned for " + NANOSECONDS.toSeconds(HUNG) + " s", now);
     }
-    Throwable unsynced = task == null ? syncs.poll() : null;
-    if (unsynced != null) {
-      sealActive(); // After a failed sync, a later one may succeed without the data.
-      status.noteFailure(SpoolDirectory.describe(unsynced), now);
+    if (task == null && sync != null && sync.isDone()) {
+      Throwable failure = sync.failure();
+      if (failure != null) {
+        sealActive(); // After a failed sync, a later one may succeed without the data.
+        reportFailure(SpoolDirectory.describe(failure), now);
+      }
+      sync = null;
     }
   }
 
   /** Starts the next task and the next sync, if they are due, and returns when to look again. */
   long advance(List<LiveBatch> live, long checkSince, long now) {
-    long next = directory == null ? Nanos.NEVER : syncs.advance(directory, now);
+    long next = startSync(now);
     if (task != null || now < pausedUntil) {
       return task != null ? next : Math.min(next, pausedUntil);
     }
     List<LiveBatch> batches = directory == null ? List.of() : toAppend(live);
     boolean check = needsCheck(checkSince);
     if (!batches.isEmpty() || directory == null || check || segments.hasChores()) {
-      WriteTask started = new WriteTask(files, parts.codec(), segments, check, batches, active);
-      started.start(parts.threads().writing(), parts.intake().wakeup);
+      WriteTask started = new WriteTask(directory, parts.codec(), segments, check, batches, active);
+      parts.start(started, parts.threads().writing(), started::work);
       segments.clearMarks();
       task = started;
       startedAt = now;
@@ -164,51 +170,66 @@ final class Disk {
 
   /** Frees the directory. It blocks for a moment. */
   void close(long now) {
-    boolean answers = task == null || runAndWait(() -> {});
+    boolean answers = task == null || awaitWriting();
     if (task != null && task.isDone()) {
       conclude(task, now);
     }
-    if (task == null) {
+    WriteTask running = task;
+    if (running == null) {
       sealActive();
     }
     SpoolDirectory open = directory;
-    WriteTask chores = new WriteTask(files, parts.codec(), segments, false, List.of(), null);
-    List<Long> unsynced =
-        segments.where(each -> each.needsSync && !each.gone).stream()
-            .map(each -> each.number)
-            .toList();
-    Runnable last =
+    WriteTask last = new WriteTask(open, parts.codec(), segments, false, List.of(), null);
+    List<Long> unsynced = numbersOf(segments.where(each -> each.needsSync && !each.gone));
+    // If this fails, a record that is left unmarked is sent once more, and hidden as a duplicate.
+    parts.start(
+        last,
+        parts.threads().writing(),
         () -> {
-          try {
-            // The lock goes before the sync, which may outlast the wait.
-            try (files) {
-              if (open != null && open.isLocked()) {
-                chores.work();
-              }
+          // The lock goes before the sync, which may outlast the wait.
+          try (SpoolDirectory locked = running == null ? open : running.directory) {
+            if (locked != null && locked.equals(open) && locked.isLocked()) {
+              last.update(locked);
             }
-            if (open != null && !unsynced.isEmpty()) {
-              open.sync(unsynced);
-            }
-          } catch (IOException failure) {
-            // A record that is left unmarked is sent once more, and hidden as a duplicate.
           }
-        };
-    if (!answers) {
-      parts.threads().writing().execute(last);
-    }
-    parts.threads().close(!answers || !runAndWait(last));
+          if (open != null && !unsynced.isEmpty()) {
+            open.sync(unsynced);
+          }
+        });
+    parts.threads().close(!answers || !awaitWriting());
   }
 
-  /** Returns whether the writing thread has got through it in time. */
-  private boolean runAndWait(Runnable work) {
+  /** Returns whether the writing thread has got through its tasks in time. */
+  private boolean awaitWriting() {
     CountDownLatch done = new CountDownLatch(1);
-    parts.threads().writing().execute(work);
     parts.threads().writing().execute(done::countDown);
     try {
       return done.await(CLOSING_TIME, NANOSECONDS);
     } catch (InterruptedException interrupted) {
       return false;
     }
+  }
+
+  /** Starts a sync if one is due, and returns when to look again. */
+  private long startSync(long now) {
+    SpoolDirectory open = directory;
+    if (open == null || sync != null || !segments.needsSync()) {
+      return Nanos.NEVER;
+    }
+    if (now >= nextSyncAt) {
+      List<Segment> written = segments.where(each -> each.needsSync && each.unsettled > 0);
+      List<Long> numbers = numbersOf(written);
+      Task started = new Task();
+      parts.start(started, parts.threads().syncing(), () -> open.sync(numbers));
+      sync = started;
+      nextSyncAt = now + SYNC_INTERVAL;
+      written.forEach(segment -> segment.needsSync = false);
+    }
+    return nextSyncAt;
+  }
+
+  private static List<Long> numbersOf(List<Segment> some) {
+    return some.stream().map(segment -> segment.number).toList();
   }
 
   /** Returns the batches for the next task, and sees to it that they have a segment. */
@@ -236,7 +257,7 @@ final class Disk {
   /** It can be repeated up to where it forgets the task, and from there needs no memory. */
   private void conclude(WriteTask done, long now) {
     SpoolDirectory before = directory;
-    SpoolDirectory after = files.directory;
+    SpoolDirectory after = done.directory;
     boolean relocked = !Objects.equals(before, after);
     for (Segment segment : relocked ? segments.where(each -> !each.gone) : done.missing) {
       if (!relocked || after == null || !after.found().containsKey(segment.number)) {
@@ -258,11 +279,24 @@ final class Disk {
       sealActive();
     }
     pausedUntil = failure == null ? 0 : now + PAUSE;
-    if (failure == null && (relocked || !done.headers.isEmpty())) {
-      status.noteWritten();
-    } else if (failure != null) {
-      status.noteFailure(SpoolDirectory.describe(failure), now);
+    if (failure != null) {
+      reportFailure(SpoolDirectory.describe(failure), now);
+    } else if (failureReported && (relocked || !done.headers.isEmpty())) {
+      parts.report("The spool " + settings.directory() + " works again.");
+      failureReported = false;
     }
+  }
+
+  private void reportFailure(String reason, long now) {
+    if (!failureReported && now >= nextReportAt) {
+      parts.report(unusable(reason) + " Entries are still sent, and wait in memory until it can.");
+      failureReported = true;
+    }
+    nextReportAt = now + QUIET;
+  }
+
+  private String unusable(String reason) {
+    return "The spool " + settings.directory() + " cannot be used: " + reason + ".";
   }
 
   private void noteAppends(WriteTask done) {
@@ -270,7 +304,6 @@ final class Disk {
       done.batches.get(i).toBeWritten = false;
       segments.noteWritten(
           done.batches.get(i).record, requireNonNull(done.target), done.headers.get(i));
-      syncs.noteWritten();
     }
     if (!done.batches.isEmpty()) {
       neededBytes = done.refusedBytes == 0 ? 0 : done.refusedBytes + SegmentHeader.BYTES;

@@ -102,8 +102,8 @@ final class LiveBatchList {
     boolean kept = false;
     for (int i = all.size() - 1; i >= 0; i--) {
       SpoolRecord record = all.get(i).record;
-      int from = all.get(i).countBefore(settled.batch().firstPosition());
-      int to = all.get(i).countBefore(settled.batch().endPosition());
+      int from = all.get(i).countBefore(settled.batch.firstPosition());
+      int to = all.get(i).countBefore(settled.batch.endPosition());
       record.inMemory -= to - from;
       if (from < to && settled.mayYetSucceed() && record.isOnDisk()) {
         record.failedCall = settled;
@@ -178,7 +178,7 @@ final class LiveBatchList {
       SpoolRecord record = all.get(i).record;
       PendingBatch<?> call = record.failedCall;
       if (call != null && record.inMemory == 0) {
-        boolean denied = requireNonNull(call.failure()).lossCause() == LossCause.REJECTED;
+        boolean denied = requireNonNull(call.failure).lossCause() == LossCause.REJECTED;
         spill(i--, denied ? record.retry.after(call, 0, now) : record.retry, false);
         record.failedCall = null;
       }

@@ -3,6 +3,7 @@ package dev.sluice.internal.delivery.spool;
 import dev.sluice.internal.segment.RecordHeader;
 import dev.sluice.internal.segment.SegmentReader;
 import dev.sluice.internal.transport.SpoolCodec;
+import dev.sluice.internal.transport.Task;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -13,7 +14,7 @@ import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
 /** Reads one chunk from the start of a range. Damaged records stay in the range's count. */
-final class ReadTask extends DiskTask {
+final class ReadTask extends Task {
   private static final long MOST_BYTES = 1 << 20;
 
   final RecordRange range;
@@ -49,7 +50,6 @@ final class ReadTask extends DiskTask {
     this.entriesAtEnd = range.entriesAtEnd;
   }
 
-  @Override
   void work() throws IOException {
     RecordHeader next = null;
     if (!Files.notExists(file)) {

@@ -6,6 +6,7 @@ import dev.sluice.internal.segment.RecordHeader;
 import dev.sluice.internal.segment.SegmentHeader;
 import dev.sluice.internal.segment.SegmentReader;
 import dev.sluice.internal.segment.SpoolDirectory;
+import dev.sluice.internal.transport.Task;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -52,7 +53,7 @@ final class Recovery {
     }
     if (scan == null && scanned < found.size()) {
       Scan next = new Scan(requireNonNull(listed), found.get(scanned));
-      next.start(parts.threads().reading(), parts.intake().wakeup);
+      parts.start(next, parts.threads().reading(), next::work);
       scan = next;
     }
   }
@@ -110,7 +111,7 @@ final class Recovery {
     scan = null;
   }
 
-  private static final class Scan extends DiskTask {
+  private static final class Scan extends Task {
     final Path file;
     final RecordRange range;
     private final long length;
@@ -125,7 +126,6 @@ final class Recovery {
       this.length = segment.bytes;
     }
 
-    @Override
     void work() throws IOException {
       try (SegmentReader reader = new SegmentReader(file, length)) {
         version = reader.version();

@@ -86,7 +86,7 @@ final class Replay implements Sender.Listener<Chunk> {
 
   @Override
   public void onSettled(PendingBatch<Chunk> settled) {
-    List<Chunk.Item> items = settled.batch().items();
+    List<Chunk.Item> items = settled.batch.items();
     int delivered = 0;
     for (int i = 0; i < items.size(); i++) {
       Chunk.Item item = items.get(i);
@@ -106,10 +106,10 @@ final class Replay implements Sender.Listener<Chunk> {
     }
     pace.noteSettled(settled);
     intake.counters.countDelivered(delivered);
-    intake.waitingRoom.noteProgress(settled.failure());
-    parts.losses().noteSettled(settled.failure());
-    if (settled.passingProblem() != null) {
-      parts.losses().noteRetry(settled.passingProblem());
+    intake.waitingRoom.noteProgress(settled.failure);
+    parts.reporter().noteSettled(settled.failure);
+    if (settled.passingProblem != null) {
+      parts.reporter().noteRetry(settled.passingProblem);
     }
   }
 
@@ -127,7 +127,7 @@ final class Replay implements Sender.Listener<Chunk> {
           1,
           header.earliestMillis(),
           header.latestMillis());
-      parts.losses().explain(failure);
+      parts.reporter().explain(failure);
     }
     intake.subscribers.settle(record.positionOf(index), record.positionOf(index + 1), failure);
     segments.settle(record, index, index + 1);
@@ -152,8 +152,8 @@ final class Replay implements Sender.Listener<Chunk> {
       boolean hopeless =
           overdue
               && retry.wasRefusedOften()
-              && requireNonNull(call).passingProblem() != null
-              && call.batch().size() <= record.unsettled;
+              && requireNonNull(call).passingProblem != null
+              && call.batch.size() <= record.unsettled;
       if (hopeless) {
         backlog.giveUp(record, lastFailureOf(requireNonNull(call)));
       } else {
@@ -172,11 +172,11 @@ final class Replay implements Sender.Listener<Chunk> {
   }
 
   private static DeliveryException lastFailureOf(PendingBatch<?> call) {
-    DeliveryException failure = requireNonNull(call.failure());
+    DeliveryException failure = requireNonNull(call.failure);
     return new DeliveryException(
         failure.lossCause(),
         "Gave up on entries that kept failing while the destination took others. "
-            + call.passingProblem(),
+            + call.passingProblem,
         failure.getCause());
   }
 
@@ -198,7 +198,7 @@ final class Replay implements Sender.Listener<Chunk> {
             directory.fileOf(range.segment.number),
             parts.codec(),
             Math.min(parts.callLimit().entries(), range.retry.portion(answeredAt())));
-    next.start(parts.threads().reading(), intake.wakeup);
+    parts.start(next, parts.threads().reading(), next::work);
     read = next;
     // Those that have failed take turns.
     range.retry.dueAt = range.retry.isNew() ? 0 : now;

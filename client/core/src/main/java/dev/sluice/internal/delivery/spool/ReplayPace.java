@@ -68,10 +68,10 @@ final class ReplayPace {
   void noteSettled(PendingBatch<Chunk> call) {
     if (call.mayYetSucceed()) {
       newFailures++;
-      throttled = call.isThrottled();
+      throttled = call.throttled;
     } else {
-      boolean recovered = call.batch().firstPosition() == SpoolRecord.RECOVERED;
-      credit = Math.max(0, credit - (recovered ? 0 : call.batch().size()));
+      boolean recovered = call.batch.firstPosition() == SpoolRecord.RECOVERED;
+      credit = Math.max(0, credit - (recovered ? 0 : call.batch.size()));
       resume();
     }
   }

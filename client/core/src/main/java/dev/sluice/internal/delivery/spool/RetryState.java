@@ -49,15 +49,15 @@ final class RetryState {
   /** Returns the state of the entries that the call had. The others keep this one. */
   RetryState after(PendingBatch<?> failed, long answeredAt, long now) {
     RetryState next = new RetryState();
-    boolean refused = failures > 0 && answeredAt > failedAt && !failed.isThrottled();
+    boolean refused = failures > 0 && answeredAt > failedAt && !failed.throttled;
     next.failures = failures + 1;
     next.refusals = refusals + (refused ? 1 : 0);
     next.suspect = suspect || refused;
-    next.denied = denied || requireNonNull(failed.failure()).lossCause() == LossCause.REJECTED;
+    next.denied = denied || requireNonNull(failed.failure).lossCause() == LossCause.REJECTED;
     next.failingSince = Math.min(failingSince, now);
     next.failedAt = now;
-    next.dueAt = now + Backoff.after(next.failures, failed.isThrottled());
-    next.mostEntries = Math.max(1, failed.batch().size() / STEP);
+    next.dueAt = now + Backoff.after(next.failures, failed.throttled);
+    next.mostEntries = Math.max(1, failed.batch.size() / STEP);
     return next;
   }
 

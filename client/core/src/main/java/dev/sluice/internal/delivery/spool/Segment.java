@@ -1,6 +1,7 @@
 package dev.sluice.internal.delivery.spool;
 
 import dev.sluice.DeliveryException;
+import dev.sluice.internal.segment.SegmentWriter;
 import org.jspecify.annotations.Nullable;
 
 /** What the writer knows of one file. */
@@ -29,8 +30,9 @@ final class Segment {
 
   boolean needsSync;
 
-  /** Set by the writing thread. */
+  // The writing thread sets these.
   boolean deleted;
+  @Nullable SegmentWriter appender;
 
   Segment(long number, long bytes) {
     this.number = number;

@@ -124,6 +124,10 @@ final class SegmentTable {
     return settled != null || sum(segment -> segment.gone ? 1 : 0) > 0;
   }
 
+  boolean needsSync() {
+    return sum(segment -> segment.needsSync ? segment.unsettled : 0) > 0;
+  }
+
   List<SpoolRecord> toMark() {
     return Stream.iterate(settled, Objects::nonNull, record -> record.next)
         .filter(SpoolRecord::isOnDisk)

@@ -161,8 +161,8 @@ public final class Spool implements Outbox<Batch> {
 
   /** Notes that the sender has settled the batch. It needs no memory. */
   public void onSettled(PendingBatch<Batch> settled) {
-    if (live.onSettled(settled) && settled.passingProblem() != null) {
-      parts.losses().noteRetry(settled.passingProblem());
+    if (live.onSettled(settled) && settled.passingProblem != null) {
+      parts.reporter().noteRetry(settled.passingProblem);
     }
   }
 
@@ -173,14 +173,14 @@ public final class Spool implements Outbox<Batch> {
    * @param worthRetrying what a client without a spool would say
    */
   public boolean mayRetry(PendingBatch<Batch> pending, boolean worthRetrying, long now) {
-    if (live.anyIn(pending.batch(), batch -> !batch.record.isOnDisk())) {
+    if (live.anyIn(pending.batch, batch -> !batch.record.isOnDisk())) {
       return worthRetrying
-          || (takesBatches(now) && live.anyIn(pending.batch(), batch -> batch.toBeWritten));
+          || (takesBatches(now) && live.anyIn(pending.batch, batch -> batch.toBeWritten));
     }
     // Only another batch can tell an outage from bad batches. Those take turns, ever more slowly.
-    long failingFor = now - pending.addedAt();
+    long failingFor = now - pending.addedAt;
     boolean turnIsOver =
-        replay.answeredAt() > pending.addedAt()
+        replay.answeredAt() > pending.addedAt
             || (!disk.isHalfFull() && failingFor >= Math.min(silence(now) / 2, LONGEST_TURN));
     return worthRetrying && !(failingFor >= SILENCE && turnIsOver);
   }

@@ -4,9 +4,10 @@ import dev.sluice.internal.delivery.queue.Batch;
 import dev.sluice.internal.delivery.queue.Capacity;
 import dev.sluice.internal.delivery.queue.Intake;
 import dev.sluice.internal.delivery.send.Sender;
-import dev.sluice.internal.delivery.stats.Diagnostics;
-import dev.sluice.internal.delivery.stats.LossReporter;
+import dev.sluice.internal.delivery.stats.Reporter;
 import dev.sluice.internal.transport.SpoolCodec;
+import dev.sluice.internal.transport.Task;
+import java.util.concurrent.Executor;
 
 /**
  * What a delivery lends to its spool.
@@ -19,10 +20,13 @@ public record SpoolParts(
     Intake intake,
     Sender<Batch> sender,
     Capacity callLimit,
-    LossReporter losses,
-    Diagnostics diagnostics) {
+    Reporter reporter) {
   /** Tells the operator something. */
   void report(String message) {
-    diagnostics.report(message);
+    reporter.report(message);
+  }
+
+  void start(Task task, Executor thread, Task.Work work) {
+    task.start(thread, intake.wakeup::wake, work);
   }
 }

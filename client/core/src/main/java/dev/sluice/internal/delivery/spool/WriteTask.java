@@ -3,9 +3,9 @@ package dev.sluice.internal.delivery.spool;
 import static java.util.Objects.requireNonNull;
 
 import dev.sluice.internal.segment.RecordHeader;
-import dev.sluice.internal.segment.SegmentWriter;
 import dev.sluice.internal.segment.SpoolDirectory;
 import dev.sluice.internal.transport.SpoolCodec;
+import dev.sluice.internal.transport.Task;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * Checks, deletes, appends and marks. Deleting comes before appending, as it is what helps a full
  * disk. If it has to lock the directory anew, it does nothing else.
  */
-final class WriteTask extends DiskTask {
+final class WriteTask extends Task {
 
   final List<Segment> toCheck;
   final List<LiveBatch> batches;
@@ -27,13 +27,15 @@ final class WriteTask extends DiskTask {
 
   private final List<Segment> deletions;
   private final List<SpoolRecord> marks;
-  private final SpoolFiles files;
   private final SpoolCodec codec;
 
   /** How many bytes the spool may grow by. */
   private long room;
 
   // The results.
+  /** Null while it is not locked. */
+  @Nullable SpoolDirectory directory;
+
   /** The checked segments whose files are gone. */
   List<Segment> missing = List.of();
 
@@ -47,13 +49,13 @@ final class WriteTask extends DiskTask {
   @Nullable IOException deletionFailure;
 
   WriteTask(
-      SpoolFiles files,
+      @Nullable SpoolDirectory directory,
       SpoolCodec codec,
       SegmentTable segments,
       boolean check,
       List<LiveBatch> batches,
       @Nullable Segment target) {
-    this.files = files;
+    this.directory = directory;
     this.codec = codec;
     this.toCheck = check ? segments.where(segment -> segment.unsettled > 0) : List.of();
     this.deletions = segments.where(segment -> segment.gone);
@@ -64,17 +66,24 @@ final class WriteTask extends DiskTask {
     this.headers = new ArrayList<>(batches.size());
   }
 
-  @Override
   void work() throws IOException {
-    SpoolDirectory known = files.directory;
-    SpoolDirectory open = files.lock();
-    if (!open.equals(known)) {
+    SpoolDirectory known = directory;
+    if (known != null && known.isLocked()) {
+      update(known);
       return;
     }
+    directory = null;
+    if (known != null) {
+      known.close();
+    }
+    directory = SpoolDirectory.open(codec.settings().directory());
+  }
+
+  void update(SpoolDirectory open) throws IOException {
     missing = toCheck.stream().filter(each -> Files.notExists(open.fileOf(each.number))).toList();
     for (Segment segment : deletions) {
       try {
-        files.delete(segment, open);
+        open.delete(segment.number);
         segment.deleted = true;
         room += segment.bytes;
       } catch (IOException failure) {
@@ -83,7 +92,7 @@ final class WriteTask extends DiskTask {
     }
     try {
       if (!batches.isEmpty()) {
-        append(files.appenderOf(requireNonNull(target), open));
+        append(requireNonNull(target), open);
       }
     } finally {
       for (SpoolRecord record : marks) {
@@ -92,15 +101,18 @@ final class WriteTask extends DiskTask {
     }
   }
 
-  private void append(SegmentWriter appender) throws IOException {
+  private void append(Segment segment, SpoolDirectory open) throws IOException {
+    if (segment.appender == null) {
+      segment.appender = open.create(segment.number);
+    }
     for (LiveBatch live : batches) {
       ByteBuffer request = codec.encode(live.batch.entries());
-      long bytes = appender.bytesFor(live.batch.entries(), request);
+      long bytes = segment.appender.bytesFor(live.batch.entries(), request);
       if (bytes > room) {
         refusedBytes = bytes;
         return;
       }
-      headers.add(appender.append(live.batch.entries(), request));
+      headers.add(segment.appender.append(live.batch.entries(), request));
       room -= bytes;
     }
   }
