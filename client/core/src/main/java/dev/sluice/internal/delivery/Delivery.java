@@ -5,9 +5,9 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import dev.sluice.DeliveryException;
 import dev.sluice.internal.config.Nanos;
 import dev.sluice.internal.delivery.queue.Batch;
+import dev.sluice.internal.delivery.queue.DeliverySettings;
 import dev.sluice.internal.delivery.queue.EntryQueue;
 import dev.sluice.internal.delivery.queue.Intake;
-import dev.sluice.internal.delivery.queue.QueueRedactor;
 import dev.sluice.internal.delivery.queue.SubscriberTable;
 import dev.sluice.internal.delivery.queue.WaitingRoom;
 import dev.sluice.internal.delivery.queue.Wakeup;
@@ -56,6 +56,7 @@ final class Delivery implements TransportHost, Sender.Listener<Batch> {
   final Thread thread;
   private final ClientResources resources;
   private final Consumer<Entry> fallback;
+  private final Runnable onStopped;
   private final LongSupplier clock;
   private final EntryQueue queue;
   private final WaitingRoom waitingRoom;
@@ -91,25 +92,22 @@ final class Delivery implements TransportHost, Sender.Listener<Batch> {
    * Leaves the thread unstarted, so that a test can call {@link #step} in its place.
    *
    * @param fallback takes each entry that failed for good; it neither blocks nor throws
+   * @param onStopped runs when the delivery has stopped, and again if it throws
    */
   Delivery(
       DeliverySettings settings,
       ClientResources resources,
       Consumer<Entry> fallback,
+      Runnable onStopped,
       LongSupplier clock,
       Function<String, SpoolThreads> spoolThreads) {
     String name = resources.client().name() + "/" + settings.name();
     this.settings = settings;
     this.resources = resources;
     this.fallback = fallback;
+    this.onStopped = onStopped;
     this.clock = clock;
-    this.intake =
-        new Intake(
-            settings.takes(),
-            settings.queue(),
-            settings.flushSeverity(),
-            settings.maxWait(),
-            resources.bufferedBytes());
+    this.intake = new Intake(settings, resources.bufferedBytes());
     this.queue = intake.queue;
     this.waitingRoom = intake.waitingRoom;
     this.subscribers = intake.subscribers;
@@ -126,7 +124,7 @@ final class Delivery implements TransportHost, Sender.Listener<Batch> {
     this.sender =
         new Sender<>(
             transport, settings.maxCallsInFlight(), settings.maxRetryTime(), reporter, this);
-    this.notice = new LossNotice(sender, reporter, resources.sequence());
+    this.notice = new LossNotice(sender, reporter, resources.sequence()::getAndIncrement);
     SpoolCodec codec = transport.spoolCodec();
     try {
       SpoolThreads threads = spoolThreads.apply(name);
@@ -139,23 +137,24 @@ final class Delivery implements TransportHost, Sender.Listener<Batch> {
       transport.close();
       throw unusableSpool;
     }
-    QueueRedactor redactor = new QueueRedactor(queue, redaction, intake.wakeup);
-    this.batcher =
-        new Batcher(
-            queue,
-            redactor,
-            spool == null ? sender : spool,
-            settings.batch(),
-            settings.flushInterval());
+    this.batcher = new Batcher(queue, redaction, spool == null ? sender : spool.live, settings);
     this.thread = Worker.daemon("sluice-writer-" + name, this::run);
   }
 
   static Delivery start(
-      DeliverySettings settings, ClientResources resources, Consumer<Entry> fallback) {
+      DeliverySettings settings,
+      ClientResources resources,
+      Consumer<Entry> fallback,
+      Runnable onStopped) {
     long origin = System.nanoTime();
     Delivery delivery =
         new Delivery(
-            settings, resources, fallback, () -> System.nanoTime() - origin, SpoolThreads::named);
+            settings,
+            resources,
+            fallback,
+            onStopped,
+            () -> System.nanoTime() - origin,
+            SpoolThreads::named);
     delivery.thread.start();
     return delivery;
   }
@@ -312,7 +311,7 @@ final class Delivery implements TransportHost, Sender.Listener<Batch> {
       long position = batch.firstPosition() + i;
       if (failure == null) {
         delivered++;
-      } else if (spool == null || !spool.keeps(settled, position)) {
+      } else if (spool == null || !spool.live.keeps(settled, position)) {
         fallback.accept(batch.entries().get(i));
         intake.counters.countLost(failure.lossCause(), batch.entries().get(i));
         reporter.explain(failure);
@@ -323,11 +322,11 @@ final class Delivery implements TransportHost, Sender.Listener<Batch> {
       subscribers.settle(batch.firstPosition(), batch.endPosition(), null);
     }
     if (spool != null) {
-      spool.onSettled(settled);
+      spool.live.onSettled(settled);
     }
     // Only now, so that the exit hook finds a failed entry here or in the fallback.
     queue.release(batch);
-    intake.counters.countDelivered(delivered);
+    intake.counters.delivered.addAndGet(delivered);
     waitingRoom.noteProgress(settled.failure);
     reporter.noteSettled(settled.failure);
   }
@@ -398,6 +397,6 @@ final class Delivery implements TransportHost, Sender.Listener<Batch> {
       reporter.close();
       stopped = true;
     }
-    resources.onStopped().run();
+    onStopped.run();
   }
 }

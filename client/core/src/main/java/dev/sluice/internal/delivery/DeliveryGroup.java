@@ -3,18 +3,15 @@ package dev.sluice.internal.delivery;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dev.sluice.LogStats;
-import dev.sluice.LossReport;
 import dev.sluice.Severity;
 import dev.sluice.internal.config.Nanos;
+import dev.sluice.internal.delivery.queue.DeliverySettings;
 import dev.sluice.internal.delivery.queue.DropErrors;
 import dev.sluice.internal.delivery.queue.SubscriberTable;
 import dev.sluice.internal.delivery.stats.AttemptListener;
 import dev.sluice.internal.delivery.stats.DeliveryStats;
 import dev.sluice.internal.entry.Entry;
-import dev.sluice.internal.transport.ClientIdentity;
-import dev.sluice.internal.transport.LineFormat;
 import dev.sluice.internal.transport.Worker;
-import java.io.PrintStream;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -28,7 +25,6 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import reactor.core.Exceptions;
@@ -45,8 +41,8 @@ public final class DeliveryGroup {
   /** The end of a shutdown's time is the fallback's: a quarter of it, and at most this. */
   private static final long FALLBACK_TIME = SECONDS.toNanos(1);
 
-  private final AtomicLong sequence = new AtomicLong();
-  private final AtomicLong bufferedBytes = new AtomicLong();
+  private final AtomicLong sequence;
+  private final AtomicLong bufferedBytes;
   private final LongAdder sampledOut = new LongAdder();
   private final Delivery[] primaries;
   private final @Nullable Delivery fallback;
@@ -57,28 +53,20 @@ public final class DeliveryGroup {
   private final Queue<Runnable> awaitingStop = new ConcurrentLinkedQueue<>();
 
   public DeliveryGroup(
-      ClientIdentity client,
-      LineFormat.Factory format,
+      ClientResources resources,
       List<DeliverySettings> destinations,
-      @Nullable DeliverySettings lastResort,
-      Consumer<LossReport> onLoss,
-      UnaryOperator<String> masker,
-      PrintStream standardError) {
-    ClientResources resources =
-        new ClientResources(
-            client,
-            format,
-            sequence::getAndIncrement,
-            bufferedBytes::get,
-            onLoss,
-            this::afterStop,
-            masker,
-            standardError);
+      @Nullable DeliverySettings lastResort) {
+    this.sequence = resources.sequence();
+    this.bufferedBytes = resources.bufferedBytes();
     this.primaries = new Delivery[destinations.size()];
-    this.fallback = lastResort == null ? null : Delivery.start(lastResort, resources, entry -> {});
+    this.fallback =
+        lastResort == null
+            ? null
+            : Delivery.start(lastResort, resources, entry -> {}, this::afterStop);
     Consumer<Entry> onFailed = fallback == null ? entry -> {} : fallback.intake::offer;
     try {
-      destinations.forEach(each -> all.add(Delivery.start(each, resources, onFailed)));
+      destinations.forEach(
+          each -> all.add(Delivery.start(each, resources, onFailed, this::afterStop)));
       all.toArray(primaries);
     } finally {
       boolean failed = all.size() < destinations.size();
@@ -163,11 +151,8 @@ public final class DeliveryGroup {
   }
 
   public LogStats stats() {
-    return Stream.of(primaries)
-        .map(delivery -> delivery.intake.stats())
-        .reduce(DeliveryStats::plus)
-        .orElseThrow()
-        .withSampledOut(sampledOut.sum());
+    return DeliveryStats.sum(
+        Stream.of(primaries).map(delivery -> delivery.intake.stats()).toList(), sampledOut.sum());
   }
 
   public Map<String, LogStats> statsByName() {
@@ -179,7 +164,8 @@ public final class DeliveryGroup {
   /** Adds to each destination the listener that the function gives for its name. */
   public void listen(Function<String, AttemptListener> listeners) {
     all.forEach(
-        delivery -> delivery.intake.counters.listen(listeners.apply(delivery.settings.name())));
+        delivery ->
+            delivery.intake.counters.listeners.add(listeners.apply(delivery.settings.name())));
   }
 
   /** Tells the operator something, on standard error, without blocking. */

@@ -4,6 +4,7 @@ import dev.sluice.internal.adapter.Library;
 import dev.sluice.internal.capture.CaptureSettings;
 import dev.sluice.internal.capture.ClientState;
 import dev.sluice.internal.config.ClassPath;
+import dev.sluice.internal.delivery.ClientResources;
 import dev.sluice.internal.delivery.DeliveryGroup;
 import dev.sluice.internal.level.LevelSwitch;
 import dev.sluice.internal.redact.RedactionRules;
@@ -11,6 +12,7 @@ import dev.sluice.internal.scope.Tracers;
 import dev.sluice.internal.transport.ClientIdentity;
 import dev.sluice.internal.transport.SpoolSettings;
 import java.time.Duration;
+import java.util.concurrent.atomic.AtomicLong;
 
 /** Checks a client's settings and starts it. If that fails, no thread is left. */
 public final class ClientFactory {
@@ -32,15 +34,17 @@ public final class ClientFactory {
     EffectiveSettings effective = new EffectiveSettings(code);
     RedactionRules redaction = effective.redaction();
     LevelSwitch levels = new LevelSwitch(effective.levels());
-    DeliveryGroup deliveries =
-        new DeliveryGroup(
+    ClientResources resources =
+        new ClientResources(
             new ClientIdentity(code.name, effective.logName(), code.environment),
             effective.format(),
-            effective.destinations(),
-            effective.fallback(),
             code.onLoss,
             redaction.masker(),
-            code.standardError);
+            code.standardError,
+            new AtomicLong(),
+            new AtomicLong());
+    DeliveryGroup deliveries =
+        new DeliveryGroup(resources, effective.destinations(), effective.fallback());
     try {
       if (rehearses) {
         Rehearsal.of(!code.ownedByBridge, deliveries.writesLines(), redaction)

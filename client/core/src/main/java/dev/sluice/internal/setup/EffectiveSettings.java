@@ -13,7 +13,7 @@ import dev.sluice.internal.config.Checks;
 import dev.sluice.internal.config.Nanos;
 import dev.sluice.internal.config.Service;
 import dev.sluice.internal.config.SettingParser;
-import dev.sluice.internal.delivery.DeliverySettings;
+import dev.sluice.internal.delivery.queue.DeliverySettings;
 import dev.sluice.internal.delivery.queue.Capacity;
 import dev.sluice.internal.entry.LogName;
 import dev.sluice.internal.entry.TextLimiter;

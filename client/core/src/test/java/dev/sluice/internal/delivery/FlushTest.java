@@ -50,6 +50,20 @@ class FlushTest {
   }
 
   @Test
+  void flushesThatAreCancelledBeforeTheWriterSeesThem_freeTheirPlaces() {
+    virtual.offer(Severity.INFO, 1);
+    for (int i = 0; i < MOST; i++) {
+      virtual.delivery.intake.flush(true).subscribe().dispose();
+    }
+    virtual.advance(0);
+
+    CompletableFuture<Void> later = virtual.flush();
+    virtual.recover();
+
+    assertThat(later).isCompleted();
+  }
+
+  @Test
   void failure_reachesOnlyTheFlushesThatCoverIt() {
     virtual.offer(Severity.INFO, 1);
     CompletableFuture<Void> before = virtual.flush();

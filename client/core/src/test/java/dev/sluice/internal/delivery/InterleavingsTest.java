@@ -4,6 +4,7 @@ import dev.sluice.LogStats;
 import dev.sluice.Severity;
 import dev.sluice.internal.config.Nanos;
 import dev.sluice.internal.delivery.queue.Capacity;
+import dev.sluice.internal.delivery.queue.DeliverySettings;
 import dev.sluice.internal.delivery.queue.EntryQueue;
 import dev.sluice.internal.delivery.queue.HandOver;
 import dev.sluice.internal.delivery.queue.Intake;
@@ -89,7 +90,10 @@ class InterleavingsTest {
         TestEntries.of(0, Severity.INFO, Instant.EPOCH, "topic", "text");
 
     private final Intake intake =
-        new Intake(entry -> true, ONE, Severity.ERROR, Nanos.NEVER, () -> 0);
+        new Intake(
+            new DeliverySettings(
+                "", "", null, entry -> true, ONE, ONE, 1, Severity.ERROR, 0, Nanos.NEVER, 0),
+            new AtomicLong());
     private final EntryQueue queue = intake.queue;
     private final WaitingRoom waitingRoom = intake.waitingRoom;
     private final AtomicLong calls = new AtomicLong();
@@ -121,7 +125,7 @@ class InterleavingsTest {
         queue.collect();
         if (queue.size() > 0) {
           queue.release(queue.take(ONE, false, batch -> {}));
-          intake.counters.countDelivered(1);
+          intake.counters.delivered.addAndGet(1);
         }
         stopped = closing && intake.trySeal();
       }

@@ -10,6 +10,7 @@ import dev.sluice.Severity;
 import dev.sluice.internal.config.Environment;
 import dev.sluice.internal.config.Nanos;
 import dev.sluice.internal.delivery.queue.Capacity;
+import dev.sluice.internal.delivery.queue.DeliverySettings;
 import dev.sluice.internal.entry.Entry;
 import dev.sluice.internal.entry.TestEntries;
 import dev.sluice.internal.format.Formats;
@@ -101,13 +102,13 @@ final class VirtualDelivery implements Transport {
             new ClientResources(
                 client,
                 Formats.GOOGLE,
-                sequence::getAndIncrement,
-                () -> 0,
                 reports::add,
-                () -> {},
                 text -> text,
-                spool == null ? System.err : spool.standardError),
+                spool == null ? System.err : spool.standardError,
+                sequence,
+                new AtomicLong()),
             fallback::add,
+            () -> {},
             () -> now,
             name -> spool == null ? null : spool.threads());
     this.step = delivery::step;

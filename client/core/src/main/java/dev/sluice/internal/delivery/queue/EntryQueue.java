@@ -7,8 +7,8 @@ import dev.sluice.Severity;
 import dev.sluice.internal.entry.Entry;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
-import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,11 +46,11 @@ public final class EntryQueue {
   public final Capacity whole;
   private final Capacity ordinary;
   private final Severity flushSeverity;
-  private final Wakeup wakeup;
-  private final SubscriberTable subscribers;
+  final Wakeup wakeup;
+  final SubscriberTable subscribers;
 
   /** The bytes that requests have buffered, which count against the bound too. */
-  private final LongSupplier bufferedBytes;
+  private final AtomicLong bufferedBytes;
 
   // What is news to the writer. It sets these and then looks at the queue, and a caller queues and
   // then looks at these, so one of them notices.
@@ -59,22 +59,23 @@ public final class EntryQueue {
   private volatile boolean wakeOnSevere = true;
 
   private long head;
-  private boolean severeCollected;
-  private boolean awaitedCollected;
+
+  // The positions after the newest entry of the flush severity, and after the newest deliver's.
+  public long severeEnd;
+  public long awaitedEnd;
 
   /** Whether any entry so far was to be redacted. */
   boolean redactionCollected;
 
   EntryQueue(
-      Capacity capacity,
-      Severity flushSeverity,
-      LongSupplier bufferedBytes,
+      DeliverySettings settings,
+      AtomicLong bufferedBytes,
       Wakeup wakeup,
       SubscriberTable subscribers) {
     this.subscribers = subscribers;
-    this.whole = capacity;
-    this.ordinary = capacity.ordinary();
-    this.flushSeverity = flushSeverity;
+    this.whole = settings.queue();
+    this.ordinary = whole.ordinary();
+    this.flushSeverity = settings.flushSeverity();
     this.bufferedBytes = bufferedBytes;
     this.wakeup = wakeup;
   }
@@ -91,11 +92,7 @@ public final class EntryQueue {
     Capacity limit = mayUseReserve(entry) ? whole : ordinary;
     boolean severe = entry.severity().isAtLeast(flushSeverity);
     if (!nodes.tryAdd(
-        node,
-        entry.weight(),
-        limit.entries(),
-        limit.bytes() - bufferedBytes.getAsLong(),
-        offered)) {
+        node, entry.weight(), limit.entries(), limit.bytes() - bufferedBytes.get(), offered)) {
       return false;
     }
     try {
@@ -123,10 +120,12 @@ public final class EntryQueue {
 
   /** Takes in what callers have queued. The methods below know only of that. */
   public void collect() {
+    long position = end();
     for (Node node = nodes.collect(); node != null; node = nodes.next(node)) {
       Entry entry = requireNonNull(node.entry);
-      awaitedCollected |= node instanceof AwaitedNode;
-      severeCollected |= entry.severity().isAtLeast(flushSeverity);
+      position++;
+      awaitedEnd = node instanceof AwaitedNode ? position : awaitedEnd;
+      severeEnd = entry.severity().isAtLeast(flushSeverity) ? position : severeEnd;
       redactionCollected |= entry.redaction() != null;
     }
   }
@@ -149,20 +148,6 @@ public final class EntryQueue {
     return nodes.collected().bytes - nodes.removed().bytes;
   }
 
-  /** Whether an entry of the flush severity has come since the last call. */
-  public boolean pollSevere() {
-    boolean came = severeCollected;
-    severeCollected = false;
-    return came;
-  }
-
-  /** Whether a {@code deliver} has come since the last call. */
-  public boolean pollAwaited() {
-    boolean came = awaitedCollected;
-    awaitedCollected = false;
-    return came;
-  }
-
   /**
    * Takes at least one entry, which must be there, and more up to the limit.
    *
@@ -173,7 +158,6 @@ public final class EntryQueue {
   public Batch take(Capacity limit, boolean onlyRedacted, Consumer<Batch> taker) {
     int most = Math.min(limit.entries(), size());
     List<Entry> entries = new ArrayList<>(most);
-
     long bytes = 0;
     Node last = null;
     for (Node node = nodes.first();

@@ -1,12 +1,13 @@
 package dev.sluice.internal.delivery.queue;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.sluice.DeliveryException;
 import dev.sluice.LossCause;
 import dev.sluice.Severity;
 import dev.sluice.internal.delivery.stats.DeliveryCounters;
 import dev.sluice.internal.delivery.stats.DeliveryStats;
 import dev.sluice.internal.entry.Entry;
-import java.util.function.LongSupplier;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
@@ -29,15 +30,10 @@ public final class Intake {
   /** A caller that has just missed it may still hand over, until the writer seals both. */
   private volatile boolean closed;
 
-  public Intake(
-      Predicate<Entry> takes,
-      Capacity capacity,
-      Severity flushSeverity,
-      long maxWait,
-      LongSupplier bufferedBytes) {
-    this.takes = takes;
-    this.queue = new EntryQueue(capacity, flushSeverity, bufferedBytes, wakeup, subscribers);
-    this.waitingRoom = new WaitingRoom(queue, maxWait, wakeup, counters, subscribers);
+  public Intake(DeliverySettings settings, AtomicLong bufferedBytes) {
+    this.takes = settings.takes();
+    this.queue = new EntryQueue(settings, bufferedBytes, wakeup, subscribers);
+    this.waitingRoom = new WaitingRoom(queue, settings.maxWait(), counters);
   }
 
   public void offer(Entry entry) {
@@ -122,7 +118,7 @@ public final class Intake {
   }
 
   private void waitForRoom(Entry entry, MonoSink<Void> sink, boolean awaitsReceipt) {
-    LossCause loss;
+    DeliveryException loss;
     try {
       WaitingSubscriber subscriber = new WaitingSubscriber(sink);
       WaitingSubscriber receipt = awaitsReceipt ? subscriber : null;
@@ -136,12 +132,12 @@ public final class Intake {
       loss = queueOrRefuse(entry, receipt);
     } catch (Throwable fault) {
       countFault(entry.severity());
-      loss = LossCause.INTERNAL_ERROR;
+      loss = DropErrors.UNCAPTURED;
     }
     if (!awaitsReceipt) {
       sink.success();
     } else if (loss != null) {
-      sink.error(WaitingSubscriber.copyOf(DropErrors.errorFor(loss)));
+      sink.error(WaitingSubscriber.copyOf(loss));
     }
   }
 
@@ -151,12 +147,13 @@ public final class Intake {
 
   /** Returns null if the entry is queued. */
   @CanIgnoreReturnValue
-  private @Nullable LossCause queueOrRefuse(Entry entry, @Nullable WaitingSubscriber receipt) {
+  private @Nullable DeliveryException queueOrRefuse(
+      Entry entry, @Nullable WaitingSubscriber receipt) {
     if (!closed && queue.offer(entry, receipt, true)) {
       return null;
     }
-    LossCause cause = closed ? LossCause.CLOSED : LossCause.QUEUE_FULL;
-    counters.countRefused(cause, entry.severity(), entry.epochMilli());
-    return cause;
+    DeliveryException loss = closed ? DropErrors.CLOSED : DropErrors.QUEUE_FULL;
+    counters.countRefused(loss.lossCause(), entry.severity(), entry.epochMilli());
+    return loss;
   }
 }

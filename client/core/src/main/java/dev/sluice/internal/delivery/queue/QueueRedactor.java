@@ -18,7 +18,6 @@ public final class QueueRedactor {
 
   private final EntryQueue queue;
   private final Executor thread;
-  private final Wakeup wakeup;
 
   // The latest task, and the position at which it began.
   private @Nullable Task task;
@@ -26,10 +25,9 @@ public final class QueueRedactor {
 
   private long patienceEndsAt;
 
-  public QueueRedactor(EntryQueue queue, Executor thread, Wakeup wakeup) {
+  public QueueRedactor(EntryQueue queue, Executor thread) {
     this.queue = queue;
     this.thread = thread;
-    this.wakeup = wakeup;
   }
 
   /**
@@ -55,7 +53,7 @@ public final class QueueRedactor {
     if (done && !(tried && patient) && !(batchesPending && queue.isOverfull())) {
       Task next = new Task();
       int count = Math.min(limit.entries(), queue.size());
-      next.start(thread, wakeup::wake, () -> redact(first, count, limit.bytes()));
+      next.start(thread, queue.wakeup::wake, () -> redact(first, count, limit.bytes()));
       task = next;
       position = queue.head();
       patienceEndsAt = now + PATIENCE;

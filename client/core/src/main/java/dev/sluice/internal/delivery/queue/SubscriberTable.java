@@ -113,14 +113,15 @@ public final class SubscriberTable {
 
   /** Must come before the waiting room and the queue collect, so that they have what it covers. */
   public void collectFlushes() {
-    if (2 * (answered + cancellations.get()) > flushes.size()) {
-      sweepFlushes();
-    }
     arrivals.collect();
     for (Flush flush; (flush = arrivals.first()) != null; arrivals.removeThrough(flush)) {
       flush.failure = unreported;
       flushes.add(flush);
       link(flush);
+    }
+    // Only now, since the count has the cancellations of those that have just come too.
+    if (2 * (answered + cancellations.get()) > flushes.size()) {
+      sweepFlushes();
     }
   }
 

@@ -7,9 +7,9 @@ import dev.sluice.LossCause;
 import dev.sluice.internal.config.Nanos;
 import dev.sluice.internal.delivery.stats.DeliveryCounters;
 import dev.sluice.internal.entry.Entry;
-import java.util.Iterator;
 import java.util.LinkedList;
 import java.util.Queue;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,9 +49,7 @@ public final class WaitingRoom {
   private final long maxWait;
 
   private final EntryQueue queue;
-  private final Wakeup wakeup;
   private final DeliveryCounters counters;
-  private final SubscriberTable subscribers;
 
   // Each in order of arrival. Severe entries have their own line, as they have their own room.
   // Linked, since an ArrayDeque that fails to grow loses its content.
@@ -66,19 +64,12 @@ public final class WaitingRoom {
 
   private volatile boolean someCancelled;
 
-  WaitingRoom(
-      EntryQueue queue,
-      long maxWait,
-      Wakeup wakeup,
-      DeliveryCounters counters,
-      SubscriberTable subscribers) {
+  WaitingRoom(EntryQueue queue, long maxWait, DeliveryCounters counters) {
     this.maxWait = maxWait;
     this.maxBytes =
         Math.max(isLossless() ? LEAST_LOSSLESS_BYTES : LEAST_BYTES, queue.whole.bytes());
     this.queue = queue;
-    this.wakeup = wakeup;
     this.counters = counters;
-    this.subscribers = subscribers;
   }
 
   /** Whether writes wait without limit, so that a slow destination slows its callers. */
@@ -112,7 +103,7 @@ public final class WaitingRoom {
       return false;
     }
     try {
-      wakeup.wake();
+      queue.wakeup.wake();
     } catch (Throwable stackExhausted) {
       // The entry is waiting, and the writer will wake by itself.
     }
@@ -123,7 +114,7 @@ public final class WaitingRoom {
     subscriber.cancel();
     if (!isEmpty()) {
       someCancelled = true;
-      wakeup.wake();
+      queue.wakeup.wake();
     }
   }
 
@@ -131,11 +122,10 @@ public final class WaitingRoom {
   public long advance(long now) {
     collect(now);
     if (someCancelled) {
-      Iterator<Waiter> severeOnes = severe.iterator();
-      Iterator<Waiter> ordinaryOnes = ordinary.iterator();
+      Predicate<Waiter> cancelled = this::dismissIfCancelled;
       someCancelled = false;
-      dropCancelled(severeOnes);
-      dropCancelled(ordinaryOnes);
+      severe.removeIf(cancelled);
+      ordinary.removeIf(cancelled);
     }
     return Math.min(advance(severe, now), advance(ordinary, now));
   }
@@ -150,7 +140,7 @@ public final class WaitingRoom {
   public void dropAll(long now) {
     collect(now);
     for (Waiter waiter; (waiter = severe.isEmpty() ? ordinary.poll() : severe.poll()) != null; ) {
-      dismiss(waiter, LossCause.CLOSED);
+      dismiss(waiter, DropErrors.CLOSED);
     }
   }
 
@@ -164,10 +154,7 @@ public final class WaitingRoom {
   private void collect(long now) {
     arrivals.collect();
     for (Waiter waiter; (waiter = arrivals.first()) != null; arrivals.removeThrough(waiter)) {
-      if (waiter.subscriber.isCancelled()) {
-        dismiss(waiter, LossCause.CANCELLED);
-      } else {
-
+      if (!dismissIfCancelled(waiter)) {
         waiter.deadline = Math.min(now + maxWait, Nanos.NEVER);
         (EntryQueue.mayUseReserve(requireNonNull(waiter.entry)) ? severe : ordinary).add(waiter);
       }
@@ -181,7 +168,7 @@ public final class WaitingRoom {
         dismiss(waiter, null);
       } else if (waiter.deadline <= now) {
         stalled = true;
-        dismiss(waiter, LossCause.WAIT_TIMED_OUT);
+        dismiss(waiter, DropErrors.TIMED_OUT);
       } else {
         return waiter.deadline;
       }
@@ -189,14 +176,12 @@ public final class WaitingRoom {
     return Nanos.NEVER;
   }
 
-  private void dropCancelled(Iterator<Waiter> line) {
-    while (line.hasNext()) {
-      Waiter waiter = line.next();
-      if (waiter.subscriber.isCancelled()) {
-        line.remove();
-        dismiss(waiter, LossCause.CANCELLED);
-      }
+  private boolean dismissIfCancelled(Waiter waiter) {
+    boolean cancelled = waiter.subscriber.isCancelled();
+    if (cancelled) {
+      dismiss(waiter, DropErrors.CANCELLED);
     }
+    return cancelled;
   }
 
   private static long firstTicket(Queue<Waiter> line) {
@@ -204,18 +189,16 @@ public final class WaitingRoom {
     return first == null ? Long.MAX_VALUE : first.offered;
   }
 
-  /** It needs no memory. A null cause means that the entry is in the queue. */
-  private void dismiss(Waiter waiter, @Nullable LossCause loss) {
+  /** It needs no memory. A null loss means that the entry is in the queue. */
+  private void dismiss(Waiter waiter, @Nullable DeliveryException loss) {
     Entry entry = requireNonNull(waiter.entry);
     waiter.entry = null;
     arrivals.release(1, entry.weight());
     if (loss != null) {
-      counters.countLost(loss, entry);
+      counters.countLost(loss.lossCause(), entry);
     }
-    if (!waiter.awaitsReceipt) {
-      subscribers.answer(waiter.subscriber, null);
-    } else if (loss != null) {
-      subscribers.answer(waiter.subscriber, DropErrors.errorFor(loss));
+    if (!waiter.awaitsReceipt || loss != null) {
+      queue.subscribers.answer(waiter.subscriber, waiter.awaitsReceipt ? loss : null);
     }
   }
 }

@@ -5,8 +5,10 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import dev.sluice.internal.config.Nanos;
 import dev.sluice.internal.delivery.queue.Batch;
 import dev.sluice.internal.delivery.queue.Capacity;
+import dev.sluice.internal.delivery.queue.DeliverySettings;
 import dev.sluice.internal.delivery.queue.EntryQueue;
 import dev.sluice.internal.delivery.queue.QueueRedactor;
+import java.util.concurrent.Executor;
 
 /**
  * Decides when the queued entries leave: by size, time, severity or request. Writer thread only.
@@ -28,16 +30,12 @@ public final class Batcher {
   private long nextSevereFlushAt;
 
   public Batcher(
-      EntryQueue queue,
-      QueueRedactor redactor,
-      Outbox<Batch> outbox,
-      Capacity callLimit,
-      long flushInterval) {
+      EntryQueue queue, Executor redaction, Outbox<Batch> outbox, DeliverySettings settings) {
     this.queue = queue;
-    this.redactor = redactor;
+    this.redactor = new QueueRedactor(queue, redaction);
     this.outbox = outbox;
-    this.callLimit = callLimit;
-    this.flushInterval = flushInterval;
+    this.callLimit = settings.batch();
+    this.flushInterval = settings.flushInterval();
   }
 
   /** Takes in what callers have queued, and notes whether it calls for a flush. */
@@ -45,12 +43,11 @@ public final class Batcher {
     boolean mayFlushForSeverity = now >= nextSevereFlushAt;
     queue.wakeWriterOnSevere(mayFlushForSeverity);
     queue.collect();
-    boolean severe = mayFlushForSeverity && queue.pollSevere();
+    boolean severe = mayFlushForSeverity && queue.severeEnd > dueBefore;
     if (severe) {
       nextSevereFlushAt = now + SEVERE_FLUSH_SPACING;
     }
-    boolean awaited = queue.pollAwaited();
-    if (severe || awaited || now >= intervalEndsAt) {
+    if (severe || queue.awaitedEnd > dueBefore || now >= intervalEndsAt) {
       flush();
     }
   }

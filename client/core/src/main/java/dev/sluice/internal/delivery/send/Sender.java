@@ -41,7 +41,7 @@ public final class Sender<B extends Sendable<B>> implements Outbox<B> {
   }
 
   /** The longest wait for a retry while a shutdown's time is running. */
-  public static final long HURRIED_BACKOFF = MILLISECONDS.toNanos(500);
+  private static final long HURRIED_BACKOFF = MILLISECONDS.toNanos(500);
 
   /** A shutdown trusts a silent connection for a quarter of its time, and at most for this. */
   private static final long LONGEST_SILENCE = SECONDS.toNanos(2);
@@ -54,7 +54,7 @@ public final class Sender<B extends Sendable<B>> implements Outbox<B> {
 
   private final Transport transport;
   private final int maxBatches;
-  private final long maxRetryTime;
+  public final long maxRetryTime;
   private final Reporter reporter;
   private final Listener<B> listener;
   private final Window window = new Window();
@@ -196,8 +196,8 @@ public final class Sender<B extends Sendable<B>> implements Outbox<B> {
     return false;
   }
 
-  public long maxRetryTime() {
-    return maxRetryTime;
+  public long longestBackoff() {
+    return silenceLimit == Nanos.NEVER ? Nanos.NEVER : HURRIED_BACKOFF;
   }
 
   public long answeredAt() {
@@ -358,7 +358,7 @@ public final class Sender<B extends Sendable<B>> implements Outbox<B> {
       long wait =
           Math.min(Backoff.after(batch.attempts, throttled), timeLeft > 0 ? timeLeft : Nanos.NEVER);
       conclude(batch, problem, false, now);
-      batch.dueAt = now + (silenceLimit == Nanos.NEVER ? wait : Math.min(wait, HURRIED_BACKOFF));
+      batch.dueAt = now + Math.min(wait, longestBackoff());
       reporter.noteRetry(reason);
     } else if (denied) {
       fail(batch, failure(LossCause.REJECTED, "", problem), problem, now);

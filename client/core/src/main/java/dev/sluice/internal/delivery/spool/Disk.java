@@ -22,11 +22,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Gives the writing and the syncing thread one task at a time, and keeps the files in bounds. */
 final class Disk {
-  private static final long LARGEST_SEGMENT = 8 << 20;
-
-  /** A full spool drops one segment, so none is more than this part of it. */
-  private static final int LEAST_SEGMENTS = 16;
-
   /**
    * How long it leaves a disk alone after a failure, and when a task starts to count as stalled.
    */
@@ -96,10 +91,6 @@ final class Disk {
 
   @Nullable SpoolDirectory directory() {
     return directory;
-  }
-
-  long segmentBytes() {
-    return Math.min(LARGEST_SEGMENT, settings.maxBytes() / LEAST_SEGMENTS);
   }
 
   boolean isHalfFull() {
@@ -236,7 +227,7 @@ final class Disk {
   private List<LiveBatch> toAppend(List<LiveBatch> live) {
     List<LiveBatch> batches = new ArrayList<>();
     long bytes = 0;
-    for (int i = 0; i < live.size() && bytes < segmentBytes() / 4; i++) {
+    for (int i = 0; i < live.size() && bytes < parts.segmentBytes() / 4; i++) {
       if (live.get(i).toBeWritten) {
         batches.add(live.get(i));
         bytes += live.get(i).batch.bytes();
@@ -275,7 +266,7 @@ final class Disk {
     noteAppends(done);
     Throwable failure = done.failure() != null ? done.failure() : done.deletionFailure;
     failing = failure != null;
-    if (done.failure() != null || (active != null && active.bytes >= segmentBytes())) {
+    if (done.failure() != null || (active != null && active.bytes >= parts.segmentBytes())) {
       sealActive();
     }
     pausedUntil = failure == null ? 0 : now + PAUSE;

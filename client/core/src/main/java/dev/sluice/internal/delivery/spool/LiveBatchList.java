@@ -7,9 +7,11 @@ import dev.sluice.LossCause;
 import dev.sluice.internal.delivery.queue.Batch;
 import dev.sluice.internal.delivery.queue.Capacity;
 import dev.sluice.internal.delivery.queue.EntryQueue;
+import dev.sluice.internal.delivery.send.Outbox;
 import dev.sluice.internal.delivery.send.PendingBatch;
 import dev.sluice.internal.delivery.send.Sender;
 import dev.sluice.internal.entry.Entry;
+import dev.sluice.internal.segment.RecordHeader;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
@@ -19,7 +21,7 @@ import java.util.function.Predicate;
  * when that has room. One is left to the backlog if the sender gives it up, or if its memory is
  * needed.
  */
-final class LiveBatchList {
+public final class LiveBatchList implements Outbox<Batch> {
   /** How long a batch that is not yet due may wait for its acknowledgement before it is written. */
   static final long GRACE = MILLISECONDS.toNanos(50);
 
@@ -31,7 +33,7 @@ final class LiveBatchList {
   final List<LiveBatch> all = new ArrayList<>();
   private final SegmentTable segments;
   private final Backlog backlog;
-  private final ReplayPace pace;
+  private final Replay replay;
   private final SpoolParts parts;
   private final EntryQueue queue;
   private final Sender<Batch> sender;
@@ -39,8 +41,8 @@ final class LiveBatchList {
   /** The sender keeps its batches through an outage, so it may have only half of the queue. */
   private final Capacity sendersShare;
 
-  LiveBatchList(SegmentTable segments, Backlog backlog, ReplayPace pace, SpoolParts parts) {
-    this.pace = pace;
+  LiveBatchList(SegmentTable segments, Backlog backlog, Replay replay, SpoolParts parts) {
+    this.replay = replay;
     this.segments = segments;
     this.backlog = backlog;
     this.parts = parts;
@@ -49,11 +51,40 @@ final class LiveBatchList {
     this.sendersShare = new Capacity(queue.whole.entries() / 2, queue.whole.bytes() / 2);
   }
 
-  boolean hasRoom() {
+  @Override
+  public boolean hasRoom() {
     return !isDiskBehind() || (sender.hasRoom() && !hasWaiting());
   }
 
-  boolean isDiskBehind() {
+  /** A small spool needs small records, but must not keep a working destination to small calls. */
+  @Override
+  public Capacity limit(Capacity ofACall) {
+    boolean pastTheDisk = isDiskBehind() && sender.answeredAt() > 0 && !sender.isFailing();
+    long bytes = pastTheDisk ? Long.MAX_VALUE : parts.segmentBytes();
+    return new Capacity(
+        Math.min(ofACall.entries(), RecordHeader.MOST_ENTRIES), Math.min(ofACall.bytes(), bytes));
+  }
+
+  @Override
+  public void add(Batch batch, long now) {
+    all.add(new LiveBatch(batch, now));
+  }
+
+  /** In a burst that the destination keeps up with, most batches need never be written. */
+  @Override
+  public boolean defers(long now) {
+    return replay.answeredAt() > 0
+        && now - replay.answeredAt() < GRACE
+        && !sender.isFailing()
+        && (parts.intake().waitingRoom.isLossless() || !queue.isHalfFull());
+  }
+
+  @Override
+  public boolean willFreeRoom() {
+    return hasWaiting();
+  }
+
+  private boolean isDiskBehind() {
     return count(batch -> batch.toBeWritten) >= MOST_UNWRITTEN;
   }
 
@@ -80,8 +111,9 @@ final class LiveBatchList {
     return all.isEmpty() ? Long.MAX_VALUE : all.get(0).batch.firstPosition();
   }
 
-  boolean isOnDisk(long position) {
-    for (int i = 0; i < all.size(); i++) {
+  /** Whether the entry goes on to the backlog, though the sender has given up its batch. */
+  public boolean keeps(PendingBatch<Batch> settled, long position) {
+    for (int i = 0; settled.mayYetSucceed() && i < all.size(); i++) {
       if (position < all.get(i).batch.endPosition()) {
         return position >= all.get(i).batch.firstPosition() && all.get(i).record.isOnDisk();
       }
@@ -95,10 +127,8 @@ final class LiveBatchList {
         > 0;
   }
 
-  /**
-   * Notes what the sender has settled, and returns whether any stays on disk. It needs no memory.
-   */
-  boolean onSettled(PendingBatch<Batch> settled) {
+  /** Notes what the sender has settled. It needs no memory. */
+  public void onSettled(PendingBatch<Batch> settled) {
     boolean kept = false;
     for (int i = all.size() - 1; i >= 0; i--) {
       SpoolRecord record = all.get(i).record;
@@ -116,7 +146,9 @@ final class LiveBatchList {
         all.remove(i);
       }
     }
-    return kept;
+    if (kept && settled.passingProblem != null) {
+      parts.reporter().noteRetry(settled.passingProblem);
+    }
   }
 
   /** Gives the sender the batches that it has room for; {@code limited} keeps it to its share. */
@@ -135,16 +167,10 @@ final class LiveBatchList {
         if (limited && !sender.isIdle() && !sendersShare.holds(entries, bytes)) {
           return;
         }
-        send(i, joined, now);
-      }
-    }
-  }
-
-  /** Gives the sender all, so that a shutdown settles them in one way. */
-  void sendAll(long now) {
-    for (int i = 0; i < all.size(); i++) {
-      if (!all.get(i).sent) {
-        send(i, all.get(i).batch, now);
+        sender.add(joined, now);
+        for (int j = i; j < all.size() && all.get(j).countBefore(joined.endPosition()) > 0; j++) {
+          all.get(j).sent = true;
+        }
       }
     }
   }
@@ -187,12 +213,11 @@ final class LiveBatchList {
 
   private void spill(int index, RetryState retry, boolean answering) {
     LiveBatch live = all.get(index);
-
     backlog.add(live.record, retry);
     requireNonNull(live.record.segment).hasBacklog = true;
     live.record.inMemory = 0;
     all.remove(index);
-    pace.noteSpilled(live.batch, answering);
+    replay.pace.noteSpilled(live.batch, answering);
     parts.intake().subscribers.noteSpilled(live.batch);
     parts.intake().waitingRoom.noteProgress(null);
   }
@@ -218,15 +243,6 @@ final class LiveBatchList {
     List<Entry> entries = new ArrayList<>();
     all.subList(first, end).forEach(live -> entries.addAll(live.batch.entries()));
     return new Batch(head.firstPosition(), entries, bytes);
-  }
-
-  private void send(int first, Batch joined, long now) {
-    sender.add(joined, now);
-    for (int i = first;
-        i < all.size() && all.get(i).batch.firstPosition() < joined.endPosition();
-        i++) {
-      all.get(i).sent = true;
-    }
   }
 
   private int count(Predicate<LiveBatch> test) {

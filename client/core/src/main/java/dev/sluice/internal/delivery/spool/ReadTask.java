@@ -26,7 +26,6 @@ final class ReadTask extends Task {
   private final long end;
   private final long endPosition;
   private final long entriesAtEnd;
-  private final boolean recovered;
 
   // The results.
   final List<SpoolRecord> records = new ArrayList<>();
@@ -46,7 +45,6 @@ final class ReadTask extends Task {
     this.end = range.end;
     this.position = range.firstPosition;
     this.endPosition = range.endPosition;
-    this.recovered = range.isRecovered();
     this.entriesAtEnd = range.entriesAtEnd;
   }
 
@@ -125,7 +123,7 @@ final class ReadTask extends Task {
   }
 
   private long positionOf(RecordHeader header) {
-    return recovered
+    return endPosition == SpoolRecord.RECOVERED
         ? SpoolRecord.RECOVERED
         : endPosition - (entriesAtEnd - header.entriesBefore());
   }

@@ -6,6 +6,7 @@ import dev.sluice.LossCause;
 import dev.sluice.Severity;
 import dev.sluice.internal.delivery.stats.DeliveryCounters;
 import dev.sluice.internal.segment.RecordHeader;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -38,7 +39,7 @@ final class RecordRange {
   /** How many entries the file has before {@link #end}. */
   long entriesAtEnd;
 
-  private final long[] bySeverity = new long[SEVERITIES.length];
+  long[] bySeverity = new long[SEVERITIES.length];
   private long earliestMillis = Long.MAX_VALUE;
   private long latestMillis = Long.MIN_VALUE;
 
@@ -85,7 +86,7 @@ final class RecordRange {
   }
 
   void add(RecordHeader header) {
-    count(header, 1);
+    count(header, 1, bySeverity);
     cover(header);
     end = header.end();
     entriesAtEnd = (long) header.entriesBefore() + header.size();
@@ -98,19 +99,11 @@ final class RecordRange {
     cover(next);
   }
 
-  /** Whether the records' entries can be among its own. If not, their file was changed. */
-  boolean holds(List<SpoolRecord> records) {
-    count(records, -1);
-    boolean holds = true;
-    for (long entries : bySeverity) {
-      holds &= entries >= 0;
-    }
-    count(records, 1);
-    return holds;
-  }
-
-  void remove(List<SpoolRecord> records) {
-    count(records, -1);
+  /** Returns null if the records cannot be among its own, since their file was changed. */
+  long @Nullable [] countWithout(List<SpoolRecord> records) {
+    long[] rest = bySeverity.clone();
+    records.forEach(record -> count(requireNonNull(record.header), -1, rest));
+    return Arrays.stream(rest).allMatch(entries -> entries >= 0) ? rest : null;
   }
 
   long size() {
@@ -129,16 +122,10 @@ final class RecordRange {
     }
   }
 
-  private void count(List<SpoolRecord> records, int each) {
-    for (int i = 0; i < records.size(); i++) {
-      count(requireNonNull(records.get(i).header), each);
-    }
-  }
-
-  private void count(RecordHeader header, int each) {
+  private void count(RecordHeader header, int each, long[] counts) {
     for (int i = 0; i < header.size(); i++) {
       boolean settled = partlySettled != null && partlySettled.settled[i];
-      bySeverity[header.severity(i).ordinal()] += settled ? 0 : each;
+      counts[header.severity(i).ordinal()] += settled ? 0 : each;
     }
   }
 

@@ -103,7 +103,7 @@ final class Recovery {
       if (done.range.size() > 0) {
         backlog.add(done.range);
       }
-      parts.intake().counters.countRecovered(done.range.size());
+      parts.intake().counters.recovered.addAndGet(done.range.size());
       segments.addEntries(segment, done.range.size());
       segments.seal(segment);
     }

@@ -29,7 +29,7 @@ final class Replay implements Sender.Listener<Chunk> {
   private static final long SILENCE = MINUTES.toNanos(5);
 
   final Sender<Chunk> sender;
-  private final ReplayPace pace;
+  final ReplayPace pace;
   private final Backlog backlog;
   private final SegmentTable segments;
   private final SpoolParts parts;
@@ -43,13 +43,14 @@ final class Replay implements Sender.Listener<Chunk> {
   private long workingSince;
   private long nextReportAt;
 
-  Replay(Backlog backlog, SegmentTable segments, ReplayPace pace, SpoolParts parts) {
+  Replay(SegmentTable segments, Backlog backlog, SpoolParts parts) {
     this.backlog = backlog;
     this.segments = segments;
-    this.pace = pace;
     this.intake = parts.intake();
     this.parts = parts;
     this.sender = parts.sender().beside(CALLS, this);
+    this.pace =
+        new ReplayPace(parts.codec().settings().replayBytesPerSecond(), intake.queue.whole, sender);
   }
 
   /** Returns when the destination last answered a call, of the backlog or not. */
@@ -105,7 +106,7 @@ final class Replay implements Sender.Listener<Chunk> {
       items.get(0).record().retry.noteAnswer();
     }
     pace.noteSettled(settled);
-    intake.counters.countDelivered(delivered);
+    intake.counters.delivered.addAndGet(delivered);
     intake.waitingRoom.noteProgress(settled.failure);
     parts.reporter().noteSettled(settled.failure);
     if (settled.passingProblem != null) {
@@ -147,7 +148,7 @@ final class Replay implements Sender.Listener<Chunk> {
     for (SpoolRecord record; (record = firstReturned) != null; ) {
       PendingBatch<?> call = record.failedCall;
       RetryState retry = call == null ? record.retry : record.retry.after(call, answeredAt(), now);
-      boolean overdue = retry.isOverdue(record.retry, workingSince, sender.maxRetryTime());
+      boolean overdue = retry.isOverdue(record.retry, workingSince, sender.maxRetryTime);
       // A record that has only failed beside others may be sound.
       boolean hopeless =
           overdue
@@ -229,9 +230,10 @@ final class Replay implements Sender.Listener<Chunk> {
     DeliveryException damage = Backlog.damageTo(done.file);
     Chunk chunk = done.chunk;
     long from = range.firstPosition;
-    if (chunk != null && range.holds(done.records)) {
+    long[] rest = range.countWithout(done.records);
+    if (chunk != null && rest != null) {
       sender.add(chunk, now); // From here on, nothing needs memory.
-      range.remove(done.records);
+      range.bySeverity = rest;
       pace.noteRead(chunk, now);
       for (int i = 0; i < chunk.size(); i++) {
         SpoolRecord record = chunk.items().get(i).record();

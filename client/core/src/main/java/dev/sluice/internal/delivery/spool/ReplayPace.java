@@ -2,7 +2,6 @@ package dev.sluice.internal.delivery.spool;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import dev.sluice.internal.config.Nanos;
 import dev.sluice.internal.delivery.queue.Batch;
 import dev.sluice.internal.delivery.queue.Capacity;
 import dev.sluice.internal.delivery.send.Backoff;
@@ -19,6 +18,7 @@ final class ReplayPace {
 
   private final long bytesPerSecond;
   private final Capacity queue;
+  private final Sender<?> sender;
   private long pacedUntil;
 
   /**
@@ -32,9 +32,9 @@ final class ReplayPace {
   private int failuresInARow;
   private int newFailures;
   private boolean throttled;
-  private long longestBackoff = Nanos.NEVER;
 
-  ReplayPace(long bytesPerSecond, Capacity queue) {
+  ReplayPace(long bytesPerSecond, Capacity queue, Sender<?> sender) {
+    this.sender = sender;
     this.bytesPerSecond = bytesPerSecond;
     this.queue = queue;
   }
@@ -45,11 +45,12 @@ final class ReplayPace {
 
   /** Returns the end of the backoff that holds for all of the backlog. */
   long pausedUntil() {
-    return Math.min(pausedUntil, failedAt + longestBackoff);
+    return Math.min(pausedUntil, failedAt + sender.longestBackoff());
   }
 
   long dueAt(RecordRange range) {
-    long afterFailures = Math.min(range.retry.dueAt, range.retry.failedAt + longestBackoff);
+    long afterFailures =
+        Math.min(range.retry.dueAt, range.retry.failedAt + sender.longestBackoff());
     return Math.max(afterFailures, hasCredit() && !range.isRecovered() ? 0 : pacedUntil);
   }
 
@@ -89,9 +90,5 @@ final class ReplayPace {
   void resume() {
     failuresInARow = 0;
     pausedUntil = 0;
-  }
-
-  void hurry() {
-    longestBackoff = Sender.HURRIED_BACKOFF;
   }
 }

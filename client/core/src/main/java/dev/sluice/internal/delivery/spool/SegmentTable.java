@@ -78,7 +78,7 @@ final class SegmentTable {
   void addEntries(Segment segment, long entries) {
     if (!segment.gone) {
       segment.unsettled += entries;
-      counters.addSpooled(entries);
+      counters.spooled.addAndGet(entries);
       segment.gone = segment.unsettled == 0 && !segment.open;
     }
   }

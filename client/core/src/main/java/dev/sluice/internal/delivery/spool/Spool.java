@@ -7,12 +7,9 @@ import dev.sluice.DeliveryException;
 import dev.sluice.LossCause;
 import dev.sluice.internal.config.Nanos;
 import dev.sluice.internal.delivery.queue.Batch;
-import dev.sluice.internal.delivery.queue.Capacity;
 import dev.sluice.internal.delivery.queue.EntryQueue;
-import dev.sluice.internal.delivery.send.Outbox;
 import dev.sluice.internal.delivery.send.PendingBatch;
 import dev.sluice.internal.delivery.send.Sender;
-import dev.sluice.internal.segment.RecordHeader;
 import dev.sluice.internal.segment.SpoolDirectory;
 import dev.sluice.internal.transport.SpoolSettings;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings(
     "StaticAssignmentOfThrowable") // It has no stack trace, and subscribers get copies.
-public final class Spool implements Outbox<Batch> {
+public final class Spool {
   /** What those who wait for an entry are told if a shutdown leaves it on disk. */
   private static final DeliveryException KEPT =
       new DeliveryException(
@@ -44,6 +41,9 @@ public final class Spool implements Outbox<Batch> {
   /** The longest that a failing batch keeps its call in an outage, while the disk has room. */
   private static final long LONGEST_TURN = SECONDS.toNanos(60);
 
+  /** Takes the batches from the queue. */
+  public final LiveBatchList live;
+
   private final SpoolParts parts;
   private final EntryQueue queue;
 
@@ -54,10 +54,8 @@ public final class Spool implements Outbox<Batch> {
   private final SegmentTable segments;
   private final Disk disk;
   private final Backlog backlog;
-  private final LiveBatchList live;
   private final Recovery recovery;
   private final Replay replay;
-  private final ReplayPace pace;
   private final DeliveryException full;
 
   /** When nothing last waited for the destination. */
@@ -82,10 +80,9 @@ public final class Spool implements Outbox<Batch> {
     this.sender = parts.sender();
     this.segments = new SegmentTable(parts.intake().counters);
     this.backlog = new Backlog(segments, parts);
-    this.pace = new ReplayPace(settings.replayBytesPerSecond(), queue.whole);
-    this.live = new LiveBatchList(segments, backlog, pace, parts);
     this.recovery = new Recovery(segments, backlog, parts);
-    this.replay = new Replay(backlog, segments, pace, parts);
+    this.replay = new Replay(segments, backlog, parts);
+    this.live = new LiveBatchList(segments, backlog, replay, parts);
     this.full =
         new DeliveryException(
             LossCause.QUEUE_FULL,
@@ -96,40 +93,6 @@ public final class Spool implements Outbox<Batch> {
                 + " bytes, and dropped its oldest entries.",
             null);
     this.disk = new Disk(segments, backlog, parts);
-  }
-
-  /** A small spool needs small records, but must not keep a working destination to small calls. */
-  @Override
-  public Capacity limit(Capacity ofACall) {
-    int entries = Math.min(ofACall.entries(), RecordHeader.MOST_ENTRIES);
-    boolean pastTheDisk = live.isDiskBehind() && sender.answeredAt() > 0 && !sender.isFailing();
-    return new Capacity(
-        entries, Math.min(ofACall.bytes(), pastTheDisk ? Long.MAX_VALUE : disk.segmentBytes()));
-  }
-
-  @Override
-  public boolean hasRoom() {
-    return live.hasRoom();
-  }
-
-  @Override
-  public void add(Batch batch, long now) {
-    live.all.add(new LiveBatch(batch, now));
-    busy = true;
-  }
-
-  @Override
-  public boolean willFreeRoom() {
-    return live.hasWaiting();
-  }
-
-  /** In a burst that the destination keeps up with, most batches need never be written. */
-  @Override
-  public boolean defers(long now) {
-    return replay.answeredAt() > 0
-        && now - replay.answeredAt() < LiveBatchList.GRACE
-        && !sender.isFailing()
-        && (paced || !queue.isHalfFull());
   }
 
   /** Whether an exiting JVM has something to wait for. Any thread may call it. */
@@ -154,18 +117,6 @@ public final class Spool implements Outbox<Batch> {
             || (disk.isWorking(now) && disk.needsCheck(deadline)));
   }
 
-  /** Whether the entry goes on to the backlog, though the sender has given up its batch. */
-  public boolean keeps(PendingBatch<Batch> settled, long position) {
-    return settled.mayYetSucceed() && live.isOnDisk(position);
-  }
-
-  /** Notes that the sender has settled the batch. It needs no memory. */
-  public void onSettled(PendingBatch<Batch> settled) {
-    if (live.onSettled(settled) && settled.passingProblem != null) {
-      parts.reporter().noteRetry(settled.passingProblem);
-    }
-  }
-
   /**
    * Whether a batch that has failed keeps its call. It does until it is on disk, and frees it early
    * once it is.
@@ -187,7 +138,6 @@ public final class Spool implements Outbox<Batch> {
 
   public void hurry(long now, long timeLeft) {
     replay.sender.hurry(now, timeLeft);
-    pace.hurry();
   }
 
   /** Takes in what the disk and the calls have done. */
@@ -209,11 +159,8 @@ public final class Spool implements Outbox<Batch> {
    * @param deadline a shutdown's, after which entries only go to the disk
    */
   public long advance(long dueBefore, long deadline, long now) {
-    if (abandoned) {
-      return Nanos.NEVER;
-    }
     boolean sending = now < deadline;
-    boolean hadRoom = hasRoom();
+    boolean hadRoom = live.hasRoom();
     int batches = live.all.size();
     idleAt = sender.isIdle() && replay.oldestPosition() == Long.MAX_VALUE ? now : idleAt;
     if (sending) {
@@ -221,7 +168,7 @@ public final class Spool implements Outbox<Batch> {
     }
     live.spillWaiting(sending && isAnswering(now));
     makeRoom(sending, now);
-    int due = sending && defers(now) ? live.countDue(dueBefore, now) : live.all.size();
+    int due = sending && live.defers(now) ? live.countDue(dueBefore, now) : live.all.size();
     long next =
         disk.advance(live.all.subList(0, due), sending ? now - Disk.CHECK_INTERVAL : deadline, now);
     next =
@@ -230,7 +177,7 @@ public final class Spool implements Outbox<Batch> {
             : next;
     busy = oldestPosition() != Long.MAX_VALUE || disk.isBusy();
     // The batcher and the waiting room have had their turn, and did not see what was freed here.
-    return hasRoom() != hadRoom || live.all.size() < batches ? now : next;
+    return live.hasRoom() != hadRoom || live.all.size() < batches ? now : next;
   }
 
   /** Goes on with the backlog, unless live entries wait for the line or for the quota. */
@@ -244,8 +191,9 @@ public final class Spool implements Outbox<Batch> {
 
   /** Stops for good. What is on disk stays there, and the rest fails. */
   public void abandon(DeliveryException failure, long now) {
-    live.sendAll(now);
-    sender.abandon(failure);
+    for (sender.abandon(failure); live.hasWaiting(); sender.abandon(failure)) {
+      live.send(false, now);
+    }
     live.spillFailed(now);
     replay.abandon(failure, now);
     backlog.abandon(KEPT);
@@ -280,7 +228,7 @@ public final class Spool implements Outbox<Batch> {
 
   /** Returns the oldest segment that has nothing which a client without a spool would deliver. */
   private @Nullable Segment toDrop(boolean sending, long now) {
-    boolean retriesAreOver = !paced && silence(now) >= Math.max(SILENCE, sender.maxRetryTime());
+    boolean retriesAreOver = !paced && silence(now) >= Math.max(SILENCE, sender.maxRetryTime);
     long unsettled = retriesAreOver ? segments.unsettled() : 0;
     long liveBytes = segments.liveBytes();
     for (Segment segment : segments.where(each -> !each.gone)) {

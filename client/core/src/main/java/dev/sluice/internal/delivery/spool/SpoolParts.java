@@ -21,6 +21,15 @@ public record SpoolParts(
     Sender<Batch> sender,
     Capacity callLimit,
     Reporter reporter) {
+  private static final long LARGEST_SEGMENT = 8 << 20;
+
+  /** A full spool drops one segment, so none is more than this part of it. */
+  private static final int LEAST_SEGMENTS = 16;
+
+  long segmentBytes() {
+    return Math.min(LARGEST_SEGMENT, codec.settings().maxBytes() / LEAST_SEGMENTS);
+  }
+
   /** Tells the operator something. */
   void report(String message) {
     reporter.report(message);

@@ -4,10 +4,10 @@ import dev.sluice.LossCause;
 import dev.sluice.Severity;
 import dev.sluice.internal.entry.Entry;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.function.LongSupplier;
-import java.util.stream.Stream;
 
 /**
  * What became of one destination's entries. Counting needs no memory, and takes effect in one last
@@ -20,13 +20,14 @@ public final class DeliveryCounters {
   /** Entries that were lost after the hand-over. */
   private final AtomicLongArray lost = new AtomicLongArray(LossCounts.KINDS);
 
-  private final AtomicLong delivered = new AtomicLong();
-  private final AtomicLong retries = new AtomicLong();
+  public final AtomicLong delivered = new AtomicLong();
+  final AtomicLong retries = new AtomicLong();
 
   /** Entries that an earlier run left in the spool. Each counts as offered. */
-  private final AtomicLong recovered = new AtomicLong();
+  public final AtomicLong recovered = new AtomicLong();
 
-  private final AtomicLong spooled = new AtomicLong();
+  /** The pending entries that are on disk. */
+  public final AtomicLong spooled = new AtomicLong();
 
   // The first and last timestamp, in epoch milliseconds, of what was lost since the last drain.
   private final AtomicLong earliestLoss = new AtomicLong(Long.MAX_VALUE);
@@ -35,18 +36,13 @@ public final class DeliveryCounters {
   /** The losses as they were at the last drain. Writer thread only. */
   private final long[] drained = new long[LossCounts.KINDS];
 
-  /** Replaced, so that the writer can go through it without an iterator. */
-  private volatile List<AttemptListener> listeners = List.of();
-
-  public synchronized void listen(AttemptListener listener) {
-    listeners = Stream.concat(listeners.stream(), Stream.of(listener)).toList();
-  }
+  /** It only grows, so the writer can go through it without an iterator. */
+  public final List<AttemptListener> listeners = new CopyOnWriteArrayList<>();
 
   public void noteAttempt(int entries, long nanos, boolean stored) {
-    List<AttemptListener> all = listeners;
-    for (int i = 0; i < all.size(); i++) {
+    for (int i = 0; i < listeners.size(); i++) {
       try {
-        all.get(i).onAttempt(entries, nanos, stored);
+        listeners.get(i).onAttempt(entries, nanos, stored);
       } catch (Throwable ignored) {
         // A faulty meter must not keep the batch from being settled.
       }
@@ -68,23 +64,6 @@ public final class DeliveryCounters {
     noteTime(earliestMillis);
     noteTime(latestMillis);
     lost.addAndGet(LossCounts.kind(cause, severity), entries);
-  }
-
-  public void countRecovered(long entries) {
-    recovered.addAndGet(entries);
-  }
-
-  /** Changes the number of pending entries that are on disk. */
-  public void addSpooled(long entries) {
-    spooled.addAndGet(entries);
-  }
-
-  public void countDelivered(int entries) {
-    delivered.addAndGet(entries);
-  }
-
-  public void countRetry() {
-    retries.incrementAndGet();
   }
 
   /** Reads what was handed over last, so that it includes every entry that is seen as settled. */

@@ -3,6 +3,7 @@ package dev.sluice.internal.delivery.stats;
 import dev.sluice.LogStats;
 import dev.sluice.LossCause;
 import dev.sluice.Severity;
+import java.util.List;
 import java.util.stream.Stream;
 
 /** A snapshot of one destination's counters, or the sum of several. */
@@ -16,23 +17,18 @@ public record DeliveryStats(
     long spooled,
     long recovered)
     implements LogStats {
-  public DeliveryStats withSampledOut(long calls) {
+  public static DeliveryStats sum(List<DeliveryStats> parts, long sampledOut) {
+    LossCounts losses = new LossCounts("");
+    parts.forEach(part -> losses.add(part.losses));
     return new DeliveryStats(
-        offered, delivered, losses, pendingBytes, retries, calls, spooled, recovered);
-  }
-
-  public DeliveryStats plus(DeliveryStats other) {
-    LossCounts both = losses.copy();
-    both.add(other.losses);
-    return new DeliveryStats(
-        offered + other.offered,
-        delivered + other.delivered,
-        both,
-        pendingBytes + other.pendingBytes,
-        retries + other.retries,
+        parts.stream().mapToLong(DeliveryStats::offered).sum(),
+        parts.stream().mapToLong(DeliveryStats::delivered).sum(),
+        losses,
+        parts.stream().mapToLong(DeliveryStats::pendingBytes).sum(),
+        parts.stream().mapToLong(DeliveryStats::retries).sum(),
         sampledOut,
-        spooled + other.spooled,
-        recovered + other.recovered);
+        parts.stream().mapToLong(DeliveryStats::spooled).sum(),
+        parts.stream().mapToLong(DeliveryStats::recovered).sum());
   }
 
   @Override

@@ -81,7 +81,7 @@ public final class Reporter {
   }
 
   public void noteRetry(String description) {
-    counters.countRetry();
+    counters.retries.incrementAndGet();
     outage = description;
     destinationWorks = false;
   }

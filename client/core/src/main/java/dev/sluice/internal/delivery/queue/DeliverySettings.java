@@ -1,7 +1,6 @@
-package dev.sluice.internal.delivery;
+package dev.sluice.internal.delivery.queue;
 
 import dev.sluice.Severity;
-import dev.sluice.internal.delivery.queue.Capacity;
 import dev.sluice.internal.entry.Entry;
 import dev.sluice.internal.transport.Transport;
 import dev.sluice.internal.transport.TransportHost;
@@ -9,7 +8,7 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 
 /**
- * The checked settings of one destination. Times are in {@link Nanos}.
+ * The checked settings of one destination. Times are in nanoseconds.
  *
  * @param name tells it from the client's others
  * @param kind the destination's own name, such as {@code stdout}
