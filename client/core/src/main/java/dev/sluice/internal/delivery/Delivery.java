@@ -247,16 +247,10 @@ final class Delivery implements TransportHost, Sender.Listener<Batch> {
   private long step(long now) {
     long deadline = closeBy;
     boolean eager = hurryTime != Long.MAX_VALUE;
-    if (eager) {
-      sender.hurry(now, hurryTime);
-    }
-    if (eager && spool != null) {
-      spool.hurry(now, hurryTime);
-    }
     subscribers.collectFlushes();
-    sender.poll(now);
+    sender.poll(now, hurryTime);
     if (spool != null) {
-      spool.poll(now);
+      spool.poll(now, hurryTime);
     }
     boolean sending = now < deadline;
     boolean abandoning = !sending && !isSpooling(deadline, now);

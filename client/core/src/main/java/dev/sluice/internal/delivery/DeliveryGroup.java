@@ -41,8 +41,7 @@ public final class DeliveryGroup {
   /** The end of a shutdown's time is the fallback's: a quarter of it, and at most this. */
   private static final long FALLBACK_TIME = SECONDS.toNanos(1);
 
-  private final AtomicLong sequence;
-  private final AtomicLong bufferedBytes;
+  private final ClientResources resources;
   private final LongAdder sampledOut = new LongAdder();
   private final Delivery[] primaries;
   private final @Nullable Delivery fallback;
@@ -56,8 +55,7 @@ public final class DeliveryGroup {
       ClientResources resources,
       List<DeliverySettings> destinations,
       @Nullable DeliverySettings lastResort) {
-    this.sequence = resources.sequence();
-    this.bufferedBytes = resources.bufferedBytes();
+    this.resources = resources;
     this.primaries = new Delivery[destinations.size()];
     this.fallback =
         lastResort == null
@@ -83,7 +81,7 @@ public final class DeliveryGroup {
 
   /** Returns the next place in call order. */
   public long nextSequence() {
-    return sequence.getAndIncrement();
+    return resources.sequence().getAndIncrement();
   }
 
   /** Returns the room in the smallest queue, which even the largest entry must fit. */
@@ -98,7 +96,7 @@ public final class DeliveryGroup {
    * Returns the count of bytes that requests have buffered, which each queue takes off its room.
    */
   public AtomicLong bufferedBytes() {
-    return bufferedBytes;
+    return resources.bufferedBytes();
   }
 
   /** Returns the room for entries below WARNING that the emptiest queue has left. */
@@ -231,23 +229,23 @@ public final class DeliveryGroup {
                             .contains("netty.util.concurrent.SingleThreadEventExecutor")));
   }
 
-  private Mono<Void> handOver(Entry entry, boolean awaitsReceipt) {
+  private Mono<Void> handOver(Entry entry, boolean awaitsAck) {
     if (primaries.length == 1) {
-      return handOver(primaries[0], entry, awaitsReceipt);
+      return handOver(primaries[0], entry, awaitsAck);
     }
     try {
       // Deferred, since each result must be subscribed as soon as it is made.
       return allOf(
           Stream.of(primaries)
-              .map(delivery -> Mono.defer(() -> handOver(delivery, entry, awaitsReceipt))));
+              .map(delivery -> Mono.defer(() -> handOver(delivery, entry, awaitsAck))));
     } catch (Throwable fault) {
       countFault(entry.severity());
-      return awaitsReceipt ? DropErrors.fault() : Mono.empty();
+      return awaitsAck ? DropErrors.fault() : Mono.empty();
     }
   }
 
-  private static Mono<Void> handOver(Delivery delivery, Entry entry, boolean awaitsReceipt) {
-    return awaitsReceipt ? delivery.intake.deliver(entry) : delivery.intake.write(entry);
+  private static Mono<Void> handOver(Delivery delivery, Entry entry, boolean awaitsAck) {
+    return awaitsAck ? delivery.intake.deliver(entry) : delivery.intake.write(entry);
   }
 
   private Mono<Void> flush(boolean reports) {

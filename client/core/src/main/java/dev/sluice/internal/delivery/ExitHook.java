@@ -18,7 +18,6 @@ import java.util.stream.Stream;
  * runs all hooks at once and the application's own may still be logging.
  */
 final class ExitHook {
-
   /** Other hooks cannot be told from threads that never end, so silence has to stand for done. */
   private static final long QUIET_PERIOD = SECONDS.toNanos(2);
 

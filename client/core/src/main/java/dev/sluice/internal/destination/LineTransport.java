@@ -35,7 +35,7 @@ public final class LineTransport implements Transport {
   private final LineFormat.Factory factory;
   private final List<LineTarget> targets;
   private final Worker worker;
-  private final OutOfMemoryRetries shortages = new OutOfMemoryRetries();
+  private final OutOfMemoryRetries memoryRetries = new OutOfMemoryRetries();
 
   /** Made by the worker, and closed by the writer, since the worker may be stuck. */
   private final List<LineFormat> formats = new CopyOnWriteArrayList<>();
@@ -70,7 +70,8 @@ public final class LineTransport implements Transport {
 
   @Override
   public void close() {
-    worker.execute(this::closeTargets);
+    // Nothing is buffered, so a failure to close loses nothing.
+    targets.forEach(target -> new Task().start(worker, () -> {}, target::close));
     worker.finish(Duration.ofMillis(100));
     formats.forEach(LineFormat::close);
   }
@@ -129,7 +130,7 @@ public final class LineTransport implements Transport {
         formats.get(target).write(batch.get(i), buffer);
       } catch (Throwable fault) {
         if (fault instanceof OutOfMemoryError shortage
-            && shortages.isWorthAnotherTry(batch.get(i))) {
+            && memoryRetries.isWorthAnotherTry(batch.get(i))) {
           throw shortage;
         }
         buffer.truncate(lineStarts[i]);
@@ -153,16 +154,6 @@ public final class LineTransport implements Transport {
 
   private static Outcome.Problem problem(Exception failure) {
     return new Outcome.Problem(String.valueOf(failure.getMessage()), failure);
-  }
-
-  private void closeTargets() {
-    for (LineTarget target : targets) {
-      try {
-        target.close();
-      } catch (IOException failure) {
-        // Nothing is buffered, so nothing is lost.
-      }
-    }
   }
 
   private static final class Write extends Task implements Attempt {

@@ -28,11 +28,6 @@ public final class LogFile implements LineTarget {
   /** The lines of a write that failed, perhaps in the middle of one. */
   private @Nullable ByteBuffer interrupted;
 
-  LogFile(Path path) {
-    this(
-        path, file -> FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.APPEND));
-  }
-
   LogFile(Path path, Opener opener) {
     this.path = path;
     this.opener = opener;
@@ -43,7 +38,8 @@ public final class LogFile implements LineTarget {
     if (Files.isDirectory(path)) {
       throw Checks.refuse("The log file", "not be a directory", path);
     }
-    return new LogFile(path);
+    return new LogFile(
+        path, file -> FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.APPEND));
   }
 
   @Override

@@ -36,7 +36,7 @@ public record RecordHeader(
   static final int SETTLED = 0x444F4E45;
 
   static final int STATE_AT = 4;
-  static final int FIXED_BYTES = 44;
+  public static final int FIXED_BYTES = 44;
   private static final int CHECKSUM_AT = 8;
   private static final int CHECKED_FROM = 12;
   private static final int ENTRIES_AT = 20;
@@ -55,7 +55,8 @@ public record RecordHeader(
           Severity.ALERT,
           Severity.EMERGENCY);
 
-  static RecordHeader of(long offset, int entriesBefore, List<Entry> entries, ByteBuffer request) {
+  static RecordHeader after(
+      @Nullable RecordHeader previous, List<Entry> entries, ByteBuffer request) {
     byte[] severities = new byte[entries.size()];
     long earliest = Long.MAX_VALUE;
     long latest = Long.MIN_VALUE;
@@ -66,11 +67,11 @@ public record RecordHeader(
       latest = Math.max(latest, entry.epochMilli());
     }
     return new RecordHeader(
-        offset,
+        previous == null ? SegmentHeader.BYTES : previous.end(),
         false,
         checksum(request),
         request.remaining(),
-        entriesBefore,
+        previous == null ? 0 : previous.entriesBefore + previous.size(),
         earliest,
         latest,
         severities);

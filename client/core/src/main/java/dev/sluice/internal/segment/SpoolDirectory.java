@@ -1,8 +1,10 @@
 package dev.sluice.internal.segment;
 
+import dev.sluice.internal.entry.Entry;
 import dev.sluice.internal.value.Text;
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.AccessDeniedException;
@@ -19,6 +21,7 @@ import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** A locked directory of numbered segment files. Any thread may use it. */
 public final class SpoolDirectory implements Closeable {
@@ -26,10 +29,14 @@ public final class SpoolDirectory implements Closeable {
   private static final int DIGITS = 16;
   private static final Pattern NAME = Pattern.compile("[0-8][0-9]{15}\\.spool");
 
+  /** The lengths of the segments that were there at the start, by their numbers. */
+  public final NavigableMap<Long, Long> found = new TreeMap<>();
+
+  /** The names of the other files that were there. */
+  public final List<String> foreign = new ArrayList<>();
+
   private final Path path;
   private final DirectoryLock lock;
-  private final NavigableMap<Long, Long> found = new TreeMap<>();
-  private final List<String> foreign = new ArrayList<>();
 
   private SpoolDirectory(Path path, DirectoryLock lock) {
     this.path = path;
@@ -72,16 +79,6 @@ public final class SpoolDirectory implements Closeable {
         : Text.of(failure);
   }
 
-  /** Returns the lengths of the segments that were there at the start, by their numbers. */
-  public NavigableMap<Long, Long> found() {
-    return found;
-  }
-
-  /** Returns the names of the other files that were there. */
-  public List<String> foreign() {
-    return foreign;
-  }
-
   /** False once the directory or its lock file has been deleted. */
   public boolean isLocked() {
     return lock.isValid();
@@ -92,8 +89,37 @@ public final class SpoolDirectory implements Closeable {
     return path.resolve("0".repeat(DIGITS - digits.length()) + digits + SUFFIX);
   }
 
-  public SegmentWriter create(long segment) throws IOException {
-    return new SegmentWriter(Files.createFile(fileOf(segment), permitting(path, "rw-------")));
+  /**
+   * Appends a record after the previous one, or to a new file if there is none. After a failure,
+   * nothing more may be appended to that file.
+   */
+  public RecordHeader append(
+      long segment, @Nullable RecordHeader previous, List<Entry> batch, ByteBuffer request)
+      throws IOException {
+    RecordHeader header = RecordHeader.after(previous, batch, request);
+    Path target = fileOf(segment);
+    if (previous == null) {
+      Files.createFile(target, permitting(path, "rw-------"));
+    } else if (!Files.exists(target)) {
+      throw new IOException(target + " was deleted");
+    }
+    long length = previous == null ? 0 : previous.end();
+    // A channel would keep a direct buffer as large as its largest write.
+    RandomAccessFile file = new RandomAccessFile(target.toFile(), "rw");
+    try {
+      file.seek(length);
+      if (previous == null) {
+        file.write(SegmentHeader.current());
+      }
+      file.write(header.toBytes());
+      file.write(request.array(), request.arrayOffset() + request.position(), request.remaining());
+    } catch (IOException failure) {
+      file.setLength(length); // Or the next start would report as torn what is written again.
+      throw failure;
+    } finally {
+      file.close();
+    }
+    return header;
   }
 
   /** Marks a record so that no later run sends it again. That takes no free space. */
@@ -105,10 +131,6 @@ public final class SpoolDirectory implements Closeable {
     } catch (NoSuchFileException gone) {
       // Then it will not be sent again either.
     }
-  }
-
-  public void delete(long segment) throws IOException {
-    Files.deleteIfExists(fileOf(segment));
   }
 
   /** Makes the segments last through a power loss. */

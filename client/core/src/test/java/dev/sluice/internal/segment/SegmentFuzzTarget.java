@@ -17,6 +17,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Reads the input as a file, and as damage to a whole one. The walk must end, invent no record, and
@@ -25,7 +26,7 @@ import java.util.stream.IntStream;
 public final class SegmentFuzzTarget {
   private static final int RECORDS = 6;
   private static final Path FILE = temporaryFile();
-  private static final List<RecordHeader> FRAMES = new ArrayList<>();
+  private static final List<RecordHeader> HEADERS = new ArrayList<>();
   private static final byte[] WHOLE = wholeSegment();
 
   private SegmentFuzzTarget() {}
@@ -42,8 +43,8 @@ public final class SegmentFuzzTarget {
     List<String> all = IntStream.range(0, RECORDS).mapToObj(SegmentFuzzTarget::request).toList();
     assertThat(all).containsAll(found);
     for (int i = 0; i < RECORDS; i++) {
-      int from = (int) FRAMES.get(i).offset();
-      int to = (int) FRAMES.get(i).end();
+      int from = (int) HEADERS.get(i).offset();
+      int to = (int) HEADERS.get(i).end();
       if (Arrays.equals(WHOLE, from, to, damaged, from, to)) {
         assertThat(found).containsOnlyOnce(request(i));
       }
@@ -76,15 +77,16 @@ public final class SegmentFuzzTarget {
 
   private static byte[] wholeSegment() {
     Entry entry = TestEntries.of(0, Severity.INFO, Instant.EPOCH, "", "");
-    SegmentWriter writer = new SegmentWriter(FILE);
-    try {
-      Files.write(FILE, new byte[0]);
+    Path folder = Path.of(FILE + ".d");
+    try (SpoolDirectory directory = SpoolDirectory.open(folder)) {
       for (int i = 0; i < RECORDS; i++) {
-        FRAMES.add(
-            writer.append(
-                Collections.nCopies(i + 1, entry), ByteBuffer.wrap(request(i).getBytes(UTF_8))));
+        ByteBuffer request = ByteBuffer.wrap(request(i).getBytes(UTF_8));
+        RecordHeader previous = i == 0 ? null : HEADERS.get(i - 1);
+        HEADERS.add(directory.append(1, previous, Collections.nCopies(i + 1, entry), request));
       }
-      return Files.readAllBytes(FILE);
+      Stream.of(folder, folder.resolve(DirectoryLock.FILE), directory.fileOf(1))
+          .forEach(path -> path.toFile().deleteOnExit());
+      return Files.readAllBytes(directory.fileOf(1));
     } catch (IOException failure) {
       throw new UncheckedIOException(failure);
     }

@@ -32,11 +32,11 @@ public final class EntryQueue {
 
   private static final class AwaitedNode extends Node {
     /** Null once the table of subscribers has it. */
-    @Nullable WaitingSubscriber receipt;
+    @Nullable WaitingSubscriber subscriber;
 
-    AwaitedNode(Entry entry, WaitingSubscriber receipt) {
+    AwaitedNode(Entry entry, WaitingSubscriber subscriber) {
       super(entry);
-      this.receipt = receipt;
+      this.subscriber = subscriber;
     }
   }
 
@@ -84,11 +84,11 @@ public final class EntryQueue {
    * Queues the entry if there is room. Any thread may call this. If it throws, nothing has
    * happened.
    *
-   * @param receipt who waits for its acknowledgement
+   * @param subscriber who waits for its acknowledgement
    * @param offered false for an entry that was counted when it began to wait
    */
-  boolean offer(Entry entry, @Nullable WaitingSubscriber receipt, boolean offered) {
-    Node node = receipt == null ? new Node(entry) : new AwaitedNode(entry, receipt);
+  boolean offer(Entry entry, @Nullable WaitingSubscriber subscriber, boolean offered) {
+    Node node = subscriber == null ? new Node(entry) : new AwaitedNode(entry, subscriber);
     Capacity limit = mayUseReserve(entry) ? whole : ordinary;
     boolean severe = entry.severity().isAtLeast(flushSeverity);
     if (!nodes.tryAdd(
@@ -96,7 +96,7 @@ public final class EntryQueue {
       return false;
     }
     try {
-      if (receipt != null || (severe && wakeOnSevere) || isNews(node)) {
+      if (subscriber != null || (severe && wakeOnSevere) || isNews(node)) {
         wakeup.wake();
       }
     } catch (Throwable stackExhausted) {
@@ -169,9 +169,9 @@ public final class EntryQueue {
               || (onlyRedacted && entry.redaction() != null))) {
         break;
       }
-      if (node instanceof AwaitedNode awaited && awaited.receipt != null) {
-        subscribers.addReceipt(awaited.receipt, head + entries.size());
-        awaited.receipt = null;
+      if (node instanceof AwaitedNode awaited && awaited.subscriber != null) {
+        subscribers.addDeliver(awaited.subscriber, head + entries.size());
+        awaited.subscriber = null;
       }
       entries.add(entry);
       bytes += entry.weight();

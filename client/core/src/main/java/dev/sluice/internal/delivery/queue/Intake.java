@@ -117,39 +117,37 @@ public final class Intake {
         queue.pendingBytes() + waitingRoom.arrivals.pendingBytes());
   }
 
-  private void waitForRoom(Entry entry, MonoSink<Void> sink, boolean awaitsReceipt) {
+  private void waitForRoom(Entry entry, MonoSink<Void> sink, boolean awaitsAck) {
     DeliveryException loss;
     try {
-      WaitingSubscriber subscriber = new WaitingSubscriber(sink);
-      WaitingSubscriber receipt = awaitsReceipt ? subscriber : null;
-      sink.onCancel(() -> waitingRoom.cancel(subscriber));
-      if ((awaitsReceipt && queueAhead(entry, receipt))
-          || (!closed
-              && waitingRoom.mayWait(entry)
-              && waitingRoom.tryEnter(entry, subscriber, awaitsReceipt))) {
+      WaitingRoom.Waiter waiter = new WaitingRoom.Waiter(sink, awaitsAck);
+      WaitingSubscriber subscriber = awaitsAck ? waiter : null;
+      sink.onCancel(() -> waitingRoom.cancel(waiter));
+      if ((awaitsAck && queueAhead(entry, subscriber))
+          || (!closed && waitingRoom.mayWait(entry) && waitingRoom.tryEnter(entry, waiter))) {
         return;
       }
-      loss = queueOrRefuse(entry, receipt);
+      loss = queueOrRefuse(entry, subscriber);
     } catch (Throwable fault) {
       countFault(entry.severity());
       loss = DropErrors.UNCAPTURED;
     }
-    if (!awaitsReceipt) {
+    if (!awaitsAck) {
       sink.success();
     } else if (loss != null) {
       sink.error(WaitingSubscriber.copyOf(loss));
     }
   }
 
-  private boolean queueAhead(Entry entry, @Nullable WaitingSubscriber receipt) {
-    return !closed && !waitingRoom.hasPrecedence() && queue.offer(entry, receipt, true);
+  private boolean queueAhead(Entry entry, @Nullable WaitingSubscriber subscriber) {
+    return !closed && !waitingRoom.hasPrecedence() && queue.offer(entry, subscriber, true);
   }
 
   /** Returns null if the entry is queued. */
   @CanIgnoreReturnValue
   private @Nullable DeliveryException queueOrRefuse(
-      Entry entry, @Nullable WaitingSubscriber receipt) {
-    if (!closed && queue.offer(entry, receipt, true)) {
+      Entry entry, @Nullable WaitingSubscriber subscriber) {
+    if (!closed && queue.offer(entry, subscriber, true)) {
       return null;
     }
     DeliveryException loss = closed ? DropErrors.CLOSED : DropErrors.QUEUE_FULL;

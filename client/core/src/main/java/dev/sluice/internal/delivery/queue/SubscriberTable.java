@@ -24,41 +24,34 @@ public final class SubscriberTable {
   private static final DeliveryException TOO_MANY_FLUSHES =
       new DeliveryException(
           LossCause.QUEUE_FULL, "Too many flushes wait already. The entries stay pending", null);
-  private static final DeliveryException TOO_MANY_RECEIPTS =
+  private static final DeliveryException TOO_MANY_DELIVERS =
       new DeliveryException(
           LossCause.QUEUE_FULL,
           "Too many calls wait for an acknowledgement. The entry stays in the spool",
           null);
-  private static final long UNKNOWN = Long.MAX_VALUE;
 
-  static final class Flush extends HandOver.Node {
-    final WaitingSubscriber subscriber;
-
+  /** Its position is known once the writes that it covers are queued. */
+  static final class Flush extends WaitingSubscriber {
     /** If false it only waits, and leaves any failure for a flush that the user sees. */
     final boolean reports;
 
     /** It covers the writes that wait for room with a ticket up to this one. */
     final long ticket;
 
-    /** It covers the entries before this position, which is known once those writes are queued. */
-    long end = UNKNOWN;
-
-    @Nullable DeliveryException failure;
-
     /** The latest one before it that has no failure. */
     @Nullable Flush earlierUnfailed;
 
-    Flush(WaitingSubscriber subscriber, boolean reports, long ticket) {
-      this.subscriber = subscriber;
+    Flush(MonoSink<Void> sink, boolean reports, long ticket) {
+      super(sink);
       this.reports = reports;
       this.ticket = ticket;
     }
   }
 
   /** The subscribers of {@code deliver}, by position. Those that are done go now and then. */
-  private final List<WaitingSubscriber> receipts = new ArrayList<>();
+  private final List<WaitingSubscriber> delivers = new ArrayList<>();
 
-  private int unansweredReceipts;
+  private int unansweredDelivers;
   private int additionsSinceSweep;
 
   final HandOver<Flush> arrivals = new HandOver<>();
@@ -85,30 +78,29 @@ public final class SubscriberTable {
 
   /** Any thread may call this, and must then wake the writer. */
   void addFlush(MonoSink<Void> sink, boolean reports, long ticket) {
-    WaitingSubscriber subscriber = new WaitingSubscriber(sink);
+    Flush flush = new Flush(sink, reports, ticket);
     sink.onCancel(
         () -> {
-          subscriber.cancel();
+          flush.cancel();
           cancellations.incrementAndGet();
         });
     boolean full = arrivals.pendingCount() >= MOST;
-    Flush flush = new Flush(subscriber, reports, ticket);
     if (full || !arrivals.tryAdd(flush, 0, Integer.MAX_VALUE, Long.MAX_VALUE, false)) {
-      subscriber.failure = !reports ? null : full ? TOO_MANY_FLUSHES : unreported;
-      subscriber.run();
+      flush.failure = !reports ? null : full ? TOO_MANY_FLUSHES : unreported;
+      flush.run();
     }
   }
 
   /** The positions must rise. */
-  void addReceipt(WaitingSubscriber subscriber, long position) {
-    if (++additionsSinceSweep > receipts.size() / 2) {
-      receipts.removeIf(WaitingSubscriber::isDone);
-      unansweredReceipts = receipts.size();
+  void addDeliver(WaitingSubscriber subscriber, long position) {
+    if (++additionsSinceSweep > delivers.size() / 2) {
+      delivers.removeIf(WaitingSubscriber::isDone);
+      unansweredDelivers = delivers.size();
       additionsSinceSweep = 0;
     }
     subscriber.position = position;
-    receipts.add(subscriber);
-    unansweredReceipts++;
+    delivers.add(subscriber);
+    unansweredDelivers++;
   }
 
   /** Must come before the waiting room and the queue collect, so that they have what it covers. */
@@ -129,7 +121,7 @@ public final class SubscriberTable {
   public boolean fixEnds(long oldestTicket, long end) {
     int before = fixed;
     for (; fixed < flushes.size() && flushes.get(fixed).ticket < oldestTicket; fixed++) {
-      flushes.get(fixed).end = end;
+      flushes.get(fixed).position = end;
     }
     return fixed > before;
   }
@@ -139,7 +131,7 @@ public final class SubscriberTable {
    * success. A subscriber keeps its first answer. It needs no memory.
    */
   public void settle(long from, long to, @Nullable DeliveryException failure) {
-    answerReceipts(from, to, failure);
+    answerDelivers(from, to, failure);
     if (failure == null || from >= to) {
       return;
     }
@@ -147,29 +139,28 @@ public final class SubscriberTable {
       unreported = failure;
       unreportedPosition = from;
     }
-    for (Flush flush; (flush = lastUnfailed) != null && from < flush.end; ) {
-      flush.failure = failure;
-      lastUnfailed = flush.earlierUnfailed;
+    while (lastUnfailed != null && !lastUnfailed.answered && from < lastUnfailed.position) {
+      lastUnfailed.failure = failure;
+      lastUnfailed = lastUnfailed.earlierUnfailed;
     }
   }
 
   /** Notes that the batch has left memory, so that the queue no longer bounds its subscribers. */
   public void noteSpilled(Batch batch) {
-    if (unansweredReceipts > MOST) {
-      answerReceipts(batch.firstPosition(), batch.endPosition(), TOO_MANY_RECEIPTS);
+    if (unansweredDelivers > MOST) {
+      answerDelivers(batch.firstPosition(), batch.endPosition(), TOO_MANY_DELIVERS);
     }
   }
 
   /** Answers the flushes whose entries all lie before the position. */
   public void completeFlushes(long settledBefore) {
-    for (; answered < fixed && flushes.get(answered).end <= settledBefore; answered++) {
+    for (; answered < fixed && flushes.get(answered).position <= settledBefore; answered++) {
       Flush flush = flushes.get(answered);
-      DeliveryException failure =
-          flush.reports && !flush.subscriber.isCancelled() ? flush.failure : null;
-      if (failure != null && unreportedPosition < flush.end) {
+      DeliveryException failure = flush.reports && !flush.isCancelled() ? flush.failure : null;
+      if (failure != null && unreportedPosition < flush.position) {
         unreported = null;
       }
-      answer(flush.subscriber, failure);
+      answer(flush, failure);
       arrivals.release(1, 0);
     }
   }
@@ -206,20 +197,20 @@ public final class SubscriberTable {
     lastAnswer = subscriber;
   }
 
-  private void answerReceipts(long from, long to, @Nullable DeliveryException failure) {
-    for (int i = countBefore(from); i < receipts.size() && receipts.get(i).position < to; i++) {
-      if (!receipts.get(i).answered) {
-        answer(receipts.get(i), failure);
-        unansweredReceipts--;
+  private void answerDelivers(long from, long to, @Nullable DeliveryException failure) {
+    for (int i = countBefore(from); i < delivers.size() && delivers.get(i).position < to; i++) {
+      if (!delivers.get(i).answered) {
+        answer(delivers.get(i), failure);
+        unansweredDelivers--;
       }
     }
   }
 
   private int countBefore(long position) {
     int low = 0;
-    for (int high = receipts.size(); low < high; ) {
+    for (int high = delivers.size(); low < high; ) {
       int middle = (low + high) >>> 1;
-      if (receipts.get(middle).position < position) {
+      if (delivers.get(middle).position < position) {
         low = middle + 1;
       } else {
         high = middle;
@@ -236,13 +227,13 @@ public final class SubscriberTable {
   private void sweepFlushes() {
     int unanswered = flushes.size() - answered;
     cancellations.set(0);
-    flushes.removeIf(flush -> flush.subscriber.isDone());
+    flushes.removeIf(Flush::isDone);
     arrivals.release(unanswered - flushes.size(), 0);
     answered = 0;
     fixed = 0;
     lastUnfailed = null;
     for (int i = 0; i < flushes.size(); i++) {
-      fixed += flushes.get(i).end == UNKNOWN ? 0 : 1;
+      fixed += flushes.get(i).position == Long.MAX_VALUE ? 0 : 1;
       link(flushes.get(i));
     }
   }

@@ -11,6 +11,7 @@ import java.util.LinkedList;
 import java.util.Queue;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.MonoSink;
 
 /**
  * Holds the entries of writes that wait for room in the queue. Callers only hand over and cancel.
@@ -24,21 +25,18 @@ public final class WaitingRoom {
   private static final long LEAST_LOSSLESS_BYTES = 128 << 20;
 
   /** Its count of those offered so far is its ticket. */
-  static final class Waiter extends HandOver.Node {
-    final WaitingSubscriber subscriber;
-
+  static final class Waiter extends WaitingSubscriber {
     /** True for a {@code deliver}, whose subscriber goes on waiting for the acknowledgement. */
-    final boolean awaitsReceipt;
+    final boolean awaitsAck;
 
-    /** Null once it has left, since the last node stays reachable. */
+    /** Null outside the room, since it may stay reachable. */
     @Nullable Entry entry;
 
     long deadline;
 
-    Waiter(Entry entry, WaitingSubscriber subscriber, boolean awaitsReceipt) {
-      this.entry = entry;
-      this.subscriber = subscriber;
-      this.awaitsReceipt = awaitsReceipt;
+    Waiter(MonoSink<Void> sink, boolean awaitsAck) {
+      super(sink);
+      this.awaitsAck = awaitsAck;
     }
   }
 
@@ -93,13 +91,10 @@ public final class WaitingRoom {
   }
 
   /** Starts the wait, if the bounds allow. If it throws, nothing has happened. */
-  boolean tryEnter(Entry entry, WaitingSubscriber subscriber, boolean awaitsReceipt) {
-    if (!arrivals.tryAdd(
-        new Waiter(entry, subscriber, awaitsReceipt),
-        entry.weight(),
-        MOST_WAITERS,
-        maxBytes,
-        true)) {
+  boolean tryEnter(Entry entry, Waiter waiter) {
+    waiter.entry = entry;
+    if (!arrivals.tryAdd(waiter, entry.weight(), MOST_WAITERS, maxBytes, true)) {
+      waiter.entry = null;
       return false;
     }
     try {
@@ -163,8 +158,7 @@ public final class WaitingRoom {
 
   private long advance(Queue<Waiter> line, long now) {
     for (Waiter waiter; (waiter = line.peek()) != null; line.remove()) {
-      if (queue.offer(
-          requireNonNull(waiter.entry), waiter.awaitsReceipt ? waiter.subscriber : null, false)) {
+      if (queue.offer(requireNonNull(waiter.entry), waiter.awaitsAck ? waiter : null, false)) {
         dismiss(waiter, null);
       } else if (waiter.deadline <= now) {
         stalled = true;
@@ -177,7 +171,7 @@ public final class WaitingRoom {
   }
 
   private boolean dismissIfCancelled(Waiter waiter) {
-    boolean cancelled = waiter.subscriber.isCancelled();
+    boolean cancelled = waiter.isCancelled();
     if (cancelled) {
       dismiss(waiter, DropErrors.CANCELLED);
     }
@@ -197,8 +191,8 @@ public final class WaitingRoom {
     if (loss != null) {
       counters.countLost(loss.lossCause(), entry);
     }
-    if (!waiter.awaitsReceipt || loss != null) {
-      queue.subscribers.answer(waiter.subscriber, waiter.awaitsReceipt ? loss : null);
+    if (!waiter.awaitsAck || loss != null) {
+      queue.subscribers.answer(waiter, waiter.awaitsAck ? loss : null);
     }
   }
 }

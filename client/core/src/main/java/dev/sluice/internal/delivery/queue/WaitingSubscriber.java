@@ -7,13 +7,13 @@ import reactor.core.publisher.MonoSink;
 /**
  * A subscriber that waits for the writer. Its caller makes it, so that answering needs no memory.
  */
-final class WaitingSubscriber implements Runnable {
+class WaitingSubscriber extends HandOver.Node implements Runnable {
   /** Null once the subscriber has cancelled. */
   private volatile @Nullable MonoSink<Void> sink;
 
   // The rest is the writer's.
-  /** For a {@code deliver}, that of its entry. */
-  long position;
+  /** For a {@code deliver}, that of its entry. For a flush, the one after its last entry. */
+  long position = Long.MAX_VALUE;
 
   boolean answered;
   @Nullable DeliveryException failure;

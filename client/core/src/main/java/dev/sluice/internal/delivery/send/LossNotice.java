@@ -89,11 +89,12 @@ public final class LossNotice {
     if (dueAt > now || !sender.hasRoom()) {
       return dueAt > now ? dueAt : Nanos.NEVER;
     }
-    LossCounts losses = reporter.unannounced.copy();
+    LossCounts losses = reporter.unannounced;
+    LossCounts later = new LossCounts("");
     Entry entry = entryFor(losses, sequence.getAsLong());
     sender.add(new Batch(PendingBatch.NOTICE, List.of(entry), entry.weight()), now);
     inFlight = losses;
-    reporter.unannounced.clear();
+    reporter.unannounced = later;
     sentEarly = now < nextNoticeAt;
     nextNoticeAt = now + Reporter.INTERVAL;
     return Nanos.NEVER;

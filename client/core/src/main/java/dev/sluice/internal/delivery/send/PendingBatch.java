@@ -25,7 +25,7 @@ public final class PendingBatch<B extends Sendable<B>> {
   int attempts;
 
   /** How many of them ran out of memory. */
-  int shortages;
+  int memoryFailures;
 
   /** Whether the latest ran into a quota. */
   public boolean throttled;

@@ -105,16 +105,24 @@ public final class Sender<B extends Sendable<B>> implements Outbox<B> {
     return oldest;
   }
 
-  /** Settles the batches whose attempts have ended for good. */
-  public void poll(long now) {
+  /**
+   * Settles the batches whose attempts have ended for good.
+   *
+   * @param hurryTime the time that a shutdown has, which shortens the waits; else the largest long
+   */
+  public void poll(long now, long hurryTime) {
+    boolean hurries = hurryTime != Long.MAX_VALUE;
     // A pause, as on Cloud Run between requests, says nothing about the destination.
     long pause = now - polledAt > PAUSE ? now - polledAt : 0;
-    for (int i = 0; pause > 0 && i < pending.size(); i++) {
-      pending.get(i).addedAt += pause;
-      pending.get(i).startedAt += pause;
-      pending.get(i).watchedSince += pause;
+    for (int i = 0; i < pending.size(); i++) {
+      PendingBatch<B> batch = pending.get(i);
+      batch.addedAt += pause;
+      batch.startedAt += pause;
+      batch.watchedSince += pause;
+      batch.dueAt = hurries && silenceLimit == Nanos.NEVER ? now : batch.dueAt;
     }
     polledAt = now;
+    silenceLimit = hurries ? Math.min(hurryTime / 4, LONGEST_SILENCE) : Nanos.NEVER;
     try {
       for (int i = 0; i < pending.size(); i++) {
         poll(pending.get(i), now);
@@ -140,14 +148,6 @@ public final class Sender<B extends Sendable<B>> implements Outbox<B> {
       }
     }
     return next;
-  }
-
-  /** Shortens the waits, for a shutdown that has this much time. */
-  public void hurry(long now, long timeLeft) {
-    for (int i = 0; silenceLimit == Nanos.NEVER && i < pending.size(); i++) {
-      pending.get(i).dueAt = now;
-    }
-    silenceLimit = Math.min(silenceLimit, Math.min(timeLeft / 4, LONGEST_SILENCE));
   }
 
   /** Returns the failure of an entry that a shutdown has no more time for. */
@@ -340,9 +340,10 @@ public final class Sender<B extends Sendable<B>> implements Outbox<B> {
 
   private void concludeWithFault(PendingBatch<B> batch, Throwable fault, long now) {
     Outcome.Problem problem = new Outcome.Problem("Sending threw " + Text.of(fault) + ".", fault);
-    if (fault instanceof OutOfMemoryError && batch.shortages < OutOfMemoryRetries.MOST_TRIES - 1) {
+    if (fault instanceof OutOfMemoryError
+        && batch.memoryFailures < OutOfMemoryRetries.MOST_TRIES - 1) {
       retryOrFail(batch, problem, false, false, now);
-      batch.shortages++;
+      batch.memoryFailures++;
     } else {
       fail(batch, failure(LossCause.INTERNAL_ERROR, "", problem), problem, now);
     }

@@ -45,10 +45,9 @@ final class Disk {
   private final SpoolParts parts;
   private final SpoolSettings settings;
   private final SegmentTable segments;
-  private final Backlog backlog;
 
   /** Null while another client has it. */
-  private @Nullable SpoolDirectory directory;
+  @Nullable SpoolDirectory directory;
 
   private @Nullable Segment active;
   private @Nullable WriteTask task;
@@ -57,6 +56,9 @@ final class Disk {
   private long checkedAt = -1;
   private @Nullable Task sync;
   private long nextSyncAt;
+
+  /** The number of the first segment that was written since the last sync, if any was. */
+  private long unsyncedFrom = Long.MAX_VALUE;
 
   // It says once that the disk fails, and once that it works, however often that changes between.
   private boolean failureReported;
@@ -73,11 +75,10 @@ final class Disk {
    *
    * @throws IllegalStateException if it cannot be used
    */
-  Disk(SegmentTable segments, Backlog backlog, SpoolParts parts) {
+  Disk(SegmentTable segments, SpoolParts parts) {
     this.parts = parts;
     this.settings = parts.codec().settings();
     this.segments = segments;
-    this.backlog = backlog;
     try {
       this.directory = SpoolDirectory.open(settings.directory());
     } catch (DirectoryLock.InUseException inUse) {
@@ -87,10 +88,6 @@ final class Disk {
       throw new IllegalStateException(
           Text.printable(unusable(SpoolDirectory.describe(failure))), failure);
     }
-  }
-
-  @Nullable SpoolDirectory directory() {
-    return directory;
   }
 
   boolean isHalfFull() {
@@ -171,7 +168,7 @@ final class Disk {
     }
     SpoolDirectory open = directory;
     WriteTask last = new WriteTask(open, parts.codec(), segments, false, List.of(), null);
-    List<Long> unsynced = numbersOf(segments.where(each -> each.needsSync && !each.gone));
+    List<Long> unsynced = unsynced();
     // If this fails, a record that is left unmarked is sent once more, and hidden as a duplicate.
     parts.start(
         last,
@@ -204,23 +201,27 @@ final class Disk {
   /** Starts a sync if one is due, and returns when to look again. */
   private long startSync(long now) {
     SpoolDirectory open = directory;
-    if (open == null || sync != null || !segments.needsSync()) {
+    if (open == null || sync != null || unsyncedFrom == Long.MAX_VALUE) {
       return Nanos.NEVER;
     }
-    if (now >= nextSyncAt) {
-      List<Segment> written = segments.where(each -> each.needsSync && each.unsettled > 0);
-      List<Long> numbers = numbersOf(written);
+    if (now < nextSyncAt) {
+      return nextSyncAt;
+    }
+    List<Long> numbers = unsynced();
+    if (!numbers.isEmpty()) {
       Task started = new Task();
       parts.start(started, parts.threads().syncing(), () -> open.sync(numbers));
       sync = started;
       nextSyncAt = now + SYNC_INTERVAL;
-      written.forEach(segment -> segment.needsSync = false);
     }
-    return nextSyncAt;
+    unsyncedFrom = Long.MAX_VALUE;
+    return Nanos.NEVER;
   }
 
-  private static List<Long> numbersOf(List<Segment> some) {
-    return some.stream().map(segment -> segment.number).toList();
+  private List<Long> unsynced() {
+    return segments.where(each -> each.number >= unsyncedFrom && each.unsettled > 0).stream()
+        .map(each -> each.number)
+        .toList();
   }
 
   /** Returns the batches for the next task, and sees to it that they have a segment. */
@@ -251,8 +252,9 @@ final class Disk {
     SpoolDirectory after = done.directory;
     boolean relocked = !Objects.equals(before, after);
     for (Segment segment : relocked ? segments.where(each -> !each.gone) : done.missing) {
-      if (!relocked || after == null || !after.found().containsKey(segment.number)) {
-        backlog.drop(segment, Backlog.damageTo(requireNonNull(before).fileOf(segment.number)));
+      if (!relocked || after == null || !after.found.containsKey(segment.number)) {
+        segments.drop(
+            segment, SegmentTable.damageTo(requireNonNull(before).fileOf(segment.number)));
       }
     }
     if (relocked) {
@@ -293,8 +295,9 @@ final class Disk {
   private void noteAppends(WriteTask done) {
     for (int i = 0; i < done.headers.size(); i++) {
       done.batches.get(i).toBeWritten = false;
-      segments.noteWritten(
-          done.batches.get(i).record, requireNonNull(done.target), done.headers.get(i));
+      Segment target = requireNonNull(done.target);
+      segments.noteWritten(done.batches.get(i).record, target, done.headers.get(i));
+      unsyncedFrom = Math.min(unsyncedFrom, target.number);
     }
     if (!done.batches.isEmpty()) {
       neededBytes = done.refusedBytes == 0 ? 0 : done.refusedBytes + SegmentHeader.BYTES;

@@ -26,8 +26,4 @@ final class LiveBatch {
   int countBefore(long position) {
     return (int) Math.max(0, Math.min(batch.size(), position - batch.firstPosition()));
   }
-
-  boolean overlaps(long from, long to) {
-    return countBefore(from) < countBefore(to);
-  }
 }

@@ -32,7 +32,6 @@ public final class LiveBatchList implements Outbox<Batch> {
 
   final List<LiveBatch> all = new ArrayList<>();
   private final SegmentTable segments;
-  private final Backlog backlog;
   private final Replay replay;
   private final SpoolParts parts;
   private final EntryQueue queue;
@@ -41,10 +40,9 @@ public final class LiveBatchList implements Outbox<Batch> {
   /** The sender keeps its batches through an outage, so it may have only half of the queue. */
   private final Capacity sendersShare;
 
-  LiveBatchList(SegmentTable segments, Backlog backlog, Replay replay, SpoolParts parts) {
+  LiveBatchList(SegmentTable segments, Replay replay, SpoolParts parts) {
     this.replay = replay;
     this.segments = segments;
-    this.backlog = backlog;
     this.parts = parts;
     this.queue = parts.intake().queue;
     this.sender = parts.sender();
@@ -123,8 +121,9 @@ public final class LiveBatchList implements Outbox<Batch> {
 
   /** Whether any of those that the sender's batch was made from passes the test. */
   boolean anyIn(Batch sent, Predicate<LiveBatch> test) {
-    return count(live -> live.overlaps(sent.firstPosition(), sent.endPosition()) && test.test(live))
-        > 0;
+    Predicate<LiveBatch> overlaps =
+        live -> live.countBefore(sent.firstPosition()) < live.countBefore(sent.endPosition());
+    return count(overlaps.and(test)) > 0;
   }
 
   /** Notes what the sender has settled. It needs no memory. */
@@ -213,7 +212,7 @@ public final class LiveBatchList implements Outbox<Batch> {
 
   private void spill(int index, RetryState retry, boolean answering) {
     LiveBatch live = all.get(index);
-    backlog.add(live.record, retry);
+    segments.addToBacklog(live.record, retry);
     requireNonNull(live.record.segment).hasBacklog = true;
     live.record.inMemory = 0;
     all.remove(index);

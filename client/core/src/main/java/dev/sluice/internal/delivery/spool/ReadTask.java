@@ -25,7 +25,6 @@ final class ReadTask extends Task {
   // The range as it was, since the writer may lengthen it meanwhile.
   private final long end;
   private final long endPosition;
-  private final long entriesAtEnd;
 
   // The results.
   final List<SpoolRecord> records = new ArrayList<>();
@@ -43,9 +42,7 @@ final class ReadTask extends Task {
     this.maxEntries = maxEntries;
     this.offset = range.start;
     this.end = range.end;
-    this.position = range.firstPosition;
     this.endPosition = range.endPosition;
-    this.entriesAtEnd = range.entriesAtEnd;
   }
 
   void work() throws IOException {
@@ -56,7 +53,7 @@ final class ReadTask extends Task {
       }
     }
     offset = next == null ? end : next.offset();
-    position = next == null ? endPosition : positionOf(next);
+    position = next == null ? endPosition : range.positionOf(next);
   }
 
   /** Returns the first header that it has left. */
@@ -92,7 +89,7 @@ final class ReadTask extends Task {
     if (range.partlySettled != null) {
       return range.partlySettled;
     }
-    SpoolRecord record = new SpoolRecord(positionOf(header), header.size(), range.retry);
+    SpoolRecord record = new SpoolRecord(range.positionOf(header), header.size(), range.retry);
     record.segment = range.segment;
     record.header = header;
     return record;
@@ -120,11 +117,5 @@ final class ReadTask extends Task {
     } catch (IOException malformed) {
       return null;
     }
-  }
-
-  private long positionOf(RecordHeader header) {
-    return endPosition == SpoolRecord.RECOVERED
-        ? SpoolRecord.RECOVERED
-        : endPosition - (entriesAtEnd - header.entriesBefore());
   }
 }

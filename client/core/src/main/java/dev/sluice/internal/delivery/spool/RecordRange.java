@@ -6,6 +6,7 @@ import dev.sluice.LossCause;
 import dev.sluice.Severity;
 import dev.sluice.internal.delivery.stats.DeliveryCounters;
 import dev.sluice.internal.segment.RecordHeader;
+import dev.sluice.internal.segment.SegmentHeader;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -29,47 +30,39 @@ final class RecordRange {
   final @Nullable SpoolRecord partlySettled;
 
   // The offsets of what is still to be read. Ranges never overlap, so their order holds.
-  long start;
+  long start = SegmentHeader.BYTES;
   long end;
 
-  // The positions of that, or twice SpoolRecord.RECOVERED.
-  long firstPosition;
-  long endPosition;
+  // The positions of that, if it is of this run.
+  long firstPosition = SpoolRecord.RECOVERED;
+  long endPosition = SpoolRecord.RECOVERED;
 
-  /** How many entries the file has before {@link #end}. */
-  long entriesAtEnd;
+  /** What the file's first entry would have as its position, if the range reached back to it. */
+  private final long origin;
 
   long[] bySeverity = new long[SEVERITIES.length];
   private long earliestMillis = Long.MAX_VALUE;
   private long latestMillis = Long.MIN_VALUE;
 
-  RecordRange(
-      Segment segment,
-      long start,
-      long position,
-      RetryState retry,
-      @Nullable SpoolRecord partlySettled) {
+  /** An empty one, for what a scan of the segment finds. */
+  RecordRange(Segment segment) {
     this.segment = segment;
-    this.start = start;
-    this.end = start;
-    this.firstPosition = position;
-    this.endPosition = position;
-    this.retry = retry;
-    this.partlySettled = partlySettled;
+    this.retry = new RetryState();
+    this.partlySettled = null;
+    this.origin = SpoolRecord.RECOVERED;
   }
 
-  /** Returns the range of the unsettled entries of a record that was written. */
-  static RecordRange of(SpoolRecord record, RetryState retry) {
+  /** The unsettled entries of a record that was written. */
+  RecordRange(SpoolRecord record, RetryState retry) {
     RecordHeader header = requireNonNull(record.header);
-    RecordRange range =
-        new RecordRange(
-            requireNonNull(record.segment),
-            header.offset(),
-            record.firstPosition,
-            retry,
-            record.unsettled < header.size() ? record : null);
-    range.add(header);
-    return range;
+    this.segment = requireNonNull(record.segment);
+    this.retry = retry;
+    this.partlySettled = record.unsettled < header.size() ? record : null;
+    this.origin = record.firstPosition - header.entriesBefore();
+    this.start = header.offset();
+    this.firstPosition = record.firstPosition;
+    this.endPosition = record.firstPosition;
+    add(header);
   }
 
   boolean isContinuedBy(RecordRange next) {
@@ -85,11 +78,14 @@ final class RecordRange {
     return firstPosition == SpoolRecord.RECOVERED;
   }
 
+  long positionOf(RecordHeader header) {
+    return isRecovered() ? SpoolRecord.RECOVERED : origin + header.entriesBefore();
+  }
+
   void add(RecordHeader header) {
     count(header, 1, bySeverity);
     cover(header);
     end = header.end();
-    entriesAtEnd = (long) header.entriesBefore() + header.size();
     endPosition += isRecovered() ? 0 : header.size();
   }
 

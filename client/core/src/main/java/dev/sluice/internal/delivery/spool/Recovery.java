@@ -7,6 +7,7 @@ import dev.sluice.internal.segment.SegmentHeader;
 import dev.sluice.internal.segment.SegmentReader;
 import dev.sluice.internal.segment.SpoolDirectory;
 import dev.sluice.internal.transport.Task;
+import dev.sluice.internal.value.Text;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -17,10 +18,9 @@ import org.jspecify.annotations.Nullable;
  * reads only the headers; a damaged request is found when its turn comes to be sent.
  */
 final class Recovery {
-  private static final int MOST_NAMES = 5;
+  private static final int BYTES_OF_NAMES = 300;
 
   private final SegmentTable segments;
-  private final Backlog backlog;
   private final SpoolParts parts;
 
   /** The directory as it was when it was last locked. */
@@ -30,9 +30,8 @@ final class Recovery {
   private int scanned;
   private @Nullable Scan scan;
 
-  Recovery(SegmentTable segments, Backlog backlog, SpoolParts parts) {
+  Recovery(SegmentTable segments, SpoolParts parts) {
     this.segments = segments;
-    this.backlog = backlog;
     this.parts = parts;
   }
 
@@ -59,18 +58,11 @@ final class Recovery {
   }
 
   private List<Segment> list(SpoolDirectory directory) {
-    List<String> foreign = directory.foreign();
-    if (!foreign.isEmpty()) {
-      parts.report(
-          "The spool ignores "
-              + foreign.size()
-              + " foreign "
-              + (foreign.size() == 1 ? "file" : "files")
-              + " in its directory: "
-              + String.join(", ", foreign.subList(0, Math.min(MOST_NAMES, foreign.size())))
-              + (foreign.size() > MOST_NAMES ? " and more." : "."));
+    if (!directory.foreign.isEmpty()) {
+      String names = Text.clip(String.join(", ", directory.foreign), BYTES_OF_NAMES);
+      parts.report("The spool ignores the foreign files in its directory: " + names + ".");
     }
-    directory.found().forEach((number, bytes) -> segments.add(new Segment(number, bytes)));
+    directory.found.forEach((number, bytes) -> segments.add(new Segment(number, bytes)));
     return segments.where(segment -> segment.open);
   }
 
@@ -80,15 +72,9 @@ final class Recovery {
     segment.recovered = true;
     if (segment.gone) {
       // It was deleted meanwhile, and had not been counted.
-    } else if (failure != null || done.version > SegmentHeader.VERSION) {
-      parts.report(
-          "The spool keeps "
-              + done.file
-              + " and does not send it, because "
-              + (failure != null
-                  ? "it cannot be read: " + SpoolDirectory.describe(failure)
-                  : "its format has the version " + done.version + ", which needs a newer Sluice")
-              + ".");
+    } else if (failure != null) {
+      String reason = SpoolDirectory.describe(failure);
+      parts.report("The spool keeps " + done.file + " and does not send it: " + reason + ".");
       segments.forget(segment::equals);
     } else {
       if (segment.bytes == 0 || done.strayBytes > 0) {
@@ -100,12 +86,7 @@ final class Recovery {
                     : " has " + done.strayBytes + " damaged bytes.")
                 + " Any entries that were there are lost.");
       }
-      if (done.range.size() > 0) {
-        backlog.add(done.range);
-      }
-      parts.intake().counters.recovered.addAndGet(done.range.size());
-      segments.addEntries(segment, done.range.size());
-      segments.seal(segment);
+      segments.addRecovered(done.range);
     }
     scanned++;
     scan = null;
@@ -114,31 +95,29 @@ final class Recovery {
   private static final class Scan extends Task {
     final Path file;
     final RecordRange range;
-    private final long length;
-    long version;
 
     /** The bytes that belong to no header and no request. */
     long strayBytes;
 
     Scan(SpoolDirectory directory, Segment segment) {
       this.file = directory.fileOf(segment.number);
-      this.range = new RecordRange(segment, 0, SpoolRecord.RECOVERED, new RetryState(), null);
-      this.length = segment.bytes;
+      this.range = new RecordRange(segment);
     }
 
     void work() throws IOException {
-      try (SegmentReader reader = new SegmentReader(file, length)) {
-        version = reader.version();
-        if (version <= SegmentHeader.VERSION) {
-          walk(reader);
+      try (SegmentReader reader = new SegmentReader(file, range.segment.bytes)) {
+        long version = reader.version();
+        if (version > SegmentHeader.VERSION) {
+          throw new IOException(
+              "its format has the version " + version + ", which needs a newer Sluice");
         }
+        walk(reader, range.segment.bytes);
       }
     }
 
-    private void walk(SegmentReader reader) throws IOException {
+    private void walk(SegmentReader reader, long length) throws IOException {
       long offset = SegmentHeader.BYTES;
       long entries = 0;
-      range.start = offset;
       for (RecordHeader header = reader.firstFrom(offset);
           header != null;
           header = reader.after(header)) {

@@ -28,9 +28,8 @@ final class Replay implements Sender.Listener<Chunk> {
   /** A destination that has answered nothing for this long does not count as working. */
   private static final long SILENCE = MINUTES.toNanos(5);
 
-  final Sender<Chunk> sender;
+  private final Sender<Chunk> sender;
   final ReplayPace pace;
-  private final Backlog backlog;
   private final SegmentTable segments;
   private final SpoolParts parts;
   private final Intake intake;
@@ -43,8 +42,7 @@ final class Replay implements Sender.Listener<Chunk> {
   private long workingSince;
   private long nextReportAt;
 
-  Replay(SegmentTable segments, Backlog backlog, SpoolParts parts) {
-    this.backlog = backlog;
+  Replay(SegmentTable segments, SpoolParts parts) {
     this.segments = segments;
     this.intake = parts.intake();
     this.parts = parts;
@@ -60,11 +58,11 @@ final class Replay implements Sender.Listener<Chunk> {
 
   /** It covers the backlog too. */
   long oldestPosition() {
-    return Math.min(backlog.oldestPosition(), sender.oldestPosition());
+    return Math.min(segments.backlogPosition(), sender.oldestPosition());
   }
 
-  void poll(long now) {
-    sender.poll(now);
+  void poll(long now, long hurryTime) {
+    sender.poll(now, hurryTime);
     workingSince = answeredAt() == 0 || now - answeredAt() >= SILENCE ? now : workingSince;
     pace.poll(now);
     takeBack(now);
@@ -155,16 +153,17 @@ final class Replay implements Sender.Listener<Chunk> {
               && retry.wasRefusedOften()
               && requireNonNull(call).passingProblem != null
               && call.batch.size() <= record.unsettled;
-      if (hopeless) {
-        backlog.giveUp(record, lastFailureOf(requireNonNull(call)));
-      } else {
-        backlog.add(record, retry);
+      DeliveryException failure = hopeless ? lastFailureOf(requireNonNull(call)) : null;
+      if (failure == null) {
+        segments.addToBacklog(record, retry);
       }
       firstReturned = record.next;
       record.next = null;
       record.failedCall = null;
-      if (hopeless) {
-        segments.mark(record);
+      for (int i = 0; failure != null && i < record.settled.length; i++) {
+        if (!record.settled[i]) {
+          settle(record, i, failure);
+        }
       }
       if (overdue) {
         pace.resume(); // Or refused records could come faster than they are given up.
@@ -185,8 +184,8 @@ final class Replay implements Sender.Listener<Chunk> {
     if (now < pace.pausedUntil()) {
       return pace.pausedUntil();
     }
-    RecordRange range = backlog.next(each -> true);
-    RecordRange own = pace.hasCredit() ? backlog.next(each -> !each.isRecovered()) : null;
+    RecordRange range = segments.nextInBacklog(each -> true);
+    RecordRange own = pace.hasCredit() ? segments.nextInBacklog(each -> !each.isRecovered()) : null;
     if (own != null && pace.dueAt(own) <= Math.max(now, pace.dueAt(requireNonNull(range)))) {
       range = own;
     }
@@ -227,7 +226,7 @@ final class Replay implements Sender.Listener<Chunk> {
   }
 
   private void accept(ReadTask done, RecordRange range, long now) {
-    DeliveryException damage = Backlog.damageTo(done.file);
+    DeliveryException damage = SegmentTable.damageTo(done.file);
     Chunk chunk = done.chunk;
     long from = range.firstPosition;
     long[] rest = range.countWithout(done.records);
@@ -247,7 +246,7 @@ final class Replay implements Sender.Listener<Chunk> {
     intake.subscribers.settle(from, done.position, damage);
     range.firstPosition = done.position;
     if (done.offset >= range.end || range.size() == 0) {
-      backlog.remove(range, damage);
+      segments.removeFromBacklog(range, damage);
     } else {
       range.start = done.offset;
     }

@@ -1,7 +1,7 @@
 package dev.sluice.internal.delivery.spool;
 
 import dev.sluice.DeliveryException;
-import dev.sluice.internal.segment.SegmentWriter;
+import dev.sluice.internal.segment.RecordHeader;
 import org.jspecify.annotations.Nullable;
 
 /** What the writer knows of one file. */
@@ -28,11 +28,9 @@ final class Segment {
   /** Whether entries of this run have left memory for it. If not, it holds only copies of those. */
   boolean hasBacklog;
 
-  boolean needsSync;
-
   // The writing thread sets these.
   boolean deleted;
-  @Nullable SegmentWriter appender;
+  @Nullable RecordHeader lastRecord;
 
   Segment(long number, long bytes) {
     this.number = number;

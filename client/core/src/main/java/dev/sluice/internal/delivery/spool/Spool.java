@@ -46,17 +46,11 @@ public final class Spool {
 
   private final SpoolParts parts;
   private final EntryQueue queue;
-
-  /** Whether writes wait without limit, so that a slow destination slows its callers. */
-  private final boolean paced;
-
   private final Sender<Batch> sender;
   private final SegmentTable segments;
   private final Disk disk;
-  private final Backlog backlog;
   private final Recovery recovery;
   private final Replay replay;
-  private final DeliveryException full;
 
   /** When nothing last waited for the destination. */
   private long idleAt;
@@ -73,26 +67,14 @@ public final class Spool {
    * @throws IllegalStateException if it cannot be used
    */
   public Spool(SpoolParts parts) {
-    SpoolSettings settings = parts.codec().settings();
     this.parts = parts;
     this.queue = parts.intake().queue;
-    this.paced = parts.intake().waitingRoom.isLossless();
     this.sender = parts.sender();
-    this.segments = new SegmentTable(parts.intake().counters);
-    this.backlog = new Backlog(segments, parts);
-    this.recovery = new Recovery(segments, backlog, parts);
-    this.replay = new Replay(segments, backlog, parts);
-    this.live = new LiveBatchList(segments, backlog, replay, parts);
-    this.full =
-        new DeliveryException(
-            LossCause.QUEUE_FULL,
-            "The spool "
-                + settings.directory()
-                + " reached its bound of "
-                + settings.maxBytes()
-                + " bytes, and dropped its oldest entries.",
-            null);
-    this.disk = new Disk(segments, backlog, parts);
+    this.segments = new SegmentTable(parts);
+    this.recovery = new Recovery(segments, parts);
+    this.replay = new Replay(segments, parts);
+    this.live = new LiveBatchList(segments, replay, parts);
+    this.disk = new Disk(segments, parts);
   }
 
   /** Whether an exiting JVM has something to wait for. Any thread may call it. */
@@ -136,19 +118,15 @@ public final class Spool {
     return worthRetrying && !(failingFor >= SILENCE && turnIsOver);
   }
 
-  public void hurry(long now, long timeLeft) {
-    replay.sender.hurry(now, timeLeft);
-  }
-
   /** Takes in what the disk and the calls have done. */
-  public void poll(long now) {
+  public void poll(long now, long hurryTime) {
     if (abandoned) {
       return;
     }
     live.spillFailed(now);
     disk.poll(now);
-    recovery.advance(disk.directory());
-    replay.poll(now);
+    recovery.advance(disk.directory);
+    replay.poll(now, hurryTime);
   }
 
   /**
@@ -182,7 +160,7 @@ public final class Spool {
 
   /** Goes on with the backlog, unless live entries wait for the line or for the quota. */
   public long replay(long now) {
-    SpoolDirectory directory = disk.directory();
+    SpoolDirectory directory = disk.directory;
     boolean yields = sender.isThrottled() || (live.hasWaiting() && isAnswering(now));
     return directory == null || recovery.isRunning() || yields
         ? Nanos.NEVER
@@ -196,7 +174,7 @@ public final class Spool {
     }
     live.spillFailed(now);
     replay.abandon(failure, now);
-    backlog.abandon(KEPT);
+    segments.abandon(KEPT);
     if (recovery.isRunning() && !abandoned) {
       parts.intake().subscribers.settle(SpoolRecord.RECOVERED, 0, KEPT);
     }
@@ -221,13 +199,21 @@ public final class Spool {
   private void makeRoom(boolean sending, long now) {
     for (Segment oldest;
         disk.lacksRoom() && !recovery.isRunning() && (oldest = toDrop(sending, now)) != null; ) {
-      backlog.drop(oldest, full);
+      SpoolSettings settings = parts.codec().settings();
+      String reason =
+          "The spool "
+              + settings.directory()
+              + " reached its bound of "
+              + settings.maxBytes()
+              + " bytes, and dropped its oldest entries.";
+      segments.drop(oldest, new DeliveryException(LossCause.QUEUE_FULL, reason, null));
     }
     blocked = disk.lacksRoom();
   }
 
   /** Returns the oldest segment that has nothing which a client without a spool would deliver. */
   private @Nullable Segment toDrop(boolean sending, long now) {
+    boolean paced = parts.intake().waitingRoom.isLossless();
     boolean retriesAreOver = !paced && silence(now) >= Math.max(SILENCE, sender.maxRetryTime);
     long unsettled = retriesAreOver ? segments.unsettled() : 0;
     long liveBytes = segments.liveBytes();

@@ -2,7 +2,9 @@ package dev.sluice.internal.delivery.spool;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.sluice.internal.entry.Entry;
 import dev.sluice.internal.segment.RecordHeader;
+import dev.sluice.internal.segment.SegmentHeader;
 import dev.sluice.internal.segment.SpoolDirectory;
 import dev.sluice.internal.transport.SpoolCodec;
 import dev.sluice.internal.transport.Task;
@@ -18,7 +20,6 @@ import org.jspecify.annotations.Nullable;
  * disk. If it has to lock the directory anew, it does nothing else.
  */
 final class WriteTask extends Task {
-
   final List<Segment> toCheck;
   final List<LiveBatch> batches;
 
@@ -83,7 +84,7 @@ final class WriteTask extends Task {
     missing = toCheck.stream().filter(each -> Files.notExists(open.fileOf(each.number))).toList();
     for (Segment segment : deletions) {
       try {
-        open.delete(segment.number);
+        Files.deleteIfExists(open.fileOf(segment.number));
         segment.deleted = true;
         room += segment.bytes;
       } catch (IOException failure) {
@@ -102,17 +103,17 @@ final class WriteTask extends Task {
   }
 
   private void append(Segment segment, SpoolDirectory open) throws IOException {
-    if (segment.appender == null) {
-      segment.appender = open.create(segment.number);
-    }
     for (LiveBatch live : batches) {
-      ByteBuffer request = codec.encode(live.batch.entries());
-      long bytes = segment.appender.bytesFor(live.batch.entries(), request);
+      List<Entry> entries = live.batch.entries();
+      ByteBuffer request = codec.encode(entries);
+      long bytes = segment.lastRecord == null ? SegmentHeader.BYTES : 0;
+      bytes += RecordHeader.FIXED_BYTES + entries.size() + request.remaining();
       if (bytes > room) {
         refusedBytes = bytes;
         return;
       }
-      headers.add(segment.appender.append(live.batch.entries(), request));
+      segment.lastRecord = open.append(segment.number, segment.lastRecord, entries, request);
+      headers.add(segment.lastRecord);
       room -= bytes;
     }
   }

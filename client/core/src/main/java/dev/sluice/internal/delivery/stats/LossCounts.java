@@ -4,7 +4,6 @@ import dev.sluice.LossCause;
 import dev.sluice.LossReport;
 import dev.sluice.Severity;
 import java.time.Instant;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.StringJoiner;
@@ -12,7 +11,7 @@ import java.util.function.ToLongFunction;
 
 /**
  * Lost entries by cause and severity, with their time span and the destination's latest error. The
- * writer changes its own, without needing memory, and others get a {@link #copy}.
+ * writer changes it, without needing memory, only until it hands it to another thread.
  */
 public final class LossCounts implements LossReport {
   private static final Severity[] SEVERITIES = Severity.values();
@@ -47,19 +46,6 @@ public final class LossCounts implements LossReport {
     earliestMillis = Math.min(earliestMillis, fromMillis);
     latestMillis = Math.max(latestMillis, toMillis);
     reason = newReason.isEmpty() ? reason : newReason;
-  }
-
-  public void clear() {
-    Arrays.fill(counts, 0);
-    earliestMillis = Long.MAX_VALUE;
-    latestMillis = Long.MIN_VALUE;
-    reason = "";
-  }
-
-  public LossCounts copy() {
-    LossCounts copy = new LossCounts(destination);
-    copy.add(this);
-    return copy;
   }
 
   public Map<String, Long> byCause() {

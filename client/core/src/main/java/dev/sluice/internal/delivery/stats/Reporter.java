@@ -26,7 +26,7 @@ public final class Reporter {
   private static final int PRINT_ATTEMPTS = 50;
 
   /** What the destination itself has yet to be told. */
-  public final LossCounts unannounced = new LossCounts("");
+  public LossCounts unannounced = new LossCounts("");
 
   public final DeliveryCounters counters;
 
@@ -38,7 +38,7 @@ public final class Reporter {
   private final String name;
   private final Worker worker;
 
-  private final LossCounts unreported;
+  private LossCounts unreported;
   private long nextReportAt;
 
   /** The destination's latest error since the counters were last drained. */
@@ -130,12 +130,13 @@ public final class Reporter {
     if (unreported.count() == 0) {
       return;
     }
-    LossCounts losses = unreported.copy();
+    LossCounts losses = unreported;
+    LossCounts later = new LossCounts(losses.destination());
     boolean news = !losses.reason().isEmpty() && !losses.reason().equals(toldReason);
     String message = losses.summary() + (news ? " " + losses.reason() : "");
     if (worker.executeOrSkip(() -> tell(message, losses))) {
       toldReason = news ? losses.reason() : toldReason;
-      unreported.clear();
+      unreported = later;
     }
   }
 
