@@ -12,7 +12,6 @@ import java.util.function.UnaryOperator;
  * What a delivery shares with the rest of its client.
  *
  * @param format for the destinations that have none
- * @param masker redacts what Sluice says itself, which may quote a server or an exception
  * @param sequence gives each entry its place in call order
  * @param bufferedBytes how much the requests have buffered
  */

@@ -18,7 +18,8 @@ import dev.sluice.internal.delivery.send.Sender;
 import dev.sluice.internal.delivery.spool.Spool;
 import dev.sluice.internal.delivery.spool.SpoolParts;
 import dev.sluice.internal.delivery.spool.SpoolThreads;
-import dev.sluice.internal.delivery.stats.Reporter;
+import dev.sluice.internal.delivery.stats.Diagnostics;
+import dev.sluice.internal.delivery.stats.LossReporter;
 import dev.sluice.internal.entry.Entry;
 import dev.sluice.internal.transport.ClientIdentity;
 import dev.sluice.internal.transport.LineFormat;
@@ -61,7 +62,7 @@ final class Delivery implements TransportHost, Sender.Listener<Batch> {
   private final EntryQueue queue;
   private final WaitingRoom waitingRoom;
   private final SubscriberTable subscribers;
-  private final Reporter reporter;
+  private final LossReporter reporter;
   private final Worker redaction;
   private final Transport transport;
   private final Sender<Batch> sender;
@@ -111,14 +112,9 @@ final class Delivery implements TransportHost, Sender.Listener<Batch> {
     this.queue = intake.queue;
     this.waitingRoom = intake.waitingRoom;
     this.subscribers = intake.subscribers;
+    Diagnostics diagnostics = new Diagnostics(name, resources.standardError(), resources.masker());
     this.reporter =
-        new Reporter(
-            resources.client().name(),
-            settings.name(),
-            intake.counters,
-            resources.masker(),
-            resources.standardError(),
-            resources.onLoss());
+        new LossReporter(settings.name(), intake.counters, diagnostics, resources.onLoss());
     this.redaction = new Worker("sluice-redactor-" + name, 1);
     this.transport = settings.transport().apply(this);
     this.sender =
@@ -139,24 +135,6 @@ final class Delivery implements TransportHost, Sender.Listener<Batch> {
     }
     this.batcher = new Batcher(queue, redaction, spool == null ? sender : spool.live, settings);
     this.thread = Worker.daemon("sluice-writer-" + name, this::run);
-  }
-
-  static Delivery start(
-      DeliverySettings settings,
-      ClientResources resources,
-      Consumer<Entry> fallback,
-      Runnable onStopped) {
-    long origin = System.nanoTime();
-    Delivery delivery =
-        new Delivery(
-            settings,
-            resources,
-            fallback,
-            onStopped,
-            () -> System.nanoTime() - origin,
-            SpoolThreads::named);
-    delivery.thread.start();
-    return delivery;
   }
 
   @Override
@@ -186,7 +164,7 @@ final class Delivery implements TransportHost, Sender.Listener<Batch> {
 
   @Override
   public void report(String message) {
-    reporter.report(message);
+    reporter.diagnostics.report(message);
   }
 
   /** From now on, sends each entry as soon as a call is free, since the end is this near. */
@@ -232,7 +210,7 @@ final class Delivery implements TransportHost, Sender.Listener<Batch> {
       if (unreportedFault != null && now >= nextFaultReportAt) {
         report("The writer met " + Text.of(unreportedFault) + ", and goes on.");
         unreportedFault = null;
-        nextFaultReportAt = now + 6 * Reporter.INTERVAL;
+        nextFaultReportAt = now + 6 * LossReporter.INTERVAL;
       }
       if (next == STOPPED) {
         release();
@@ -277,7 +255,7 @@ final class Delivery implements TransportHost, Sender.Listener<Batch> {
     Runnable requested = afterReport;
     if (requested != null && notice.isIdle()) {
       reporter.reportNow();
-      reporter.then(requested);
+      reporter.diagnostics.then(requested);
       afterReport = null;
     }
     subscribers.sendAnswers();
@@ -388,7 +366,7 @@ final class Delivery implements TransportHost, Sender.Listener<Batch> {
         report("Closing the destination threw " + Text.of(fault));
       }
       redaction.finish(Duration.ZERO);
-      reporter.close();
+      reporter.diagnostics.close();
       stopped = true;
     }
     onStopped.run();

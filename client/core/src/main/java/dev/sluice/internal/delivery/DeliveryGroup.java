@@ -8,6 +8,7 @@ import dev.sluice.internal.config.Nanos;
 import dev.sluice.internal.delivery.queue.DeliverySettings;
 import dev.sluice.internal.delivery.queue.DropErrors;
 import dev.sluice.internal.delivery.queue.SubscriberTable;
+import dev.sluice.internal.delivery.spool.SpoolThreads;
 import dev.sluice.internal.delivery.stats.AttemptListener;
 import dev.sluice.internal.delivery.stats.DeliveryStats;
 import dev.sluice.internal.entry.Entry;
@@ -25,6 +26,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.LongSupplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import reactor.core.Exceptions;
@@ -57,14 +59,10 @@ public final class DeliveryGroup {
       @Nullable DeliverySettings lastResort) {
     this.resources = resources;
     this.primaries = new Delivery[destinations.size()];
-    this.fallback =
-        lastResort == null
-            ? null
-            : Delivery.start(lastResort, resources, entry -> {}, this::afterStop);
+    this.fallback = lastResort == null ? null : start(lastResort, entry -> {});
     Consumer<Entry> onFailed = fallback == null ? entry -> {} : fallback.intake::offer;
     try {
-      destinations.forEach(
-          each -> all.add(Delivery.start(each, resources, onFailed, this::afterStop)));
+      destinations.forEach(each -> all.add(start(each, onFailed)));
       all.toArray(primaries);
     } finally {
       boolean failed = all.size() < destinations.size();
@@ -209,6 +207,15 @@ public final class DeliveryGroup {
 
   public boolean isClosing() {
     return primaries[0].intake.isClosed();
+  }
+
+  private Delivery start(DeliverySettings settings, Consumer<Entry> onFailed) {
+    long origin = System.nanoTime();
+    LongSupplier clock = () -> System.nanoTime() - origin;
+    Delivery delivery =
+        new Delivery(settings, resources, onFailed, this::afterStop, clock, SpoolThreads::named);
+    delivery.thread.start();
+    return delivery;
   }
 
   private static boolean hasKind(List<Delivery> deliveries, String... kinds) {

@@ -8,7 +8,7 @@ import dev.sluice.context.internal.Pairs;
 import dev.sluice.internal.config.Nanos;
 import dev.sluice.internal.delivery.queue.Batch;
 import dev.sluice.internal.delivery.stats.LossCounts;
-import dev.sluice.internal.delivery.stats.Reporter;
+import dev.sluice.internal.delivery.stats.LossReporter;
 import dev.sluice.internal.entry.Entry;
 import dev.sluice.internal.entry.OptionalParts;
 import dev.sluice.internal.value.Limits;
@@ -32,7 +32,7 @@ public final class LossNotice {
 
   private final Sender<Batch> sender;
   private final LongSupplier sequence;
-  private final Reporter reporter;
+  private final LossReporter reporter;
 
   /** What the notice in flight tells of. */
   private @Nullable LossCounts inFlight;
@@ -47,7 +47,7 @@ public final class LossNotice {
    */
   private boolean sentEarly;
 
-  public LossNotice(Sender<Batch> sender, Reporter reporter, LongSupplier sequence) {
+  public LossNotice(Sender<Batch> sender, LossReporter reporter, LongSupplier sequence) {
     this.sender = sender;
     this.reporter = reporter;
     this.sequence = sequence;
@@ -82,7 +82,7 @@ public final class LossNotice {
       patienceEndsAt = Math.max(patienceEndsAt, now + GRACE);
       return Nanos.NEVER;
     }
-    patienceEndsAt = Math.min(patienceEndsAt, now + Reporter.INTERVAL);
+    patienceEndsAt = Math.min(patienceEndsAt, now + LossReporter.INTERVAL);
     long dueAt =
         Math.max(
             backlogCleared ? now : patienceEndsAt, lastChance && !sentEarly ? now : nextNoticeAt);
@@ -96,7 +96,7 @@ public final class LossNotice {
     inFlight = losses;
     reporter.unannounced = later;
     sentEarly = now < nextNoticeAt;
-    nextNoticeAt = now + Reporter.INTERVAL;
+    nextNoticeAt = now + LossReporter.INTERVAL;
     return Nanos.NEVER;
   }
 

@@ -8,7 +8,7 @@ import dev.sluice.DeliveryException;
 import dev.sluice.LossCause;
 import dev.sluice.internal.config.Nanos;
 import dev.sluice.internal.delivery.queue.Wakeup;
-import dev.sluice.internal.delivery.stats.Reporter;
+import dev.sluice.internal.delivery.stats.LossReporter;
 import dev.sluice.internal.entry.OutOfMemoryRetries;
 import dev.sluice.internal.transport.Attempt;
 import dev.sluice.internal.transport.Outcome;
@@ -55,7 +55,7 @@ public final class Sender<B extends Sendable<B>> implements Outbox<B> {
   private final Transport transport;
   private final int maxBatches;
   public final long maxRetryTime;
-  private final Reporter reporter;
+  private final LossReporter reporter;
   private final Listener<B> listener;
   private final Window window = new Window();
   private final List<PendingBatch<B>> pending = new ArrayList<>();
@@ -79,7 +79,7 @@ public final class Sender<B extends Sendable<B>> implements Outbox<B> {
       Transport transport,
       int maxCallsInFlight,
       long maxRetryTime,
-      Reporter reporter,
+      LossReporter reporter,
       Listener<B> listener) {
     this.transport = transport;
     this.maxBatches = transport.isSequential() ? 1 : maxCallsInFlight;
@@ -351,7 +351,7 @@ public final class Sender<B extends Sendable<B>> implements Outbox<B> {
 
   private void retryOrFail(
       PendingBatch<B> batch, Outcome.Problem problem, boolean denied, boolean throttled, long now) {
-    String reason = reporter.masker.apply(problem.description());
+    String reason = reporter.diagnostics.masker.apply(problem.description());
     batch.passingProblem = reason;
     batch.throttled = throttled;
     if (mayRetry(batch, denied, now)) {
@@ -445,6 +445,6 @@ public final class Sender<B extends Sendable<B>> implements Outbox<B> {
 
   private DeliveryException failure(LossCause cause, String prefix, Outcome.Problem problem) {
     return new DeliveryException(
-        cause, prefix + reporter.masker.apply(problem.description()), problem.cause());
+        cause, prefix + reporter.diagnostics.masker.apply(problem.description()), problem.cause());
   }
 }

@@ -47,8 +47,7 @@ final class Replay implements Sender.Listener<Chunk> {
     this.intake = parts.intake();
     this.parts = parts;
     this.sender = parts.sender().beside(CALLS, this);
-    this.pace =
-        new ReplayPace(parts.codec().settings().replayBytesPerSecond(), intake.queue.whole, sender);
+    this.pace = new ReplayPace(parts, sender);
   }
 
   /** Returns when the destination last answered a call, of the backlog or not. */

@@ -33,10 +33,10 @@ final class ReplayPace {
   private int newFailures;
   private boolean throttled;
 
-  ReplayPace(long bytesPerSecond, Capacity queue, Sender<?> sender) {
+  ReplayPace(SpoolParts parts, Sender<?> sender) {
     this.sender = sender;
-    this.bytesPerSecond = bytesPerSecond;
-    this.queue = queue;
+    this.bytesPerSecond = parts.codec().settings().replayBytesPerSecond();
+    this.queue = parts.intake().queue.whole;
   }
 
   boolean hasCredit() {

@@ -4,7 +4,7 @@ import dev.sluice.internal.delivery.queue.Batch;
 import dev.sluice.internal.delivery.queue.Capacity;
 import dev.sluice.internal.delivery.queue.Intake;
 import dev.sluice.internal.delivery.send.Sender;
-import dev.sluice.internal.delivery.stats.Reporter;
+import dev.sluice.internal.delivery.stats.LossReporter;
 import dev.sluice.internal.transport.SpoolCodec;
 import dev.sluice.internal.transport.Task;
 import java.util.concurrent.Executor;
@@ -20,7 +20,7 @@ public record SpoolParts(
     Intake intake,
     Sender<Batch> sender,
     Capacity callLimit,
-    Reporter reporter) {
+    LossReporter reporter) {
   private static final long LARGEST_SEGMENT = 8 << 20;
 
   /** A full spool drops one segment, so none is more than this part of it. */
@@ -32,7 +32,7 @@ public record SpoolParts(
 
   /** Tells the operator something. */
   void report(String message) {
-    reporter.report(message);
+    reporter.diagnostics.report(message);
   }
 
   void start(Task task, Executor thread, Task.Work work) {
