@@ -108,6 +108,7 @@ class SpoolProcessTest {
     try (ChildJvm service = start()) {
       service.ask("log 0 150000");
       assertThat(service.ask("spooled"))
+          .as(service::errors)
           .endsWith("dropped=0 failed=0 pending=150000 spooled=150000 recovered=0");
     }
     backend.emulator.reply(Reply.normally());
