@@ -98,6 +98,7 @@ class OperatorsTest {
   void groupedAndConnectableSources_showEveryItemToo() {
     ConnectableFlux<Integer> replayed = Flux.range(1, 3).replay();
     replayed.connect();
+    assertThat(replayed.transform(log.timed("unused"))).isInstanceOf(ConnectableFlux.class);
 
     Flux<Integer> items =
         replayed

@@ -6,14 +6,17 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.reactivestreams.Publisher;
 import reactor.core.CoreSubscriber;
+import reactor.core.publisher.ConnectableFlux;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.FluxOperator;
+import reactor.core.publisher.GroupedFlux;
 import reactor.core.publisher.Mono;
 import reactor.core.publisher.MonoOperator;
+import reactor.core.publisher.Operators;
 
 /**
- * An operator that makes an observer for each subscription. Reactor's {@code lift} would give it no
- * name of its own.
+ * An operator that makes an observer for each subscription. Reactor's {@code lift} keeps the
+ * special kinds of publisher what they are, but gives a step no name.
  *
  * @param name what Reactor's tools call it
  */
@@ -34,7 +37,13 @@ record ObservingOperator<T>(String name, LoggerState logger, Supplier<Observer<T
         }
       };
     }
-    return new FluxOperator<T, T>(Flux.from(upstream)) {
+    if (!(upstream instanceof Flux<T> flux)
+        || flux instanceof GroupedFlux
+        || flux instanceof ConnectableFlux) {
+      return Operators.<T, T>liftPublisher((any, downstream) -> observe(downstream, false))
+          .apply(upstream);
+    }
+    return new FluxOperator<T, T>(flux) {
       @Override
       public void subscribe(CoreSubscriber<? super T> downstream) {
         source.subscribe(observe(downstream, false));

@@ -15,10 +15,11 @@ import reactor.util.context.Context;
  * Shows each signal to an {@link Observer} and passes it on unchanged. Reactor's {@code tap} would
  * fail the user's stream when the observer throws.
  *
- * <p>It offers no fusion, which would bypass {@code onNext}.
+ * <p>It refuses fusion, which would bypass {@code onNext}. It still has to be a {@code
+ * QueueSubscription}, since operators below a lifted source cast to that.
  */
 final class ObservingSubscriber<T>
-    implements Fuseable.ConditionalSubscriber<T>, Scannable, Subscription {
+    implements Fuseable.ConditionalSubscriber<T>, Scannable, Fuseable.QueueSubscription<T> {
   private final CoreSubscriber<? super T> downstream;
   private final Fuseable.ConditionalSubscriber<? super T> conditional;
   private final Observer<T> observer;
@@ -122,6 +123,29 @@ final class ObservingSubscriber<T>
     upstream.cancel();
     end(SignalType.CANCEL, null);
   }
+
+  @Override
+  public int requestFusion(int requestedMode) {
+    return Fuseable.NONE;
+  }
+
+  @Override
+  public @Nullable T poll() {
+    return null;
+  }
+
+  @Override
+  public int size() {
+    return 0;
+  }
+
+  @Override
+  public boolean isEmpty() {
+    return true;
+  }
+
+  @Override
+  public void clear() {}
 
   private static Context start(Observer<?> observer, Context downstream, LogContext logContext) {
     try {
