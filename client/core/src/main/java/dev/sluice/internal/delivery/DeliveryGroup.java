@@ -1,20 +1,18 @@
 package dev.sluice.internal.delivery;
 
-import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dev.sluice.LogStats;
-import dev.sluice.LossReport;
 import dev.sluice.Severity;
 import dev.sluice.internal.config.Nanos;
+import dev.sluice.internal.delivery.queue.DeliverySettings;
 import dev.sluice.internal.delivery.queue.DropErrors;
 import dev.sluice.internal.delivery.queue.SubscriberTable;
+import dev.sluice.internal.delivery.spool.SpoolThreads;
 import dev.sluice.internal.delivery.stats.AttemptListener;
 import dev.sluice.internal.delivery.stats.DeliveryStats;
 import dev.sluice.internal.entry.Entry;
-import dev.sluice.internal.transport.ClientIdentity;
-import dev.sluice.internal.transport.LineFormat;
-import java.io.PrintStream;
+import dev.sluice.internal.transport.Worker;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -28,7 +26,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.UnaryOperator;
+import java.util.function.LongSupplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import reactor.core.Exceptions;
@@ -45,8 +43,7 @@ public final class DeliveryGroup {
   /** The end of a shutdown's time is the fallback's: a quarter of it, and at most this. */
   private static final long FALLBACK_TIME = SECONDS.toNanos(1);
 
-  private final AtomicLong sequence = new AtomicLong();
-  private final AtomicLong bufferedBytes = new AtomicLong();
+  private final ClientResources resources;
   private final LongAdder sampledOut = new LongAdder();
   private final Delivery[] primaries;
   private final @Nullable Delivery fallback;
@@ -57,28 +54,15 @@ public final class DeliveryGroup {
   private final Queue<Runnable> awaitingStop = new ConcurrentLinkedQueue<>();
 
   public DeliveryGroup(
-      ClientIdentity client,
-      LineFormat.Factory format,
+      ClientResources resources,
       List<DeliverySettings> destinations,
-      @Nullable DeliverySettings lastResort,
-      Consumer<LossReport> onLoss,
-      UnaryOperator<String> masker,
-      PrintStream standardError) {
-    ClientResources resources =
-        new ClientResources(
-            client,
-            format,
-            sequence::getAndIncrement,
-            bufferedBytes::get,
-            onLoss,
-            this::afterStop,
-            masker,
-            standardError);
+      @Nullable DeliverySettings lastResort) {
+    this.resources = resources;
     this.primaries = new Delivery[destinations.size()];
-    this.fallback = lastResort == null ? null : Delivery.start(lastResort, resources, entry -> {});
+    this.fallback = lastResort == null ? null : start(lastResort, entry -> {});
     Consumer<Entry> onFailed = fallback == null ? entry -> {} : fallback.intake::offer;
     try {
-      destinations.forEach(each -> all.add(Delivery.start(each, resources, onFailed)));
+      destinations.forEach(each -> all.add(start(each, onFailed)));
       all.toArray(primaries);
     } finally {
       boolean failed = all.size() < destinations.size();
@@ -95,7 +79,7 @@ public final class DeliveryGroup {
 
   /** Returns the next place in call order. */
   public long nextSequence() {
-    return sequence.getAndIncrement();
+    return resources.sequence().getAndIncrement();
   }
 
   /** Returns the room in the smallest queue, which even the largest entry must fit. */
@@ -110,7 +94,7 @@ public final class DeliveryGroup {
    * Returns the count of bytes that requests have buffered, which each queue takes off its room.
    */
   public AtomicLong bufferedBytes() {
-    return bufferedBytes;
+    return resources.bufferedBytes();
   }
 
   /** Returns the room for entries below WARNING that the emptiest queue has left. */
@@ -163,11 +147,8 @@ public final class DeliveryGroup {
   }
 
   public LogStats stats() {
-    return Stream.of(primaries)
-        .map(delivery -> delivery.intake.stats())
-        .reduce(DeliveryStats::plus)
-        .orElseThrow()
-        .withSampledOut(sampledOut.sum());
+    return DeliveryStats.sum(
+        Stream.of(primaries).map(delivery -> delivery.intake.stats()).toList(), sampledOut.sum());
   }
 
   public Map<String, LogStats> statsByName() {
@@ -179,7 +160,8 @@ public final class DeliveryGroup {
   /** Adds to each destination the listener that the function gives for its name. */
   public void listen(Function<String, AttemptListener> listeners) {
     all.forEach(
-        delivery -> delivery.intake.counters.listen(listeners.apply(delivery.settings.name())));
+        delivery ->
+            delivery.intake.counters.listeners.add(listeners.apply(delivery.settings.name())));
   }
 
   /** Tells the operator something, on standard error, without blocking. */
@@ -220,11 +202,20 @@ public final class DeliveryGroup {
   /** Blocks on any thread, and needs no Reactor. */
   public void closeAndWait(Duration timeout) {
     beginShutdown(Nanos.of(timeout));
-    awaitThreads(Nanos.of(timeout) + RELEASE_TIME);
+    Worker.join(all.stream().map(each -> each.thread).toList(), Nanos.of(timeout) + RELEASE_TIME);
   }
 
   public boolean isClosing() {
     return primaries[0].intake.isClosed();
+  }
+
+  private Delivery start(DeliverySettings settings, Consumer<Entry> onFailed) {
+    long origin = System.nanoTime();
+    LongSupplier clock = () -> System.nanoTime() - origin;
+    Delivery delivery =
+        new Delivery(settings, resources, onFailed, this::afterStop, clock, SpoolThreads::named);
+    delivery.thread.start();
+    return delivery;
   }
 
   private static boolean hasKind(List<Delivery> deliveries, String... kinds) {
@@ -245,23 +236,23 @@ public final class DeliveryGroup {
                             .contains("netty.util.concurrent.SingleThreadEventExecutor")));
   }
 
-  private Mono<Void> handOver(Entry entry, boolean awaitsReceipt) {
+  private Mono<Void> handOver(Entry entry, boolean awaitsAck) {
     if (primaries.length == 1) {
-      return handOver(primaries[0], entry, awaitsReceipt);
+      return handOver(primaries[0], entry, awaitsAck);
     }
     try {
       // Deferred, since each result must be subscribed as soon as it is made.
       return allOf(
           Stream.of(primaries)
-              .map(delivery -> Mono.defer(() -> handOver(delivery, entry, awaitsReceipt))));
+              .map(delivery -> Mono.defer(() -> handOver(delivery, entry, awaitsAck))));
     } catch (Throwable fault) {
       countFault(entry.severity());
-      return awaitsReceipt ? DropErrors.fault() : Mono.empty();
+      return awaitsAck ? DropErrors.fault() : Mono.empty();
     }
   }
 
-  private static Mono<Void> handOver(Delivery delivery, Entry entry, boolean awaitsReceipt) {
-    return awaitsReceipt ? delivery.intake.deliver(entry) : delivery.intake.write(entry);
+  private static Mono<Void> handOver(Delivery delivery, Entry entry, boolean awaitsAck) {
+    return awaitsAck ? delivery.intake.deliver(entry) : delivery.intake.write(entry);
   }
 
   private Mono<Void> flush(boolean reports) {
@@ -275,13 +266,12 @@ public final class DeliveryGroup {
   }
 
   private void beginShutdown(long timeout) {
-
+    if (fallback != null) {
+      fallback.hurry(timeout); // First, since a primary that stops asks for the time that is left.
+    }
     long keptBack = fallback == null ? 0 : Math.min(timeout / 4, FALLBACK_TIME);
     for (Delivery delivery : primaries) {
       delivery.beginShutdown(timeout - keptBack);
-    }
-    if (fallback != null) {
-      fallback.hurry(timeout);
     }
     afterStop();
   }
@@ -298,17 +288,6 @@ public final class DeliveryGroup {
     }
     for (Iterator<Runnable> each = awaitingStop.iterator(); each.hasNext(); each.remove()) {
       each.next().run();
-    }
-  }
-
-  private void awaitThreads(long timeout) {
-    long start = System.nanoTime();
-    try {
-      for (Delivery delivery : all) {
-        NANOSECONDS.timedJoin(delivery.thread, timeout - (System.nanoTime() - start));
-      }
-    } catch (InterruptedException interrupted) {
-      Thread.currentThread().interrupt();
     }
   }
 

@@ -28,9 +28,8 @@ final class Replay implements Sender.Listener<Chunk> {
   /** A destination that has answered nothing for this long does not count as working. */
   private static final long SILENCE = MINUTES.toNanos(5);
 
-  final Sender<Chunk> sender;
-  private final ReplayPace pace;
-  private final Backlog backlog;
+  private final Sender<Chunk> sender;
+  final ReplayPace pace;
   private final SegmentTable segments;
   private final SpoolParts parts;
   private final Intake intake;
@@ -43,13 +42,12 @@ final class Replay implements Sender.Listener<Chunk> {
   private long workingSince;
   private long nextReportAt;
 
-  Replay(Backlog backlog, SegmentTable segments, ReplayPace pace, SpoolParts parts) {
-    this.backlog = backlog;
+  Replay(SegmentTable segments, SpoolParts parts) {
     this.segments = segments;
-    this.pace = pace;
     this.intake = parts.intake();
     this.parts = parts;
     this.sender = parts.sender().beside(CALLS, this);
+    this.pace = new ReplayPace(parts, sender);
   }
 
   /** Returns when the destination last answered a call, of the backlog or not. */
@@ -59,11 +57,11 @@ final class Replay implements Sender.Listener<Chunk> {
 
   /** It covers the backlog too. */
   long oldestPosition() {
-    return Math.min(backlog.oldestPosition(), sender.oldestPosition());
+    return Math.min(segments.backlogPosition(), sender.oldestPosition());
   }
 
-  void poll(long now) {
-    sender.poll(now);
+  void poll(long now, long hurryTime) {
+    sender.poll(now, hurryTime);
     workingSince = answeredAt() == 0 || now - answeredAt() >= SILENCE ? now : workingSince;
     pace.poll(now);
     takeBack(now);
@@ -86,7 +84,7 @@ final class Replay implements Sender.Listener<Chunk> {
 
   @Override
   public void onSettled(PendingBatch<Chunk> settled) {
-    List<Chunk.Item> items = settled.batch().items();
+    List<Chunk.Item> items = settled.batch.items();
     int delivered = 0;
     for (int i = 0; i < items.size(); i++) {
       Chunk.Item item = items.get(i);
@@ -105,11 +103,11 @@ final class Replay implements Sender.Listener<Chunk> {
       items.get(0).record().retry.noteAnswer();
     }
     pace.noteSettled(settled);
-    intake.counters.countDelivered(delivered);
-    intake.waitingRoom.noteProgress(settled.failure());
-    parts.losses().noteSettled(settled.failure());
-    if (settled.passingProblem() != null) {
-      parts.losses().noteRetry(settled.passingProblem());
+    intake.counters.delivered.addAndGet(delivered);
+    intake.waitingRoom.noteProgress(settled.failure);
+    parts.reporter().noteSettled(settled.failure);
+    if (settled.passingProblem != null) {
+      parts.reporter().noteRetry(settled.passingProblem);
     }
   }
 
@@ -127,7 +125,7 @@ final class Replay implements Sender.Listener<Chunk> {
           1,
           header.earliestMillis(),
           header.latestMillis());
-      parts.losses().explain(failure);
+      parts.reporter().explain(failure);
     }
     intake.subscribers.settle(record.positionOf(index), record.positionOf(index + 1), failure);
     segments.settle(record, index, index + 1);
@@ -147,23 +145,24 @@ final class Replay implements Sender.Listener<Chunk> {
     for (SpoolRecord record; (record = firstReturned) != null; ) {
       PendingBatch<?> call = record.failedCall;
       RetryState retry = call == null ? record.retry : record.retry.after(call, answeredAt(), now);
-      boolean overdue = retry.isOverdue(record.retry, workingSince, sender.maxRetryTime());
+      boolean overdue = retry.isOverdue(record.retry, workingSince, sender.maxRetryTime);
       // A record that has only failed beside others may be sound.
       boolean hopeless =
           overdue
               && retry.wasRefusedOften()
-              && requireNonNull(call).passingProblem() != null
-              && call.batch().size() <= record.unsettled;
-      if (hopeless) {
-        backlog.giveUp(record, lastFailureOf(requireNonNull(call)));
-      } else {
-        backlog.add(record, retry);
+              && requireNonNull(call).passingProblem != null
+              && call.batch.size() <= record.unsettled;
+      DeliveryException failure = hopeless ? lastFailureOf(requireNonNull(call)) : null;
+      if (failure == null) {
+        segments.addToBacklog(record, retry);
       }
       firstReturned = record.next;
       record.next = null;
       record.failedCall = null;
-      if (hopeless) {
-        segments.mark(record);
+      for (int i = 0; failure != null && i < record.settled.length; i++) {
+        if (!record.settled[i]) {
+          settle(record, i, failure);
+        }
       }
       if (overdue) {
         pace.resume(); // Or refused records could come faster than they are given up.
@@ -172,11 +171,11 @@ final class Replay implements Sender.Listener<Chunk> {
   }
 
   private static DeliveryException lastFailureOf(PendingBatch<?> call) {
-    DeliveryException failure = requireNonNull(call.failure());
+    DeliveryException failure = requireNonNull(call.failure);
     return new DeliveryException(
         failure.lossCause(),
         "Gave up on entries that kept failing while the destination took others. "
-            + call.passingProblem(),
+            + call.passingProblem,
         failure.getCause());
   }
 
@@ -184,8 +183,8 @@ final class Replay implements Sender.Listener<Chunk> {
     if (now < pace.pausedUntil()) {
       return pace.pausedUntil();
     }
-    RecordRange range = backlog.next(each -> true);
-    RecordRange own = pace.hasCredit() ? backlog.next(each -> !each.isRecovered()) : null;
+    RecordRange range = segments.nextInBacklog(each -> true);
+    RecordRange own = pace.hasCredit() ? segments.nextInBacklog(each -> !each.isRecovered()) : null;
     if (own != null && pace.dueAt(own) <= Math.max(now, pace.dueAt(requireNonNull(range)))) {
       range = own;
     }
@@ -198,7 +197,7 @@ final class Replay implements Sender.Listener<Chunk> {
             directory.fileOf(range.segment.number),
             parts.codec(),
             Math.min(parts.callLimit().entries(), range.retry.portion(answeredAt())));
-    next.start(parts.threads().reading(), intake.wakeup);
+    parts.start(next, parts.threads().reading(), next::work);
     read = next;
     // Those that have failed take turns.
     range.retry.dueAt = range.retry.isNew() ? 0 : now;
@@ -226,12 +225,13 @@ final class Replay implements Sender.Listener<Chunk> {
   }
 
   private void accept(ReadTask done, RecordRange range, long now) {
-    DeliveryException damage = Backlog.damageTo(done.file);
+    DeliveryException damage = SegmentTable.damageTo(done.file);
     Chunk chunk = done.chunk;
     long from = range.firstPosition;
-    if (chunk != null && range.holds(done.records)) {
+    long[] rest = range.countWithout(done.records);
+    if (chunk != null && rest != null) {
       sender.add(chunk, now); // From here on, nothing needs memory.
-      range.remove(done.records);
+      range.bySeverity = rest;
       pace.noteRead(chunk, now);
       for (int i = 0; i < chunk.size(); i++) {
         SpoolRecord record = chunk.items().get(i).record();
@@ -245,7 +245,7 @@ final class Replay implements Sender.Listener<Chunk> {
     intake.subscribers.settle(from, done.position, damage);
     range.firstPosition = done.position;
     if (done.offset >= range.end || range.size() == 0) {
-      backlog.remove(range, damage);
+      segments.removeFromBacklog(range, damage);
     } else {
       range.start = done.offset;
     }

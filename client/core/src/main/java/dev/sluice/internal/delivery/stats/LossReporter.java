@@ -16,13 +16,12 @@ public final class LossReporter {
   public static final long INTERVAL = SECONDS.toNanos(10);
 
   /** What the destination itself has yet to be told. */
-  public final LossCounts unannounced = new LossCounts("");
+  public LossCounts unannounced = new LossCounts("");
 
-  private final DeliveryCounters counters;
-  private final Diagnostics diagnostics;
+  public final DeliveryCounters counters;
+  public final Diagnostics diagnostics;
   private final Consumer<LossReport> listener;
-
-  private final LossCounts unreported;
+  private LossCounts unreported;
   private long nextReportAt;
 
   /** The destination's latest error since the counters were last drained. */
@@ -55,7 +54,7 @@ public final class LossReporter {
   }
 
   public void noteRetry(String description) {
-    counters.countRetry();
+    counters.retries.incrementAndGet();
     outage = description;
     destinationWorks = false;
   }
@@ -95,12 +94,13 @@ public final class LossReporter {
     if (unreported.count() == 0) {
       return;
     }
-    LossCounts report = unreported.copy();
-    boolean news = !report.reason().isEmpty() && !report.reason().equals(toldReason);
-    if (diagnostics.report(
-        report.summary() + (news ? " " + report.reason() : ""), () -> listener.accept(report))) {
-      toldReason = news ? report.reason() : toldReason;
-      unreported.clear();
+    LossCounts losses = unreported;
+    LossCounts later = new LossCounts(losses.destination());
+    boolean news = !losses.reason().isEmpty() && !losses.reason().equals(toldReason);
+    String message = losses.summary() + (news ? " " + losses.reason() : "");
+    if (diagnostics.report(message, () -> listener.accept(losses))) {
+      toldReason = news ? losses.reason() : toldReason;
+      unreported = later;
     }
   }
 }
