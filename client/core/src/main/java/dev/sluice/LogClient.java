@@ -17,6 +17,7 @@ import dev.sluice.internal.mapper.JacksonMapper;
 import dev.sluice.internal.setup.ClientFactory;
 import dev.sluice.internal.setup.ClientSettings;
 import dev.sluice.internal.setup.DestinationSettings;
+import dev.sluice.internal.volume.VolumeTable;
 import dev.sluice.redact.Redaction;
 import java.time.Duration;
 import java.util.Map;
@@ -83,6 +84,14 @@ public final class LogClient implements AutoCloseable {
   /** Returns the sum of the destinations' counts, in which an entry counts once for each. */
   public LogStats stats() {
     return state.deliveries().stats();
+  }
+
+  /**
+   * Returns an estimate of what each statement costs in Cloud Logging. It counts the entries that
+   * have left the queue for the API or, without that destination, for the first.
+   */
+  public LogVolume volume() {
+    return state.deliveries().volume();
   }
 
   /** Returns each destination's own counts by its name, the {@code fallback}'s among them. */
@@ -184,6 +193,32 @@ public final class LogClient implements AutoCloseable {
      */
     public Builder sampling(int firstEachSecond, int thenOneIn) {
       settings.sampling = new Sampler.Rate(firstEachSecond, thenOneIn);
+      return this;
+    }
+
+    /**
+     * Logs at most so many entries a second from one statement, at any severity, and then how many
+     * it left out. A statement is a logger, a severity, a message template and a type of exception.
+     * {@code deliver}, and the own entries of requests and other work, are exempt. A field's value
+     * is then copied when the entry is logged, and not when it is set. Default: no limit.
+     */
+    public Builder limitRepeats(int eachSecond) {
+      settings.repeats = Sampler.requireLimit("limitRepeats", eachSecond);
+      return this;
+    }
+
+    /**
+     * Sets whether each run of a framework's frames in a stack trace becomes one line. Each place
+     * where an exception was thrown stays. Default: false.
+     */
+    public Builder foldStackTraces(boolean foldStackTraces) {
+      settings.foldStackTraces = foldStackTraces;
+      return this;
+    }
+
+    /** Sets the price in dollars by which {@link LogClient#volume} counts. Default: 0.50. */
+    public Builder pricePerGib(double dollars) {
+      settings.pricePerGib = VolumeTable.requirePrice("pricePerGib", dollars);
       return this;
     }
 

@@ -111,8 +111,8 @@ class CurrentContextTest {
     final LogContext context = attachTo(ANN, false);
 
     EndedWork() {
-      super(null);
-      close(false);
+      super(null, null);
+      close(false, Severity.INFO);
     }
   }
 }

@@ -117,7 +117,7 @@ class LevelsTest {
   @Test
   void sampler_admitsTheFirstOfEachMessageEachSecond_thenOneInSoMany() {
     AtomicLong clock = new AtomicLong();
-    Sampler sampler = new Sampler(new Sampler.Rate(2, 4), clock::get);
+    Sampler sampler = new Sampler(new Sampler.Rate(2, 4), Sampler.NO_LIMIT, clock::get);
 
     for (int second = 0; second < 2; second++, clock.addAndGet(SECONDS.toNanos(1))) {
       assertThat(

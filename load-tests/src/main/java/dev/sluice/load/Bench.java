@@ -28,6 +28,7 @@ public final class Bench {
     scenarios.put("outage", HttpLoad::outage);
     scenarios.put("soak", Soak::run);
     scenarios.put("growth", Throughput::growth);
+    scenarios.put("day", Day::run);
     scenarios.put("spool", SpoolCost::run);
     scenarios.put("replay", Replay::run);
     scenarios.put("kills", Kills::run);

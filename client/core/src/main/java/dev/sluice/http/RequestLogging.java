@@ -9,6 +9,7 @@ import dev.sluice.internal.adapter.InternalAccess;
 import dev.sluice.internal.capture.ClientState;
 import dev.sluice.internal.config.Checks;
 import dev.sluice.internal.entry.LogName;
+import dev.sluice.internal.level.TraceShare;
 import dev.sluice.internal.work.UrlMasker;
 import dev.sluice.internal.work.WorkUnit;
 import dev.sluice.internal.work.http.RequestLogger;
@@ -65,8 +66,7 @@ public final class RequestLogging {
 
     private Builder(ClientState client) {
       this.client = client;
-      this.settings =
-          new RequestSettings(client.settings().logId(), client.settings().environment());
+      this.settings = new RequestSettings(client.settings());
     }
 
     /** Sets the log of the request entries. Default: the client's name and {@code _requests}. */
@@ -137,6 +137,25 @@ public final class RequestLogging {
       Checks.within("debugOnFailure's maxEntries", maxEntries, 1, 100_000);
       settings.bufferedSeverity = requireNonNull(lowest, "lowest");
       settings.bufferedEntries = maxEntries;
+      return this;
+    }
+
+    /**
+     * Keeps only this share of the requests that succeed, each with all its entries or with none.
+     * One that fails, logs a WARNING or worse, is slow, or comes in a sampled trace is always kept.
+     * Default: {@code LOG_SAMPLE_SUCCESSFUL}, or 1.
+     */
+    public Builder sampleSuccessful(double share) {
+      settings.successfulShare = TraceShare.of("sampleSuccessful", share);
+      return this;
+    }
+
+    /**
+     * Sets from when on a request is slow, and so kept. Default: {@code LOG_SLOW_AFTER}, and at
+     * most {@link #inProgressAfter}.
+     */
+    public Builder slowAfter(Duration slowAfter) {
+      settings.slowAfter = Checks.positive("slowAfter", slowAfter);
       return this;
     }
 

@@ -38,7 +38,8 @@ public final class WorkLogging {
 
   /**
    * Uses these of the requests' settings: {@code logName}, {@code debugOnFailure}, {@code
-   * startEntry}, {@code headerLabel} and {@code maskQueryParameters}.
+   * sampleSuccessful}, {@code slowAfter}, {@code startEntry}, {@code headerLabel} and {@code
+   * maskQueryParameters}.
    */
   public static WorkLogging of(RequestLogging settings) {
     return new WorkLogging(ClientAccess.requestsOf(settings).forNamedWork());

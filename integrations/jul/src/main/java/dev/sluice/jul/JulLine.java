@@ -55,6 +55,11 @@ record JulLine(LogRecord record) implements Line {
   }
 
   @Override
+  public @Nullable String template() {
+    return record.getMessage();
+  }
+
+  @Override
   public @Nullable Object @Nullable [] parameters() {
     return record.getParameters();
   }

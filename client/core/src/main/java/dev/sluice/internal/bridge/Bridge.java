@@ -106,12 +106,16 @@ public final class Bridge implements AutoCloseable {
     Throwable cause = line.cause();
     entry.startWith(threadFields.get(line.threadName()));
     entry.cause(cause);
+    if (cause != null && client.settings().fillFromContext()) {
+      entry.context(EscapedError.contextOf(cause));
+    }
+    String template = line.template();
+    if (template != null && entry.isAtLimit(template) && leaveOut(line, template, entry)) {
+      return;
+    }
     if (mapping.callerData() || source.needsCaller(severity, cause)) {
       StackTraceElement caller = line.caller();
       entry.sourceLocation(caller == null ? UNKNOWN : FrameFilter.locationOf(caller));
-    }
-    if (cause != null && client.settings().fillFromContext()) {
-      entry.context(EscapedError.contextOf(cause));
     }
 
     takeMarkers(line.markers(), entry);
@@ -124,10 +128,19 @@ public final class Bridge implements AutoCloseable {
       takeKeys(line, entry, exclusions);
     }
     entry.logLine(
-        line.timestamp(),
-        line.template(),
-        scalars == null ? line.message(arguments) : line.template(),
-        scalars);
+        line.timestamp(), template, scalars == null ? line.message(arguments) : template, scalars);
+  }
+
+  /** Reads no more of the line than its context, whose work must hear of its severity. */
+  private boolean leaveOut(Line line, String template, Draft entry) {
+    @Nullable Object[] parameters = line.parameters();
+    for (int i = 0; parameters != null && i < parameters.length; i++) {
+      takeAsContext(entry, parameters[i]);
+    }
+    if (line.mayHaveKeys() && line.severity().isAtLeast(Severity.WARNING)) {
+      line.forEachKeyValue(arguments, (key, value) -> takeAsContext(entry, value));
+    }
+    return entry.leaveOut(template);
   }
 
   private static void takeMarkers(Collection<String> names, EntryBuilder entry) {

@@ -5,6 +5,7 @@ import dev.sluice.context.LogContext;
 import dev.sluice.context.TraceContext;
 import dev.sluice.context.internal.Pairs;
 import org.jspecify.annotations.Nullable;
+import reactor.util.context.ContextView;
 
 /**
  * What a builder was told, apart from the message. Only a {@link Draft} changes its own, and an
@@ -35,6 +36,27 @@ class Call {
     this.context = original.context;
     this.trace = original.trace;
     this.optional = optional;
+  }
+
+  final LogContext contextOf(ContextView subscriberContext) {
+    return context != null ? context : source.contextOf(subscriberContext);
+  }
+
+  final @Nullable Throwable cause() {
+    return optional == null ? null : optional.cause;
+  }
+
+  /** Returns null if the client has no limit of repeats. */
+  final RepeatLimiter.@Nullable Statement underLimit(String template, @Nullable Throwable cause) {
+    RepeatLimiter repeats = source.client().settings().repeats();
+    return repeats == null
+        ? null
+        : repeats.new Statement(source.topic(), severity, template, cause, source.bindings());
+  }
+
+  /** A request entry never is, or its children would have nothing to nest under. */
+  final boolean isNeverThinned() {
+    return optional != null && (optional.neverThinned || optional.httpRequest != null);
   }
 
   /** Counts it as lost to an {@code Error} or to a fault of ours. That needs no memory. */

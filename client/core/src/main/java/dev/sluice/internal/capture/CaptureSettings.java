@@ -6,7 +6,9 @@ import dev.sluice.internal.config.Environment;
 import dev.sluice.internal.config.Service;
 import dev.sluice.internal.entry.LogName;
 import dev.sluice.internal.level.Sampler;
+import dev.sluice.internal.level.TraceShare;
 import dev.sluice.internal.mapper.JacksonMapper;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * The settings that apply on the caller's thread.
  *
  * @param bindings the client's own, which each logger starts from
+ * @param successfulShare like {@code slowAfter}, the default for requests and other work
  * @param maxEntryWeight no entry may weigh more, or it would never fit a queue
  */
 public record CaptureSettings(
@@ -27,7 +30,11 @@ public record CaptureSettings(
     boolean sourceLocation,
     Service service,
     boolean reportsErrorsWithoutCause,
+    boolean foldsStackTraces,
     @Nullable Sampler sampler,
+    @Nullable RepeatLimiter repeats,
+    TraceShare successfulShare,
+    @Nullable Duration slowAfter,
     List<Enhancer> enhancers,
     boolean omitEmptyValues,
     long maxEntryWeight,

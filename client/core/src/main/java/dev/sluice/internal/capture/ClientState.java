@@ -2,6 +2,7 @@ package dev.sluice.internal.capture;
 
 import dev.sluice.internal.delivery.DeliveryGroup;
 import dev.sluice.internal.level.LevelSwitch;
+import dev.sluice.internal.scope.SamplingBuffer;
 import dev.sluice.internal.scope.Tracers;
 import java.time.Duration;
 
@@ -11,4 +12,5 @@ public record ClientState(
     LevelSwitch levels,
     CaptureSettings settings,
     Duration shutdownTimeout,
-    Tracers tracers) {}
+    Tracers tracers,
+    SamplingBuffer.Undecided undecided) {}

@@ -1,5 +1,6 @@
 package dev.sluice.internal.capture;
 
+import dev.sluice.context.LogContext;
 import dev.sluice.internal.delivery.DeliveryGroup;
 import dev.sluice.internal.delivery.queue.DropErrors;
 import dev.sluice.internal.entry.Entry;
@@ -12,11 +13,14 @@ import reactor.util.context.ContextView;
 final class DeferredCall extends Call implements Function<ContextView, Mono<Void>> {
   private final String template;
 
-  /** Scalars, or suppliers to run for each entry. */
-  private final Object[] arguments;
+  /** Scalars, or suppliers to run for each entry. In a storm, the caller's own objects. */
+  private final @Nullable Object[] arguments;
 
   DeferredCall(
-      Call original, @Nullable OptionalSettings optional, String template, Object[] arguments) {
+      Call original,
+      @Nullable OptionalSettings optional,
+      String template,
+      @Nullable Object[] arguments) {
     super(original, optional);
     this.template = template;
     this.arguments = arguments;
@@ -36,7 +40,11 @@ final class DeferredCall extends Call implements Function<ContextView, Mono<Void
   private Mono<Void> handOver(ContextView subscriberContext, boolean awaitsReceipt) {
     Entry entry;
     try {
-      entry = Capture.entryOf(this, template, arguments, null, subscriberContext, !awaitsReceipt);
+      LogContext context = contextOf(subscriberContext);
+      entry =
+          awaitsReceipt || Capture.admits(this, template, cause(), context)
+              ? Capture.entryOf(this, template, template, arguments, null, context, !awaitsReceipt)
+              : null;
     } catch (Throwable fault) {
       countFault();
       return awaitsReceipt ? DropErrors.fault() : Mono.empty();

@@ -40,7 +40,7 @@ public final class Draft extends Call implements EntryBuilder {
    */
   private static final OptionalSettings BROKEN = new OptionalSettings();
 
-  private Draft(LoggerState source, Severity severity) {
+  Draft(LoggerState source, Severity severity) {
     super(source, severity);
   }
 
@@ -57,7 +57,12 @@ public final class Draft extends Call implements EntryBuilder {
   @Override
   public EntryBuilder field(@Nullable String key, @Nullable Object value) {
     try {
-      return put(key, value instanceof String ? value : source.values().unlessLazy(value));
+      // Under a limit, the value is copied only when it is known that the entry is wanted.
+      return put(
+          key,
+          value instanceof String || (value != null && source.client().settings().repeats() != null)
+              ? value
+              : source.values().unlessLazy(value));
     } catch (Throwable fault) {
       return markBroken();
     }
@@ -243,22 +248,22 @@ public final class Draft extends Call implements EntryBuilder {
 
   @Override
   public void log(@Nullable String message) {
-    logNow(message, 0, null, null, null, null);
+    logNow(message, 0, null, null, null, null, null);
   }
 
   @Override
   public void log(@Nullable String message, @Nullable Object argument) {
-    logNow(message, 1, argument, null, null, null);
+    logNow(message, 1, argument, null, null, null, null);
   }
 
   @Override
   public void log(@Nullable String message, @Nullable Object first, @Nullable Object second) {
-    logNow(message, 2, first, second, null, null);
+    logNow(message, 2, first, second, null, null, null);
   }
 
   @Override
   public void log(@Nullable String message, @Nullable Object @Nullable ... arguments) {
-    logNow(message, 0, null, null, arguments, null);
+    logNow(message, 0, null, null, arguments, null, null);
   }
 
   @Override
@@ -308,10 +313,37 @@ public final class Draft extends Call implements EntryBuilder {
     fields = snapshots;
   }
 
-  /** Makes it a unit of work's own entry, with these snapshots beside the fields that it has. */
-  public void describeWork(Pairs<Object> added) {
-    optional().ofWork = true;
+  /**
+   * Makes it a unit of work's own entry, with these snapshots beside the fields that it has.
+   *
+   * @param statement the route or the name
+   */
+  public void describeWork(@Nullable String statement, Pairs<Object> added) {
+    neverThin();
+    optional().statement = statement;
     added.forEach((key, value) -> field(Keys.unused(key, fields::containsKey), value));
+  }
+
+  void neverThin() {
+    optional().neverThinned = true;
+  }
+
+  /** Whether its statement has reached the limit, so that nothing more need be read of the call. */
+  public boolean isAtLimit(String statement) {
+    RepeatLimiter.Statement limited = underLimit(statement, cause());
+    return limited != null && limited.isAtLimit();
+  }
+
+  /** Ends a call that is at the limit, and returns true; or false if its work has to decide. */
+  public boolean leaveOut(String statement) {
+    RepeatLimiter.Statement limited = underLimit(statement, cause());
+    LogContext own = contextOf(Context.empty());
+    if (limited == null || Capture.waits(source, severity, own)) {
+      return false;
+    }
+    limited.leaveOut();
+    Capture.note(severity, own);
+    return true;
   }
 
   /** Returns the trace that it has so far. From then on, its context is fixed. */
@@ -319,7 +351,7 @@ public final class Draft extends Call implements EntryBuilder {
     if (trace != null) {
       return trace;
     }
-    context = context != null ? context : source.contextOf(Context.empty());
+    context = contextOf(Context.empty());
     WorkScope work = WorkScope.in(context);
     return (work == null ? context : work.traced(context)).trace();
   }
@@ -334,10 +366,7 @@ public final class Draft extends Call implements EntryBuilder {
       @Nullable String template,
       @Nullable String message,
       Object @Nullable [] arguments) {
-    if (arguments == null && source.client().settings().sampler() != null) {
-      optional().template = template;
-    }
-    logNow(message, 0, null, null, arguments, timestamp);
+    logNow(message, 0, null, null, arguments, timestamp, template);
   }
 
   /** The arguments are the first so many of two, or an array. */
@@ -347,16 +376,23 @@ public final class Draft extends Call implements EntryBuilder {
       @Nullable Object first,
       @Nullable Object second,
       @Nullable Object @Nullable [] array,
-      @Nullable Instant timestamp) {
+      @Nullable Instant timestamp,
+      @Nullable String madeFrom) {
     Entry entry;
     try {
       @Nullable Object[] given = argumentsOf(count, first, second, array);
+      String template = String.valueOf(message);
+      String statement =
+          optional != null && optional.statement != null ? optional.statement : madeFrom;
+      statement = statement == null ? template : statement;
+      LogContext own = contextOf(Context.empty());
+      if (!Capture.admits(this, statement, causeOf(given), own)) {
+        return;
+      }
       OptionalSettings finished = finish(given);
       Call call = finished == null ? this : new Call(this, finished);
       Object[] arguments = MessageText.snapshot(given, source.values().printer());
-      entry =
-          Capture.entryOf(
-              call, String.valueOf(message), arguments, timestamp, Context.empty(), true);
+      entry = Capture.entryOf(call, statement, template, arguments, timestamp, own, true);
     } catch (Throwable fault) {
       countFault();
       return;
@@ -378,9 +414,16 @@ public final class Draft extends Call implements EntryBuilder {
       @Nullable Object[] given =
           argumentsOf(
               count, first, second, array == null || array.length == 0 ? null : array.clone());
+      String template = String.valueOf(message);
+      RepeatLimiter.Statement limited = underLimit(template, causeOf(given));
+      boolean inStorm = limited != null && !awaitsReceipt && limited.isAtLimit();
+      for (int i = 0; limited != null && !inStorm && i < fields.size(); i++) {
+        fields = fields.with(fields.key(i), source.values().unlessLazy(fields.value(i)));
+      }
       OptionalSettings finished = finish(given);
-      Object[] arguments = MessageText.snapshot(given, source.values().printer());
-      DeferredCall call = new DeferredCall(this, finished, String.valueOf(message), arguments);
+      @Nullable Object[] arguments =
+          inStorm ? given : MessageText.snapshot(given, source.values().printer());
+      DeferredCall call = new DeferredCall(this, finished, template, arguments);
       return Mono.deferContextual(awaitsReceipt ? call::deliver : call);
     } catch (Throwable fault) {
       countFault();
@@ -412,6 +455,14 @@ public final class Draft extends Call implements EntryBuilder {
     }
   }
 
+  /** The last argument stands in for a cause that is not set. */
+  private @Nullable Throwable causeOf(@Nullable Object[] arguments) {
+    int count = arguments.length;
+    return cause() == null && count > 0 && arguments[count - 1] instanceof Throwable last
+        ? last
+        : cause();
+  }
+
   private static @Nullable Object[] argumentsOf(
       int count,
       @Nullable Object first,
@@ -434,14 +485,12 @@ public final class Draft extends Call implements EntryBuilder {
     fields.freeze();
     labels.freeze();
     OptionalSettings own = optional == null ? null : optional.copy();
-    int count = arguments.length;
-    Throwable trailing = count > 0 && arguments[count - 1] instanceof Throwable last ? last : null;
-    Throwable cause = own != null && own.cause != null ? own.cause : trailing;
+    Throwable cause = causeOf(arguments);
     SourceLocation caller =
         (own == null || own.sourceLocation == null) && source.needsCaller(severity, cause)
             ? FrameFilter.caller()
             : null;
-    if (trailing != null || caller != null) {
+    if (cause != null || caller != null) {
       own = own == null ? new OptionalSettings() : own;
       own.cause = cause;
       own.sourceLocation = caller == null ? own.sourceLocation : caller;

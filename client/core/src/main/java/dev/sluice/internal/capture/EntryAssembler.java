@@ -54,9 +54,17 @@ final class EntryAssembler {
   }
 
   /** The result may still be too large. */
+  @SuppressWarnings("ReferenceEquality")
   static Entry of(
-      Call call, String message, @Nullable Instant logged, LogContext context, long sequence) {
+      Call call,
+      String statement,
+      String message,
+      @Nullable Instant logged,
+      LogContext context,
+      long sequence) {
     LoggerState source = call.source;
+    String template =
+        statement == message || statement.length() > Limits.NAME_BYTES ? null : statement;
     Pairs<String> labels =
         source.labels().overriddenBy(Pairs.of(context.labels())).overriddenBy(call.labels);
     Pairs<Object> fields =
@@ -97,7 +105,8 @@ final class EntryAssembler {
         labels,
         call.trace != null ? call.trace : context.trace(),
         parts,
-        source.bindings().redactor());
+        source.bindings().redactor(),
+        template);
   }
 
   /** On its own, so that the compiler sees that the instant needs no object. */
@@ -178,7 +187,8 @@ final class EntryAssembler {
   }
 
   private ThrowableSnapshot snapshotOf(Throwable cause) {
-    ThrowableReader reader = new ThrowableReader();
+    ThrowableReader reader =
+        new ThrowableReader(call.source.client().settings().foldsStackTraces());
     ThrowableSnapshot thrown = reader.read(cause);
     markIf(reader.hasCut());
     return thrown;

@@ -80,7 +80,8 @@ final class EntryEditor extends View implements Enhancer.Editor {
 
   @Override
   public void setMessage(String message) {
-    entry = entry.with(String.valueOf(message), entry.fields(), entry.labels());
+    // The template might show what the enhancer has just hidden.
+    entry = entry.with(String.valueOf(message), entry.fields(), entry.labels()).withTemplate(null);
   }
 
   @Override

@@ -16,7 +16,28 @@ public final class FrameFilter {
   private static final Pattern FRAME =
       Pattern.compile("\t+at (?:[^/(]*+/){0,2}([^(]+)\\.[^.(]+\\(");
 
+  private static final List<String> FRAMEWORKS =
+      List.of(
+          """
+          reactor. io.netty. io.vertx. io.grpc. io.micrometer. org.springframework. \
+          org.apache.catalina. org.apache.coyote. org.apache.tomcat. org.eclipse.jetty. \
+          io.undertow. jakarta.servlet. javax.servlet. java.lang.reflect. java.lang.invoke. \
+          jdk.internal.reflect. jdk.proxy sun.reflect. java.util.concurrent. java.lang.Thread \
+          java.lang.VirtualThread kotlin.coroutines. kotlinx.coroutines."""
+              .split(" "));
+
   private FrameFilter() {}
+
+  /** Whether the frame is of a framework, of a proxy that Spring has made, or of Sluice. */
+  static boolean isFrameworks(@Nullable StackTraceElement frame) {
+    String name = frame == null ? "" : frame.getClassName();
+    for (int i = 0; i < FRAMEWORKS.size(); i++) {
+      if (name.startsWith(FRAMEWORKS.get(i))) {
+        return !name.startsWith("org.springframework.samples.");
+      }
+    }
+    return name.contains("$$SpringCGLIB$$") || isOurs(name);
+  }
 
   /** A message can hold frames, as one with Reactor's traceback does. */
   static boolean mayHaveOurLine(String text) {

@@ -26,11 +26,10 @@ final class OptionalSettings implements Cloneable {
 
   boolean text;
 
-  /** Whether it is the entry that a unit of work's other entries nest under. */
-  boolean ofWork;
+  boolean neverThinned;
 
-  /** What the message was made from, if it came filled in. */
-  @Nullable String template;
+  /** The route or the name of the work whose own entry it is. */
+  @Nullable String statement;
 
   OptionalSettings copy() {
     try {

@@ -20,14 +20,15 @@ final class PrintedFrames {
   private static final int LONGEST = 40_000;
 
   @SuppressWarnings("ArrayRecordComponent") // Never changed.
-  private record Known(StackTraceElement[] frames, int count, int indent, String text) {}
+  private record Known(
+      StackTraceElement[] frames, int count, int indent, boolean folded, String text) {}
 
   private static final @Nullable Known[] KNOWN = new Known[SLOTS];
 
   private PrintedFrames() {}
 
   /** Returns the lines of the first so many frames, without ours. It may keep the array. */
-  static String of(StackTraceElement[] frames, int count, int indent) {
+  static String of(StackTraceElement[] frames, int count, int indent, boolean folds) {
     if (count == 0) {
       return "";
     }
@@ -37,23 +38,35 @@ final class PrintedFrames {
     Known known = KNOWN[slot];
     if (known != null
         && known.indent == indent
+        && known.folded == folds
         && Arrays.equals(known.frames, 0, known.count, frames, 0, count)) {
       return known.text;
     }
-    String text = print(frames, count, indent);
+    String text = print(frames, count, indent, folds);
     if (frames.length <= MOST_FRAMES && text.length() <= LONGEST) {
-      KNOWN[slot] = new Known(frames, count, indent, text);
+      KNOWN[slot] = new Known(frames, count, indent, folds, text);
     }
     return text;
   }
 
-  private static String print(StackTraceElement[] frames, int count, int indent) {
-    String start = "\t".repeat(indent) + "\tat ";
+  /** The first frame, where it was thrown, is never folded. */
+  private static String print(StackTraceElement[] frames, int count, int indent, boolean folds) {
+    String start = "\t".repeat(indent + 1);
     StringBuilder text = new StringBuilder();
     for (int i = 0; i < count; i++) {
-      String line = start + frames[i];
-      if (!FrameFilter.isOurLine(line)) {
-        text.append(Text.clip(line, LINE_BYTES)).append('\n');
+      int run = 0;
+      while (folds && i > 0 && i + run < count && FrameFilter.isFrameworks(frames[i + run])) {
+        run++;
+      }
+      if (run > 1) {
+        // The JDK's own words for frames that are left out, which Error Reporting reads past.
+        text.append(start).append("... ").append(run).append(" more\n");
+        i += run - 1;
+      } else {
+        String line = start + "at " + frames[i];
+        if (!FrameFilter.isOurLine(line)) {
+          text.append(Text.clip(line, LINE_BYTES)).append('\n');
+        }
       }
     }
     return text.toString();

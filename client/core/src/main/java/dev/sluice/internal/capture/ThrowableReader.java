@@ -41,6 +41,12 @@ final class ThrowableReader {
   private long kept;
   private long read;
   private boolean hasCut;
+  private final boolean folds;
+
+  /** It can fold each run of a framework's frames into one line. */
+  ThrowableReader(boolean folds) {
+    this.folds = folds;
+  }
 
   /** Netty's timeouts and Vert.x's failures have none, nor has an exception that the JIT reuses. */
   static boolean hasFrames(Throwable throwable) {
@@ -83,7 +89,8 @@ final class ThrowableReader {
       StackTraceElement[] frames = framesOf(each);
       int shared = sharedFrames(frames, around);
       hasCut |= frames.length - shared > MOST_FRAMES;
-      String own = PrintedFrames.of(frames, Math.min(frames.length - shared, MOST_FRAMES), depth);
+      String own =
+          PrintedFrames.of(frames, Math.min(frames.length - shared, MOST_FRAMES), depth, folds);
       add(new ThrowableSnapshot.Link(relation, type, summaryOf(each), own, shared));
       for (Throwable suppressed : each.getSuppressed()) {
         addChain(suppressed, "Suppressed: ", depth + 1, frames);

@@ -1,8 +1,11 @@
 package dev.sluice.internal.delivery;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import dev.sluice.DeliveryException;
+import dev.sluice.LogVolume;
 import dev.sluice.internal.config.Nanos;
 import dev.sluice.internal.delivery.queue.Batch;
 import dev.sluice.internal.delivery.queue.DeliverySettings;
@@ -21,6 +24,7 @@ import dev.sluice.internal.delivery.spool.SpoolThreads;
 import dev.sluice.internal.delivery.stats.Diagnostics;
 import dev.sluice.internal.delivery.stats.LossReporter;
 import dev.sluice.internal.entry.Entry;
+import dev.sluice.internal.entry.StoredSize;
 import dev.sluice.internal.transport.ClientIdentity;
 import dev.sluice.internal.transport.LineFormat;
 import dev.sluice.internal.transport.SpoolCodec;
@@ -28,6 +32,7 @@ import dev.sluice.internal.transport.Transport;
 import dev.sluice.internal.transport.TransportHost;
 import dev.sluice.internal.transport.Worker;
 import dev.sluice.internal.value.Text;
+import dev.sluice.internal.volume.VolumeMeter;
 import java.time.Duration;
 import java.util.concurrent.CountDownLatch;
 import java.util.function.Consumer;
@@ -51,6 +56,8 @@ final class Delivery implements TransportHost, Sender.Listener<Batch> {
 
   /** How long the writer rests after a step has failed, most likely for want of memory. */
   private static final long REST = MILLISECONDS.toNanos(100);
+
+  private static final long UPKEEP_INTERVAL = MILLISECONDS.toNanos(250);
 
   final DeliverySettings settings;
   final Intake intake;
@@ -85,7 +92,12 @@ final class Delivery implements TransportHost, Sender.Listener<Batch> {
   /** Set when the transport is closed, just before the writer thread ends. */
   private volatile boolean stopped;
 
+  // Set for one delivery of each client, before its first entry.
+  volatile @Nullable VolumeMeter meter;
+  volatile Runnable upkeep = () -> {};
+
   // Writer thread only.
+  private long nextUpkeepAt;
   private @Nullable Throwable unreportedFault;
   private long nextFaultReportAt;
 
@@ -133,7 +145,8 @@ final class Delivery implements TransportHost, Sender.Listener<Batch> {
       transport.close();
       throw unusableSpool;
     }
-    this.batcher = new Batcher(queue, redaction, spool == null ? sender : spool.live, settings);
+    this.batcher =
+        new Batcher(queue, redaction, spool == null ? sender : spool.live, settings, this::meter);
     this.thread = Worker.daemon("sluice-writer-" + name, this::run);
   }
 
@@ -198,6 +211,10 @@ final class Delivery implements TransportHost, Sender.Listener<Batch> {
     return endsAt - clock.getAsLong();
   }
 
+  LogVolume volume() {
+    return requireNonNull(meter).snapshot(clock.getAsLong());
+  }
+
   boolean isStopped() {
     return stopped;
   }
@@ -225,6 +242,14 @@ final class Delivery implements TransportHost, Sender.Listener<Batch> {
   private long step(long now) {
     long deadline = closeBy;
     boolean eager = hurryTime != Long.MAX_VALUE;
+    VolumeMeter own = meter;
+    if (own != null) {
+      own.advance(now, requireNonNullElse(transport.storedSize(), StoredSize.USUAL), this::report);
+    }
+    if (now >= nextUpkeepAt) {
+      nextUpkeepAt = now + UPKEEP_INTERVAL;
+      upkeep.run();
+    }
     subscribers.collectFlushes();
     sender.poll(now, hurryTime);
     if (spool != null) {
@@ -342,6 +367,13 @@ final class Delivery implements TransportHost, Sender.Listener<Batch> {
     }
     for (sender.abandon(failure); queue.size() > 0; sender.abandon(failure)) {
       queue.take(settings.batch(), false, batch -> sender.add(batch, now));
+    }
+  }
+
+  private void meter(Batch batch) {
+    VolumeMeter own = meter;
+    if (own != null) {
+      own.add(batch.entries());
     }
   }
 

@@ -3,6 +3,7 @@ package dev.sluice.internal.delivery;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dev.sluice.LogStats;
+import dev.sluice.LogVolume;
 import dev.sluice.Severity;
 import dev.sluice.internal.config.Nanos;
 import dev.sluice.internal.delivery.queue.DeliverySettings;
@@ -13,6 +14,7 @@ import dev.sluice.internal.delivery.stats.AttemptListener;
 import dev.sluice.internal.delivery.stats.DeliveryStats;
 import dev.sluice.internal.entry.Entry;
 import dev.sluice.internal.transport.Worker;
+import dev.sluice.internal.volume.VolumeMeter;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -43,6 +45,11 @@ public final class DeliveryGroup {
   /** The end of a shutdown's time is the fallback's: a quarter of it, and at most this. */
   private static final long FALLBACK_TIME = SECONDS.toNanos(1);
 
+  /** Logs whatever has waited long enough in front of the queues. It must not block. */
+  public interface Upkeep {
+    void run(boolean ending);
+  }
+
   private final ClientResources resources;
   private final LongAdder sampledOut = new LongAdder();
   private final Delivery[] primaries;
@@ -52,6 +59,8 @@ public final class DeliveryGroup {
   private final List<Delivery> all = new ArrayList<>();
 
   private final Queue<Runnable> awaitingStop = new ConcurrentLinkedQueue<>();
+
+  private volatile Runnable beforeEnd = () -> {};
 
   public DeliveryGroup(
       ClientResources resources,
@@ -73,8 +82,25 @@ public final class DeliveryGroup {
     }
   }
 
+  /**
+   * Has one writer count the volume, and call the upkeep at least once a second. A shutdown calls
+   * that too.
+   *
+   * @param warns whether to warn of a statement whose rate is ruinous
+   */
+  public void attend(double pricePerGib, boolean warns, Upkeep upkeep) {
+    Delivery metered = metered();
+    metered.meter = new VolumeMeter(pricePerGib, warns && !metered.settings.kind().equals("nil"));
+    metered.upkeep = () -> upkeep.run(false);
+    beforeEnd = () -> upkeep.run(true);
+  }
+
+  public LogVolume volume() {
+    return metered().volume();
+  }
+
   public void flushOnExit(Duration timeout) {
-    awaitingStop.add(new ExitHook(all, this::close, timeout).install());
+    awaitingStop.add(new ExitHook(all, beforeEnd, this::close, timeout).install());
   }
 
   /** Returns the next place in call order. */
@@ -265,7 +291,20 @@ public final class DeliveryGroup {
     return flushed.onErrorResume(failure -> fallenBack.then(Mono.error(failure))).then(fallenBack);
   }
 
+  /** The API's entries are surely billed, and another destination's are only likely to be. */
+  private Delivery metered() {
+    return Stream.of(primaries)
+        .filter(delivery -> delivery.settings.kind().equals("stackdriver"))
+        .findFirst()
+        .orElse(primaries[0]);
+  }
+
   private void beginShutdown(long timeout) {
+    try {
+      beforeEnd.run();
+    } catch (VirtualMachineError shortage) {
+      // The shutdown must go on.
+    }
     if (fallback != null) {
       fallback.hurry(timeout); // First, since a primary that stops asks for the time that is left.
     }

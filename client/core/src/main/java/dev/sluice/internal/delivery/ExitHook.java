@@ -27,12 +27,15 @@ final class ExitHook {
   private static final long LAST_STRETCH = SECONDS.toNanos(1);
 
   private final List<Delivery> deliveries;
+  private final Runnable beforeEnd;
   private final Consumer<Duration> close;
   private final long timeout;
   private final Thread thread = Worker.daemon("sluice-exit", this::run);
 
-  ExitHook(List<Delivery> deliveries, Consumer<Duration> close, Duration timeout) {
+  ExitHook(
+      List<Delivery> deliveries, Runnable beforeEnd, Consumer<Duration> close, Duration timeout) {
     this.deliveries = deliveries;
+    this.beforeEnd = beforeEnd;
     this.close = close;
     this.timeout = Nanos.of(timeout);
   }
@@ -71,8 +74,12 @@ final class ExitHook {
         offered = offeredNow;
         lastActivity = now;
       } else if (!othersMayLog && deliveries.stream().noneMatch(Delivery::hasPending)) {
-        awaitLossReports();
-        return;
+        beforeEnd.run();
+        if (offered() == offered) {
+          awaitLossReports();
+          return;
+        }
+        offered = offered();
       }
     }
     close.accept(Duration.ofNanos(Math.max(0, timeout - now)));

@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
  * @param sequence its place in the client's call order, from which the insert id is made
  * @param fields frozen snapshots, of which none has a {@linkplain Keys#isReserved reserved} key
  * @param redaction what must be applied before any transport sees the entry
+ * @param template what the message was made from, or the route or name of a unit of work; null if
+ *     the message stands for itself
  * @param weight a bound of the heap that it keeps alive, in bytes
  */
 public record Entry(
@@ -28,6 +30,7 @@ public record Entry(
     @Nullable TraceContext trace,
     OptionalParts parts,
     @Nullable UnaryOperator<Entry> redaction,
+    @Nullable String template,
     int weight) {
   /** Works out the weight. */
   public Entry(
@@ -41,7 +44,8 @@ public record Entry(
       Pairs<String> labels,
       @Nullable TraceContext trace,
       OptionalParts parts,
-      @Nullable UnaryOperator<Entry> redaction) {
+      @Nullable UnaryOperator<Entry> redaction,
+      @Nullable String template) {
     this(
         sequence,
         severity,
@@ -54,7 +58,8 @@ public record Entry(
         trace,
         parts,
         redaction,
-        EntryWeigher.of(topic, message, fields, labels, trace, parts));
+        template,
+        EntryWeigher.of(topic, message, template, fields, labels, trace, parts));
   }
 
   /** Returns a copy that says as much of this as its kind of payload has room for. */
@@ -84,7 +89,8 @@ public record Entry(
         labels,
         trace,
         parts,
-        redaction);
+        redaction,
+        template);
   }
 
   public Entry with(Severity severity, @Nullable TraceContext trace) {
@@ -99,7 +105,24 @@ public record Entry(
         labels,
         trace,
         parts,
-        redaction);
+        redaction,
+        template);
+  }
+
+  public Entry withTemplate(@Nullable String template) {
+    return new Entry(
+        sequence,
+        severity,
+        epochSecond,
+        nano,
+        topic,
+        message,
+        fields,
+        labels,
+        trace,
+        parts,
+        redaction,
+        template);
   }
 
   public Entry withoutRedaction() {
@@ -115,6 +138,7 @@ public record Entry(
         trace,
         parts,
         null,
+        template,
         weight);
   }
 

@@ -20,7 +20,7 @@ final class EntryWeigher {
   static final int MOST_BYTES_PER_WEIGHT = 4;
 
   /** The entry, its node in the queue and its place in a batch. */
-  private static final long BASE = object(8, 24) + object(2, 20) + HeapSizes.REFERENCE;
+  private static final long BASE = object(9, 24) + object(2, 20) + HeapSizes.REFERENCE;
 
   private static final long TRACE = object(3, 1) + HeapSizes.ascii(32) + HeapSizes.ascii(16);
 
@@ -38,12 +38,14 @@ final class EntryWeigher {
   static int of(
       String topic,
       String message,
+      @Nullable String template,
       Pairs<Object> fields,
       Pairs<String> labels,
       @Nullable TraceContext trace,
       OptionalParts parts) {
     long weight =
         BASE + NAMES.weightOf(topic) + text(message) + of(fields) + of(labels) + of(parts);
+    weight += textOrNull(template);
     if (trace != null) {
       weight += TRACE + textOrNull(trace.traceState());
     }

@@ -55,6 +55,7 @@ public final class Redactor implements UnaryOperator<Entry> {
       }
       return entry
           .with(MASK, MASK, Pairs.empty(), Pairs.empty(), OptionalParts.NONE)
+          .withTemplate(null)
           .withoutRedaction();
     }
   }
@@ -76,6 +77,10 @@ public final class Redactor implements UnaryOperator<Entry> {
     }
     // A replacement can be longer than its secret.
     Entry redacted = entry.with(topic, message, Pairs.of(fields), Pairs.of(labels), parts);
+    if (message != entry.message() && entry.template() != null) {
+      // Otherwise the template shows nothing that the message does not.
+      redacted = redacted.withTemplate(texts.redact(entry.template()));
+    }
     return Fitter.fit(limiter.hasCut() ? Fitter.marked(redacted) : redacted, Limits.ENTRY_BYTES);
   }
 

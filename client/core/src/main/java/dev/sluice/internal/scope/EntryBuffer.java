@@ -8,29 +8,33 @@ import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One unit of work's latest entries below the level, kept until it is known whether it failed.
  * Lock-free: whoever adds an entry or makes the decision drains afterwards, so none is left behind.
  */
-public final class EntryBuffer {
+public class EntryBuffer {
   /** All buffers together may take one part in this many of the queue's bytes. */
   private static final int SHARE = 4;
 
-  private enum Decision {
+  enum Decision {
     OPEN,
     SEND,
     FORGET
   }
 
-  private final DeliveryGroup deliveries;
+  /** The limit, if there is one, is asked when the entry is about to be sent. */
+  private record Buffered(Entry entry, @Nullable BooleanSupplier limit) {}
+
+  final DeliveryGroup deliveries;
+  final AtomicReference<Decision> decision = new AtomicReference<>(Decision.OPEN);
   private final Severity lowest;
   private final int maxEntries;
   private final long maxBytesOfAll;
-  private final Queue<Entry> entries = new ConcurrentLinkedQueue<>();
+  private final Queue<Buffered> entries = new ConcurrentLinkedQueue<>();
   private final AtomicInteger count = new AtomicInteger();
-  private final AtomicReference<Decision> decision = new AtomicReference<>(Decision.OPEN);
 
   public EntryBuffer(DeliveryGroup deliveries, long queueBytes, Severity lowest, int maxEntries) {
     this.deliveries = deliveries;
@@ -46,26 +50,17 @@ public final class EntryBuffer {
         && decision.get() != Decision.FORGET;
   }
 
-  void add(Entry entry) {
-    if (decision.get() == Decision.SEND) {
-      deliveries.offer(entry);
-      return;
-    }
-    while (!tryReserve(entry.weight())) {
-      if (takeOldest() == null) {
+  void add(Entry entry, @Nullable BooleanSupplier limit) {
+    Buffered next = new Buffered(entry, limit);
+    while (decision.get() == Decision.OPEN) {
+      if (tryReserve(entry.weight())) {
+        enqueue(next);
+        return;
+      } else if (!makeRoom()) {
         return;
       }
     }
-    try {
-      entries.add(entry);
-    } catch (Throwable fault) {
-      deliveries.bufferedBytes().addAndGet(-entry.weight());
-      throw fault;
-    }
-    if (count.incrementAndGet() > maxEntries) {
-      takeOldest();
-    }
-    drainIfDecided();
+    settle(next);
   }
 
   /** The first decision holds. */
@@ -74,12 +69,38 @@ public final class EntryBuffer {
     drainIfDecided();
   }
 
+  /** Returns false if there is none to be made. */
+  @CanIgnoreReturnValue
+  boolean makeRoom() {
+    return takeOldest() != null;
+  }
+
+  void onForgotten() {}
+
+  private void enqueue(Buffered next) {
+    try {
+      entries.add(next);
+    } catch (Throwable fault) {
+      deliveries.bufferedBytes().addAndGet(-next.entry.weight());
+      throw fault;
+    }
+    if (count.incrementAndGet() > maxEntries) {
+      makeRoom();
+    }
+    drainIfDecided();
+  }
+
   private void drainIfDecided() {
-    Decision decided = decision.get();
-    for (Entry entry; decided != Decision.OPEN && (entry = takeOldest()) != null; ) {
-      if (decided == Decision.SEND) {
-        deliveries.offer(entry);
-      }
+    for (Buffered next; decision.get() != Decision.OPEN && (next = takeOldest()) != null; ) {
+      settle(next);
+    }
+  }
+
+  private void settle(Buffered next) {
+    if (decision.get() == Decision.FORGET) {
+      onForgotten();
+    } else if (next.limit == null || next.limit.getAsBoolean()) {
+      deliveries.offer(next.entry);
     }
   }
 
@@ -89,12 +110,11 @@ public final class EntryBuffer {
         <= limit;
   }
 
-  @CanIgnoreReturnValue
-  private @Nullable Entry takeOldest() {
-    Entry oldest = entries.poll();
+  private @Nullable Buffered takeOldest() {
+    Buffered oldest = entries.poll();
     if (oldest != null) {
       count.decrementAndGet();
-      deliveries.bufferedBytes().addAndGet(-oldest.weight());
+      deliveries.bufferedBytes().addAndGet(-oldest.entry.weight());
     }
     return oldest;
   }

@@ -3,6 +3,7 @@ package dev.sluice.internal.scope;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.sluice.Severity;
 import dev.sluice.context.HttpRequestInfo;
 import dev.sluice.context.LogContext;
@@ -11,6 +12,7 @@ import dev.sluice.context.internal.SpanOwner;
 import dev.sluice.internal.delivery.DeliveryGroup;
 import dev.sluice.internal.entry.Entry;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** What passes between a unit of work and the entries logged in its context, on any thread. */
@@ -23,6 +25,7 @@ public abstract class WorkScope implements SpanOwner {
   private static final long GRACE = SECONDS.toNanos(2);
 
   private final @Nullable EntryBuffer buffer;
+  private final @Nullable SamplingBuffer sample;
   private final AtomicInteger worst = new AtomicInteger(NOTHING_LOGGED);
 
   /** The trace that its context began with. Set before that context exists. */
@@ -36,8 +39,9 @@ public abstract class WorkScope implements SpanOwner {
   /** By {@code System.nanoTime}. */
   private volatile long endedAt = OPEN;
 
-  protected WorkScope(@Nullable EntryBuffer buffer) {
+  protected WorkScope(@Nullable EntryBuffer buffer, @Nullable SamplingBuffer sample) {
     this.buffer = buffer;
+    this.sample = sample;
   }
 
   /** Returns the innermost unit of work that the context belongs to, if any. */
@@ -78,9 +82,32 @@ public abstract class WorkScope implements SpanOwner {
     if (worst.get() < severity.ordinal()) {
       worst.accumulateAndGet(severity.ordinal(), Math::max);
     }
+    if (severity.isAtLeast(Severity.WARNING)) {
+      keep();
+    }
     if (buffer != null && severity.isAtLeast(Severity.ERROR)) {
       buffer.decide(true);
     }
+  }
+
+  /** Puts the work in the sample, whatever its trace. */
+  public final void keep() {
+    if (sample != null) {
+      sample.decide(true);
+    }
+  }
+
+  /** Whether such an entry of this client has to wait, since the work may yet be left out. */
+  public final boolean waits(Severity severity, DeliveryGroup deliveries) {
+    if (sample == null) {
+      return false;
+    }
+    sample.consider(traced(firstTrace)); // Not at the start, when a tracer may have no span yet.
+    return sample.takes(severity, deliveries);
+  }
+
+  public final void addWaiting(Entry entry, @Nullable BooleanSupplier limit) {
+    requireNonNull(sample).add(entry, limit);
   }
 
   /** Whether it keeps such an entry of this client, although that is below the level. */
@@ -88,8 +115,8 @@ public abstract class WorkScope implements SpanOwner {
     return buffer != null && buffer.takes(severity, deliveries);
   }
 
-  public final void buffer(Entry entry) {
-    requireNonNull(buffer).add(entry);
+  public final void buffer(Entry entry, @Nullable BooleanSupplier limit) {
+    requireNonNull(buffer).add(entry, limit);
   }
 
   /** Makes the work's context. Call it once. */
@@ -125,12 +152,21 @@ public abstract class WorkScope implements SpanOwner {
     return ordinal == NOTHING_LOGGED ? null : SEVERITIES[ordinal];
   }
 
-  /** Sends what is buffered if the work failed, and otherwise forgets it. */
-  protected final void close(boolean failed) {
+  /**
+   * Sends or forgets what is buffered. Returns the share of such work that is kept, or zero if this
+   * is left out.
+   *
+   * @param severity that of its outcome, or of a worse entry inside it
+   */
+  @CanIgnoreReturnValue
+  protected final double close(boolean failed, Severity severity) {
     endedAt = System.nanoTime();
     if (buffer != null) {
       buffer.decide(failed);
     }
+    return sample == null
+        ? 1
+        : sample.finish(traced(firstTrace), severity.isAtLeast(Severity.WARNING));
   }
 
   /**

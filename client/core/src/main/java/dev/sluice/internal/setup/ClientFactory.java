@@ -3,11 +3,13 @@ package dev.sluice.internal.setup;
 import dev.sluice.internal.adapter.Library;
 import dev.sluice.internal.capture.CaptureSettings;
 import dev.sluice.internal.capture.ClientState;
+import dev.sluice.internal.capture.ClientUpkeep;
 import dev.sluice.internal.config.ClassPath;
 import dev.sluice.internal.delivery.ClientResources;
 import dev.sluice.internal.delivery.DeliveryGroup;
 import dev.sluice.internal.level.LevelSwitch;
 import dev.sluice.internal.redact.RedactionRules;
+import dev.sluice.internal.scope.SamplingBuffer;
 import dev.sluice.internal.scope.Tracers;
 import dev.sluice.internal.transport.ClientIdentity;
 import dev.sluice.internal.transport.SpoolSettings;
@@ -50,7 +52,7 @@ public final class ClientFactory {
         Rehearsal.of(!code.ownedByBridge, deliveries.writesLines(), redaction)
             .once(scratch -> start(scratch, false));
       }
-      CaptureSettings capture = effective.capture(redaction, deliveries.smallestQueueBytes());
+      CaptureSettings capture = effective.capture(redaction, deliveries);
       if (capture.bindings().redactor() == null && redaction.replacement() != null) {
         deliveries.report(
             "A replacement for secrets is set, but no key or pattern says what to hide.");
@@ -59,10 +61,20 @@ public final class ClientFactory {
         deliveries.report(
             "A spool is set, but only the destination stackdriver has one, and this client does not write there.");
       }
+      ClientState client =
+          new ClientState(
+              deliveries,
+              levels,
+              capture,
+              code.shutdownTimeout,
+              new Tracers(),
+              new SamplingBuffer.Undecided());
+      deliveries.attend(
+          effective.pricePerGib(), capture.repeats() == null, new ClientUpkeep(client));
       if (code.flushOnExit) {
         deliveries.flushOnExit(code.shutdownTimeout);
       }
-      return new ClientState(deliveries, levels, capture, code.shutdownTimeout, new Tracers());
+      return client;
     } catch (RuntimeException | Error failure) {
       deliveries.closeAndWait(Duration.ZERO);
       throw failure;

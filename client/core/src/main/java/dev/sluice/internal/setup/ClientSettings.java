@@ -36,6 +36,9 @@ public final class ClientSettings {
 
   public @Nullable LevelRules levels;
   public Sampler.@Nullable Rate sampling;
+  public @Nullable Integer repeats;
+  public @Nullable Double pricePerGib;
+  public @Nullable Boolean foldStackTraces;
 
   public final Map<String, @Nullable Object> fields = new LinkedHashMap<>();
   public final Map<String, String> labels = new LinkedHashMap<>();

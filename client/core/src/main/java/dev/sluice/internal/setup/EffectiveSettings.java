@@ -9,10 +9,12 @@ import dev.sluice.context.internal.Pairs;
 import dev.sluice.internal.capture.Bindings;
 import dev.sluice.internal.capture.CaptureSettings;
 import dev.sluice.internal.capture.ReentryGuard;
+import dev.sluice.internal.capture.RepeatLimiter;
 import dev.sluice.internal.config.Checks;
 import dev.sluice.internal.config.Nanos;
 import dev.sluice.internal.config.Service;
 import dev.sluice.internal.config.SettingParser;
+import dev.sluice.internal.delivery.DeliveryGroup;
 import dev.sluice.internal.delivery.queue.Capacity;
 import dev.sluice.internal.delivery.queue.DeliverySettings;
 import dev.sluice.internal.entry.LogName;
@@ -20,11 +22,13 @@ import dev.sluice.internal.entry.TextLimiter;
 import dev.sluice.internal.format.Formats;
 import dev.sluice.internal.level.LevelRules;
 import dev.sluice.internal.level.Sampler;
+import dev.sluice.internal.level.TraceShare;
 import dev.sluice.internal.mapper.JacksonMapper;
 import dev.sluice.internal.redact.EnvelopeCipher;
 import dev.sluice.internal.redact.RedactionRules;
 import dev.sluice.internal.transport.LineFormat;
 import dev.sluice.internal.value.ValueReader;
+import dev.sluice.internal.volume.VolumeTable;
 import dev.sluice.redact.Sensitive;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
@@ -64,7 +68,8 @@ final class EffectiveSettings {
 
   private static final String FALLBACK = "fallback";
 
-  private static final Sampler.Rate NO_SAMPLING = new Sampler.Rate(0, 1);
+  /** With an exponent, since that is how Java prints a small number that YAML has given it. */
+  private static final String DECIMAL = "((?:\\d+\\.?\\d*|\\.\\d+)(?:[eE]-?\\d{1,2})?)";
 
   private final ClientSettings code;
   private final @Nullable Preset preset;
@@ -141,7 +146,7 @@ final class EffectiveSettings {
     return (sealer == null ? rules : rules.withReplacement(sealer)).plus(code.redaction);
   }
 
-  CaptureSettings capture(RedactionRules redaction, long maxEntryWeight) {
+  CaptureSettings capture(RedactionRules redaction, DeliveryGroup deliveries) {
     Service service =
         code.service != null ? code.service : Service.detect(code.environment, code.name);
     JacksonMapper mappers = new JacksonMapper();
@@ -159,6 +164,7 @@ final class EffectiveSettings {
     }
     code.fields.forEach((key, value) -> fields.put(key, values.unlessLazy(value)));
 
+    Sampler sampler = sampler();
     return new CaptureSettings(
         logName(),
         code.environment,
@@ -170,13 +176,25 @@ final class EffectiveSettings {
         pick(code.sourceLocation, "LOG_SOURCEINFO", SettingParser::flag, development),
         new TextLimiter(UnaryOperator.identity()).apply(service),
         code.reportErrorsWithoutCause,
-        sampler(),
+        pick(code.foldStackTraces, "LOG_FOLD_STACK_TRACES", SettingParser::flag, false),
+        sampler,
+        sampler != null && sampler.hasLimit() ? new RepeatLimiter(sampler, deliveries) : null,
+        pick(null, "LOG_SAMPLE_SUCCESSFUL", EffectiveSettings::share, TraceShare.ALL),
+        read("LOG_SLOW_AFTER", SettingParser::duration),
         List.copyOf(code.enhancers),
         pick(code.omitEmptyValues, "LOG_OMITEMPTY", SettingParser::flag, false),
-        maxEntryWeight,
+        deliveries.smallestQueueBytes(),
         new ReentryGuard(1),
         // A supplier may log an entry that has a supplier of its own, and there it ends.
         new ReentryGuard(2));
+  }
+
+  double pricePerGib() {
+    return pick(
+        code.pricePerGib,
+        "LOG_PRICE_PER_GIB",
+        EffectiveSettings::price,
+        VolumeTable.USUAL_PRICE_PER_GIB);
   }
 
   private @Nullable Sampler sampler() {
@@ -185,9 +203,12 @@ final class EffectiveSettings {
             code.sampling,
             "LOG_SAMPLING",
             EffectiveSettings::rate,
-            preset == Preset.PRODUCTION ? new Sampler.Rate(100, 100) : NO_SAMPLING);
+            preset == Preset.PRODUCTION ? new Sampler.Rate(100, 100) : Sampler.Rate.ALL);
     long origin = System.nanoTime();
-    return rate.thenOneIn() == 1 ? null : new Sampler(rate, () -> System.nanoTime() - origin);
+    int limit = pick(code.repeats, "LOG_REPEATS", EffectiveSettings::repeats, Sampler.NO_LIMIT);
+    return rate.thenOneIn() == 1 && limit == Sampler.NO_LIMIT
+        ? null
+        : new Sampler(rate, limit, () -> System.nanoTime() - origin);
   }
 
   private DeliverySettings delivery(DestinationSettings own, String name) {
@@ -259,8 +280,31 @@ final class EffectiveSettings {
           value);
     }
     return rate.group(1) == null
-        ? NO_SAMPLING
+        ? Sampler.Rate.ALL
         : new Sampler.Rate(Integer.parseInt(rate.group(1)), Integer.parseInt(rate.group(2)));
+  }
+
+  private static int repeats(String name, String value) {
+    return value.matches("(?i)off|false")
+        ? Sampler.NO_LIMIT
+        : Sampler.requireLimit(name, SettingParser.number(name + ", unless it is off,", value));
+  }
+
+  private static TraceShare share(String name, String value) {
+    Matcher share = Pattern.compile(DECIMAL + " *(%)?").matcher(value);
+    if (!share.matches()) {
+      throw Checks.refuse(name, "be a share from 0 to 1, such as 0.05 or 5%", value);
+    }
+    return TraceShare.of(
+        name, Double.parseDouble(share.group(1)) / (share.group(2) == null ? 1 : 100));
+  }
+
+  private static double price(String name, String value) {
+    Matcher price = Pattern.compile("\\$?" + DECIMAL).matcher(value);
+    if (!price.matches()) {
+      throw Checks.refuse(name, "be a number of dollars, such as 0.50", value);
+    }
+    return VolumeTable.requirePrice(name, Double.parseDouble(price.group(1)));
   }
 
   private static int entries(String name, String value) {

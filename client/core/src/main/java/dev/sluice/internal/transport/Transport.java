@@ -2,6 +2,7 @@ package dev.sluice.internal.transport;
 
 import dev.sluice.internal.config.Nanos;
 import dev.sluice.internal.entry.Entry;
+import dev.sluice.internal.entry.StoredSize;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +35,11 @@ public interface Transport {
    */
   default boolean reconnect() {
     return false;
+  }
+
+  /** Returns what the service adds to each entry, once that is known, and then the same object. */
+  default @Nullable StoredSize storedSize() {
+    return null;
   }
 
   /** Returns null unless the user has asked for a spool. */

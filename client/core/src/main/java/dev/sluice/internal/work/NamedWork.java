@@ -103,11 +103,15 @@ public final class NamedWork extends WorkUnit {
     if (!claimEnd()) {
       return;
     }
-    close(error != null);
+    Severity severity = severity(ofOutcome);
+    double share = close(error != null, severity);
     if (quietIfEmpty && ofOutcome == Severity.INFO && worst() == null && !hasAddedFields()) {
       return;
     }
-    EntryBuilder entry = entry(severity(ofOutcome)).field(NAME, name);
+    if (isLeftOut(share, severity)) {
+      return;
+    }
+    EntryBuilder entry = entry(severity).field(NAME, name);
     if (id != null) {
       entry.field(ID, id);
     }
@@ -119,7 +123,7 @@ public final class NamedWork extends WorkUnit {
     if (error != null) {
       ErrorField.put(entry, error, logger.settings.masker);
     }
-    withAddedFields(entry).log(message, name);
+    complete(entry, name, share).log(message, name);
   }
 
   /** A carrier such as a map heeds case, and many senders write names in lower case. */

@@ -3,9 +3,11 @@ package dev.sluice.internal.work;
 import dev.sluice.context.LogContext;
 import dev.sluice.internal.capture.ClientState;
 import dev.sluice.internal.capture.LoggerState;
+import dev.sluice.internal.config.Nanos;
 import dev.sluice.internal.entry.ChangeLabels;
 import dev.sluice.internal.entry.LogName;
 import dev.sluice.internal.scope.EntryBuffer;
+import dev.sluice.internal.scope.SamplingBuffer;
 import dev.sluice.internal.value.Limits;
 import dev.sluice.internal.value.Text;
 import java.util.Set;
@@ -64,6 +66,23 @@ public final class WorkLogger {
         : context
             .withLabel(key, Text.clip(value, Limits.NAME_BYTES))
             .withLabel(ChangeLabels.TRUNCATED, "true");
+  }
+
+  boolean samples() {
+    return settings.successfulShare.share() < 1;
+  }
+
+  @Nullable SamplingBuffer newSample() {
+    if (!samples()) {
+      return null;
+    }
+    long slow = settings.slowAfter == null ? Nanos.NEVER : Nanos.of(settings.slowAfter);
+    return new SamplingBuffer(
+        client.deliveries(),
+        queueBytes,
+        settings.successfulShare,
+        Math.min(slow, Nanos.of(settings.inProgressAfter)),
+        client.undecided());
   }
 
   @Nullable EntryBuffer newBuffer() {

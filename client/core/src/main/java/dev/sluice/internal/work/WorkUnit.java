@@ -57,7 +57,7 @@ public abstract class WorkUnit extends WorkScope {
   @SuppressWarnings("this-escape") // Nobody has the context before the subclass is done.
   protected WorkUnit(
       WorkLogger logger, LogContext given, boolean keepsTrace, ContextView subscriberContext) {
-    super(logger.newBuffer());
+    super(logger.newBuffer(), logger.newSample());
     this.logger = logger;
     TraceContext span = logger.client.tracers().currentSpan(subscriberContext);
     this.own = detached(inSpan(given, span, keepsTrace));
@@ -175,12 +175,24 @@ public abstract class WorkUnit extends WorkScope {
     return !requireNonNull(added.get()).isEmpty();
   }
 
-  /** Completes its own entry, but for the message. */
-  protected final EntryBuilder withAddedFields(EntryBuilder entry) {
+  /** Completes its own entry, but for the message. The statement is the route or the name. */
+  protected final EntryBuilder complete(
+      EntryBuilder entry, @Nullable String statement, double share) {
+    if (logger.samples()) {
+      entry.field("sampledShare", share);
+    }
     if (entry instanceof Draft draft) {
-      draft.describeWork(requireNonNull(added.get()));
+      draft.describeWork(statement, requireNonNull(added.get()));
     }
     return entry;
+  }
+
+  /** Counts its own entry as left out, and returns true, if the share is zero. */
+  protected final boolean isLeftOut(double share, Severity severity) {
+    if (share == 0 && logger.parents.isEnabled(severity, own)) {
+      logger.client.deliveries().countSampledOut();
+    }
+    return share == 0;
   }
 
   /** Starts an ordinary entry in its context. */

@@ -41,13 +41,50 @@ class ThrowableReaderTest {
   }
 
   private static String print(Throwable throwable) {
-    return new ThrowableReader().read(throwable).print();
+    return new ThrowableReader(false).read(throwable).print();
   }
 
   private static String printedByTheJdk(Throwable throwable) {
     StringWriter text = new StringWriter();
     throwable.printStackTrace(new PrintWriter(text));
     return text.toString().replaceAll("(?m)^\t+at dev\\.sluice\\.internal\\..*\n", "");
+  }
+
+  @Test
+  void folding_keepsEachThrowSite_theApplicationsFrames_andEveryCause() {
+    Throwable cause = new IOException("reset");
+    cause.setStackTrace(framesOf("io.netty.A", "io.netty.B", "reactor.C", "java.lang.Thread"));
+    Throwable error = new IllegalStateException("declined", cause);
+    error.setStackTrace(
+        framesOf(
+            "shop.Pay",
+            "reactor.D",
+            "shop.Pay$$SpringCGLIB$$0",
+            "jdk.internal.reflect.E",
+            "org.springframework.samples.Vet",
+            "org.apache.catalina.F",
+            "reactors.Own"));
+
+    assertThat(new ThrowableReader(true).read(error).print())
+        .isEqualTo(
+            """
+            java.lang.IllegalStateException: declined
+            \tat shop.Pay.run(F.java:1)
+            \t... 3 more
+            \tat org.springframework.samples.Vet.run(F.java:1)
+            \tat org.apache.catalina.F.run(F.java:1)
+            \tat reactors.Own.run(F.java:1)
+            Caused by: java.io.IOException: reset
+            \tat io.netty.A.run(F.java:1)
+            \t... 3 more
+            """);
+    assertThat(new ThrowableReader(false).read(error).print()).contains("reactor.D");
+  }
+
+  private static StackTraceElement[] framesOf(String... classes) {
+    return Stream.of(classes)
+        .map(name -> new StackTraceElement(name, "run", "F.java", 1))
+        .toArray(StackTraceElement[]::new);
   }
 
   @Test
@@ -91,7 +128,7 @@ class ThrowableReaderTest {
     Throwable throwable = new IllegalStateException("no: stock", new IOException());
     throwable.addSuppressed(new TimeoutException("late"));
 
-    ThrowableSnapshot snapshot = new ThrowableReader().read(throwable);
+    ThrowableSnapshot snapshot = new ThrowableReader(false).read(throwable);
 
     assertThat(snapshot.type()).isEqualTo("java.lang.IllegalStateException");
     assertThat(snapshot.message()).isEqualTo("no: stock");
@@ -115,7 +152,7 @@ class ThrowableReaderTest {
         return new Endless();
       }
     }
-    ThrowableReader reader = new ThrowableReader();
+    ThrowableReader reader = new ThrowableReader(false);
 
     assertThat(reader.read(new Endless()).print()).contains("Caused by: ").hasSizeLessThan(300_000);
     assertThat(reader.hasCut()).isTrue();

@@ -21,6 +21,7 @@ public final class TestEntries {
         Pairs.empty(),
         null,
         OptionalParts.NONE,
+        null,
         null);
   }
 }

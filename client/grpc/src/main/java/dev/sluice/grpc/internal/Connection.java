@@ -8,6 +8,7 @@ import dev.sluice.grpc.internal.setup.Setup;
 import dev.sluice.grpc.internal.wire.Defaults;
 import dev.sluice.grpc.internal.wire.RequestEncoder;
 import dev.sluice.internal.entry.InsertIds;
+import dev.sluice.internal.entry.StoredSize;
 import dev.sluice.internal.transport.Attempt;
 import dev.sluice.internal.transport.Outcome;
 import dev.sluice.internal.transport.TransportHost;
@@ -114,6 +115,10 @@ final class Connection {
   }
 
   /** Any thread may call this. */
+  StoredSize storedSize() {
+    return encoder.storedSize();
+  }
+
   Defaults defaults() {
     return encoder.defaults();
   }

@@ -13,6 +13,7 @@ import dev.sluice.internal.config.Nanos;
 import dev.sluice.internal.entry.Entry;
 import dev.sluice.internal.entry.InsertIds;
 import dev.sluice.internal.entry.LogName;
+import dev.sluice.internal.entry.StoredSize;
 import dev.sluice.internal.transport.Attempt;
 import dev.sluice.internal.transport.Outcome;
 import dev.sluice.internal.transport.SpoolCodec;
@@ -88,6 +89,12 @@ public final class GrpcTransport implements Transport {
         batch.size(),
         encoder -> encoder.encode(batch),
         parent -> batch.stream().anyMatch(entry -> isUnder(parent, entry)));
+  }
+
+  @Override
+  public @Nullable StoredSize storedSize() {
+    Connection ready = connection;
+    return ready == null ? null : ready.storedSize();
   }
 
   @Override

@@ -25,6 +25,8 @@ import org.apache.logging.log4j.message.MessageFormatMessage;
 import org.apache.logging.log4j.message.ObjectMessage;
 import org.apache.logging.log4j.message.ParameterizedMessage;
 import org.apache.logging.log4j.message.ReusableObjectMessage;
+import org.apache.logging.log4j.message.ReusableParameterizedMessage;
+import org.apache.logging.log4j.message.SimpleMessage;
 import org.apache.logging.log4j.message.StringFormattedMessage;
 import org.apache.logging.log4j.message.StructuredDataMessage;
 import org.jspecify.annotations.Nullable;
@@ -115,6 +117,19 @@ public final class Log4jLine implements Line {
     @Nullable Object[] parameters = parameters();
     @Nullable Object[] shown = arguments.withoutSecrets(parameters, text);
     return shown == null ? text : formatAgain(text, requireNonNull(parameters), shown);
+  }
+
+  /** A message of another class may mask what its format shows, and a bare object has none. */
+  @Override
+  @SuppressWarnings("deprecation")
+  public @Nullable String template() {
+    Message message = event.getMessage();
+    boolean known =
+        message instanceof ParameterizedMessage
+            || message instanceof ReusableParameterizedMessage
+            || message instanceof SimpleMessage
+            || (message instanceof LogEvent && !isBareObject());
+    return known ? message.getFormat() : null;
   }
 
   @Override

@@ -57,9 +57,10 @@ public record LogbackLine(ILoggingEvent event) implements Line {
     return shown == null ? message : MessageFormatter.basicArrayFormat(template(), shown);
   }
 
+  /** Another class of event may mask what its template shows. */
   @Override
   public @Nullable String template() {
-    return event.getMessage();
+    return event.getClass() == LoggingEvent.class ? event.getMessage() : null;
   }
 
   @Override

@@ -51,6 +51,14 @@ public final class Clients {
                 "LOG_REPLAY_BYTES_PER_SECOND",
                 properties.replayBytesPerSecond())
             .set("sluice.source-location", "LOG_SOURCEINFO", properties.sourceLocation())
+            .set("sluice.limit-repeats", "LOG_REPEATS", properties.limitRepeats())
+            .set("sluice.fold-stack-traces", "LOG_FOLD_STACK_TRACES", properties.foldStackTraces())
+            .set("sluice.price-per-gib", "LOG_PRICE_PER_GIB", properties.pricePerGib())
+            .set(
+                "sluice.requests.sample-successful",
+                "LOG_SAMPLE_SUCCESSFUL",
+                properties.requests().sampleSuccessful())
+            .set("sluice.requests.slow-after", "LOG_SLOW_AFTER", properties.requests().slowAfter())
             .set(
                 "sluice.redact-keys",
                 "LOG_REDACT_KEYS",

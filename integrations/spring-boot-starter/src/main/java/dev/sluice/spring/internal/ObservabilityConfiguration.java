@@ -7,6 +7,7 @@ import io.micrometer.core.instrument.binder.MeterBinder;
 import io.micrometer.tracing.Tracer;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.SmartInitializingSingleton;
+import org.springframework.boot.actuate.endpoint.annotation.Endpoint;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.health.contributor.Health;
@@ -14,7 +15,7 @@ import org.springframework.boot.health.contributor.HealthIndicator;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 
-/** Metrics, tracing and health, each where its library is present. */
+/** Metrics, tracing, volume and health, each where its library is present. */
 @Configuration(proxyBeanMethods = false)
 public final class ObservabilityConfiguration {
   private static final String HEALTH_BEAN = "sluiceHealthIndicator";
@@ -38,6 +39,15 @@ public final class ObservabilityConfiguration {
     @Bean
     SmartInitializingSingleton sluiceTracing(ObjectProvider<Tracer> tracer, LogClient client) {
       return () -> tracer.ifUnique(unique -> SluiceTracing.follow(unique, client));
+    }
+  }
+
+  @Configuration(proxyBeanMethods = false)
+  @ConditionalOnClass(Endpoint.class)
+  static final class Volume {
+    @Bean
+    VolumeEndpoint sluiceVolumeEndpoint(LogClient client) {
+      return new VolumeEndpoint(client);
     }
   }
 

@@ -29,6 +29,9 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param replayBytesPerSecond How fast the spool's backlog is sent. Default: 2MiB.
  * @param shutdownTimeout How long the shutdown may send.
  * @param sourceLocation Whether entries name the calling line. Default: false.
+ * @param limitRepeats How many entries a second one statement may log. Default: no limit.
+ * @param foldStackTraces Whether runs of a framework's frames become one line. Default: false.
+ * @param pricePerGib The price in dollars by which the volume is estimated. Default: 0.50.
  * @param labels Labels for every entry.
  * @param redactKeys Keys whose values are hidden.
  * @param redactPatterns What is hidden in text: card, email, phone, ipv4, ipv6, mac, bearer,
@@ -62,6 +65,9 @@ public record SluiceProperties(
     @Nullable String replayBytesPerSecond,
     @DefaultValue("5s") String shutdownTimeout,
     @Nullable Boolean sourceLocation,
+    @Nullable String limitRepeats,
+    @Nullable Boolean foldStackTraces,
+    @Nullable String pricePerGib,
     @DefaultValue Map<String, String> labels,
     @DefaultValue List<String> redactKeys,
     @DefaultValue List<String> redactPatterns,
@@ -90,6 +96,8 @@ public record SluiceProperties(
    * @param inProgressAfter When an open request gets an in-progress entry. Default: 30s.
    * @param httpRequestOnEntries Whether every entry of a request carries httpRequest.
    * @param debugOnFailure Whether a failed request's DEBUG entries are sent.
+   * @param sampleSuccessful The share of successful requests and other work to keep. Default: 1.
+   * @param slowAfter From when on a request is slow, and so always kept. Default: 30s.
    * @param awaitDelivery How long the end of a response may wait for its entries. Default: not at
    *     all.
    * @param trustedProxyHops How many addresses at the right of X-Forwarded-For to trust.
@@ -107,6 +115,8 @@ public record SluiceProperties(
       @Nullable String inProgressAfter,
       @DefaultValue("false") boolean httpRequestOnEntries,
       @DefaultValue("false") boolean debugOnFailure,
+      @Nullable String sampleSuccessful,
+      @Nullable String slowAfter,
       @Nullable String awaitDelivery,
       @DefaultValue("0") int trustedProxyHops,
       @DefaultValue("false") boolean forwardedHeader,

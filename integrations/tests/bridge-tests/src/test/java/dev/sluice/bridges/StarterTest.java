@@ -22,6 +22,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.AfterEach;
@@ -324,6 +325,43 @@ class StarterTest {
     assertThat(bridged.getSpanId()).isNotEmpty();
     assertThat(bridged.getJsonPayload().getFieldsMap()).doesNotContainKeys("traceId", "spanId");
     assertThat(Entries.text(Entries.only(emulator, "own id"), "traceId")).isEqualTo("ticket-9");
+  }
+
+  @Test
+  void propertiesThatCutTheBill_reachBridgedLinesAndRequests_andActuatorShowsTheVolume() {
+    start(
+        NO_TRACER,
+        "sluice.limit-repeats=50",
+        "sluice.fold-stack-traces=true",
+        "sluice.requests.sample-successful=0",
+        "management.endpoints.web.exposure.include=logvolume");
+    LogClient client = application.getBean(LogClient.class);
+    AtomicInteger reads = new AtomicInteger();
+    Object value =
+        new Object() {
+          @Override
+          public String toString() {
+            return "read " + reads.incrementAndGet();
+          }
+        };
+
+    for (int i = 0; i < 5000; i++) {
+      LoggerFactory.getLogger("db").atError().addKeyValue("v", value).log("query {} failed", i);
+    }
+    Http.get(port, "/orders/7");
+    Http.get(port, "/fail");
+    emulator.awaitEntries(LogEntry::hasHttpRequest, 1, Duration.ofSeconds(30));
+    client.flush().block();
+    String table = Http.get(port, "/actuator/logvolume").body();
+    application.close();
+
+    List<String> messages = emulator.entries().stream().map(Entries::message).toList();
+    assertThat(messages).contains("GET /fail 500").doesNotContain("bridged 7", "GET /orders/7 200");
+    assertThat(messages.stream().filter(message -> message.startsWith("query")).count())
+        .isBetween(50L, 2500L);
+    assertThat(reads.get()).isLessThan(2500);
+    assertThat(messages).anyMatch(message -> message.endsWith("statement of db at ERROR"));
+    assertThat(table).contains("db: query {} failed", "http: /fail");
   }
 
   @Test

@@ -72,6 +72,7 @@ class ConfigurationReferenceTest {
     assertThat(listed("Spring Boot"))
         .hasSameElementsAs(
             properties.findValuesAsText("name").stream()
+                .filter(name -> !name.startsWith("management.endpoint.")) // Boot's own, for ours.
                 .map(name -> name.substring("sluice.".length()))
                 .toList());
     assertThat(properties).allMatch(property -> property.has("description"));

@@ -9,6 +9,7 @@ import dev.sluice.internal.delivery.queue.DeliverySettings;
 import dev.sluice.internal.delivery.queue.EntryQueue;
 import dev.sluice.internal.delivery.queue.QueueRedactor;
 import java.util.concurrent.Executor;
+import java.util.function.Consumer;
 
 /**
  * Decides when the queued entries leave: by size, time, severity or request. Writer thread only.
@@ -20,6 +21,7 @@ public final class Batcher {
   private final EntryQueue queue;
   private final QueueRedactor redactor;
   private final Outbox<Batch> outbox;
+  private final Consumer<Batch> onTaken;
   private final Capacity callLimit;
   private final long flushInterval;
 
@@ -30,10 +32,15 @@ public final class Batcher {
   private long nextSevereFlushAt;
 
   public Batcher(
-      EntryQueue queue, Executor redaction, Outbox<Batch> outbox, DeliverySettings settings) {
+      EntryQueue queue,
+      Executor redaction,
+      Outbox<Batch> outbox,
+      DeliverySettings settings,
+      Consumer<Batch> onTaken) {
     this.queue = queue;
     this.redactor = new QueueRedactor(queue, redaction);
     this.outbox = outbox;
+    this.onTaken = onTaken;
     this.callLimit = settings.batch();
     this.flushInterval = settings.flushInterval();
   }
@@ -74,7 +81,7 @@ public final class Batcher {
     while (!redacting && outbox.hasRoom() && isDue(limit, eager)) {
       redacting = !redactor.prepare(limit, outbox.willFreeRoom(), now);
       if (!redacting) {
-        queue.take(limit, true, batch -> outbox.add(batch, now));
+        onTaken.accept(queue.take(limit, true, batch -> outbox.add(batch, now)));
         limit = outbox.limit(callLimit);
       }
     }

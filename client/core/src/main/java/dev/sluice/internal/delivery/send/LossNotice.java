@@ -121,6 +121,7 @@ public final class LossNotice {
         Pairs.empty(),
         null,
         OptionalParts.NONE,
+        null,
         null);
   }
 }

@@ -99,8 +99,10 @@ public final class RequestLog extends WorkUnit {
     Severity severity = severityOf(progress.status());
     if (!hasEnded() && wantsEntry(severity)) {
       reportedInProgress = true;
-      EntryBuilder entry = requestEntry(severity, progress, progress.status());
-      withAddedFields(entry.operation(operation().asFirst()).field("inProgress", true))
+      keep();
+      String template = optional(route);
+      EntryBuilder entry = requestEntry(severity, progress, progress.status(), template);
+      complete(entry.operation(operation().asFirst()).field("inProgress", true), template, 1)
           .log("{} in progress", title());
     }
   }
@@ -144,12 +146,13 @@ public final class RequestLog extends WorkUnit {
             : progress.status();
     GrpcStatus grpc = grpcStatus;
     int outcome = Math.max(broken ? 500 : status, grpc == null ? 0 : grpc.asHttp());
-    close(outcome >= 500);
     Severity severity = severityOf(outcome);
-    if (!wantsEntry(severity) && !reportedInProgress) {
+    double share = close(outcome >= 500, severity);
+    if ((!wantsEntry(severity) && !reportedInProgress) || isLeftOut(share, severity)) {
       return false;
     }
-    EntryBuilder entry = requestEntry(severity, progress, status);
+    String template = optional(route);
+    EntryBuilder entry = requestEntry(severity, progress, status, template);
     if (reportedInProgress) {
       entry.operation(operation().asLast());
     }
@@ -163,11 +166,13 @@ public final class RequestLog extends WorkUnit {
       entry.field("grpcStatus", grpc.code());
     }
     String ending = grpc == null || grpc.code() == 0 ? "" : " " + grpc.name();
-    withAddedFields(entry).log(title() + " " + status + ending + (aborted ? " aborted" : ""));
+    complete(entry, template, share)
+        .log(title() + " " + status + ending + (aborted ? " aborted" : ""));
     return true;
   }
 
-  private EntryBuilder requestEntry(Severity severity, Progress progress, int status) {
+  private EntryBuilder requestEntry(
+      Severity severity, Progress progress, int status, @Nullable String template) {
     HttpRequestInfo whole =
         head.describe(settings.masker)
             .remoteIp(head.remoteIp() != null ? head.remoteIp() : peerIp)
@@ -178,7 +183,6 @@ public final class RequestLog extends WorkUnit {
             .latency(Duration.ofNanos(elapsedNanos()))
             .build();
     EntryBuilder entry = entry(severity).httpRequest(whole);
-    String template = optional(route);
     return template == null ? entry : entry.field("route", template);
   }
 

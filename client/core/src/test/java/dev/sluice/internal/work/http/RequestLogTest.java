@@ -27,7 +27,7 @@ class RequestLogTest {
                     case "method" -> "GET";
                     case "target" -> "/orders/7?token=abc";
                     case "headers" -> List.of();
-                    case "header" -> null;
+                    case "header", "joinedHeader" -> null;
                     default -> throw new NoSuchMethodError(method.getName());
                   });
 

@@ -14,6 +14,7 @@ import dev.sluice.internal.entry.InsertIds;
 import dev.sluice.internal.entry.Keys;
 import dev.sluice.internal.entry.LogName;
 import dev.sluice.internal.entry.ProtoPayload;
+import dev.sluice.internal.entry.StoredSize;
 import dev.sluice.internal.transport.SpoolCodec;
 import dev.sluice.internal.value.Limits;
 import java.io.InputStream;
@@ -29,6 +30,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class RequestEncoder {
   private final Defaults defaults;
+  private final StoredSize storedSize;
   private final InsertIds insertIds;
   private final byte[] tracePrefix;
 
@@ -45,6 +47,13 @@ public final class RequestEncoder {
   /** Encoders with the same insert ids give an entry the same id, so a retry stays a duplicate. */
   public RequestEncoder(Defaults defaults, InsertIds insertIds) {
     this.defaults = defaults;
+    this.storedSize =
+        new StoredSize(
+            defaults.parent(),
+            defaults.logId(),
+            defaults.resource(),
+            defaults.labels(),
+            defaults.tracePrefix());
     this.insertIds = insertIds;
     this.tracePrefix = defaults.tracePrefix().getBytes(UTF_8);
     WireBuffer out = new WireBuffer(256);
@@ -55,6 +64,10 @@ public final class RequestEncoder {
         out, WriteLogEntriesRequest.RESOURCE_FIELD_NUMBER, defaults.resource());
     out.flag(WriteLogEntriesRequest.PARTIAL_SUCCESS_FIELD_NUMBER, true);
     this.header = Arrays.copyOf(out.array(), out.size());
+  }
+
+  public StoredSize storedSize() {
+    return storedSize;
   }
 
   public Defaults defaults() {
