@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import dev.sluice.context.HttpRequestInfo;
 import dev.sluice.internal.level.Sampler;
 import dev.sluice.redact.Redaction;
 import dev.sluice.redact.Sensitive;
@@ -95,6 +96,30 @@ class RepeatsTest {
     assertThat(of("sluice").get(0).fields().get("statement").toString())
         .startsWith("no mailbox for ")
         .doesNotContain("ann");
+  }
+
+  @Test
+  void notice_quotesNothingThatAnEnhancerAFilterOrAnotherLogMightKeepBack() {
+    List<LogClient> clients =
+        List.of(
+            recorder.client(builder -> builder.limitRepeats(1).enhancer(entry -> false)),
+            recorder.client(builder -> builder.limitRepeats(1).routeTopic("audit", "restricted")),
+            recorder.client(
+                builder ->
+                    builder
+                        .limitRepeats(1)
+                        .destination(Destination.nil(), own -> own.level(Severity.ERROR))));
+
+    for (LogClient client : clients) {
+      ReactiveLogger log = client.logger("audit");
+      HttpRequestInfo upstream = HttpRequestInfo.builder().status(502).build();
+      IntStream.range(0, 100).forEach(i -> log.atInfo().httpRequest(upstream).log("patient Ann"));
+      client.close();
+    }
+
+    assertThat(of("sluice"))
+        .hasSizeGreaterThanOrEqualTo(3)
+        .noneMatch(notice -> notice.fields().containsKey("statement"));
   }
 
   @Test

@@ -79,6 +79,35 @@ class SampledWorkTest {
   }
 
   @Test
+  void workThatWouldBeKeptAnyway_standsForItselfAlone_evenIfItsTraceIsChosen() {
+    WorkLog work = begin(CHOSEN, "00");
+
+    log.atInfo().context(work.context()).deliver("paid").block();
+    work.end();
+
+    assertThat(recorder.entries().get(1).fields()).containsEntry("sampledShare", 1.0);
+  }
+
+  @Test
+  void entriesOfSeveralSeconds_areNotTakenForAStormWhenTheyAreSentAtOnce() {
+    start(Map.of("LOG_REPEATS", "1"));
+    WorkLog work = begin(PASSED_OVER, "00");
+    info(work, "step");
+    // The limit's second is over when this statement, which began it later, passes again.
+    await()
+        .until(
+            () -> {
+              log.atWarning().log("tick");
+              return recorder.messages().stream().filter("tick"::equals).count() >= 2;
+            });
+    info(work, "step");
+
+    work.end(new IOException());
+
+    assertThat(recorder.messages()).filteredOn("step"::equals).hasSize(2);
+  }
+
+  @Test
   void traceThatTheCallerHasSampled_isKept() {
     begin(PASSED_OVER, "01").end();
 

@@ -21,6 +21,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.atomic.AtomicReference;
 import org.awaitility.Awaitility;
 import org.junit.jupiter.api.Test;
@@ -71,7 +72,7 @@ class WorkLoggingTest {
     StepVerifier.create(Flux.error(broken).transform(logging.around(WORK)))
         .verifyErrorMessage("broken");
     Mono.never().transform(logging.around(WORK)).subscribe().dispose();
-    logging.begin(WORK).end(new CancellationException());
+    logging.begin(WORK).end(new CompletionException(new CancellationException()));
     StepVerifier.create(Flux.just(1, 2).transform(logging.around(WORK)))
         .expectNext(1, 2)
         .verifyComplete();

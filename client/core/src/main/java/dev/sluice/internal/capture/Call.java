@@ -46,17 +46,21 @@ class Call {
     return optional == null ? null : optional.cause;
   }
 
-  /** Returns null if the client has no limit of repeats. */
+  /** Returns null if no limit of repeats applies. */
   final RepeatLimiter.@Nullable Statement underLimit(String template, @Nullable Throwable cause) {
     RepeatLimiter repeats = source.client().settings().repeats();
-    return repeats == null
-        ? null
-        : repeats.new Statement(source.topic(), severity, template, cause, source.bindings());
+    if (repeats == null || (optional != null && optional.ofWork)) {
+      return null;
+    }
+    boolean hasOwnLog = source.logName() != null || (optional != null && optional.logName != null);
+    return repeats
+    .new Statement(
+        source.topic(), severity, template, cause, hasOwnLog, source.bindings().redactor());
   }
 
-  /** A request entry never is, or its children would have nothing to nest under. */
-  final boolean isNeverThinned() {
-    return optional != null && (optional.neverThinned || optional.httpRequest != null);
+  /** Whether other entries may nest under it, so that sampling must spare it. */
+  final boolean isParent() {
+    return optional != null && (optional.ofWork || optional.httpRequest != null);
   }
 
   /** Counts it as lost to an {@code Error} or to a fault of ours. That needs no memory. */

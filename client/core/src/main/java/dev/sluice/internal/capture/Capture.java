@@ -28,15 +28,15 @@ final class Capture {
       return source.buffers(call.severity, context);
     }
     Sampler sampler = source.client().settings().sampler();
-    if (sampler == null || call.isNeverThinned()) {
+    if (sampler == null) {
       return true;
     }
-    if (!sampler.admits(call.severity, source.topic(), statement)) {
+    if (!call.isParent() && !sampler.admits(call.severity, source.topic(), statement)) {
       source.client().deliveries().countSampledOut();
       return false;
     }
-    BooleanSupplier limit = call.underLimit(statement, cause);
-    if (limit == null || waits(source, call.severity, context) || limit.getAsBoolean()) {
+    RepeatLimiter.Statement limit = call.underLimit(statement, cause);
+    if (limit == null || waits(source, call.severity, context) || limit.admit()) {
       return true;
     }
     note(call.severity, context);
@@ -52,7 +52,7 @@ final class Capture {
       Call call,
       String statement,
       String template,
-      @Nullable Object[] arguments,
+      Object[] arguments,
       @Nullable Instant timestamp,
       LogContext context,
       boolean mayWait) {
@@ -88,8 +88,16 @@ final class Capture {
     return work != null && work.waits(severity, source.client().deliveries());
   }
 
+  /** Leaves out a call whose statement is known to be at the limit. */
+  static void leaveOut(Call call, RepeatLimiter.Statement limit, LogContext context) {
+    if (call.source.gate().logs(call.severity, context)) {
+      limit.leaveOut();
+      note(call.severity, context);
+    }
+  }
+
   /** An entry that is left out still tells how its work went. */
-  static void note(Severity severity, LogContext context) {
+  private static void note(Severity severity, LogContext context) {
     WorkScope work = WorkScope.in(context);
     if (work != null) {
       work.note(severity);
@@ -98,7 +106,8 @@ final class Capture {
 
   /** A buffered entry counts against the limit only if it comes to be sent. */
   private static @Nullable BooleanSupplier limitOf(Call call, String statement) {
-    return call.isNeverThinned() ? null : call.underLimit(statement, call.cause());
+    RepeatLimiter.Statement limit = call.underLimit(statement, call.cause());
+    return limit == null ? null : limit.admitLater();
   }
 
   /** Returns null if an enhancer vetoes the entry. */

@@ -13,4 +13,14 @@ public record ClientState(
     CaptureSettings settings,
     Duration shutdownTimeout,
     Tracers tracers,
-    SamplingBuffer.Undecided undecided) {}
+    SamplingBuffer.Undecided undecided)
+    implements DeliveryGroup.Upkeep {
+
+  @Override
+  public void releaseWaiting(boolean ending) {
+    undecided.sendOverdue(ending);
+    if (settings.repeats() != null) {
+      settings.repeats().report(ending);
+    }
+  }
+}

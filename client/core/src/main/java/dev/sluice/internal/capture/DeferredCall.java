@@ -13,14 +13,11 @@ import reactor.util.context.ContextView;
 final class DeferredCall extends Call implements Function<ContextView, Mono<Void>> {
   private final String template;
 
-  /** Scalars, or suppliers to run for each entry. In a storm, the caller's own objects. */
-  private final @Nullable Object[] arguments;
+  /** Scalars, or suppliers to run for each entry. */
+  private final Object[] arguments;
 
   DeferredCall(
-      Call original,
-      @Nullable OptionalSettings optional,
-      String template,
-      @Nullable Object[] arguments) {
+      Call original, @Nullable OptionalSettings optional, String template, Object[] arguments) {
     super(original, optional);
     this.template = template;
     this.arguments = arguments;

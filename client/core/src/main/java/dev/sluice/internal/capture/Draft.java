@@ -40,7 +40,7 @@ public final class Draft extends Call implements EntryBuilder {
    */
   private static final OptionalSettings BROKEN = new OptionalSettings();
 
-  Draft(LoggerState source, Severity severity) {
+  private Draft(LoggerState source, Severity severity) {
     super(source, severity);
   }
 
@@ -319,13 +319,9 @@ public final class Draft extends Call implements EntryBuilder {
    * @param statement the route or the name
    */
   public void describeWork(@Nullable String statement, Pairs<Object> added) {
-    neverThin();
+    optional().ofWork = true;
     optional().statement = statement;
     added.forEach((key, value) -> field(Keys.unused(key, fields::containsKey), value));
-  }
-
-  void neverThin() {
-    optional().neverThinned = true;
   }
 
   /** Whether its statement has reached the limit, so that nothing more need be read of the call. */
@@ -341,8 +337,7 @@ public final class Draft extends Call implements EntryBuilder {
     if (limited == null || Capture.waits(source, severity, own)) {
       return false;
     }
-    limited.leaveOut();
-    Capture.note(severity, own);
+    Capture.leaveOut(this, limited, own);
     return true;
   }
 
@@ -416,13 +411,20 @@ public final class Draft extends Call implements EntryBuilder {
               count, first, second, array == null || array.length == 0 ? null : array.clone());
       String template = String.valueOf(message);
       RepeatLimiter.Statement limited = underLimit(template, causeOf(given));
-      boolean inStorm = limited != null && !awaitsReceipt && limited.isAtLimit();
-      for (int i = 0; limited != null && !inStorm && i < fields.size(); i++) {
+      if (limited != null && !awaitsReceipt && limited.isAtLimit() && needsCopying(given)) {
+        // That is settled now, since the values may have changed by the time of a subscription.
+        Call leftOut = new Call(this, null);
+        return Mono.deferContextual(
+            subscriberContext -> {
+              Capture.leaveOut(leftOut, limited, leftOut.contextOf(subscriberContext));
+              return Mono.empty();
+            });
+      }
+      for (int i = 0; limited != null && i < fields.size(); i++) {
         fields = fields.with(fields.key(i), source.values().unlessLazy(fields.value(i)));
       }
       OptionalSettings finished = finish(given);
-      @Nullable Object[] arguments =
-          inStorm ? given : MessageText.snapshot(given, source.values().printer());
+      Object[] arguments = MessageText.snapshot(given, source.values().printer());
       DeferredCall call = new DeferredCall(this, finished, template, arguments);
       return Mono.deferContextual(awaitsReceipt ? call::deliver : call);
     } catch (Throwable fault) {
@@ -453,6 +455,14 @@ public final class Draft extends Call implements EntryBuilder {
       optional = BROKEN;
       return BROKEN;
     }
+  }
+
+  private boolean needsCopying(@Nullable Object[] arguments) {
+    boolean scalars = MessageText.areScalars(arguments);
+    for (int i = 0; scalars && i < fields.size(); i++) {
+      scalars = Values.isSnapshot(fields.value(i));
+    }
+    return !scalars;
   }
 
   /** The last argument stands in for a cause that is not set. */

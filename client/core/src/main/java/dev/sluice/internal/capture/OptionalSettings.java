@@ -26,7 +26,8 @@ final class OptionalSettings implements Cloneable {
 
   boolean text;
 
-  boolean neverThinned;
+  /** Whether it is a unit of work's own entry. */
+  boolean ofWork;
 
   /** The route or the name of the work whose own entry it is. */
   @Nullable String statement;

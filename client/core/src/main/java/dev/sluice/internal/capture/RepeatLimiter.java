@@ -3,53 +3,71 @@ package dev.sluice.internal.capture;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dev.sluice.Severity;
+import dev.sluice.context.internal.Pairs;
 import dev.sluice.internal.delivery.DeliveryGroup;
+import dev.sluice.internal.entry.Entry;
+import dev.sluice.internal.entry.OptionalParts;
 import dev.sluice.internal.level.Sampler;
+import dev.sluice.internal.redact.Redactor;
 import dev.sluice.internal.value.Limits;
 import dev.sluice.internal.value.Text;
+import java.time.Instant;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.BooleanSupplier;
-import java.util.function.ObjLongConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** Holds each statement to the sampler's limit, and counts the calls that that has left out. */
+/** Holds each statement to the sampler's limit, and logs how many calls that has left out. */
 public final class RepeatLimiter {
   private static final long REPORT_INTERVAL = SECONDS.toNanos(2);
   private static final int SLOTS = 1024;
   private static final int PROBES = 8;
 
   /** One call's statement. It keeps none of the call's values. */
-  final class Statement implements BooleanSupplier {
-    final String topic;
-    final Severity severity;
-    final String template;
-    final @Nullable String exception;
-    final Bindings bindings;
+  final class Statement {
+    private final String topic;
+    private final Severity severity;
+    private final @Nullable String quote;
+    private final @Nullable String exception;
+    private final @Nullable Redactor redactor;
     private final long key;
 
+    /** The call's own log, if it names one, may have other readers than the notice's. */
     Statement(
         String topic,
         Severity severity,
         String template,
         @Nullable Throwable cause,
-        Bindings bindings) {
+        boolean hasOwnLog,
+        @Nullable Redactor redactor) {
       this.topic = topic;
       this.severity = severity;
-      this.template = Text.clip(template, Limits.NAME_BYTES);
+      this.quote = mayQuote && !hasOwnLog ? Text.clip(template, Limits.NAME_BYTES) : null;
       this.exception = cause == null ? null : cause.getClass().getName();
-      this.bindings = bindings;
+      this.redactor = redactor;
       this.key = Sampler.keyOf(severity, topic, template, exception);
     }
 
     /** Counts the call, and returns whether it is within the limit. */
-    @Override
-    public boolean getAsBoolean() {
+    boolean admit() {
       boolean admitted = sampler.admits(key);
       if (!admitted) {
         leaveOut();
       }
       return admitted;
+    }
+
+    /**
+     * Returns what admits a buffered entry when it comes to be sent. Many are sent at once, so one
+     * that was within the limit among the buffered ones of its own second always passes.
+     */
+    BooleanSupplier admitLater() {
+      return sampler.admits(~key) ? this::admitAnyway : this::admit;
+    }
+
+    private boolean admitAnyway() {
+      boolean unused = sampler.admits(key);
+      return true;
     }
 
     /** Whether a call would be left out now. */
@@ -80,6 +98,7 @@ public final class RepeatLimiter {
 
   private final Sampler sampler;
   private final DeliveryGroup deliveries;
+  private final boolean mayQuote;
   private final AtomicReferenceArray<@Nullable Storm> storms =
       new AtomicReferenceArray<>(SLOTS + PROBES);
 
@@ -88,16 +107,15 @@ public final class RepeatLimiter {
 
   private long reportedAt = System.nanoTime();
 
-  public RepeatLimiter(Sampler sampler, DeliveryGroup deliveries) {
+  /** A notice must not quote what an enhancer or a destination's filter might have kept back. */
+  public RepeatLimiter(Sampler sampler, DeliveryGroup deliveries, boolean mayQuote) {
     this.sampler = sampler;
     this.deliveries = deliveries;
+    this.mayQuote = mayQuote;
   }
 
-  /**
-   * Tells what has been left out since the last time, unless that was just now. The statement is
-   * null for the sum of those that found no slot.
-   */
-  synchronized void report(boolean ending, ObjLongConsumer<@Nullable Statement> log) {
+  /** Logs what has been left out since the last time, unless that was just now. */
+  synchronized void report(boolean ending) {
     if (!ending && System.nanoTime() - reportedAt < REPORT_INTERVAL) {
       return;
     }
@@ -106,12 +124,39 @@ public final class RepeatLimiter {
       Storm storm = storms.get(slot);
       if (storm != null) {
         storms.set(slot, null);
-        log.accept(storm.statement, storm.leftOut.getAndSet(Long.MIN_VALUE));
+        logNotice(storm.statement, storm.leftOut.getAndSet(Long.MIN_VALUE));
       }
     }
     long others = ofOthers.getAndSet(0);
     if (others > 0) {
-      log.accept(null, others);
+      logNotice(others, "other statements", Pairs.empty(), null);
     }
+  }
+
+  private void logNotice(Statement of, long leftOut) {
+    Pairs<Object> fields = Pairs.empty().with("logger", of.topic);
+    fields = of.quote == null ? fields : fields.with("statement", of.quote);
+    fields = of.exception == null ? fields : fields.with("exception", of.exception);
+    logNotice(leftOut, "a statement of " + of.topic + " at " + of.severity, fields, of.redactor);
+  }
+
+  /** It runs none of the application's code, since this is the writer's thread. */
+  private void logNotice(
+      long leftOut, String of, Pairs<Object> fields, @Nullable Redactor redactor) {
+    Instant now = Instant.now();
+    deliveries.offer(
+        new Entry(
+            deliveries.nextSequence(),
+            Severity.WARNING,
+            now.getEpochSecond(),
+            now.getNano(),
+            "sluice",
+            "Left out " + leftOut + " repeats of " + of,
+            fields.with("leftOut", leftOut).freeze(),
+            Pairs.empty(),
+            null,
+            OptionalParts.NONE,
+            redactor,
+            null));
   }
 }

@@ -47,7 +47,7 @@ public final class DeliveryGroup {
 
   /** Logs whatever has waited long enough in front of the queues. It must not block. */
   public interface Upkeep {
-    void run(boolean ending);
+    void releaseWaiting(boolean ending);
   }
 
   private final ClientResources resources;
@@ -91,8 +91,8 @@ public final class DeliveryGroup {
   public void attend(double pricePerGib, boolean warns, Upkeep upkeep) {
     Delivery metered = metered();
     metered.meter = new VolumeMeter(pricePerGib, warns && !metered.settings.kind().equals("nil"));
-    metered.upkeep = () -> upkeep.run(false);
-    beforeEnd = () -> upkeep.run(true);
+    metered.upkeep = () -> upkeep.releaseWaiting(false);
+    beforeEnd = () -> upkeep.releaseWaiting(true);
   }
 
   public LogVolume volume() {

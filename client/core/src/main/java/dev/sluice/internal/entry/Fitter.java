@@ -123,6 +123,8 @@ public final class Fitter {
         fields = fields.with(key.startsWith(FIELD) ? key.substring(1) : key, part.getValue());
       }
     }
-    return entry.with(message, fields.freeze(), labels.freeze());
+    // Redaction sees only what is left of the message, and so could not vouch for its template.
+    Entry cut = entry.with(message, fields.freeze(), labels.freeze());
+    return message.equals(entry.message()) ? cut : cut.withTemplate(null);
   }
 }

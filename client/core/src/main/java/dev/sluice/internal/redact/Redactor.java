@@ -22,6 +22,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Applies rules to an entry. It never throws: what it cannot search, it hides. Thread-safe. */
@@ -77,11 +78,15 @@ public final class Redactor implements UnaryOperator<Entry> {
     }
     // A replacement can be longer than its secret.
     Entry redacted = entry.with(topic, message, Pairs.of(fields), Pairs.of(labels), parts);
-    if (message != entry.message() && entry.template() != null) {
-      // Otherwise the template shows nothing that the message does not.
-      redacted = redacted.withTemplate(texts.redact(entry.template()));
+    if (message != entry.message() && !showsNoMore(entry.template(), message)) {
+      redacted = redacted.withTemplate(null);
     }
     return Fitter.fit(limiter.hasCut() ? Fitter.marked(redacted) : redacted, Limits.ENTRY_BYTES);
+  }
+
+  /** Whether the redacted message still has all the text of its template. */
+  private static boolean showsNoMore(@Nullable String template, String message) {
+    return template == null || Stream.of(template.split("\\{}", -1)).allMatch(message::contains);
   }
 
   /**

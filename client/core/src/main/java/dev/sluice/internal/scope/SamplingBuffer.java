@@ -42,6 +42,9 @@ public final class SamplingBuffer extends EntryBuffer {
   /** Its key among the undecided, which is the sequence of its first entry. */
   private final AtomicLong key = new AtomicLong(UNLISTED);
 
+  /** Whether it would be kept whatever its trace. */
+  private volatile boolean forced;
+
   public SamplingBuffer(
       DeliveryGroup deliveries,
       long queueBytes,
@@ -62,6 +65,11 @@ public final class SamplingBuffer extends EntryBuffer {
         && decision.get() != Decision.SEND;
   }
 
+  void keep() {
+    forced = true;
+    decide(true);
+  }
+
   /** Sends everything from now on if the trace alone puts the work in the sample. */
   void consider(@Nullable TraceContext trace) {
     if (decision.get() == Decision.OPEN && (trace == null || isChosen(trace))) {
@@ -76,6 +84,7 @@ public final class SamplingBuffer extends EntryBuffer {
   double finish(@Nullable TraceContext trace, boolean wentWrong) {
     boolean surely =
         wentWrong
+            || forced
             || trace == null
             || trace.sampled()
             || System.nanoTime() - startNanos >= mostNanos;

@@ -93,7 +93,7 @@ public abstract class WorkScope implements SpanOwner {
   /** Puts the work in the sample, whatever its trace. */
   public final void keep() {
     if (sample != null) {
-      sample.decide(true);
+      sample.keep();
     }
   }
 

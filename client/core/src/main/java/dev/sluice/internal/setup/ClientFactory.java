@@ -3,7 +3,6 @@ package dev.sluice.internal.setup;
 import dev.sluice.internal.adapter.Library;
 import dev.sluice.internal.capture.CaptureSettings;
 import dev.sluice.internal.capture.ClientState;
-import dev.sluice.internal.capture.ClientUpkeep;
 import dev.sluice.internal.config.ClassPath;
 import dev.sluice.internal.delivery.ClientResources;
 import dev.sluice.internal.delivery.DeliveryGroup;
@@ -69,8 +68,7 @@ public final class ClientFactory {
               code.shutdownTimeout,
               new Tracers(),
               new SamplingBuffer.Undecided());
-      deliveries.attend(
-          effective.pricePerGib(), capture.repeats() == null, new ClientUpkeep(client));
+      deliveries.attend(effective.pricePerGib(), capture.repeats() == null, client);
       if (code.flushOnExit) {
         deliveries.flushOnExit(code.shutdownTimeout);
       }

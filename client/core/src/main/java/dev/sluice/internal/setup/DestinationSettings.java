@@ -23,6 +23,10 @@ public final class DestinationSettings {
     this.destination = destination;
   }
 
+  boolean filters() {
+    return level != Severity.TRACE || topics != null;
+  }
+
   Predicate<Entry> filter() {
     Severity lowest = level;
     Set<String> wanted = topics;

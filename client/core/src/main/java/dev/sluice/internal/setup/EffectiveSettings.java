@@ -164,6 +164,9 @@ final class EffectiveSettings {
     }
     code.fields.forEach((key, value) -> fields.put(key, values.unlessLazy(value)));
 
+    boolean showsAll =
+        code.enhancers.isEmpty()
+            && code.destinations.stream().noneMatch(DestinationSettings::filters);
     Sampler sampler = sampler();
     return new CaptureSettings(
         logName(),
@@ -178,7 +181,9 @@ final class EffectiveSettings {
         code.reportErrorsWithoutCause,
         pick(code.foldStackTraces, "LOG_FOLD_STACK_TRACES", SettingParser::flag, false),
         sampler,
-        sampler != null && sampler.hasLimit() ? new RepeatLimiter(sampler, deliveries) : null,
+        sampler != null && sampler.hasLimit()
+            ? new RepeatLimiter(sampler, deliveries, showsAll)
+            : null,
         pick(null, "LOG_SAMPLE_SUCCESSFUL", EffectiveSettings::share, TraceShare.ALL),
         read("LOG_SLOW_AFTER", SettingParser::duration),
         List.copyOf(code.enhancers),

@@ -43,7 +43,7 @@ public final class MessageText {
     return printed;
   }
 
-  public static String format(String template, @Nullable Object[] arguments, ValuePrinter printer) {
+  public static String format(String template, Object[] arguments, ValuePrinter printer) {
     if (arguments.length == 0) {
       return template;
     }
@@ -72,8 +72,7 @@ public final class MessageText {
     return out.toString();
   }
 
-  private static void appendArgument(
-      StringBuilder out, @Nullable Object argument, ValuePrinter printer) {
+  private static void appendArgument(StringBuilder out, Object argument, ValuePrinter printer) {
     if (argument instanceof String text) {
       append(out, text);
     } else if (argument instanceof Integer || argument instanceof Long) {

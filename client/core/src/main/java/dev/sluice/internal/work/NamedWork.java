@@ -12,8 +12,11 @@ import dev.sluice.internal.value.Limits;
 import dev.sluice.internal.value.Text;
 import java.util.Locale;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutionException;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import reactor.core.Exceptions;
 import reactor.util.context.ContextView;
 
 /** A message or a job as a unit of work: it has a name, and completes, fails or is cancelled. */
@@ -40,7 +43,7 @@ public final class NamedWork extends WorkUnit {
     this.id = id == null ? null : Text.clip(id, Limits.NAME_BYTES);
     this.attempt = attempt;
     if (logger.settings.startEntry) {
-      childEntry(Severity.INFO).log("{} started", this.name);
+      childEntry(Severity.INFO).log(this.name + " started");
     }
   }
 
@@ -86,7 +89,11 @@ public final class NamedWork extends WorkUnit {
 
   /** Ends it as completed or, given an error, as failed or cancelled. */
   public void end(@Nullable Throwable error) {
-    if (error instanceof CancellationException || error instanceof InterruptedException) {
+    Throwable inner = error == null ? null : Exceptions.unwrap(error);
+    if (inner instanceof CompletionException || inner instanceof ExecutionException) {
+      inner = inner.getCause();
+    }
+    if (inner instanceof CancellationException || inner instanceof InterruptedException) {
       cancel();
     } else if (error == null) {
       end(Severity.INFO, "completed", "{} completed", null);

@@ -175,10 +175,13 @@ public abstract class WorkUnit extends WorkScope {
     return !requireNonNull(added.get()).isEmpty();
   }
 
-  /** Completes its own entry, but for the message. The statement is the route or the name. */
+  /**
+   * Completes its own entry, but for the message. The statement is the route or the name, and the
+   * share is zero for an entry that must not be counted.
+   */
   protected final EntryBuilder complete(
       EntryBuilder entry, @Nullable String statement, double share) {
-    if (logger.samples()) {
+    if (logger.samples() && share > 0) {
       entry.field("sampledShare", share);
     }
     if (entry instanceof Draft draft) {

@@ -68,18 +68,25 @@ class VolumeTest {
       log.atWarning().log("retry " + i + "\n");
     }
     log.atInfo().log("mail to ann.lee7@example.com for {}", "bo");
+    log.atInfo().log("mail to {}", "ann@example.com");
+    log.atInfo().log("{} for ann@example.com", "x ".repeat(200_000));
     client.logger("masked").atInfo().log("secret {}", 1);
     WorkLogging.of(client).run(Work.named("orders process").id("m-1"), () -> {});
     client.flush().block();
 
     LogVolume volume = client.volume();
 
-    assertThat(volume.statements())
+    assertThat(volume.toString()).doesNotContain("example.com");
+    assertThat(volume.statements().subList(1, volume.statements().size()))
         .extracting(each -> each.entries() + " " + each.logger() + ": " + each.template())
         .startsWith("6 shop: hello {}", "4 shop: retry #\n")
-        .contains("1 shop: mail to REDACTED for {}", "1 masked: hidden", "1 work: orders process")
-        .hasSize(5);
-    assertThat(volume.toString().lines()).hasSize(7).anyMatch(line -> line.endsWith("retry #\\n"));
+        .contains(
+            "1 shop: mail to REDACTED for bo",
+            "1 shop: mail to {}",
+            "1 masked: hidden",
+            "1 work: orders process")
+        .hasSize(6);
+    assertThat(volume.toString().lines()).hasSize(9).anyMatch(line -> line.endsWith("retry #\\n"));
   }
 
   @Test

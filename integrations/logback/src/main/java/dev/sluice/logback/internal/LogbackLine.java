@@ -54,7 +54,7 @@ public record LogbackLine(ILoggingEvent event) implements Line {
   public @Nullable String message(ArgumentReader arguments) {
     String message = event.getFormattedMessage();
     @Nullable Object[] shown = arguments.withoutSecrets(parameters(), message);
-    return shown == null ? message : MessageFormatter.basicArrayFormat(template(), shown);
+    return shown == null ? message : MessageFormatter.basicArrayFormat(event.getMessage(), shown);
   }
 
   /** Another class of event may mask what its template shows. */

@@ -51,7 +51,7 @@ public final class RequestLog extends WorkUnit {
     this.skipped = settings.skipped.covers(path, basePath);
     this.failuresOnly = settings.failuresOnly.covers(path, basePath);
     if (settings.startEntry && !skipped && !failuresOnly) {
-      childEntry(Severity.INFO).log("{} started", title());
+      childEntry(Severity.INFO).log(title() + " started");
     }
   }
 
@@ -102,7 +102,7 @@ public final class RequestLog extends WorkUnit {
       keep();
       String template = optional(route);
       EntryBuilder entry = requestEntry(severity, progress, progress.status(), template);
-      complete(entry.operation(operation().asFirst()).field("inProgress", true), template, 1)
+      complete(entry.operation(operation().asFirst()).field("inProgress", true), template, 0)
           .log("{} in progress", title());
     }
   }
