@@ -48,6 +48,7 @@
     <google-auth.version>1.58.0</google-auth.version>
     <google-common-protos.version>2.72.0</google-common-protos.version>
     <guava.version>33.6.0-jre</guava.version>
+    <opentelemetry.version>1.68.0</opentelemetry.version>
     <spring.version>7.1.0</spring.version>
     <spring-boot.version>4.2.0</spring-boot.version>
     <logback.version>1.6.6</logback.version>
@@ -433,6 +434,7 @@
         <activeByDefault>true</activeByDefault>
       </activation>
       <modules>
+        <module>client/otlp</module>
         <module>integrations/webflux</module>
         <module>integrations/vertx</module>
         <module>integrations/logback</module>
@@ -544,6 +546,7 @@
         <maven.test.skip>true</maven.test.skip>
       </properties>
       <modules>
+        <module>client/otlp</module>
         <module>integrations/webflux</module>
         <module>integrations/vertx</module>
         <module>integrations/logback</module>

@@ -23,6 +23,12 @@
       <groupId>dev.sluice</groupId>
       <artifactId>sluice-grpc</artifactId>
     </dependency>
+    <!-- So that the doctor can read a LOG_DESTINATION that names it. -->
+    <dependency>
+      <groupId>dev.sluice</groupId>
+      <artifactId>sluice-otlp</artifactId>
+      <scope>runtime</scope>
+    </dependency>
     <!-- For its layout of entries. -->
     <dependency>
       <groupId>dev.sluice</groupId>

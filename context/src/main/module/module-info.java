@@ -4,5 +4,5 @@ module dev.sluice.context {
   requires static org.jspecify;
 
   exports dev.sluice.context;
-  exports dev.sluice.context.internal to dev.sluice, dev.sluice.grpc;
+  exports dev.sluice.context.internal to dev.sluice, dev.sluice.grpc, dev.sluice.otlp;
 }

@@ -24,6 +24,7 @@ module dev.sluice {
       dev.sluice.log4j2,
       dev.sluice.logback,
       dev.sluice.micrometer,
+      dev.sluice.otlp,
       dev.sluice.reactornetty,
       dev.sluice.servlet,
       dev.sluice.spring,
@@ -52,23 +53,25 @@ module dev.sluice {
       dev.sluice.webflux;
   exports dev.sluice.internal.work.http to
       dev.sluice.netty,
+      dev.sluice.otlp,
       dev.sluice.reactornetty,
       dev.sluice.servlet,
       dev.sluice.spring,
       dev.sluice.vertx,
       dev.sluice.webflux;
-  exports dev.sluice.internal.config to dev.sluice.grpc;
+  exports dev.sluice.internal.config to dev.sluice.grpc, dev.sluice.otlp;
   exports dev.sluice.internal.delivery.stats to dev.sluice.grpc;
-  exports dev.sluice.internal.entry to dev.sluice.grpc;
+  exports dev.sluice.internal.entry to dev.sluice.grpc, dev.sluice.otlp;
   exports dev.sluice.internal.metadata to dev.sluice.grpc;
-  exports dev.sluice.internal.setup to dev.sluice.grpc;
+  exports dev.sluice.internal.protobuf to dev.sluice.grpc, dev.sluice.otlp;
+  exports dev.sluice.internal.setup to dev.sluice.grpc, dev.sluice.otlp;
   exports dev.sluice.internal.tracing to dev.sluice.grpc;
-  exports dev.sluice.internal.transport to dev.sluice.grpc;
-  exports dev.sluice.internal.value to dev.sluice.grpc;
+  exports dev.sluice.internal.transport to dev.sluice.grpc, dev.sluice.otlp;
+  exports dev.sluice.internal.value to dev.sluice.grpc, dev.sluice.otlp;
 
   // For the samples with which Jackson is started.
   opens dev.sluice.internal.mapper to com.fasterxml.jackson.databind, tools.jackson.databind;
 
-  // Brings sluice-grpc into the module graph, so that LOG_DESTINATION can choose it.
-  uses dev.sluice.internal.setup.ApiDestinationProvider;
+  // Brings sluice-grpc and sluice-otlp into the module graph, for LOG_DESTINATION to choose.
+  uses dev.sluice.internal.setup.DestinationProvider;
 }

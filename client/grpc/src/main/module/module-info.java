@@ -20,8 +20,9 @@ module dev.sluice.grpc {
   requires jdk.unsupported;
 
   exports dev.sluice.grpc;
-  exports dev.sluice.grpc.internal to dev.sluice;
+  exports dev.sluice.grpc.internal to dev.sluice, dev.sluice.otlp;
+  exports dev.sluice.grpc.internal.wire to dev.sluice.otlp;
 
-  provides dev.sluice.internal.setup.ApiDestinationProvider with
+  provides dev.sluice.internal.setup.DestinationProvider with
       dev.sluice.grpc.internal.Provider;
 }

@@ -244,7 +244,7 @@ class FormatsTest {
   void colour_needsATerminal_andNoVeto(boolean terminal, String noColor, boolean coloured)
       throws IOException {
     ClientIdentity client =
-        new ClientIdentity("orders", "orders", new Environment(Map.of("NO_COLOR", noColor)));
+        new ClientIdentity("orders", "orders", new Environment(Map.of("NO_COLOR", noColor)), null);
     LineBuffer out = new LineBuffer();
 
     Formats.BY_TERMINAL

@@ -101,10 +101,13 @@ class SettingsTest {
   }
 
   @Test
-  void stackdriver_withoutItsModule_namesTheDependency() {
+  void destination_withoutItsModule_namesTheDependency() {
     assertThatIllegalStateException()
         .isThrownBy(() -> clientIn("LOG_DESTINATION", "stackdriver"))
         .withMessageContaining("dev.sluice:sluice-grpc");
+    assertThatIllegalStateException()
+        .isThrownBy(() -> clientIn("LOG_DESTINATION", "otlp"))
+        .withMessageContaining("dev.sluice:sluice-otlp");
   }
 
   @ParameterizedTest

@@ -31,7 +31,7 @@ public final class Bridge implements AutoCloseable {
   private final Mapping mapping;
   private final Arguments arguments;
 
-  private final boolean writesToApi;
+  private final boolean usesGrpc;
   private final boolean ownsClient;
 
   /** The framework's own levels have let the line through. */
@@ -48,7 +48,7 @@ public final class Bridge implements AutoCloseable {
     this.client = client;
     this.mapping = mapping;
     this.arguments = new Arguments(client.settings().bindings().values());
-    this.writesToApi = client.deliveries().writesToApi();
+    this.usesGrpc = client.deliveries().usesGrpc();
     this.ownsClient = ownsClient;
   }
 
@@ -191,7 +191,7 @@ public final class Bridge implements AutoCloseable {
    */
   private boolean isCausedByLogging(String thread, String logger, Severity severity) {
     if (thread.startsWith("grpc-")) {
-      return writesToApi && logger.startsWith("io.grpc.") && !severity.isAtLeast(Severity.INFO);
+      return usesGrpc && logger.startsWith("io.grpc.") && !severity.isAtLeast(Severity.INFO);
     }
     return (thread.startsWith("sluice-") && !thread.startsWith("sluice-reports-"))
         || thread.startsWith("logging-emulator");

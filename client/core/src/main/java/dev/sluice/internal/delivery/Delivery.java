@@ -33,12 +33,12 @@ final class Delivery implements TransportHost {
 
   final Intake intake;
   final Thread thread;
+  final Transport transport;
   private final ClientResources resources;
   private final LongSupplier clock;
 
   private final Diagnostics diagnostics;
   private final Worker redaction;
-  private final Transport transport;
   private final Writer writer;
 
   /** When the time of a shutdown, or of the JVM's exit, is up. Of several, the earliest holds. */

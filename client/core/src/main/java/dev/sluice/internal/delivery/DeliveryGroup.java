@@ -199,6 +199,10 @@ public final class DeliveryGroup {
     return hasKind(all, "stackdriver");
   }
 
+  public boolean usesGrpc() {
+    return all.stream().anyMatch(delivery -> delivery.transport.usesGrpc());
+  }
+
   public Mono<LogStats> shutdown(Duration timeout) {
     return Mono.create(
         sink -> {

@@ -61,7 +61,7 @@ public final class ClientFactory {
         code.fallback == null ? null : settingsOf(new DestinationSettings(code.fallback), FALLBACK);
     DeliveryGroup deliveries =
         new DeliveryGroup(
-            new ClientIdentity(code.name, effective.logName(), code.environment),
+            new ClientIdentity(code.name, effective.logName(), code.environment, code.service),
             effective.format(),
             destinations(),
             fallback,

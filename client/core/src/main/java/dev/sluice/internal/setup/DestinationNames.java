@@ -29,7 +29,8 @@ public final class DestinationNames {
           Map.entry("stderr", Destination::stderr),
           Map.entry("split", Destination::split),
           Map.entry("gcp google googlecloud", () -> Destination.stdout(Format.google())),
-          Map.entry("stackdriver", DestinationNames::api),
+          Map.entry("stackdriver", () -> fromModule("stackdriver", "grpc")),
+          Map.entry("otlp", () -> fromModule("otlp", "otlp")),
           Map.entry("nil null void blackhole nether", Destination::nil));
 
   private DestinationNames() {}
@@ -79,12 +80,16 @@ public final class DestinationNames {
         item);
   }
 
-  private static Destination api() {
-    return ClassPath.create("dev.sluice.grpc.internal.Provider", ApiDestinationProvider.class)
+  private static Destination fromModule(String name, String module) {
+    return ClassPath.create(
+            "dev.sluice." + module + ".internal.Provider", DestinationProvider.class)
         .orElseThrow(
             () ->
                 new IllegalStateException(
-                    "The destination stackdriver needs the dependency dev.sluice:sluice-grpc"))
+                    "The destination "
+                        + name
+                        + " needs the dependency dev.sluice:sluice-"
+                        + module))
         .create();
   }
 }

@@ -20,8 +20,16 @@ public sealed interface Outcome {
    * Another attempt may succeed.
    *
    * @param throttled whether the cause is a quota, which quick retries would only use up
+   * @param leastWait the nanoseconds for which the destination asks to be left alone
    */
-  record Unavailable(Problem problem, boolean throttled) implements Outcome {}
+  record Unavailable(Problem problem, boolean throttled, long leastWait) implements Outcome {
+    public Unavailable(Problem problem, boolean throttled) {
+      this(problem, throttled, 0);
+    }
+  }
+
+  /** Nothing was stored, but each half of the batch may be. */
+  record TooLarge(Problem problem) implements Outcome {}
 
   /**
    * Nothing was stored, and nothing will be until an operator acts, as by granting a role. Only a

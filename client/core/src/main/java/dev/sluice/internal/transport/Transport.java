@@ -36,6 +36,11 @@ public interface Transport {
     return false;
   }
 
+  /** Whether its sockets are on gRPC's shared event loops, whose debug lines it then causes. */
+  default boolean usesGrpc() {
+    return false;
+  }
+
   /** Returns null unless the user has asked for a spool. */
   default @Nullable SpoolCodec spoolCodec() {
     return null;

@@ -1,5 +1,6 @@
 package dev.sluice.internal.delivery;
 
+import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -48,6 +49,17 @@ class RetryTest {
 
     virtual.advance(1000);
     assertThat(virtual.stats().lost(LossCause.RETRIES_EXHAUSTED)).isEqualTo(1);
+  }
+
+  @Test
+  void waitThatTheDestinationAsksFor_isKept_butNotBeyondTheRetryTime() {
+    virtual.answer = new Outcome.Unavailable(VirtualDelivery.PROBLEM, false, SECONDS.toNanos(120));
+    virtual.offer(Severity.ERROR, 1);
+    virtual.advance(600_000);
+
+    assertThat(virtual.attempts)
+        .extracting(Sent::atMillis)
+        .containsExactly(0L, 120_000L, 240_000L, 300_000L);
   }
 
   @Test

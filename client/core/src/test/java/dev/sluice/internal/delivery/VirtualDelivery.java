@@ -94,7 +94,7 @@ final class VirtualDelivery implements Transport {
             MILLISECONDS.toNanos(INTERVAL),
             maxWait,
             MINUTES.toNanos(5));
-    ClientIdentity client = new ClientIdentity("test", "test", new Environment(Map.of()));
+    ClientIdentity client = new ClientIdentity("test", "test", new Environment(Map.of()), null);
     this.delivery =
         new Delivery(
             settings,

@@ -48,9 +48,13 @@ public final class ChannelFactory {
 
   public ChannelFactory(
       Endpoint endpoint, boolean tls, @Nullable String trustedCertificates, String name) {
+    this(endpoint, tls ? tls(trustedCertificates) : InsecureChannelCredentials.create(), name);
+  }
+
+  public ChannelFactory(Endpoint endpoint, ChannelCredentials security, String name) {
     registerLostProviders();
     this.endpoint = endpoint;
-    this.security = tls ? tls(trustedCertificates) : InsecureChannelCredentials.create();
+    this.security = security;
     this.resolver = new Worker("sluice-resolver-" + name, 1);
   }
 

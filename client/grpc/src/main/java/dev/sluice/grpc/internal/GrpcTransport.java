@@ -113,6 +113,11 @@ public final class GrpcTransport implements Transport {
   }
 
   @Override
+  public boolean usesGrpc() {
+    return true;
+  }
+
+  @Override
   public boolean reconnect() {
     Connection ready = connection;
     if (ready != null) {

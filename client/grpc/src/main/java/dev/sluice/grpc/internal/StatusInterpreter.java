@@ -9,7 +9,6 @@ import dev.sluice.internal.value.Limits;
 import dev.sluice.internal.value.Text;
 import io.grpc.Metadata;
 import io.grpc.Status;
-import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.StringJoiner;
@@ -80,16 +79,6 @@ public final class StatusInterpreter {
   private static boolean blamesTheLog(Status status) {
     return status.getCode() == Status.Code.PERMISSION_DENIED
         || status.getCode() == Status.Code.NOT_FOUND;
-  }
-
-  /** Whether gRPC itself broke, as it can when memory is short. A server's status has no cause. */
-  static boolean isLocalFault(Status status) {
-    Throwable cause = status.getCause();
-    return cause != null
-        && switch (status.getCode()) {
-          case INTERNAL, UNKNOWN, CANCELLED -> !(cause instanceof IOException);
-          default -> false;
-        };
   }
 
   /** Whether the same call may succeed a moment later. */

@@ -11,7 +11,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  *
  * @param enabled Whether to set Sluice up at all.
  * @param name Names the service and its log. Default: spring.application.name.
- * @param destination Where entries go: stdout, stderr, split, gcp, stackdriver, nil or files.
+ * @param destination Where entries go: stdout, stderr, split, gcp, stackdriver, otlp, nil or files.
  * @param format The format of lines: google, fluentbit, opsagent, bunyan, pino, cloudwatch or
  *     console.
  * @param level The levels of Sluice's own loggers, such as "INFO;DEBUG:{db}".

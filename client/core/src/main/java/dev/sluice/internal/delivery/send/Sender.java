@@ -313,9 +313,11 @@ public final class Sender<B extends Sendable<B>> implements Outbox<B> {
       conclude(batch, null, true, now);
       batch.settle(null);
     } else if (outcome instanceof Outcome.Rejected rejected) {
-      splitOrFail(batch, rejected.problem(), now);
+      splitOrFail(batch, batch.batch.middle(), rejected.problem(), now);
+    } else if (outcome instanceof Outcome.TooLarge tooLarge) {
+      splitOrFail(batch, batch.batch.size() / 2, tooLarge.problem(), now);
     } else if (outcome instanceof Outcome.Denied denied) {
-      if (!retry(batch, denied.problem(), true, false, now)) {
+      if (!retry(batch, denied.problem(), true, false, 0, now)) {
         fail(batch, failure(LossCause.REJECTED, "", denied.problem()), denied.problem(), now);
       }
     } else if (outcome instanceof Outcome.Unavailable unavailable) {
@@ -323,8 +325,7 @@ public final class Sender<B extends Sendable<B>> implements Outbox<B> {
     }
   }
 
-  private void splitOrFail(PendingBatch<B> batch, Outcome.Problem problem, long now) {
-    int middle = batch.batch.middle();
+  private void splitOrFail(PendingBatch<B> batch, int middle, Outcome.Problem problem, long now) {
     if (middle == 0) {
       fail(batch, failure(LossCause.REJECTED, "", problem), null, now);
     } else {
@@ -369,7 +370,12 @@ public final class Sender<B extends Sendable<B>> implements Outbox<B> {
 
   /** Returns false if the batch may not be tried again. */
   private boolean retry(
-      PendingBatch<B> batch, Outcome.Problem problem, boolean denied, boolean throttled, long now) {
+      PendingBatch<B> batch,
+      Outcome.Problem problem,
+      boolean denied,
+      boolean throttled,
+      long leastWait,
+      long now) {
     String reason = masker.apply(problem.description());
     batch.passingProblem = reason;
     batch.throttled = throttled;
@@ -377,8 +383,8 @@ public final class Sender<B extends Sendable<B>> implements Outbox<B> {
       return false;
     }
     long timeLeft = batch.addedAt + maxRetryTime - now;
-    long wait =
-        Math.min(Backoff.after(batch.attempts, throttled), timeLeft > 0 ? timeLeft : Nanos.NEVER);
+    long backoff = Math.max(leastWait, Backoff.after(batch.attempts, throttled));
+    long wait = Math.min(backoff, timeLeft > 0 ? timeLeft : Nanos.NEVER);
     conclude(batch, problem, false, now);
     batch.attempt = null;
     batch.dueAt = now + (hurried ? Math.min(wait, HURRIED_BACKOFF) : wait);
@@ -392,7 +398,7 @@ public final class Sender<B extends Sendable<B>> implements Outbox<B> {
   }
 
   private void retryOrFail(PendingBatch<B> batch, Outcome.Unavailable outcome, long now) {
-    if (retry(batch, outcome.problem(), false, outcome.throttled(), now)) {
+    if (retry(batch, outcome.problem(), false, outcome.throttled(), outcome.leastWait(), now)) {
       return;
     }
     String attempts =

@@ -38,11 +38,11 @@ public record GrpcStatus(int code) {
   }
 
   /** Returns an HTTP status of the same class. */
-  int asHttp() {
+  public int asHttp() {
     return code == 0 ? 200 : (OF_THE_SERVER.contains(code) || code >= NAMES.size()) ? 500 : 400;
   }
 
-  String name() {
+  public String name() {
     return NAMES.get(code < NAMES.size() ? code : 2);
   }
 }

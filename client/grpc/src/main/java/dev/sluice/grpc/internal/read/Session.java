@@ -70,7 +70,8 @@ final class Session {
             .withCallCredentials(authorizer)
             .withExecutor(task -> Schedulers.parallel().schedule(task));
     this.timeoutNanos = Nanos.of(callTimeout);
-    this.channels = new ChannelFactory(endpoint, discovery.usesTls(), link.trustedCertificates(), NAME);
+    this.channels =
+        new ChannelFactory(endpoint, discovery.usesTls(), link.trustedCertificates(), NAME);
     this.channel =
         channels.open(
             builder -> {

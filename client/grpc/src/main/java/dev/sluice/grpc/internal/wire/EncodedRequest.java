@@ -1,5 +1,6 @@
 package dev.sluice.grpc.internal.wire;
 
+import dev.sluice.internal.protobuf.WireBuffer;
 import io.grpc.Drainable;
 import io.grpc.KnownLength;
 import java.io.ByteArrayInputStream;
@@ -11,12 +12,12 @@ import java.util.function.Consumer;
  * Lends a buffer to gRPC, which copies it into its frames in one piece and then closes the stream.
  * A call that is cancelled before that leaves the buffer to the garbage collector.
  */
-final class EncodedRequest extends ByteArrayInputStream implements KnownLength, Drainable {
+public final class EncodedRequest extends ByteArrayInputStream implements KnownLength, Drainable {
   private final WireBuffer buffer;
   private final Consumer<WireBuffer> owner;
   private boolean returned;
 
-  EncodedRequest(WireBuffer buffer, Consumer<WireBuffer> owner) {
+  public EncodedRequest(WireBuffer buffer, Consumer<WireBuffer> owner) {
     super(buffer.array(), 0, buffer.size());
     this.buffer = buffer;
     this.owner = owner;

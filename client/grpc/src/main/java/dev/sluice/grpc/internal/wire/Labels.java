@@ -2,6 +2,7 @@ package dev.sluice.grpc.internal.wire;
 
 import com.google.logging.v2.LogEntry;
 import dev.sluice.context.internal.Pairs;
+import dev.sluice.internal.protobuf.WireBuffer;
 import dev.sluice.internal.value.Limits;
 
 /** Writes labels, which are a map: a repeated message with a key and a value. */

@@ -4,6 +4,7 @@ import com.google.protobuf.ListValue;
 import com.google.protobuf.Struct;
 import com.google.protobuf.Value;
 import dev.sluice.context.internal.Pairs;
+import dev.sluice.internal.protobuf.WireBuffer;
 import dev.sluice.internal.value.Values;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;

@@ -10,6 +10,7 @@ import dev.sluice.context.HttpRequestInfo;
 import dev.sluice.context.Operation;
 import dev.sluice.internal.entry.OptionalParts;
 import dev.sluice.internal.entry.Resource;
+import dev.sluice.internal.protobuf.WireBuffer;
 import java.time.Duration;
 
 /** Writes the parts that most entries lack. */

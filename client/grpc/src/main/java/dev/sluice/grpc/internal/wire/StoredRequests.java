@@ -3,6 +3,8 @@ package dev.sluice.grpc.internal.wire;
 import com.google.logging.v2.LogEntry;
 import com.google.logging.v2.WriteLogEntriesRequest;
 import dev.sluice.context.internal.Pairs;
+import dev.sluice.internal.protobuf.FieldReader;
+import dev.sluice.internal.protobuf.WireBuffer;
 import dev.sluice.internal.transport.SpoolCodec;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -27,7 +29,7 @@ public final class StoredRequests {
   public static SpoolCodec.Request decode(byte[] stored) throws IOException {
     WireBuffer header = new WireBuffer(0);
     List<ByteBuffer> entries = new ArrayList<>();
-    for (Fields fields = new Fields(ByteBuffer.wrap(stored)); fields.next(); ) {
+    for (FieldReader fields = new FieldReader(ByteBuffer.wrap(stored)); fields.next(); ) {
       if (fields.number() == WriteLogEntriesRequest.ENTRIES_FIELD_NUMBER) {
         entries.add(requireFields(fields.content()));
       } else {
@@ -72,7 +74,7 @@ public final class StoredRequests {
   private static void writeFiled(WireBuffer out, ByteBuffer entry, Defaults defaults)
       throws IOException {
     Pairs<String> labels = Pairs.empty();
-    for (Fields fields = new Fields(entry); fields.next(); ) {
+    for (FieldReader fields = new FieldReader(entry); fields.next(); ) {
       int number = fields.number();
       if (number == LogEntry.TRACE_FIELD_NUMBER) {
         out.string(number, defaults.tracePrefix() + fields.text());
@@ -94,7 +96,7 @@ public final class StoredRequests {
   }
 
   private static ByteBuffer requireFields(ByteBuffer entry) throws IOException {
-    Fields fields = new Fields(entry);
+    FieldReader fields = new FieldReader(entry);
     if (!fields.next()) {
       throw new IOException("An entry is empty");
     }
@@ -106,7 +108,7 @@ public final class StoredRequests {
 
   private static String textOf(ByteBuffer message, int field) {
     try {
-      for (Fields fields = new Fields(message); fields.next(); ) {
+      for (FieldReader fields = new FieldReader(message); fields.next(); ) {
         if (fields.number() == field) {
           return fields.text();
         }

@@ -1,8 +1,7 @@
-package dev.sluice.grpc.internal.wire;
+package dev.sluice.internal.protobuf;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.google.protobuf.WireFormat;
 import dev.sluice.internal.value.Text;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
@@ -14,7 +13,12 @@ import java.util.Arrays;
  * A reusable array that takes protobuf fields in one pass. A nested message's length is not known
  * in advance, so it gets one byte, and its content is moved up if that proves too few.
  */
-final class WireBuffer {
+public final class WireBuffer {
+  static final int VARINT = 0;
+  static final int FIXED64 = 1;
+  static final int LENGTH_DELIMITED = 2;
+  static final int FIXED32 = 5;
+
   /** Room for a tag and the longest varint. */
   private static final int HEADER_BYTES = 16;
 
@@ -24,30 +28,30 @@ final class WireBuffer {
   private byte[] bytes;
   private int size;
 
-  WireBuffer(int capacity) {
+  public WireBuffer(int capacity) {
     this.bytes = new byte[capacity];
   }
 
-  byte[] array() {
+  public byte[] array() {
     return bytes;
   }
 
-  int size() {
+  public int size() {
     return size;
   }
 
-  void clear() {
+  public void clear() {
     size = 0;
   }
 
   /** Starts a length-delimited field, and returns the mark that {@link #end} needs. */
-  int begin(int field) {
+  public int begin(int field) {
     reserve(HEADER_BYTES);
-    tag(field, WireFormat.WIRETYPE_LENGTH_DELIMITED);
+    tag(field, LENGTH_DELIMITED);
     return ++size;
   }
 
-  void end(int mark) {
+  public void end(int mark) {
     int length = size - mark;
     if (length < 0x80) {
       bytes[mark - 1] = (byte) length;
@@ -57,13 +61,13 @@ final class WireBuffer {
   }
 
   /** Like {@link #begin}, for content that mostly needs two bytes for its length. */
-  int beginLong(int field) {
+  public int beginLong(int field) {
     int mark = begin(field) + 1;
     size = mark;
     return mark;
   }
 
-  void endLong(int mark) {
+  public void endLong(int mark) {
     int length = size - mark;
     if (length >= 0x80 && length < 0x4000) {
       putVarint(mark - 2, length);
@@ -74,86 +78,97 @@ final class WireBuffer {
     }
   }
 
-  byte[] copyFrom(int start) {
+  public byte[] copyFrom(int start) {
     return Arrays.copyOfRange(bytes, start, size);
   }
 
   /** Overwrites the last eight bytes. */
-  void replaceLast(double value) {
+  public void replaceLast(double value) {
     LITTLE_ENDIAN_LONG.set(bytes, size - Long.BYTES, Double.doubleToRawLongBits(value));
   }
 
-  void string(int field, String text) {
+  public void string(int field, String text) {
     int mark = begin(field);
     append(text);
     end(mark);
   }
 
-  void bytes(int field, ByteBuffer content) {
+  public void bytes(int field, ByteBuffer content) {
     reserve(HEADER_BYTES);
-    tag(field, WireFormat.WIRETYPE_LENGTH_DELIMITED);
+    tag(field, LENGTH_DELIMITED);
     size = putVarint(size, content.remaining());
     append(content);
   }
 
-  void stringUnlessEmpty(int field, String text) {
+  public void stringUnlessEmpty(int field, String text) {
     if (!text.isEmpty()) {
       string(field, text);
     }
   }
 
-  void varint(int field, long value) {
+  public void varint(int field, long value) {
     reserve(HEADER_BYTES);
-    tag(field, WireFormat.WIRETYPE_VARINT);
+    tag(field, VARINT);
     size = putVarint(size, value);
   }
 
-  void varintUnlessZero(int field, long value) {
+  public void varintUnlessZero(int field, long value) {
     if (value != 0) {
       varint(field, value);
     }
   }
 
-  void flag(int field, boolean value) {
+  public void flag(int field, boolean value) {
     varintUnlessZero(field, value ? 1 : 0);
   }
 
-  void float64(int field, double value) {
+  public void float64(int field, double value) {
+    fixed64(field, Double.doubleToRawLongBits(value));
+  }
+
+  public void fixed64(int field, long value) {
     reserve(HEADER_BYTES);
-    tag(field, WireFormat.WIRETYPE_FIXED64);
+    tag(field, FIXED64);
+    LITTLE_ENDIAN_LONG.set(bytes, size, value);
     size += Long.BYTES;
-    replaceLast(value);
+  }
+
+  public void fixed32(int field, int value) {
+    reserve(HEADER_BYTES);
+    tag(field, FIXED32);
+    LITTLE_ENDIAN_LONG.set(bytes, size, (long) value); // The upper half lies beyond the end.
+    size += Integer.BYTES;
   }
 
   /** Leaves a gap for the caller to fill in {@link #array}, and returns where it starts. */
-  int skip(int length) {
+  public int skip(int length) {
     reserve(length);
     size += length;
     return size - length;
   }
 
-  void append(ByteBuffer part) {
+  public void append(ByteBuffer part) {
     append(part.array(), part.arrayOffset() + part.position(), part.remaining());
   }
 
-  void append(byte[] part) {
+  public void append(byte[] part) {
     append(part, 0, part.length);
   }
 
-  void append(byte[] part, int offset, int length) {
+  public void append(byte[] part, int offset, int length) {
     int at = skip(length);
     System.arraycopy(part, offset, bytes, at, length);
   }
 
   /** Appends text that is known to be ASCII. */
   @SuppressWarnings("deprecation") // It takes each character's low byte, which is all there is.
-  void appendAscii(String text) {
+  public void appendAscii(String text) {
     int at = skip(text.length());
     text.getBytes(0, text.length(), bytes, at);
   }
 
   /** Appends UTF-8, on the bet that the text is ASCII. */
-  void append(String text) {
+  public void append(String text) {
     int allBits = 0;
     for (int i = 0; i < text.length(); i++) {
       allBits |= text.charAt(i);

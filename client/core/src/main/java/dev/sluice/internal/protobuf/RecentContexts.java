@@ -1,4 +1,4 @@
-package dev.sluice.grpc.internal.wire;
+package dev.sluice.internal.protobuf;
 
 import dev.sluice.context.TraceContext;
 import dev.sluice.context.internal.Pairs;
@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * The bytes last written for a trace, labels and a log's name, to copy for the next entry of the
  * same request or logger. One thread at a time.
  */
-final class RecentContexts {
+public final class RecentContexts {
   private static final int SLOTS = 256;
   private static final int SLOT_BYTES = 384;
 
@@ -29,7 +29,7 @@ final class RecentContexts {
 
   /** Appends the bytes and returns true, if it has them. */
   @SuppressWarnings("ReferenceEquality") // Those who share a context share its objects.
-  boolean replay(WireBuffer out, Entry entry) {
+  public boolean replay(WireBuffer out, Entry entry) {
     int slot = slotOf(entry);
     Context known = contexts[slot];
     if (known.trace != entry.trace()
@@ -43,7 +43,7 @@ final class RecentContexts {
   }
 
   /** Keeps what was written for the entry since {@code start}. */
-  void keep(WireBuffer out, int start, Entry entry) {
+  public void keep(WireBuffer out, int start, Entry entry) {
     int length = out.size() - start;
     if (length <= SLOT_BYTES) {
       int slot = slotOf(entry);
