@@ -5,7 +5,7 @@
   <groupId>com.example</groupId>
   <artifactId>app</artifactId>
   <version>1</version>
-  <description>Standard output only, without gRPC</description>
+  <description>Standard output or OTLP, without gRPC</description>
 
   <properties>
     <maven.compiler.source>17</maven.compiler.source>
@@ -45,4 +45,16 @@
   <build>
     <finalName>app</finalName>
   </build>
+
+  <profiles>
+    <profile>
+      <id>otlp</id>
+      <dependencies>
+        <dependency>
+          <groupId>dev.sluice</groupId>
+          <artifactId>sluice-otlp</artifactId>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
 </project>

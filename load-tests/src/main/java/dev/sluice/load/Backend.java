@@ -1,5 +1,6 @@
 package dev.sluice.load;
 
+import java.util.HashMap;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.sluice.testing.ChildJvm;
 import dev.sluice.testing.TestCertificate;
@@ -20,7 +21,7 @@ final class Backend implements AutoCloseable {
 
   private final Path trustStore;
   private final ChildJvm server;
-  private final String endpoint;
+  private final Map<String, String> variables = new HashMap<>();
 
   Backend() throws IOException, GeneralSecurityException, InterruptedException {
     TestCertificate certificate = TestCertificate.create();
@@ -30,14 +31,19 @@ final class Backend implements AutoCloseable {
         ChildJvm.start(
             CountingServer.class,
             Map.of("CERTIFICATE", certificate.certificate(), "KEY", certificate.privateKey()));
-    this.endpoint = server.readLine();
+    variables.put(Clients.ENDPOINT_VARIABLE, server.readLine());
   }
 
   ChildJvm startClient(List<String> options, Class<?> main, String... arguments) {
     List<String> all = new ArrayList<>(options);
     all.add("-Djavax.net.ssl.trustStore=" + trustStore);
     all.add("-Djavax.net.ssl.trustStorePassword=" + STORE_PASSWORD);
-    return ChildJvm.start(all, main, Map.of(Clients.ENDPOINT_VARIABLE, endpoint), arguments);
+    return ChildJvm.start(all, main, variables, arguments);
+  }
+
+  /** Makes the server take OTLP over plain HTTP too, for the clients that start from now on. */
+  void listenForOtlp() throws InterruptedException {
+    variables.put(Clients.OTLP_VARIABLE, server.ask("otlp"));
   }
 
   /** Takes {@code delay MILLIS}, {@code hang} or {@code faults}. */

@@ -20,6 +20,7 @@ public final class Bench {
     scenarios.put("everyday-file", EverydayCost::toAFile);
     scenarios.put("first-entry", FirstEntry::run);
     scenarios.put("slow-server", Throughput::toASlowServer);
+    scenarios.put("otlp", OtlpThroughput::run);
     scenarios.put("caller", CallerTime::run);
     scenarios.put("calls", Calls::run);
     scenarios.put("file", Throughput::toAFile);

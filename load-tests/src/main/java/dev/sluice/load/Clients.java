@@ -1,5 +1,6 @@
 package dev.sluice.load;
 
+import dev.sluice.otlp.Otlp;
 import static java.util.Objects.requireNonNull;
 
 import com.google.auth.oauth2.AccessToken;
@@ -15,6 +16,7 @@ import java.util.Map;
 /** Both clients, pointed at the counting server with a made-up token, and detecting nothing. */
 final class Clients {
   static final String ENDPOINT_VARIABLE = "BACKEND";
+  static final String OTLP_VARIABLE = "OTLP_BACKEND";
   static final String PROJECT = "demo";
   static final String LOG = "orders";
 
@@ -28,6 +30,20 @@ final class Clients {
     return LogClient.builder(LOG)
         .environment(Map.of("GOOGLE_CLOUD_PROJECT", PROJECT))
         .destination(Destination.file(FilePeers.file(), Format.google()));
+  }
+
+  /** The property {@code queue} sets how many entries it holds, at a kibibyte each. */
+  static LogClient.Builder sluiceToOtlp() {
+    LogClient.Builder builder =
+        LogClient.builder(LOG)
+            .environment(Map.of())
+            .destination(Otlp.builder().endpoint(otlpUrl()).build());
+    Integer queue = Integer.getInteger("queue");
+    return queue == null ? builder : builder.maxQueuedEntries(queue).maxQueuedBytes(1024L * queue).maxBatchEntries(queue / 16);
+  }
+
+  static String otlpUrl() {
+    return requireNonNull(System.getenv(OTLP_VARIABLE));
   }
 
   /** Uses the directory that the property {@code spool} names, and replays it unpaced. */

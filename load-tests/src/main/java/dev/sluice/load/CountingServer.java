@@ -68,6 +68,9 @@ public final class CountingServer {
           if (words.get(0).equals("count")) {
             return service.count.getAndSet(0);
           }
+          if (words.get(0).equals("otlp")) {
+            return CountingReceiver.start(service.count, () -> Long.parseLong(service.behaviour.get(1)));
+          }
           service.behaviour = words;
           return "ok";
         });

@@ -7,6 +7,8 @@ interface Side {
   String EVERYDAY_FILE = "Sluice to a file";
   String NO_SPOOL = "no spool";
   String BARE = "a bare loop";
+  String OTLP = "Sluice to OTLP";
+  String OTEL_SDK = "OpenTelemetry's SDK";
   String LOG4J = "Log4j 2";
   String LOGSTASH = "logstash-logback-encoder";
 
@@ -31,6 +33,8 @@ interface Side {
       case GOOGLE -> new GoogleSide();
       case EVERYDAY -> new EverydaySluice(Clients.sluice());
       case EVERYDAY_FILE -> new EverydaySluice(Clients.sluiceToFile());
+      case OTLP -> new SluiceSide(Clients.sluiceToOtlp());
+      case OTEL_SDK -> new OpenTelemetrySide();
       case BARE -> new BareLoop();
       case LOG4J -> FilePeers.log4j();
       case LOGSTASH -> FilePeers.logstash();

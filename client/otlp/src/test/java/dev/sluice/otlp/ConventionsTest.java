@@ -1,5 +1,9 @@
 package dev.sluice.otlp;
 
+import dev.sluice.work.Work;
+import dev.sluice.work.WorkLog;
+import dev.sluice.work.WorkLogging;
+import dev.sluice.http.RequestLogging;
 import static java.util.Map.entry;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -169,25 +173,23 @@ class ConventionsTest {
   }
 
   @Test
-  void message() {
-    assertThat(
-            attributesOf(
-                call ->
-                    call.field("work", "orders process")
-                        .field("workId", "m-17")
-                        .field("outcome", "failed")
-                        .field("error", "java.io.IOException: disk")
-                        .field("messagingSystem", "kafka")
-                        .field("messagingDestination", "orders")))
-        .containsOnly(
+  void messageThatFails() {
+    WorkLog work = WorkLogging.of(client).begin(Work.named("orders process").id("m-17"));
+    RequestLogging.addField(work.context(), "messagingSystem", "kafka");
+    RequestLogging.addField(work.context(), "messagingDestination", "orders");
+
+    work.end(new IOException("disk"));
+    client.flush().block();
+
+    assertThat(Plain.of(receiver.records().get(receiver.records().size() - 1).getAttributesList()))
+        .contains(
             entry("messaging.system", "kafka"),
             entry("messaging.operation.type", "process"),
             entry("messaging.destination.name", "orders"),
             entry("messaging.message.id", "m-17"),
             entry("error.type", "java.io.IOException"),
-            entry("work", "orders process"),
-            entry("outcome", "failed"),
-            entry("error", "java.io.IOException: disk"));
+            entry("work", "orders process"))
+        .doesNotContainKeys("messagingSystem", "messagingDestination", "workId");
   }
 
   @Test

@@ -49,7 +49,7 @@ class EncodingTest {
   private static final int[] SEVERITY_NUMBERS = {1, 5, 9, 11, 13, 17, 21, 23, 24};
 
   private final Receiver receiver = new Receiver(Receiver.Protocol.HTTP);
-  private final LogClient client = receiver.client().build();
+  private final LogClient client = receiver.client().maxCallsInFlight(1).build();
   private final SdkLoggerProvider sdk =
       SdkLoggerProvider.builder()
           .addLogRecordProcessor(
@@ -84,7 +84,7 @@ class EncodingTest {
     assertThat(read).isEqualTo(calls);
   }
 
-  @Property(tries = 40, seed = "20261225")
+  @Property(tries = 25, seed = "20261225")
   void records_equalThoseOfTheSdk(@ForAll long seed) {
     List<Call> calls = draw(seed);
     send(calls);

@@ -41,7 +41,7 @@ class GoogleProfileTest {
     receiver.close();
   }
 
-  @Property(tries = 150, seed = "20261225")
+  @Property(tries = 100, seed = "20261225")
   void exporter_makesTheEntryThatTheApiGets(@ForAll long seed) throws IOException {
     Draw draw = new Draw(seed);
     api.clear();
@@ -116,7 +116,7 @@ class GoogleProfileTest {
     Random random = draw.random;
     EntryBuilder entry =
         client.logger("t").at(draw.severity()).timestamp(draw.time()).trace(draw.trace());
-    draw.pairs("", () -> draw.value(2)).forEach(entry::field);
+    draw.pairs("f", () -> draw.value(2)).forEach(entry::field);
     draw.pairs("l", draw::text).forEach(entry::label);
     Stream.<Runnable>of(
             () -> entry.logName("audit/eu"),

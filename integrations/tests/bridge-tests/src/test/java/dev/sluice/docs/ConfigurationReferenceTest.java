@@ -1,5 +1,6 @@
 package dev.sluice.docs;
 
+import dev.sluice.otlp.Otlp;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -29,6 +30,7 @@ class ConfigurationReferenceTest {
         LogClient.Builder.class,
         DestinationOptions.class,
         CloudLogging.Builder.class,
+        Otlp.Builder.class,
         RequestLogging.Builder.class
       })
   void builders(Class<?> builder) throws IOException {
@@ -55,6 +57,19 @@ class ConfigurationReferenceTest {
     read.add("DEBUG"); // In the source it cannot be told from the severity.
 
     assertThat(listed("Environment variables")).hasSameElementsAs(read);
+  }
+
+  @Test
+  void otlpVariables() throws IOException {
+    StringBuilder source = new StringBuilder();
+    try (Stream<Path> files = Files.walk(Manual.ROOT.resolve("client/otlp/src/main"))) {
+      for (Path file : files.filter(Files::isRegularFile).toList()) {
+        source.append(Files.readString(file).replace("variable(\"", "\"OTEL_EXPORTER_OTLP_"));
+      }
+    }
+
+    assertThat(listed("OTLP variables"))
+        .hasSameElementsAs(Manual.find("\"(OTEL_[A-Z_]*[A-Z])\"", source.toString()));
   }
 
   @Test

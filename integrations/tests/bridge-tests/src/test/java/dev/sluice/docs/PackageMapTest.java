@@ -108,6 +108,7 @@ class PackageMapTest {
             "dev.sluice.redact",
             "dev.sluice.work",
             "dev.sluice.grpc..",
+            "dev.sluice.otlp..",
             INTERNAL + ".")
         .should()
         .dependOnClassesThat(resideInAPackage(INTERNAL + ".").and(not(resideInAnyPackage(SEAM))))
