@@ -1,6 +1,5 @@
 package dev.sluice.load;
 
-import java.util.HashMap;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.sluice.testing.ChildJvm;
 import dev.sluice.testing.TestCertificate;
@@ -9,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 

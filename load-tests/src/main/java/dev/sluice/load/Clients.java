@@ -1,6 +1,5 @@
 package dev.sluice.load;
 
-import dev.sluice.otlp.Otlp;
 import static java.util.Objects.requireNonNull;
 
 import com.google.auth.oauth2.AccessToken;
@@ -10,6 +9,7 @@ import dev.sluice.Destination;
 import dev.sluice.Format;
 import dev.sluice.LogClient;
 import dev.sluice.grpc.CloudLogging;
+import dev.sluice.otlp.Otlp;
 import java.nio.file.Path;
 import java.util.Map;
 
@@ -32,14 +32,21 @@ final class Clients {
         .destination(Destination.file(FilePeers.file(), Format.google()));
   }
 
-  /** The property {@code queue} sets how many entries it holds, at a kibibyte each. */
+  /**
+   * The property {@code queue} sets how many entries it holds, and its bytes and calls to match.
+   */
   static LogClient.Builder sluiceToOtlp() {
     LogClient.Builder builder =
         LogClient.builder(LOG)
             .environment(Map.of())
             .destination(Otlp.builder().endpoint(otlpUrl()).build());
     Integer queue = Integer.getInteger("queue");
-    return queue == null ? builder : builder.maxQueuedEntries(queue).maxQueuedBytes(1024L * queue).maxBatchEntries(queue / 16);
+    return queue == null
+        ? builder
+        : builder
+            .maxQueuedEntries(queue)
+            .maxQueuedBytes(1024L * queue)
+            .maxCallsInFlight(queue / 4096);
   }
 
   static String otlpUrl() {

@@ -1,15 +1,15 @@
 package dev.sluice.load;
 
-import java.util.concurrent.atomic.AtomicLong;
-import java.time.Duration;
-import java.io.IOException;
-import java.util.List;
-import reactor.core.publisher.Mono;
-import java.io.UncheckedIOException;
 import com.google.protobuf.CodedInputStream;
 import com.google.protobuf.WireFormat;
 import io.netty.buffer.ByteBuf;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongSupplier;
+import reactor.core.publisher.Mono;
 import reactor.netty.http.server.HttpServer;
 
 /** Takes OTLP over HTTP, and counts each request's records without parsing them. */
@@ -42,7 +42,9 @@ final class CountingReceiver {
   }
 
   private static Mono<Integer> after(long millis, int records) {
-    return millis == 0 ? Mono.just(records) : Mono.delay(Duration.ofMillis(millis)).thenReturn(records);
+    return millis == 0
+        ? Mono.just(records)
+        : Mono.delay(Duration.ofMillis(millis)).thenReturn(records);
   }
 
   private static int recordsIn(ByteBuf request) {

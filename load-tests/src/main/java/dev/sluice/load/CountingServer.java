@@ -69,7 +69,8 @@ public final class CountingServer {
             return service.count.getAndSet(0);
           }
           if (words.get(0).equals("otlp")) {
-            return CountingReceiver.start(service.count, () -> Long.parseLong(service.behaviour.get(1)));
+            return CountingReceiver.start(
+                service.count, () -> Long.parseLong(service.behaviour.get(1)));
           }
           service.behaviour = words;
           return "ok";

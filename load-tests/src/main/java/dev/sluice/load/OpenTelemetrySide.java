@@ -1,10 +1,8 @@
 package dev.sluice.load;
 
-import java.util.Collection;
-import java.time.Instant;
-import static java.util.concurrent.TimeUnit.MINUTES;
-import java.util.concurrent.Semaphore;
 import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.TimeUnit.MINUTES;
+
 import io.opentelemetry.api.common.AttributeKey;
 import io.opentelemetry.api.logs.Logger;
 import io.opentelemetry.api.logs.Severity;
@@ -20,6 +18,9 @@ import io.opentelemetry.sdk.logs.SdkLoggerProvider;
 import io.opentelemetry.sdk.logs.data.LogRecordData;
 import io.opentelemetry.sdk.logs.export.BatchLogRecordProcessor;
 import io.opentelemetry.sdk.logs.export.LogRecordExporter;
+import java.time.Instant;
+import java.util.Collection;
+import java.util.concurrent.Semaphore;
 
 /**
  * OpenTelemetry's SDK, with batches of the size that the property {@code batch} gives. It drops at

@@ -1,7 +1,7 @@
 package dev.sluice.load;
 
-import java.util.List;
 import dev.sluice.load.Results.Unit;
+import java.util.List;
 
 /** The standard entry as OTLP over HTTP, beside OpenTelemetry's SDK. */
 final class OtlpThroughput {
@@ -27,7 +27,8 @@ final class OtlpThroughput {
     Cost sdk = costs.get(1);
     results.add("Entries", Unit.RATE, sluice.perSecond(), Side.OTEL_SDK, sdk.perSecond());
     results.add("CPU", Unit.MICROS, sluice.cpuMicros(), Side.OTEL_SDK, sdk.cpuMicros());
-    results.add("Allocation", Unit.BYTES, sluice.allocatedBytes(), Side.OTEL_SDK, sdk.allocatedBytes());
+    results.add(
+        "Allocation", Unit.BYTES, sluice.allocatedBytes(), Side.OTEL_SDK, sdk.allocatedBytes());
   }
 
   private static void withLatency(Results results, Throughput.Meter meter) throws Exception {
@@ -37,7 +38,17 @@ final class OtlpThroughput {
             meter.job(Side.OTEL_SDK, 100_000, 1),
             meter.job(Side.OTLP, 2_000_000, 1, "-Dqueue=131072"),
             meter.job(Side.OTEL_SDK, 360_000, 1, LARGEST_BATCH));
-    results.add("50 ms latency, entries", Unit.RATE, costs.get(0).perSecond(), Side.OTEL_SDK, costs.get(1).perSecond());
-    results.add("50 ms latency, both at their largest", Unit.RATE, costs.get(2).perSecond(), Side.OTEL_SDK, costs.get(3).perSecond());
+    results.add(
+        "50 ms latency, entries",
+        Unit.RATE,
+        costs.get(0).perSecond(),
+        Side.OTEL_SDK,
+        costs.get(1).perSecond());
+    results.add(
+        "50 ms latency, both at their largest",
+        Unit.RATE,
+        costs.get(2).perSecond(),
+        Side.OTEL_SDK,
+        costs.get(3).perSecond());
   }
 }

@@ -1,9 +1,5 @@
 package dev.sluice.otlp;
 
-import dev.sluice.work.Work;
-import dev.sluice.work.WorkLog;
-import dev.sluice.work.WorkLogging;
-import dev.sluice.http.RequestLogging;
 import static java.util.Map.entry;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -12,6 +8,10 @@ import dev.sluice.LogClient;
 import dev.sluice.SourceLocation;
 import dev.sluice.context.HttpRequestInfo;
 import dev.sluice.context.Operation;
+import dev.sluice.http.RequestLogging;
+import dev.sluice.work.Work;
+import dev.sluice.work.WorkLog;
+import dev.sluice.work.WorkLogging;
 import io.opentelemetry.semconv.ClientAttributes;
 import io.opentelemetry.semconv.CodeAttributes;
 import io.opentelemetry.semconv.ErrorAttributes;

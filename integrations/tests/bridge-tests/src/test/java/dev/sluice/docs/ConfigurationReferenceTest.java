@@ -1,6 +1,5 @@
 package dev.sluice.docs;
 
-import dev.sluice.otlp.Otlp;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -10,6 +9,7 @@ import dev.sluice.grpc.CloudLogging;
 import dev.sluice.http.RequestLogging;
 import dev.sluice.internal.adapter.Library;
 import dev.sluice.internal.bridge.BridgeSettings;
+import dev.sluice.otlp.Otlp;
 import java.io.IOException;
 import java.lang.reflect.Method;
 import java.nio.file.Files;
