@@ -1,5 +1,6 @@
 package dev.sluice.otlp;
 
+import java.time.Instant;
 import static java.util.Map.entry;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -225,6 +226,13 @@ class ConventionsTest {
             attributesOf(call -> call.field("k\uD800", 1).field("k\uD801", 2).field("k\uFFFD", 3))
                 .values())
         .containsExactly(1L, 2L, 3L);
+  }
+
+  @Test
+  void timeBeforeTheEpoch_isUnknown() {
+    attributesOf(call -> call.timestamp(Instant.parse("1200-01-01T00:00:00Z")));
+
+    assertThat(receiver.records().get(0).getTimeUnixNano()).isZero();
   }
 
   @Test

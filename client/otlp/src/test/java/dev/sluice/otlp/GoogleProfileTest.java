@@ -107,6 +107,7 @@ class GoogleProfileTest {
     Map<String, String> variables = new HashMap<>(api.environment());
     variables.put("GOOGLE_CLOUD_PROJECT", "demo");
     variables.put("LOG_DESTINATION", "stackdriver,otlp");
+    variables.put("OTEL_EXPORTER_OTLP_TIMEOUT", "0");
     variables.put("LOG_OTLP_PROFILE", "google");
     variables.put("OTEL_EXPORTER_OTLP_ENDPOINT", receiver.url());
     return variables;

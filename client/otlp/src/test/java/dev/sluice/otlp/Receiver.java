@@ -138,7 +138,7 @@ final class Receiver implements AutoCloseable {
   }
 
   Otlp.Builder destination() {
-    return Otlp.builder().endpoint(url()).grpc(protocol == Protocol.GRPC);
+    return Otlp.builder().endpoint(url()).grpc(protocol == Protocol.GRPC).callTimeout(Duration.ofMinutes(1));
   }
 
   LogClient.Builder client() {

@@ -84,7 +84,8 @@ final class Answers {
   }
 
   Outcome.Problem problem(String ending, String words, String cure, @Nullable Throwable cause) {
-    String shown = Text.clip(settings.headers.hideIn(words).strip(), Limits.NAME_BYTES);
+    String hidden = settings.headers.hideIn(words.replace(settings.address.query(), ""));
+    String shown = Text.clip(hidden.strip(), Limits.NAME_BYTES);
     String sentence =
         "Sending to " + settings.address + " ended with " + ending + (shown.isEmpty() ? "" : ": ");
     return new Outcome.Problem(
