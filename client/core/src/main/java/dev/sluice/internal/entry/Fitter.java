@@ -29,7 +29,8 @@ public final class Fitter {
   }
 
   /** Also cuts it to a weight, which for many small values is far more than their length. */
-  public static Entry fit(Entry entry, long maxBytes, long maxWeight) {
+  public static Entry fitToQueue(Entry entry, long maxWeight) {
+    long maxBytes = maxBytes(maxWeight);
     Entry fitted = fit(entry, maxBytes);
     for (long room = maxBytes; fitted.weight() > maxWeight && room > LEAST_ROOM; ) {
       room = room * 3 / 4;
@@ -42,7 +43,7 @@ public final class Fitter {
   @SuppressWarnings("ReferenceEquality")
   public static Entry fit(Entry entry, long maxBytes) {
     Entry fitted = fitLabels(entry);
-    if ((long) fitted.weight() * Weights.MOST_BYTES_PER_WEIGHT > maxBytes) {
+    if ((long) fitted.weight() * EntryWeigher.MOST_BYTES_PER_WEIGHT > maxBytes) {
       fitted = fitWhole(fitted, maxBytes);
     }
     if (fitted == entry && (entry.weight() < LEAST_CUT_WEIGHT || !anyIsCut(entry.fields()))) {
@@ -104,7 +105,7 @@ public final class Fitter {
     long room =
         Math.max(
             LEAST_ROOM,
-            maxBytes - Weights.mostFixedBytes(entry.topic(), entry.parts()) - MARK_BYTES);
+            maxBytes - EntryWeigher.mostFixedBytes(entry.topic(), entry.parts()) - MARK_BYTES);
     if (Shrinker.bytesOf(whole) <= room) {
       return given;
     }

@@ -3,9 +3,10 @@ package dev.sluice.internal.mapper;
 import static dev.sluice.internal.mapper.Jackson3Generator.builderOf;
 
 import com.fasterxml.jackson.annotation.JsonAutoDetect;
+import com.fasterxml.jackson.databind.annotation.JsonSerialize;
 import dev.sluice.internal.value.SnapshotBuilder;
-import dev.sluice.redact.Redactable;
 import java.lang.reflect.Method;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonGenerator;
 import tools.jackson.core.ObjectWriteContext;
@@ -37,17 +38,15 @@ import tools.jackson.databind.ser.std.SimpleBeanPropertyFilter;
 import tools.jackson.databind.util.SimpleLookupCache;
 
 /**
- * A mapper of Jackson 3 that follows a {@link Routing}. It mirrors {@link Jackson2Engine}, with
- * which it shares no type, and is loaded only if Jackson 3 is there.
+ * A mapper of Jackson 3 that follows {@link Routing}. It mirrors {@link Jackson2Engine}, with which
+ * it shares no type, and is loaded only if Jackson 3 is there.
  */
 final class Jackson3Engine implements Engine {
   private final ObjectMapper mapper;
+  private final Predicate<Class<?>> isForeign;
 
-  private Jackson3Engine(ObjectMapper mapper) {
-    this.mapper = mapper;
-  }
-
-  static Engine create(@Nullable Object own, Routing routing) {
+  Jackson3Engine(@Nullable Object own, Predicate<Class<?>> isForeign) {
+    this.isForeign = isForeign;
     MapperBuilder<?, ?> builder =
         own == null
             ? JsonMapper.builder().annotationIntrospector(new JacksonAnnotationIntrospector())
@@ -59,13 +58,13 @@ final class Jackson3Engine implements Engine {
           public void setupModule(SetupContext context) {
             super.setupModule(context);
             MapperBuilder<?, ?> owner = (MapperBuilder<?, ?>) context.getOwner();
-            owner.annotationIntrospector(new Introspector(owner.annotationIntrospector(), routing));
+            owner.annotationIntrospector(new Introspector(owner.annotationIntrospector()));
             owner.filterProvider(new Filters(owner.filterProvider()));
           }
         };
     hooks.setSerializerModifier(new Modifier());
     hooks.setDefaultNullKeySerializer(new Intercepting(Routing.NULL_KEY, null, null));
-    return new Jackson3Engine(
+    mapper =
         builder
             .typeFactory(builder.typeFactory().withCache(new SimpleLookupCache<>(16, 200)))
             .addModule(hooks)
@@ -74,7 +73,7 @@ final class Jackson3Engine implements Engine {
                 SerializationFeature.CLOSE_CLOSEABLE,
                 SerializationFeature.INDENT_OUTPUT,
                 SerializationFeature.WRAP_ROOT_VALUE)
-            .build());
+            .build();
   }
 
   @Override
@@ -93,12 +92,9 @@ final class Jackson3Engine implements Engine {
     return new Jackson3Generator(mapper._serializationContext(), out);
   }
 
-  private static final class Introspector extends AnnotationIntrospectorPair {
-    private final Routing routing;
-
-    Introspector(AnnotationIntrospector own, Routing routing) {
+  private final class Introspector extends AnnotationIntrospectorPair {
+    Introspector(AnnotationIntrospector own) {
       super(own, AnnotationIntrospector.nopInstance());
-      this.routing = routing;
     }
 
     @Override
@@ -109,28 +105,20 @@ final class Jackson3Engine implements Engine {
 
     @Override
     public @Nullable Object findSerializer(MapperConfig<?> config, Annotated annotated) {
-      Object own = super.findSerializer(config, annotated);
-      if (annotated instanceof AnnotatedMember member) {
-        Routing.Interceptor replacement =
-            Routing.forProperty(
-                own,
-                member.getRawType(),
-                member.hasAnnotation(com.fasterxml.jackson.databind.annotation.JsonSerialize.class),
-                member.getMember());
-        return replacement == null ? own : new Intercepting(replacement, null, null);
-      }
+      Object named = super.findSerializer(config, annotated);
       Class<?> type = annotated.getRawType();
-      Routing.Interceptor replacement = routing.forClass(type);
-      if (replacement != null) {
-        return new Intercepting(replacement, null, null);
-      }
-      return Redactable.class.isAssignableFrom(type) ? null : own;
+      Object found =
+          annotated instanceof AnnotatedMember member
+              ? Routing.forProperty(
+                  named, type, member.hasAnnotation(JsonSerialize.class), member.getMember())
+              : Routing.forClass(named, type, isForeign.test(type));
+      return found instanceof Routing.Interceptor ours ? new Intercepting(ours, null, null) : found;
     }
 
     @Override
     public VisibilityChecker findAutoDetectVisibility(
         MapperConfig<?> config, AnnotatedClass type, VisibilityChecker usual) {
-      return Routing.isBean(type.getRawType(), config::findMixInClassFor)
+      return Routing.isBean(type.getRawType(), Jackson3Engine.this)
           ? super.findAutoDetectVisibility(config, type, usual)
           : usual.with(JsonAutoDetect.Visibility.NONE);
     }
@@ -187,17 +175,14 @@ final class Jackson3Engine implements Engine {
     }
   }
 
-  private static final class Modifier extends ValueSerializerModifier {
+  private final class Modifier extends ValueSerializerModifier {
     @Override
     public ValueSerializer<?> modifySerializer(
         SerializationConfig config, BeanDescription.Supplier bean, ValueSerializer<?> chosen) {
+      boolean hasProperties = chosen.properties().hasNext();
+      Class<?> type = bean.getBeanClass();
       return before(
-          chosen,
-          Routing.forSerializer(
-              chosen,
-              chosen.properties().hasNext(),
-              bean.getBeanClass(),
-              config::findMixInClassFor));
+          chosen, Routing.forSerializer(chosen, hasProperties, type, Jackson3Engine.this));
     }
 
     @Override

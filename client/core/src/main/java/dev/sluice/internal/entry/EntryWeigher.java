@@ -8,13 +8,14 @@ import dev.sluice.context.HttpRequestInfo;
 import dev.sluice.context.TraceContext;
 import dev.sluice.context.internal.Pairs;
 import dev.sluice.internal.value.HeapSizes;
+import dev.sluice.internal.value.Values;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Works out an entry's <em>weight</em>: a bound of the heap that it keeps alive while it is queued.
  * Its trace and labels count in full, although a request's entries share them.
  */
-final class Weights {
+final class EntryWeigher {
   /** An entry encodes to no more than its weight times this. */
   static final int MOST_BYTES_PER_WEIGHT = 4;
 
@@ -32,7 +33,7 @@ final class Weights {
   private static final long LINK = object(4, 4) + 2L * HeapSizes.REFERENCE;
   private static final SharedStrings NAMES = new SharedStrings();
 
-  private Weights() {}
+  private EntryWeigher() {}
 
   static int of(
       String topic,
@@ -128,7 +129,7 @@ final class Weights {
   private static long of(Pairs<?> members) {
     long weight = HeapSizes.ofEmpty(members);
     for (int i = 0; i < members.size(); i++) {
-      weight += NAMES.weightOf(members.key(i)) + HeapSizes.of(members.value(i));
+      weight += NAMES.weightOf(members.key(i)) + Values.heapBytesOf(members.value(i));
     }
     return weight;
   }
