@@ -130,7 +130,10 @@ class HttpTest {
   @Test
   void redirect_isNotFollowed() {
     try (Receiver other = new Receiver(Receiver.Protocol.HTTP)) {
-      answerWith("HTTP/1.1 307 Moved~Location: " + other.url() + "/v1/logs~Content-Type: text/plain~~/in?key=s3cret has moved");
+      answerWith(
+          "HTTP/1.1 307 Moved~Location: "
+              + other.url()
+              + "/v1/logs~Content-Type: text/plain~~/in?key=s3cret has moved");
 
       assertThat(deliver(Otlp.builder().endpoint(url + "/in?key=s3cret").header("a", "b"), 1))
           .contains("follows no redirect")

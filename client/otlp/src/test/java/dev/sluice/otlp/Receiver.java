@@ -138,7 +138,10 @@ final class Receiver implements AutoCloseable {
   }
 
   Otlp.Builder destination() {
-    return Otlp.builder().endpoint(url()).grpc(protocol == Protocol.GRPC).callTimeout(Duration.ofMinutes(1));
+    return Otlp.builder()
+        .endpoint(url())
+        .grpc(protocol == Protocol.GRPC)
+        .callTimeout(Duration.ofMinutes(1));
   }
 
   LogClient.Builder client() {

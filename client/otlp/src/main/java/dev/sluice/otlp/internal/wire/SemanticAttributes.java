@@ -52,11 +52,12 @@ final class SemanticAttributes {
   /**
    * Whether they are just its fields and labels, as for most entries, so that none need be made.
    */
+  @SuppressWarnings("ReferenceEquality")
   static boolean areFieldsAndLabels(Entry entry) {
     Pairs<Object> fields = entry.fields();
     Pairs<String> labels = entry.labels();
     boolean plain =
-        entry.parts().isEmpty()
+        entry.parts() == OptionalParts.NONE
             && !fields.containsKey(Keys.STACK_TRACE)
             && !fields.containsKey(MESSAGING_SYSTEM)
             && !fields.containsKey("");
