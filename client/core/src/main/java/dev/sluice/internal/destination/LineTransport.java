@@ -9,6 +9,7 @@ import dev.sluice.internal.transport.Attempt;
 import dev.sluice.internal.transport.LineBuffer;
 import dev.sluice.internal.transport.LineFormat;
 import dev.sluice.internal.transport.Outcome;
+import dev.sluice.internal.transport.Task;
 import dev.sluice.internal.transport.Transport;
 import dev.sluice.internal.transport.TransportHost;
 import dev.sluice.internal.transport.Worker;
@@ -34,7 +35,7 @@ public final class LineTransport implements Transport {
   private final LineFormat.Factory factory;
   private final List<LineTarget> targets;
   private final Worker worker;
-  private final OutOfMemoryRetries shortages = new OutOfMemoryRetries();
+  private final OutOfMemoryRetries memoryRetries = new OutOfMemoryRetries();
 
   /** Made by the worker, and closed by the writer, since the worker may be stuck. */
   private final List<LineFormat> formats = new CopyOnWriteArrayList<>();
@@ -63,13 +64,14 @@ public final class LineTransport implements Transport {
   @Override
   public Attempt send(List<Entry> batch) {
     Write write = new Write();
-    worker.execute(() -> write.run(batch));
+    write.start(worker, host::wakeWriter, () -> write.outcome = write(batch));
     return write;
   }
 
   @Override
   public void close() {
-    worker.execute(this::closeTargets);
+    // Nothing is buffered, so a failure to close loses nothing.
+    targets.forEach(target -> new Task().start(worker, () -> {}, target::close));
     worker.finish(Duration.ofMillis(100));
     formats.forEach(LineFormat::close);
   }
@@ -100,11 +102,7 @@ public final class LineTransport implements Transport {
     while (run.lines().hasRemaining()) {
       int from = run.lines().position();
       try {
-        if (run.forPeople()) {
-          run.target().print(run.lines());
-        } else {
-          run.target().write(run.lines());
-        }
+        run.target().write(run.lines(), run.forPeople());
       } catch (UncheckedIOException forGood) {
         Outcome.Problem problem = problem(forGood);
         for (int i = 0; i < lineStarts.length && lineStarts[i] < run.lines().position(); i++) {
@@ -132,7 +130,7 @@ public final class LineTransport implements Transport {
         formats.get(target).write(batch.get(i), buffer);
       } catch (Throwable fault) {
         if (fault instanceof OutOfMemoryError shortage
-            && shortages.isWorthAnotherTry(batch.get(i))) {
+            && memoryRetries.isWorthAnotherTry(batch.get(i))) {
           throw shortage;
         }
         buffer.truncate(lineStarts[i]);
@@ -158,36 +156,16 @@ public final class LineTransport implements Transport {
     return new Outcome.Problem(String.valueOf(failure.getMessage()), failure);
   }
 
-  private void closeTargets() {
-    for (LineTarget target : targets) {
-      try {
-        target.close();
-      } catch (IOException failure) {
-        // Nothing is buffered, so nothing is lost.
-      }
-    }
-  }
-
-  private final class Write implements Attempt {
-    private volatile @Nullable Outcome outcome;
-    private volatile @Nullable Throwable fault;
-
-    void run(List<Entry> batch) {
-      try {
-        outcome = write(batch);
-      } catch (Throwable thrown) {
-        fault = thrown;
-      }
-      host.wakeWriter();
-    }
+  private static final class Write extends Task implements Attempt {
+    @Nullable Outcome outcome;
 
     @Override
     public @Nullable Outcome poll() throws Throwable {
-      Throwable thrown = fault;
-      if (thrown != null) {
-        throw thrown;
+      Throwable fault = failure();
+      if (fault != null) {
+        throw fault;
       }
-      return outcome;
+      return isDone() ? outcome : null;
     }
   }
 }
