@@ -303,7 +303,13 @@ public final class Sender<B extends Sendable<B>> implements Outbox<B> {
     } else if (outcome instanceof Outcome.Denied denied) {
       retryOrFail(batch, denied.problem(), true, false, 0, now);
     } else if (outcome instanceof Outcome.Unavailable unavailable) {
-      retryOrFail(batch, unavailable.problem(), false, unavailable.throttled(), unavailable.leastWait(), now);
+      retryOrFail(
+          batch,
+          unavailable.problem(),
+          false,
+          unavailable.throttled(),
+          unavailable.leastWait(),
+          now);
     }
   }
 
@@ -343,7 +349,7 @@ public final class Sender<B extends Sendable<B>> implements Outbox<B> {
     Outcome.Problem problem = new Outcome.Problem("Sending threw " + Text.of(fault) + ".", fault);
     if (fault instanceof OutOfMemoryError
         && batch.memoryFailures < OutOfMemoryRetries.MOST_TRIES - 1) {
-      retryOrFail(batch, problem, false, false, now);
+      retryOrFail(batch, problem, false, false, 0, now);
       batch.memoryFailures++;
     } else {
       fail(batch, failure(LossCause.INTERNAL_ERROR, "", problem), problem, now);
@@ -351,7 +357,12 @@ public final class Sender<B extends Sendable<B>> implements Outbox<B> {
   }
 
   private void retryOrFail(
-      PendingBatch<B> batch, Outcome.Problem problem, boolean denied, boolean throttled, long leastWait, long now) {
+      PendingBatch<B> batch,
+      Outcome.Problem problem,
+      boolean denied,
+      boolean throttled,
+      long leastWait,
+      long now) {
     String reason = reporter.diagnostics.masker.apply(problem.description());
     batch.passingProblem = reason;
     batch.throttled = throttled;
