@@ -1,5 +1,6 @@
 package dev.sluice.internal.volume;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.util.concurrent.atomic.AtomicLongArray;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +26,7 @@ public final class Templates {
 
   public static String fold(String text) {
     StringBuilder folded = new StringBuilder();
-    int unused = fold(text, folded);
+    fold(text, folded);
     return folded.toString();
   }
 
@@ -45,6 +46,7 @@ public final class Templates {
     return folded;
   }
 
+  @CanIgnoreReturnValue
   private static int fold(String text, @Nullable StringBuilder out) {
     int end = Math.min(text.length(), MOST_READ);
     int hash = 0;
