@@ -62,6 +62,7 @@ final class Delivery implements TransportHost, Sender.Listener<Batch> {
   final DeliverySettings settings;
   final Intake intake;
   final Thread thread;
+  final Transport transport;
   private final ClientResources resources;
   private final Consumer<Entry> fallback;
   private final Runnable onStopped;
@@ -71,7 +72,6 @@ final class Delivery implements TransportHost, Sender.Listener<Batch> {
   private final SubscriberTable subscribers;
   private final LossReporter reporter;
   private final Worker redaction;
-  private final Transport transport;
   private final Sender<Batch> sender;
   private final LossNotice notice;
   private final @Nullable Spool spool;

@@ -37,7 +37,7 @@ public final class ClientFactory {
     LevelSwitch levels = new LevelSwitch(effective.levels());
     ClientResources resources =
         new ClientResources(
-            new ClientIdentity(code.name, effective.logName(), code.environment),
+            new ClientIdentity(code.name, effective.logName(), code.environment, code.service),
             effective.format(),
             code.onLoss,
             redaction.masker(),

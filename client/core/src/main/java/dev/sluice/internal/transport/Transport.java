@@ -37,6 +37,11 @@ public interface Transport {
     return false;
   }
 
+  /** Whether its sockets are on gRPC's shared event loops, whose debug lines it then causes. */
+  default boolean usesGrpc() {
+    return false;
+  }
+
   /** Returns what the service adds to each entry, once that is known, and then the same object. */
   default @Nullable StoredSize storedSize() {
     return null;

@@ -297,16 +297,23 @@ public final class Sender<B extends Sendable<B>> implements Outbox<B> {
       conclude(batch, null, true, now);
       batch.settle(null);
     } else if (outcome instanceof Outcome.Rejected rejected) {
-      splitOrFail(batch, rejected.problem(), now);
+      splitOrFail(batch, batch.batch.middle(), rejected.problem(), now);
+    } else if (outcome instanceof Outcome.TooLarge tooLarge) {
+      splitOrFail(batch, batch.batch.size() / 2, tooLarge.problem(), now);
     } else if (outcome instanceof Outcome.Denied denied) {
-      retryOrFail(batch, denied.problem(), true, false, now);
+      retryOrFail(batch, denied.problem(), true, false, 0, now);
     } else if (outcome instanceof Outcome.Unavailable unavailable) {
-      retryOrFail(batch, unavailable.problem(), false, unavailable.throttled(), now);
+      retryOrFail(
+          batch,
+          unavailable.problem(),
+          false,
+          unavailable.throttled(),
+          unavailable.leastWait(),
+          now);
     }
   }
 
-  private void splitOrFail(PendingBatch<B> batch, Outcome.Problem problem, long now) {
-    int middle = batch.batch.middle();
+  private void splitOrFail(PendingBatch<B> batch, int middle, Outcome.Problem problem, long now) {
     if (middle == 0) {
       fail(batch, failure(LossCause.REJECTED, "", problem), null, now);
     } else {
@@ -342,7 +349,7 @@ public final class Sender<B extends Sendable<B>> implements Outbox<B> {
     Outcome.Problem problem = new Outcome.Problem("Sending threw " + Text.of(fault) + ".", fault);
     if (fault instanceof OutOfMemoryError
         && batch.memoryFailures < OutOfMemoryRetries.MOST_TRIES - 1) {
-      retryOrFail(batch, problem, false, false, now);
+      retryOrFail(batch, problem, false, false, 0, now);
       batch.memoryFailures++;
     } else {
       fail(batch, failure(LossCause.INTERNAL_ERROR, "", problem), problem, now);
@@ -350,14 +357,19 @@ public final class Sender<B extends Sendable<B>> implements Outbox<B> {
   }
 
   private void retryOrFail(
-      PendingBatch<B> batch, Outcome.Problem problem, boolean denied, boolean throttled, long now) {
+      PendingBatch<B> batch,
+      Outcome.Problem problem,
+      boolean denied,
+      boolean throttled,
+      long leastWait,
+      long now) {
     String reason = reporter.diagnostics.masker.apply(problem.description());
     batch.passingProblem = reason;
     batch.throttled = throttled;
     if (mayRetry(batch, denied, now)) {
       long timeLeft = batch.addedAt + maxRetryTime - now;
-      long wait =
-          Math.min(Backoff.after(batch.attempts, throttled), timeLeft > 0 ? timeLeft : Nanos.NEVER);
+      long backoff = Math.max(leastWait, Backoff.after(batch.attempts, throttled));
+      long wait = Math.min(backoff, timeLeft > 0 ? timeLeft : Nanos.NEVER);
       conclude(batch, problem, false, now);
       batch.dueAt = now + Math.min(wait, longestBackoff());
       reporter.noteRetry(reason);

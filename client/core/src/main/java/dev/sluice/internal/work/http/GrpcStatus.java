@@ -41,7 +41,7 @@ public record GrpcStatus(int code) {
     return HTTP_STATUSES.get(known());
   }
 
-  String name() {
+  public String name() {
     return NAMES.get(known());
   }
 
