@@ -50,12 +50,14 @@
     <guava.version>33.6.0-jre</guava.version>
     <spring.version>7.1.0</spring.version>
     <spring-boot.version>4.2.0</spring-boot.version>
+    <spring-cloud-gateway.version>5.1.0</spring-cloud-gateway.version>
     <logback.version>1.6.6</logback.version>
     <log4j.version>2.26.1</log4j.version>
     <!-- The oldest that is supported: newer ones have overloads that it lacks. -->
     <micrometer.version>1.15.12</micrometer.version>
     <vertx.version>5.2.3</vertx.version>
     <kotlin.version>2.4.21</kotlin.version>
+    <kotlin-coroutines.version>1.11.0</kotlin-coroutines.version>
 
     <errorprone.options>-XepExcludedPaths:.*/generated-sources/.* -Xep:EnumOrdinal:OFF -Xep:NullAway:ERROR -XepOpt:NullAway:OnlyNullMarked=true</errorprone.options>
     <excludedGroups>slow</excludedGroups>
@@ -523,6 +525,36 @@
       <build>
         <defaultGoal>package</defaultGoal>
       </build>
+    </profile>
+    <!-- Runs the sample of a whole system: docs/tracing.md. -->
+    <profile>
+      <id>system</id>
+      <properties>
+        <unpublished>true</unpublished>
+        <maven.test.skip>true</maven.test.skip>
+      </properties>
+      <modules>
+        <module>integrations/webflux</module>
+        <module>integrations/vertx</module>
+        <module>integrations/grpc-java</module>
+        <module>integrations/logback</module>
+        <module>integrations/log4j2</module>
+        <module>integrations/micrometer</module>
+        <module>integrations/servlet</module>
+        <module>integrations/spring-boot-starter</module>
+        <module>samples/system</module>
+      </modules>
+      <build>
+        <defaultGoal>package</defaultGoal>
+      </build>
+    </profile>
+    <!-- The tests that start a Kafka broker, which is too slow for every build. -->
+    <profile>
+      <id>system-tests</id>
+      <modules>
+        <module>samples/system</module>
+        <module>integrations/tests/spring-tests</module>
+      </modules>
     </profile>
     <!-- The one way to reach Google: docs/conformance.md. -->
     <profile>

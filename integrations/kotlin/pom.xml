@@ -30,7 +30,7 @@
     <dependency>
       <groupId>org.jetbrains.kotlinx</groupId>
       <artifactId>kotlinx-coroutines-reactor</artifactId>
-      <version>1.11.0</version>
+      <version>${kotlin-coroutines.version}</version>
     </dependency>
     <dependency>
       <groupId>dev.sluice</groupId>

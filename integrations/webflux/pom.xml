@@ -38,5 +38,11 @@
       <artifactId>reactor-netty-http</artifactId>
       <scope>provided</scope>
     </dependency>
+    <dependency>
+      <groupId>org.jetbrains.kotlinx</groupId>
+      <artifactId>kotlinx-coroutines-reactor</artifactId>
+      <version>${kotlin-coroutines.version}</version>
+      <scope>provided</scope>
+    </dependency>
   </dependencies>
 </project>

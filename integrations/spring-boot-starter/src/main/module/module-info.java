@@ -4,10 +4,12 @@ open module dev.sluice.spring {
   requires transitive dev.sluice.grpc;
   requires transitive dev.sluice.webflux;
   requires transitive dev.sluice.servlet;
+  requires dev.sluice.grpcjava;
   requires dev.sluice.log4j2;
   requires dev.sluice.logback;
   requires dev.sluice.micrometer;
   requires dev.sluice.reactornetty;
+  requires spring.aop;
   requires spring.beans;
   requires spring.boot;
   requires spring.boot.autoconfigure;
@@ -15,9 +17,13 @@ open module dev.sluice.spring {
   requires spring.core;
   requires static ch.qos.logback.classic;
   requires static ch.qos.logback.core;
+  requires static com.google.errorprone.annotations;
+  requires static io.grpc;
   requires static jakarta.servlet;
   requires static java.desktop;
+  requires static kafka.clients;
   requires static micrometer.core;
+  requires static micrometer.observation;
   requires static micrometer.tracing;
   requires static org.apache.logging.log4j;
   requires static org.apache.logging.log4j.core;
@@ -28,6 +34,9 @@ open module dev.sluice.spring {
   requires static reactor.netty.http;
   requires static spring.boot.actuator;
   requires static spring.boot.health;
+  requires static spring.cloud.gateway.server.webflux;
+  requires static spring.grpc.core;
+  requires static spring.kafka;
   requires static spring.web;
   requires static spring.webflux;
   requires static spring.webmvc;

@@ -25,14 +25,16 @@ public final class GrpcLogging {
   /**
    * Makes the server write one request entry for each call, however that ends. In each callback of
    * a call, its context is the {@link CurrentContext}. A call's path, as for {@code skipPaths}, is
-   * {@code /package.Service/Method}.
+   * {@code /package.Service/Method}. In a servlet container, a call that the servlet filter has
+   * seen shares that request's entry.
    *
    * @return the builder
    */
   @CanIgnoreReturnValue
   public static <B extends ServerBuilder<?>> B wrap(B builder, RequestLogging logging) {
     Library.require(Library.GRPC);
-    builder.addStreamTracerFactory(CallTracer.factory(ClientAccess.requestsOf(logging)));
+    boolean inServlet = builder.getClass().getName().startsWith("io.grpc.servlet.");
+    builder.addStreamTracerFactory(CallTracer.factory(ClientAccess.requestsOf(logging), inServlet));
     builder.intercept(new ScopingInterceptor());
     return builder;
   }

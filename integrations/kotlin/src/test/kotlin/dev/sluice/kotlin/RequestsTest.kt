@@ -16,10 +16,14 @@ import kotlinx.coroutines.Dispatchers
 import kotlinx.coroutines.delay
 import kotlinx.coroutines.flow.flowOf
 import kotlinx.coroutines.flow.toList
+import kotlinx.coroutines.sync.Mutex
+import kotlinx.coroutines.sync.withLock
 import kotlinx.coroutines.withContext
 import org.assertj.core.api.Assertions.assertThat
 import org.junit.jupiter.api.AfterEach
 import org.junit.jupiter.api.Test
+import org.junit.jupiter.params.ParameterizedTest
+import org.junit.jupiter.params.provider.ValueSource
 import org.springframework.context.annotation.AnnotationConfigApplicationContext
 import org.springframework.http.server.reactive.ReactorHttpHandlerAdapter
 import org.springframework.web.bind.annotation.GetMapping
@@ -47,6 +51,22 @@ class RequestsTest {
       log.atInfo().logInContext(id)
       return id
     }
+
+    private val turn = Mutex()
+
+    /** Whoever releases the mutex resumes the next request, on its own thread. */
+    @GetMapping("/turns/{id}")
+    suspend fun takeTurns(@PathVariable("id") id: String): String {
+      log.atInfo().log(id)
+      turn.withLock {
+        log.atInfo().log(id)
+        withContext(Dispatchers.IO) { log.atInfo().log(id) }
+      }
+      log.atInfo().log(id)
+      delay(1)
+      log.atInfo().log(id)
+      return id
+    }
   }
 
   private val recorder = LogRecorder()
@@ -56,8 +76,9 @@ class RequestsTest {
 
   @AfterEach fun close() = client.close()
 
-  @Test
-  fun webFlux() {
+  @ParameterizedTest
+  @ValueSource(strings = ["orders", "turns"])
+  fun webFlux(path: String) {
     val context = AnnotationConfigApplicationContext()
     context.register(DelegatingWebFluxConfiguration::class.java)
     context.beanFactory.registerSingleton("orders", orders)
@@ -70,7 +91,7 @@ class RequestsTest {
       ReactorHttpHandlerAdapter(WebHttpHandlerBuilder.applicationContext(context).build())
     val server = HttpServer.create().host("127.0.0.1").handle(handler).bindNow()
     try {
-      assertEachHasItsOwnContext(server.port())
+      assertEachHasItsOwnContext(server.port(), path)
     } finally {
       server.disposeNow()
     }
@@ -99,20 +120,20 @@ class RequestsTest {
     val vertx = Vertx.vertx()
     try {
       vertx.deployVerticle(verticle).await()
-      assertEachHasItsOwnContext(port)
+      assertEachHasItsOwnContext(port, "orders")
     } finally {
       vertx.close().await()
     }
   }
 
-  private fun assertEachHasItsOwnContext(port: Int) {
+  private fun assertEachHasItsOwnContext(port: Int, path: String) {
     Flux.range(0, 1000)
       .flatMap(
         { id ->
           HttpClient.create()
             .headers { it.set("X-Request-Id", id) }
             .get()
-            .uri("http://127.0.0.1:$port/orders/$id")
+            .uri("http://127.0.0.1:$port/$path/$id")
             .responseContent()
             .asString()
         },

@@ -7,6 +7,7 @@ import dev.sluice.spring.internal.ObservabilityConfiguration;
 import dev.sluice.spring.internal.RequestConfiguration;
 import dev.sluice.spring.internal.ServletConfiguration;
 import dev.sluice.spring.internal.WebFluxConfiguration;
+import dev.sluice.spring.internal.WorkConfiguration;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.context.annotation.Import;
 
@@ -18,6 +19,7 @@ import org.springframework.context.annotation.Import;
   RequestConfiguration.class,
   WebFluxConfiguration.class,
   ServletConfiguration.class,
+  WorkConfiguration.class,
   BridgeConfiguration.class,
   ObservabilityConfiguration.class
 })

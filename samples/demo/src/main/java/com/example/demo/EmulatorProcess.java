@@ -10,18 +10,27 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import reactor.core.publisher.Mono;
 
 /** The emulator's jar in a process of its own, and what it printed at its start. */
-record EmulatorProcess(Process process, String page, Map<String, String> environment) {
+public record EmulatorProcess(Process process, String page, Map<String, String> environment) {
   private static final Pattern PAGE = Pattern.compile("See the entries at (.+)");
   private static final Pattern EXPORT = Pattern.compile(" +export (\\w+)=(.+)");
   private static final int VARIABLES = 3;
 
   /** Prefers the usual port, so that the page keeps its address from one run to the next. */
-  static EmulatorProcess start(String jar) {
+  public static EmulatorProcess start(String jar) {
     return start(jar, 8085)
         .or(() -> start(jar, 0))
         .orElseThrow(() -> new IllegalStateException(jar + " does not start; run it to see why"));
+  }
+
+  /** Signals when Maven has been killed, which does not stop the demo that it runs. */
+  public static Mono<?> orphaned() {
+    return ProcessHandle.current()
+        .parent()
+        .map(maven -> Mono.fromFuture(maven.onExit()))
+        .orElse(Mono.never());
   }
 
   private static Optional<EmulatorProcess> start(String jar, int port) {
@@ -57,7 +66,7 @@ record EmulatorProcess(Process process, String page, Map<String, String> environ
   /**
    * Discards the transcript meanwhile, which would otherwise fill the pipe and stall the process.
    */
-  void awaitEnd() throws IOException {
+  public void awaitEnd() throws IOException {
     process.inputReader().transferTo(Writer.nullWriter());
   }
 }

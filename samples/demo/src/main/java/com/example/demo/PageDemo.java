@@ -6,7 +6,6 @@ import java.io.IOException;
 import java.time.Duration;
 import reactor.core.Disposable;
 import reactor.core.publisher.Flux;
-import reactor.core.publisher.Mono;
 import reactor.netty.DisposableServer;
 
 /** Starts the emulator's jar, which the argument names, and keeps a shop busy for its page. */
@@ -17,13 +16,6 @@ public final class PageDemo {
 
   public static void main(String[] arguments) throws IOException {
     EmulatorProcess emulator = EmulatorProcess.start(arguments[0]);
-    // Maven does not stop this process when it is killed itself.
-    Mono<?> orphaned =
-        ProcessHandle.current()
-            .parent()
-            .map(maven -> Mono.fromFuture(maven.onExit()))
-            .orElse(Mono.never());
-
     try (LogClient client =
         LogClient.builder("shop").environment(emulator.environment()).level("DEBUG").build()) {
       ShopService shop = new ShopService(client);
@@ -31,7 +23,7 @@ public final class PageDemo {
       Disposable traffic =
           Flux.merge(Shoppers.visit(server.port()), shop.restock())
               .take(LONGEST_RUN)
-              .takeUntilOther(orphaned)
+              .takeUntilOther(EmulatorProcess.orphaned())
               .then(client.flush())
               .doFinally(signal -> emulator.process().toHandle().destroy())
               .subscribe(null, Throwable::printStackTrace);

@@ -42,6 +42,10 @@ public final class CallTracer extends ServerStreamTracer {
   }
 
   final RequestLog log;
+
+  /** If not, the log is that of a servlet's request, which ends it. */
+  final boolean ownsLog;
+
   private final AtomicLong received = new AtomicLong();
   private final AtomicLong sent = new AtomicLong();
 
@@ -54,18 +58,29 @@ public final class CallTracer extends ServerStreamTracer {
   /** The server was wrapped twice, and another tracer has the call. */
   private volatile boolean isSpare;
 
-  private CallTracer(RequestLog log) {
+  private CallTracer(RequestLog log, boolean ownsLog) {
     this.log = log;
+    this.ownsLog = ownsLog;
   }
 
-  public static Factory factory(RequestLogger requests) {
+  /**
+   * Returns what a server takes.
+   *
+   * @param inServlet whether streams are made on the thread of their own HTTP request. In process,
+   *     the thread's request would be the caller's.
+   */
+  public static Factory factory(RequestLogger requests, boolean inServlet) {
     return new Factory() {
       @Override
       public ServerStreamTracer newServerStreamTracer(String method, Metadata headers) {
+        RequestLog ofServlet = inServlet ? RequestLog.of(ThreadContext.get()) : null;
+        if (ofServlet != null) {
+          return new CallTracer(ofServlet, false);
+        }
         Incoming call = new GrpcIncoming(method, headers);
         return isOurWrite(method, call)
             ? new ServerStreamTracer() {}
-            : new CallTracer(requests.begin(call, LogContext.empty()));
+            : new CallTracer(requests.begin(call, LogContext.empty()), true);
       }
     };
   }
@@ -88,8 +103,11 @@ public final class CallTracer extends ServerStreamTracer {
     if (isSpare) {
       return;
     }
-    log.peerIp(Incoming.ipOf(call.getAttributes().get(Grpc.TRANSPORT_ATTR_REMOTE_ADDR)));
     log.route(call.getMethodDescriptor()::getFullMethodName);
+    if (!ownsLog) {
+      return;
+    }
+    log.peerIp(Incoming.ipOf(call.getAttributes().get(Grpc.TRANSPORT_ATTR_REMOTE_ADDR)));
     Disposable timer =
         Schedulers.parallel()
             .schedule(() -> log.reportInProgress(progress(0)), log.inProgressAfter(), NANOSECONDS);
@@ -109,6 +127,10 @@ public final class CallTracer extends ServerStreamTracer {
   @Override
   public void streamClosed(Status status) {
     if (isSpare) {
+      return;
+    }
+    if (!ownsLog) {
+      note(status);
       return;
     }
     // gRPC says UNAVAILABLE when the client's connection breaks.

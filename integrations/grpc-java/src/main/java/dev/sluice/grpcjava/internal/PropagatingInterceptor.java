@@ -4,10 +4,12 @@ import dev.sluice.CurrentContext;
 import dev.sluice.context.LogContext;
 import dev.sluice.internal.scope.ThreadContext;
 import dev.sluice.internal.work.Propagation;
+import io.grpc.Attributes;
 import io.grpc.CallOptions;
 import io.grpc.Channel;
 import io.grpc.ClientCall;
 import io.grpc.ClientInterceptor;
+import io.grpc.ClientStreamTracer;
 import io.grpc.ForwardingClientCall.SimpleForwardingClientCall;
 import io.grpc.ForwardingClientCallListener.SimpleForwardingClientCallListener;
 import io.grpc.Metadata;
@@ -20,16 +22,36 @@ public final class PropagatingInterceptor implements ClientInterceptor {
   public <Q, A> ClientCall<Q, A> interceptCall(
       MethodDescriptor<Q, A> method, CallOptions options, Channel next) {
     LogContext context = CurrentContext.get();
-    return new SimpleForwardingClientCall<>(next.newCall(method, options)) {
+    CallOptions writing = options.withStreamTracerFactory(new HeaderWriter(context));
+    return new SimpleForwardingClientCall<>(next.newCall(method, writing)) {
       @Override
       public void start(Listener<A> listener, Metadata headers) {
-        Propagation.write(
-            context,
-            name -> headers.containsKey(GrpcIncoming.keyOf(name)),
-            (name, value) -> headers.put(GrpcIncoming.keyOf(name), value));
         super.start(new ScopedListener<>(listener, context), headers);
       }
     };
+  }
+
+  /** It runs after all interceptors, so in any order of those, no header is sent twice. */
+  private static final class HeaderWriter extends ClientStreamTracer.Factory {
+    private final LogContext context;
+
+    HeaderWriter(LogContext context) {
+      this.context = context;
+    }
+
+    @Override
+    public ClientStreamTracer newClientStreamTracer(
+        ClientStreamTracer.StreamInfo stream, Metadata early) {
+      return new ClientStreamTracer() {
+        @Override
+        public void streamCreated(Attributes transport, Metadata headers) {
+          Propagation.write(
+              context,
+              name -> headers.containsKey(GrpcIncoming.keyOf(name)),
+              (name, value) -> headers.put(GrpcIncoming.keyOf(name), value));
+        }
+      };
+    }
   }
 
   private static final class ScopedListener<A> extends SimpleForwardingClientCallListener<A> {

@@ -43,7 +43,7 @@ public final class ScopingInterceptor implements ServerInterceptor {
     @Override
     public void close(Status status, Metadata trailers) {
       tracer.noteAnswer();
-      if (tracer.log.awaitsDelivery()) {
+      if (tracer.ownsLog && tracer.log.awaitsDelivery()) {
         tracer.finishAndDeliver(status).subscribe(null, null, () -> super.close(status, trailers));
       } else {
         super.close(status, trailers);

@@ -39,6 +39,11 @@ public final class ObservabilityConfiguration {
     SmartInitializingSingleton sluiceTracing(ObjectProvider<Tracer> tracer, LogClient client) {
       return () -> tracer.ifUnique(unique -> SluiceTracing.follow(unique, client));
     }
+
+    @Bean
+    SpanJoiner sluiceSpanJoiner() {
+      return new SpanJoiner();
+    }
   }
 
   @Configuration(proxyBeanMethods = false)

@@ -38,6 +38,12 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param emulatorHost The host and port of an emulator to send to.
  * @param requests How requests are logged.
  * @param webClient How WebClient calls are treated.
+ * @param restClient Whether RestClient and RestTemplate pass on the trace and the request id.
+ * @param async Whether Async methods and the tasks of Boot's executor get their caller's context.
+ * @param scheduled Whether each run of a Scheduled method is a unit of work.
+ * @param kafka Whether Kafka's listeners get units of work, and KafkaTemplate passes on the trace.
+ * @param grpc Whether Spring gRPC's servers log their calls, and its channels pass on the trace.
+ * @param gateway Whether Spring Cloud Gateway passes on the trace, and logs the route's id.
  * @param logback How Logback's lines are taken in.
  * @param log4j2 How Log4j's lines are taken in.
  * @param metrics Whether Micrometer gets the client's meters.
@@ -70,6 +76,12 @@ public record SluiceProperties(
     @Nullable String emulatorHost,
     @DefaultValue Requests requests,
     @DefaultValue WebClient webClient,
+    @DefaultValue Part restClient,
+    @DefaultValue Part async,
+    @DefaultValue Part scheduled,
+    @DefaultValue Part kafka,
+    @DefaultValue Part grpc,
+    @DefaultValue Part gateway,
     @DefaultValue Bridge logback,
     @DefaultValue Bridge log4j2,
     @DefaultValue Part metrics,

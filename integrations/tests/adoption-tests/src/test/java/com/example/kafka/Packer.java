@@ -2,6 +2,7 @@ package com.example.kafka;
 
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -44,7 +45,11 @@ public class Packer {
               partitionOffsets = @PartitionOffset(partition = "0", initialOffset = "0")))
   void pack(ConsumerRecord<String, String> order) {
     LOG.info("packing {}", order.value());
-    packed.add(
-        "packed " + order.value() + " with " + order.headers().toArray().length + " headers");
+    // Passing the trace on is the one change that Sluice means to make.
+    long others =
+        Stream.of(order.headers().toArray())
+            .filter(header -> !header.key().matches("traceparent|X-Request-Id"))
+            .count();
+    packed.add("packed " + order.value() + " with " + others + " other headers");
   }
 }

@@ -17,7 +17,9 @@ import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.reactivestreams.Publisher;
+import reactor.core.publisher.ConnectableFlux;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Hooks;
 import reactor.core.publisher.Mono;
@@ -69,6 +71,20 @@ class SharedSourcesTest {
 
     Stream.of("a", "b").forEach(id -> request(id, shared).subscribe());
     load.tryEmitValue(1);
+
+    assertOwnContexts(4);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void sourceThatAnotherRequestConnects(boolean replays) {
+    Flux<Integer> load = Flux.just(1).hide();
+    ConnectableFlux<Integer> shared = replays ? load.replay() : load.publish();
+
+    Stream.of("a", "b").forEach(id -> request(id, shared).subscribe());
+    Mono.fromRunnable(shared::connect)
+        .contextWrite(LogContext.update(context -> context.withRequestId("connector")))
+        .subscribe();
 
     assertOwnContexts(4);
   }

@@ -98,6 +98,8 @@ class StructureTest {
     noClasses()
         .that()
         .resideOutsideOfPackage("dev.sluice.micrometer.internal")
+        .and()
+        .doNotHaveSimpleName("CoroutineElement") // It only asks whether propagation is on.
         .should()
         .dependOnClassesThat()
         .belongToAnyOf(reactor.core.publisher.Hooks.class)
@@ -113,7 +115,7 @@ class StructureTest {
             PRODUCT.stream()
                 .map(JavaClass::getName)
                 // These need optional libraries that are absent here.
-                .filter(name -> !name.matches(".*(Jackson3|SluiceMetrics|ContextPropagation).*"))
+                .filter(name -> !name.matches(".*(Jackson3|SluiceMetrics|Coroutine|ContextPropagation).*"))
                 .toArray(String[]::new))) {
       assertThat(child.readLine()).isEqualTo("[]");
     }

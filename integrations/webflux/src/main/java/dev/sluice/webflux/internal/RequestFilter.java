@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.Ordered;
+import org.springframework.util.ClassUtils;
 import org.springframework.web.reactive.HandlerMapping;
 import org.springframework.web.reactive.function.server.RouterFunctions;
 import org.springframework.web.server.ServerWebExchange;
@@ -17,6 +18,10 @@ import reactor.core.publisher.Mono;
 public final class RequestFilter implements WebFilter, Ordered {
   public static final String CONTEXT_ATTRIBUTE = LogContext.class.getName();
 
+  private static final boolean HAS_COROUTINES =
+      ClassUtils.isPresent(
+          "kotlinx.coroutines.reactor.ReactorContext", RequestFilter.class.getClassLoader());
+
   private final RequestLogger requests;
 
   public RequestFilter(RequestLogger requests) {
@@ -26,6 +31,9 @@ public final class RequestFilter implements WebFilter, Ordered {
   @Override
   public Mono<Void> filter(ServerWebExchange exchange, WebFilterChain chain) {
     Map<String, Object> attributes = exchange.getAttributes();
+    if (HAS_COROUTINES) {
+      CoroutineElement.addTo(attributes);
+    }
     return Handling.within(
         requests,
         exchange.getRequest(),
