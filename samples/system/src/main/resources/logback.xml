@@ -1,10 +1,11 @@
-<!-- Keeps the broker and the frameworks quiet, also before Spring Boot has started. -->
+<!-- Keeps the broker and the frameworks quiet. -->
 <configuration>
   <appender name="CONSOLE" class="ch.qos.logback.core.ConsoleAppender">
     <encoder>
       <pattern>%level %logger: %message%n</pattern>
     </encoder>
   </appender>
+  <logger name="shop" level="INFO"/>
   <root level="ERROR">
     <appender-ref ref="CONSOLE"/>
   </root>

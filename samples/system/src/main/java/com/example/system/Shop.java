@@ -9,6 +9,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Map;
 import org.springframework.boot.builder.SpringApplicationBuilder;
+import org.springframework.boot.logging.LoggingSystem;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.kafka.test.EmbeddedKafkaBroker;
 import org.springframework.kafka.test.EmbeddedKafkaKraftBroker;
@@ -16,8 +17,8 @@ import reactor.core.publisher.Mono;
 import reactor.netty.http.client.HttpClient;
 
 /**
- * Starts a broker and the five services in this JVM, on loopback. Each has its own client, and
- * logs with that, since a JVM's SLF4J lines can go to only one of them.
+ * Starts a broker and the five services in this JVM, on loopback. Each has its own client, and logs
+ * with that, since a JVM's SLF4J lines can go to only one of them.
  */
 final class Shop {
   private final Map<String, String> emulator;
@@ -27,9 +28,11 @@ final class Shop {
   /** Takes the variables that point a client at the emulator. */
   Shop(Map<String, String> emulator) throws IOException {
     this.emulator = emulator;
+    // Boot would reset Logback under the running broker.
+    System.setProperty(LoggingSystem.SYSTEM_PROPERTY, LoggingSystem.NONE);
     EmbeddedKafkaBroker broker = new EmbeddedKafkaKraftBroker(1, 1, Shipping.TOPIC);
-    broker.brokerProperty("group.initial.rebalance.delay.ms", "0");
-    broker.brokerProperty("offsets.topic.num.partitions", "1");
+    broker.brokerProperties(
+        Map.of("group.initial.rebalance.delay.ms", "0", "offsets.topic.num.partitions", "1"));
     broker.afterPropertiesSet();
     closers.push(broker::destroy);
     String kafka = "spring.kafka.bootstrap-servers=" + broker.getBrokersAsString();
@@ -40,7 +43,9 @@ final class Shop {
     closers.push(payments::close);
     boot("shipping", Shipping.class, kafka, "spring.main.web-application-type=none");
     String orders =
-        urlOf(boot("orders", Orders.class, kafka, "payments.url=http://127.0.0.1:" + payments.port()));
+        urlOf(
+            boot(
+                "orders", Orders.class, kafka, "payments.url=http://127.0.0.1:" + payments.port()));
     toGateway =
         HttpClient.create().baseUrl(urlOf(boot("gateway", Gateway.class, "orders.url=" + orders)));
   }

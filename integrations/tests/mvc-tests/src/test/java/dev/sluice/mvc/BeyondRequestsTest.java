@@ -6,7 +6,6 @@ import static org.awaitility.Awaitility.await;
 
 import com.sun.net.httpserver.Headers;
 import com.sun.net.httpserver.HttpServer;
-import dev.sluice.CurrentContext;
 import dev.sluice.EntryView;
 import dev.sluice.LogRecorder;
 import dev.sluice.Severity;
@@ -109,7 +108,8 @@ class BeyondRequestsTest {
 
     @Scheduled(fixedRate = 20)
     Mono<?> poll() {
-      return Mono.delay(Duration.ofMillis(1)).doOnNext(tick -> step("poll", polls.incrementAndGet()));
+      return Mono.delay(Duration.ofMillis(1))
+          .doOnNext(tick -> step("poll", polls.incrementAndGet()));
     }
 
     private void step(String job, int run) {
@@ -176,7 +176,8 @@ class BeyondRequestsTest {
     void bootsExecutor_keepsItsDecorator_andLeavesNoContextBehind() {
       Executor executor = application.getBean("applicationTaskExecutor", Executor.class);
 
-      EntryView work = inWork("submit", () -> executor.execute(() -> LOG.info("task {}", DECORATED.get())));
+      EntryView work =
+          inWork("submit", () -> executor.execute(() -> LOG.info("task {}", DECORATED.get())));
       assertThat(entry("task decorated").trace()).isEqualTo(work.trace());
       executor.execute(() -> LOG.info("next task"));
 
@@ -313,7 +314,8 @@ class BeyondRequestsTest {
 
       inWork(
           "own headers",
-          () -> client.get().uri(url).header("x-request-id", "a", "b").retrieve().toBodilessEntity());
+          () ->
+              client.get().uri(url).header("x-request-id", "a", "b").retrieve().toBodilessEntity());
 
       Headers headers = received.remove();
       assertThat(headers.get("traceparent")).containsExactly("the interceptor's");

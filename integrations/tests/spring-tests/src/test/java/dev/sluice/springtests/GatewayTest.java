@@ -21,6 +21,7 @@ class GatewayTest {
 
   private static Service service;
   private static Running gateway;
+  private static Running traced;
 
   @EnableAutoConfiguration
   static class Gateway {
@@ -33,7 +34,8 @@ class GatewayTest {
               route ->
                   route
                       .path("/partner")
-                      .filters(all -> all.removeRequestHeader("traceparent").removeRequestHeader(ID))
+                      .filters(
+                          all -> all.removeRequestHeader("traceparent").removeRequestHeader(ID))
                       .uri(service.url()))
           .route("orders", route -> route.path("/**").uri(service.url()))
           .build();
@@ -44,10 +46,12 @@ class GatewayTest {
   static void start() throws IOException {
     service = new Service();
     gateway = startGateway("server.port=0");
+    traced = startGateway(Running.WITH_TRACER);
   }
 
   @AfterAll
   static void stop() {
+    traced.close(); // Not earlier, since it stops the event loops of both.
     gateway.close();
     service.close();
   }
@@ -58,7 +62,10 @@ class GatewayTest {
 
     EntryView request = gateway.entry("GET /new 204");
     assertThat(request.fields()).containsEntry("route", "orders");
-    assertThat(service.received.get("traceparent")).singleElement().asString().contains(traceOf(request));
+    assertThat(service.received.get("traceparent"))
+        .singleElement()
+        .asString()
+        .contains(traceOf(request));
     assertThat(service.received.get(ID))
         .containsExactly(request.labels().get("request_id"))
         .isEqualTo(answered);
@@ -66,7 +73,8 @@ class GatewayTest {
 
   @Test
   void callersHeaders_areForwardedAsTheyAre() {
-    assertThat(get(gateway, "/known", "traceparent", TRACEPARENT, ID, "r-1")).containsExactly("r-1");
+    assertThat(get(gateway, "/known", "traceparent", TRACEPARENT, ID, "r-1"))
+        .containsExactly("r-1");
 
     assertThat(service.received.get("traceparent")).containsExactly(TRACEPARENT);
     assertThat(service.received.get(ID)).containsExactly("r-1");
@@ -74,7 +82,8 @@ class GatewayTest {
 
   @Test
   void headersThatARouteRemoves_stayRemoved() {
-    assertThat(get(gateway, "/partner", "traceparent", TRACEPARENT, ID, "r-2")).containsExactly("r-2");
+    assertThat(get(gateway, "/partner", "traceparent", TRACEPARENT, ID, "r-2"))
+        .containsExactly("r-2");
 
     assertThat(service.received).doesNotContainKeys("traceparent", ID);
   }
@@ -86,14 +95,12 @@ class GatewayTest {
 
   @Test
   void besideATracer_noHeaderIsSentTwice() {
-    try (Running traced = startGateway(Running.WITH_TRACER)) {
-      get(traced, "/traced");
+    get(traced, "/traced");
 
-      assertThat(service.received.get("traceparent"))
-          .singleElement()
-          .asString()
-          .contains(traceOf(traced.entry("GET /traced 204")));
-    }
+    assertThat(service.received.get("traceparent"))
+        .singleElement()
+        .asString()
+        .contains(traceOf(traced.entry("GET /traced 204")));
   }
 
   private static Running startGateway(String property) {

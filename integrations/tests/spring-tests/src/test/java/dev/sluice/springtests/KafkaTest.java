@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sluice.EntryView;
 import dev.sluice.Severity;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -34,6 +35,7 @@ import org.springframework.kafka.listener.RecordInterceptor;
 import org.springframework.kafka.test.EmbeddedKafkaBroker;
 import org.springframework.kafka.test.EmbeddedKafkaKraftBroker;
 import org.springframework.util.backoff.FixedBackOff;
+import reactor.core.publisher.Mono;
 
 class KafkaTest {
   private static final Logger LOG = LoggerFactory.getLogger("shop");
@@ -42,9 +44,11 @@ class KafkaTest {
 
   @BeforeAll
   static void startBroker() {
-    broker = new EmbeddedKafkaKraftBroker(1, 1, "orders", "stock", "mail", "late", "traced", "off");
-    broker.brokerProperty("group.initial.rebalance.delay.ms", "0");
-    broker.brokerProperty("offsets.topic.num.partitions", "1");
+    broker =
+        new EmbeddedKafkaKraftBroker(
+            1, 1, "orders", "stock", "mail", "labels", "late", "traced", "off");
+    broker.brokerProperties(
+        Map.of("group.initial.rebalance.delay.ms", "0", "offsets.topic.num.partitions", "1"));
     broker.afterPropertiesSet();
   }
 
@@ -99,6 +103,14 @@ class KafkaTest {
       if (items.contains("ghost")) {
         throw new IllegalStateException("cannot count it");
       }
+    }
+
+    @KafkaListener(id = "labels", topics = "labels")
+    Mono<Void> print(String label) {
+      return Mono.delay(Duration.ofMillis(1))
+          .doOnNext(tick -> LOG.info("printed"))
+          .then()
+          .contextCapture();
     }
 
     @RetryableTopic(attempts = "2")
@@ -226,13 +238,21 @@ class KafkaTest {
     }
 
     @Test
+    void listenerThatReturnsAMono_canCaptureTheContext() {
+      EntryView sender = send(shop, "labels", "fragile");
+
+      assertThat(traceOf(shop.entry("printed"))).isEqualTo(traceOf(sender));
+    }
+
+    @Test
     void retryTopic_keepsTheTrace_andTellsTheAttempt() {
       EntryView sender = send(shop, "mail", "letter");
 
       EntryView retry = under(shop, sender, "mail-retry process completed");
 
       assertThat(retry.fields().get("attempt")).hasToString("2");
-      assertThat(under(shop, sender, "mail process failed").fields().get("attempt")).hasToString("1");
+      assertThat(under(shop, sender, "mail process failed").fields().get("attempt"))
+          .hasToString("1");
     }
 
     @Test
@@ -242,21 +262,23 @@ class KafkaTest {
       shop.bean(KafkaListenerEndpointRegistry.class).getListenerContainer("stock").start();
 
       EntryView mixed = under(shop, shop.entry("counted [cup, pot]"), "stock process completed");
-      assertThat(traceOf(mixed)).isNotIn(traces).isEqualTo(traceOf(shop.entry("intercepted a batch of 2")));
+      assertThat(traceOf(mixed))
+          .isNotIn(traces)
+          .isEqualTo(traceOf(shop.entry("intercepted a batch of 2")));
       assertThat(mixed.fields()).containsEntry("producerTraces", traces);
       assertThat(mixed.fields().get("messageCount")).hasToString("2");
 
       EntryView sender = send(shop, "stock", "ghost");
-      under(shop, sender, "stock process failed");
-      assertThat(shop.entriesUnderTraceOf(sender))
-          .extracting(EntryView::message)
-          .containsSubsequence("counted [ghost]", "counted [ghost]", "gave up on ghost");
+      under(shop, sender, "gave up on ghost");
+      assertThat(under(shop, sender, "stock process failed").fields())
+          .doesNotContainKey("producerTraces");
     }
 
     @Test
     @SuppressWarnings("unchecked")
     void containerThatIsMadeLater_isCoveredToo() {
-      var container = shop.bean(ConcurrentKafkaListenerContainerFactory.class).createContainer("late");
+      var container =
+          shop.bean(ConcurrentKafkaListenerContainerFactory.class).createContainer("late");
       container.getContainerProperties().setGroupId("late");
       container.setupMessageListener((MessageListener<?, ?>) record -> LOG.info("took it late"));
       shop.inWork("start", container::start);

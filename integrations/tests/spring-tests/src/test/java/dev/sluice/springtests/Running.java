@@ -61,7 +61,9 @@ final class Running implements AutoCloseable {
 
   /** Returns those so far. */
   List<EntryView> entriesUnderTraceOf(EntryView other) {
-    return recorder.entries().stream().filter(entry -> traceOf(entry).equals(traceOf(other))).toList();
+    return recorder.entries().stream()
+        .filter(entry -> traceOf(entry).equals(traceOf(other)))
+        .toList();
   }
 
   static String traceOf(EntryView entry) {

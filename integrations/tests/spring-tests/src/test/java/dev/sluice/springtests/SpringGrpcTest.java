@@ -86,10 +86,10 @@ class SpringGrpcTest {
 
     private static void reserve(StringValue item, StreamObserver<StringValue> answer) {
       LoggerFactory.getLogger("shop").info("reserving {}", item.getValue());
+      answer.onNext(item); // Tomcat cannot send a status that no headers have gone before.
       if (item.getValue().equals("piano")) {
         answer.onError(Status.DATA_LOSS.asException());
       } else {
-        answer.onNext(item);
         answer.onCompleted();
       }
     }
@@ -98,7 +98,8 @@ class SpringGrpcTest {
   @Test
   void onItsOwnServer() {
     try (Running shop = new Running(Stock.class, OWN_SERVER)) {
-      assertEachCallHasOneEntry(shop, channel(shop, shop.bean(GrpcServerLifecycle.class).getPort()));
+      assertEachCallHasOneEntry(
+          shop, channel(shop, shop.bean(GrpcServerLifecycle.class).getPort()));
     }
   }
 
@@ -118,7 +119,8 @@ class SpringGrpcTest {
   @Test
   void besideATracer_noHeaderIsSentTwice_andTheEntryIsInItsSpan() {
     try (Running shop =
-        new Running(Stock.class, OWN_SERVER[0], OWN_SERVER[1], OWN_SERVER[2], Running.WITH_TRACER)) {
+        new Running(
+            Stock.class, OWN_SERVER[0], OWN_SERVER[1], OWN_SERVER[2], Running.WITH_TRACER)) {
       Channel channel = channel(shop, shop.bean(GrpcServerLifecycle.class).getPort());
 
       shop.inWork("order", () -> reserve(channel, "kettle"));

@@ -66,7 +66,9 @@ class TracerTest {
   @BeforeAll
   static void start() throws IOException {
     service = new Service();
-    shop = new Running(Jobs.class, Running.WITH_TRACER, "logging.level.org.springframework.scheduling=WARN");
+    shop =
+        new Running(
+            Jobs.class, Running.WITH_TRACER, "logging.level.org.springframework.scheduling=WARN");
   }
 
   @AfterAll
@@ -79,7 +81,8 @@ class TracerTest {
   @ValueSource(strings = {"sweep", "poll"})
   void scheduledRun_isInTheTracersSpan(String job) {
     EntryView failure =
-        shop.entry(entry -> String.valueOf(entry.fields().get("stack_trace")).contains(job + " broke"));
+        shop.entry(
+            entry -> String.valueOf(entry.fields().get("stack_trace")).contains(job + " broke"));
 
     assertThat(shop.entry("Jobs." + job + " failed").trace())
         .matches(span -> span.sampled())

@@ -21,7 +21,7 @@ import java.util.regex.Pattern;
 public final class Linkage {
   /** What Sluice uses only after it has seen that it is there. */
   private static final Pattern OPTIONAL =
-      Pattern.compile("io.vertx.ext.web.Route.getSubRouter|io.opentelemetry|.*\\.health\\.");
+      Pattern.compile("io.vertx.ext.web.Route.getSubRouter|io.opentelemetry|.*\\.health\\." + "|kotlin|.*PropagationContextElement|.*\\.kafka\\.|org.springframework.(cloud|grpc)");
 
   private Linkage() {}
 
