@@ -5,15 +5,14 @@ import dev.sluice.SourceLocation;
 import dev.sluice.context.LogContext;
 import dev.sluice.context.internal.Pairs;
 import dev.sluice.internal.entry.LogName;
-import dev.sluice.internal.entry.Topics;
+import dev.sluice.internal.entry.TopicHierarchy;
 import dev.sluice.internal.level.LevelSwitch;
 import dev.sluice.internal.scope.ThreadContext;
 import dev.sluice.internal.scope.WorkScope;
 import dev.sluice.internal.value.JsonValues;
 import dev.sluice.internal.value.Limits;
-import dev.sluice.internal.value.Snapshots;
 import dev.sluice.internal.value.Text;
-import dev.sluice.internal.value.ValueSettings;
+import dev.sluice.internal.value.ValueReader;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import reactor.util.context.ContextView;
@@ -41,7 +40,7 @@ public record LoggerState(
         name,
         null,
         client.levels().gateFor(name, null),
-        Topics.nearest(name, settings.logNamesByTopic()::get),
+        TopicHierarchy.nearest(name, settings.logNamesByTopic()::get),
         settings.bindings(),
         Pairs.empty());
   }
@@ -103,7 +102,7 @@ public record LoggerState(
 
   /** Returns the line that called into Sluice, if the settings ask for it. */
   public @Nullable SourceLocation caller() {
-    return client.settings().sourceLocation() ? Frames.caller() : null;
+    return client.settings().sourceLocation() ? FrameFilter.caller() : null;
   }
 
   /** Whether an entry is to name that line, be it only for Error Reporting. */
@@ -112,7 +111,7 @@ public record LoggerState(
         || client.settings().reportsByLocation(severity, cause);
   }
 
-  public ValueSettings values() {
+  public ValueReader values() {
     return bindings.values();
   }
 
@@ -127,16 +126,16 @@ public record LoggerState(
 
   /** Copies a value, and runs it if it is a supplier. */
   Object snapshot(@Nullable Object value) {
-    if (!Snapshots.isLazy(value)) {
-      return Snapshots.of(value, values());
+    if (!ValueReader.isLazy(value)) {
+      return values().snapshotOf(value);
     }
-    ReentryGuard guard = client.supplying;
+    ReentryGuard guard = client.settings().supplying();
     int slot = guard.enter();
     if (slot == ReentryGuard.TOO_DEEP) {
       return "[not run: the supplier logs]";
     }
     try {
-      return Snapshots.supplied(value, values());
+      return values().supplied(value);
     } finally {
       guard.slots[slot] = null;
     }

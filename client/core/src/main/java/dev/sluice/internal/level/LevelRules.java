@@ -6,7 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.sluice.Severity;
 import dev.sluice.internal.config.Checks;
 import dev.sluice.internal.config.SettingParser;
-import dev.sluice.internal.entry.Topics;
+import dev.sluice.internal.entry.TopicHierarchy;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.StringJoiner;
@@ -15,8 +15,12 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Levels by topic and scope. Immutable. A threshold is a severity's ordinal, or {@link #OFF}. */
-public final class LevelRules {
+/**
+ * Levels by topic and scope. Immutable. A threshold is a severity's ordinal, or {@link #OFF}.
+ *
+ * @param hasOwnDefault whether someone chose the fallback, which then wins over a framework's
+ */
+public record LevelRules(int fallback, boolean hasOwnDefault, Map<Target, Integer> thresholds) {
   public static final int OFF = Severity.values().length;
 
   private static final String ANY = "";
@@ -35,21 +39,7 @@ public final class LevelRules {
               + NAME
               + "+)*))?})?");
 
-  private record Target(String topic, String scope) {}
-
-  private final int fallback;
-  private final Map<Target, Integer> thresholds;
-  private final int lowest;
-
-  /** Whether someone chose the default, which then wins over a framework's. */
-  private final boolean hasOwnDefault;
-
-  private LevelRules(int fallback, boolean hasOwnDefault, Map<Target, Integer> thresholds) {
-    this.hasOwnDefault = hasOwnDefault;
-    this.fallback = fallback;
-    this.thresholds = thresholds;
-    this.lowest = thresholds.values().stream().reduce(fallback, Math::min);
-  }
+  record Target(String topic, String scope) {}
 
   public static LevelRules of(Severity level) {
     return new LevelRules(level.ordinal(), true, Map.of());
@@ -117,7 +107,7 @@ public final class LevelRules {
   }
 
   int lowest() {
-    return lowest;
+    return thresholds.values().stream().reduce(fallback, Math::min);
   }
 
   int thresholdFor(String topic, @Nullable String scope) {
@@ -126,7 +116,7 @@ public final class LevelRules {
     }
     String own = requireNonNullElse(scope, NO_SCOPE);
     Integer byTopic =
-        Topics.nearest(
+        TopicHierarchy.nearest(
             topic,
             prefix ->
                 thresholds.getOrDefault(
