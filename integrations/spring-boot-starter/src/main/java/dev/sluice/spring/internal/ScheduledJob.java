@@ -20,7 +20,7 @@ final class ScheduledJob implements SchedulingAwareRunnable {
   /** The run that this thread is about to subscribe to a reactive method for. */
   private static final ThreadLocal<@Nullable NamedWork> SUBSCRIBING = new ThreadLocal<>();
 
-  private final SchedulingAwareRunnable task;
+  private final Runnable task;
   private final WorkLogging logging;
   private final Work work;
   private final boolean isReactive;
@@ -28,8 +28,7 @@ final class ScheduledJob implements SchedulingAwareRunnable {
   /** Spring logs it once the run has returned. This keeps the note alive until then. */
   private volatile @Nullable EscapedError escaped;
 
-  private ScheduledJob(
-      SchedulingAwareRunnable task, WorkLogging logging, Method method, boolean isReactive) {
+  private ScheduledJob(Runnable task, WorkLogging logging, Method method, boolean isReactive) {
     this.task = task;
     this.logging = logging;
     this.work = Work.named(method.getDeclaringClass().getSimpleName() + "." + method.getName());
@@ -38,20 +37,16 @@ final class ScheduledJob implements SchedulingAwareRunnable {
 
   /** Returns the task itself if it is not that of a {@code @Scheduled} method. */
   static Runnable around(Runnable task, WorkLogging logging) {
-    if (!(task instanceof SchedulingAwareRunnable scheduled)) {
-      return task;
-    }
     Object inner = innermost(task);
     if (inner instanceof ScheduledMethodRunnable blocking) {
-      return new AsMethod(
-          blocking, new ScheduledJob(scheduled, logging, blocking.getMethod(), false));
+      return new AsMethod(blocking, new ScheduledJob(task, logging, blocking.getMethod(), false));
     }
     if (inner.getClass().getName().endsWith("ReactiveSupport$SubscribingRunnable")
         && PrivateFields.read(inner, "contextSupplier") instanceof Supplier<?> supplier
         && supplier.get() instanceof ScheduledTaskObservationContext reactive) {
       // Spring subscribes by itself, and has no other way into that subscriber's context.
       Hooks.onLastOperator("dev.sluice.scheduled", ScheduledJob::inRun);
-      return new ScheduledJob(scheduled, logging, reactive.getMethod(), true);
+      return new ScheduledJob(task, logging, reactive.getMethod(), true);
     }
     return task;
   }
@@ -80,12 +75,12 @@ final class ScheduledJob implements SchedulingAwareRunnable {
 
   @Override
   public boolean isLongLived() {
-    return task.isLongLived();
+    return task instanceof SchedulingAwareRunnable aware && aware.isLongLived();
   }
 
   @Override
   public @Nullable String getQualifier() {
-    return task.getQualifier();
+    return task instanceof SchedulingAwareRunnable aware ? aware.getQualifier() : null;
   }
 
   @Override

@@ -115,7 +115,9 @@ class StructureTest {
             PRODUCT.stream()
                 .map(JavaClass::getName)
                 // These need optional libraries that are absent here.
-                .filter(name -> !name.matches(".*(Jackson3|SluiceMetrics|Coroutine|ContextPropagation).*"))
+                .filter(
+                    name ->
+                        !name.matches(".*(Jackson3|SluiceMetrics|Coroutine|ContextPropagation).*"))
                 .toArray(String[]::new))) {
       assertThat(child.readLine()).isEqualTo("[]");
     }
