@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.time.Duration;
 import reactor.core.Disposable;
 import reactor.core.publisher.Flux;
+import reactor.core.scheduler.Schedulers;
 
 /** Starts the emulator's jar, which the argument names, and keeps the shop busy for its page. */
 public final class SystemPageDemo {
@@ -21,13 +22,16 @@ public final class SystemPageDemo {
             .concatMap(tick -> shop.checkOut((int) (tick % ORDERS) + 1))
             .take(Duration.ofHours(1))
             .takeUntilOther(EmulatorProcess.orphaned())
-            .doFinally(signal -> emulator.process().toHandle().destroy())
+            .publishOn(Schedulers.boundedElastic())
+.doFinally(signal -> {
+shop.stop();
+emulator.process().toHandle().destroy();
+})
             .subscribe(null, Throwable::printStackTrace);
 
     System.out.println("Open " + emulator.page() + " and click \"failed requests\".");
     System.out.println("The shop gets checkouts until you press Ctrl-C, or for an hour.");
     emulator.awaitEnd();
     traffic.dispose();
-    shop.stop();
   }
 }
