@@ -3,6 +3,7 @@ package dev.sluice.internal.delivery.spool;
 import dev.sluice.internal.segment.RecordHeader;
 import dev.sluice.internal.segment.SegmentReader;
 import dev.sluice.internal.transport.SpoolCodec;
+import dev.sluice.internal.transport.Task;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -13,7 +14,7 @@ import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
 /** Reads one chunk from the start of a range. Damaged records stay in the range's count. */
-final class ReadTask extends DiskTask {
+final class ReadTask extends Task {
   private static final long MOST_BYTES = 1 << 20;
 
   final RecordRange range;
@@ -24,8 +25,6 @@ final class ReadTask extends DiskTask {
   // The range as it was, since the writer may lengthen it meanwhile.
   private final long end;
   private final long endPosition;
-  private final long entriesAtEnd;
-  private final boolean recovered;
 
   // The results.
   final List<SpoolRecord> records = new ArrayList<>();
@@ -43,13 +42,9 @@ final class ReadTask extends DiskTask {
     this.maxEntries = maxEntries;
     this.offset = range.start;
     this.end = range.end;
-    this.position = range.firstPosition;
     this.endPosition = range.endPosition;
-    this.recovered = range.isRecovered();
-    this.entriesAtEnd = range.entriesAtEnd;
   }
 
-  @Override
   void work() throws IOException {
     RecordHeader next = null;
     if (!Files.notExists(file)) {
@@ -58,7 +53,7 @@ final class ReadTask extends DiskTask {
       }
     }
     offset = next == null ? end : next.offset();
-    position = next == null ? endPosition : positionOf(next);
+    position = next == null ? endPosition : range.positionOf(next);
   }
 
   /** Returns the first header that it has left. */
@@ -94,7 +89,7 @@ final class ReadTask extends DiskTask {
     if (range.partlySettled != null) {
       return range.partlySettled;
     }
-    SpoolRecord record = new SpoolRecord(positionOf(header), header.size(), range.retry);
+    SpoolRecord record = new SpoolRecord(range.positionOf(header), header.size(), range.retry);
     record.segment = range.segment;
     record.header = header;
     return record;
@@ -122,11 +117,5 @@ final class ReadTask extends DiskTask {
     } catch (IOException malformed) {
       return null;
     }
-  }
-
-  private long positionOf(RecordHeader header) {
-    return recovered
-        ? SpoolRecord.RECOVERED
-        : endPosition - (entriesAtEnd - header.entriesBefore());
   }
 }

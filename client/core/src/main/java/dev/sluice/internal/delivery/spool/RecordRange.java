@@ -6,6 +6,8 @@ import dev.sluice.LossCause;
 import dev.sluice.Severity;
 import dev.sluice.internal.delivery.stats.DeliveryCounters;
 import dev.sluice.internal.segment.RecordHeader;
+import dev.sluice.internal.segment.SegmentHeader;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -28,47 +30,39 @@ final class RecordRange {
   final @Nullable SpoolRecord partlySettled;
 
   // The offsets of what is still to be read. Ranges never overlap, so their order holds.
-  long start;
+  long start = SegmentHeader.BYTES;
   long end;
 
-  // The positions of that, or twice SpoolRecord.RECOVERED.
-  long firstPosition;
-  long endPosition;
+  // The positions of that, if it is of this run.
+  long firstPosition = SpoolRecord.RECOVERED;
+  long endPosition = SpoolRecord.RECOVERED;
 
-  /** How many entries the file has before {@link #end}. */
-  long entriesAtEnd;
+  /** What the file's first entry would have as its position, if the range reached back to it. */
+  private final long origin;
 
-  private final long[] bySeverity = new long[SEVERITIES.length];
+  long[] bySeverity = new long[SEVERITIES.length];
   private long earliestMillis = Long.MAX_VALUE;
   private long latestMillis = Long.MIN_VALUE;
 
-  RecordRange(
-      Segment segment,
-      long start,
-      long position,
-      RetryState retry,
-      @Nullable SpoolRecord partlySettled) {
+  /** An empty one, for what a scan of the segment finds. */
+  RecordRange(Segment segment) {
     this.segment = segment;
-    this.start = start;
-    this.end = start;
-    this.firstPosition = position;
-    this.endPosition = position;
-    this.retry = retry;
-    this.partlySettled = partlySettled;
+    this.retry = new RetryState();
+    this.partlySettled = null;
+    this.origin = SpoolRecord.RECOVERED;
   }
 
-  /** Returns the range of the unsettled entries of a record that was written. */
-  static RecordRange of(SpoolRecord record, RetryState retry) {
+  /** The unsettled entries of a record that was written. */
+  RecordRange(SpoolRecord record, RetryState retry) {
     RecordHeader header = requireNonNull(record.header);
-    RecordRange range =
-        new RecordRange(
-            requireNonNull(record.segment),
-            header.offset(),
-            record.firstPosition,
-            retry,
-            record.unsettled < header.size() ? record : null);
-    range.add(header);
-    return range;
+    this.segment = requireNonNull(record.segment);
+    this.retry = retry;
+    this.partlySettled = record.unsettled < header.size() ? record : null;
+    this.origin = record.firstPosition - header.entriesBefore();
+    this.start = header.offset();
+    this.firstPosition = record.firstPosition;
+    this.endPosition = record.firstPosition;
+    add(header);
   }
 
   boolean isContinuedBy(RecordRange next) {
@@ -84,11 +78,14 @@ final class RecordRange {
     return firstPosition == SpoolRecord.RECOVERED;
   }
 
+  long positionOf(RecordHeader header) {
+    return isRecovered() ? SpoolRecord.RECOVERED : origin + header.entriesBefore();
+  }
+
   void add(RecordHeader header) {
-    count(header, 1);
+    count(header, 1, bySeverity);
     cover(header);
     end = header.end();
-    entriesAtEnd = (long) header.entriesBefore() + header.size();
     endPosition += isRecovered() ? 0 : header.size();
   }
 
@@ -98,19 +95,11 @@ final class RecordRange {
     cover(next);
   }
 
-  /** Whether the records' entries can be among its own. If not, their file was changed. */
-  boolean holds(List<SpoolRecord> records) {
-    count(records, -1);
-    boolean holds = true;
-    for (long entries : bySeverity) {
-      holds &= entries >= 0;
-    }
-    count(records, 1);
-    return holds;
-  }
-
-  void remove(List<SpoolRecord> records) {
-    count(records, -1);
+  /** Returns null if the records cannot be among its own, since their file was changed. */
+  long @Nullable [] countWithout(List<SpoolRecord> records) {
+    long[] rest = bySeverity.clone();
+    records.forEach(record -> count(requireNonNull(record.header), -1, rest));
+    return Arrays.stream(rest).allMatch(entries -> entries >= 0) ? rest : null;
   }
 
   long size() {
@@ -129,16 +118,10 @@ final class RecordRange {
     }
   }
 
-  private void count(List<SpoolRecord> records, int each) {
-    for (int i = 0; i < records.size(); i++) {
-      count(requireNonNull(records.get(i).header), each);
-    }
-  }
-
-  private void count(RecordHeader header, int each) {
+  private void count(RecordHeader header, int each, long[] counts) {
     for (int i = 0; i < header.size(); i++) {
       boolean settled = partlySettled != null && partlySettled.settled[i];
-      bySeverity[header.severity(i).ordinal()] += settled ? 0 : each;
+      counts[header.severity(i).ordinal()] += settled ? 0 : each;
     }
   }
 

@@ -1,6 +1,7 @@
 package dev.sluice.internal.delivery.spool;
 
 import dev.sluice.DeliveryException;
+import dev.sluice.internal.segment.RecordHeader;
 import org.jspecify.annotations.Nullable;
 
 /** What the writer knows of one file. */
@@ -27,10 +28,9 @@ final class Segment {
   /** Whether entries of this run have left memory for it. If not, it holds only copies of those. */
   boolean hasBacklog;
 
-  boolean needsSync;
-
-  /** Set by the writing thread. */
+  // The writing thread sets these.
   boolean deleted;
+  @Nullable RecordHeader lastRecord;
 
   Segment(long number, long bytes) {
     this.number = number;
