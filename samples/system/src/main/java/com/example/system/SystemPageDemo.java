@@ -23,10 +23,11 @@ public final class SystemPageDemo {
             .take(Duration.ofHours(1))
             .takeUntilOther(EmulatorProcess.orphaned())
             .publishOn(Schedulers.boundedElastic())
-.doFinally(signal -> {
-shop.stop();
-emulator.process().toHandle().destroy();
-})
+            .doFinally(
+                signal -> {
+                  shop.stop();
+                  emulator.process().toHandle().destroy();
+                })
             .subscribe(null, Throwable::printStackTrace);
 
     System.out.println("Open " + emulator.page() + " and click \"failed requests\".");

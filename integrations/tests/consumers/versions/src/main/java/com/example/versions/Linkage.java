@@ -21,7 +21,11 @@ import java.util.regex.Pattern;
 public final class Linkage {
   /** What Sluice uses only after it has seen that it is there. */
   private static final Pattern OPTIONAL =
-      Pattern.compile("io.vertx.ext.web.Route.getSubRouter|io.opentelemetry|.*\\.health\\." + "|kotlin|.*PropagationContextElement|.*\\.kafka\\.|org.springframework.(cloud|grpc)");
+      Pattern.compile(
+          "io.vertx.ext.web.Route.getSubRouter|io.opentelemetry|.*\\.health\\.|kotlin|.*\\.kafka\\."
+              + "|org.springframework.(cloud|grpc)"
+              // Only with Spring 7.
+              + "|.*PropagationContextElement|.*isAutomaticContextPropagationEnabled");
 
   private Linkage() {}
 
