@@ -1,6 +1,7 @@
 package dev.sluice.cli;
 
 import com.google.logging.v2.LogEntry;
+import dev.sluice.emulator.internal.Transcript;
 import dev.sluice.grpc.CloudLogging;
 import dev.sluice.grpc.LogReader;
 import java.util.Map;
@@ -28,6 +29,11 @@ abstract class EntriesCommand implements Callable<Integer> {
   boolean json;
 
   @Option(
+      names = "--stack-traces",
+      description = "Prints stack traces whole. Default: the start of each and of its root cause.")
+  boolean stackTraces;
+
+  @Option(
       names = "--parent",
       paramLabel = "NAME",
       description =
@@ -51,14 +57,15 @@ abstract class EntriesCommand implements Callable<Integer> {
    */
   abstract Flux<LogEntry> entries(LogReader reader);
 
-  abstract Printer consolePrinter(Output output);
+  abstract Printer consolePrinter(Transcript transcript, Output output);
 
   @Override
   public Integer call() throws InterruptedException {
     CloudLogging settings = Usage.checked(command, () -> api.read().toBuilder().build());
     try (LogReader reader = LogReader.builder().environment(environment).api(settings).build()) {
       Flux<LogEntry> entries = Usage.checked(command, () -> checkedEntries(reader));
-      Pump.run(entries, json ? new JsonPrinter(output) : consolePrinter(output));
+      Transcript transcript = new Transcript(stackTraces, " (--stack-traces prints all)");
+      Pump.run(entries, json ? new JsonPrinter(output) : consolePrinter(transcript, output));
     }
     return ExitCode.OK;
   }

@@ -12,10 +12,12 @@ import com.google.protobuf.util.JsonFormat;
 import com.google.protobuf.util.Structs;
 import com.google.protobuf.util.Values;
 import com.google.rpc.ErrorInfo;
+import dev.sluice.emulator.internal.Payloads;
 import dev.sluice.internal.value.Text;
 import java.util.Base64;
 import java.util.List;
 import java.util.StringJoiner;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Prints each entry as a line in the JSON of the service's REST API. */
@@ -31,6 +33,10 @@ final class JsonPrinter implements Printer {
   private static final JsonFormat.Printer JSON =
       JsonFormat.printer().omittingInsignificantWhitespace().usingTypeRegistry(TYPES);
 
+  /** Strings are matched too, so that the digits in them stay as they are. */
+  private static final Pattern STRING_OR_DOUBLE =
+      Pattern.compile("\"(?:[^\"\\\\]++|\\\\.)*+\"|(-?\\d++\\.\\d++(?:E-?\\d++)?)");
+
   private final Output output;
 
   JsonPrinter(Output output) {
@@ -40,7 +46,16 @@ final class JsonPrinter implements Printer {
   /** JSON may hold more raw characters than a terminal should get, and the escapes are the same. */
   @Override
   public void add(LogEntry entry) {
-    output.print(Text.printable(jsonOf(entry)) + "\n");
+    output.print(Text.printable(withPlainNumbers(jsonOf(entry))) + "\n");
+  }
+
+  /** Protobuf prints the number 12345678 as Java does, with an exponent. */
+  private static String withPlainNumbers(String json) {
+    return STRING_OR_DOUBLE
+        .matcher(json)
+        .replaceAll(
+            found ->
+                found.group(1) == null ? "$0" : Payloads.number(Double.parseDouble(found.group())));
   }
 
   /** A part that has no JSON form is encoded by itself, so that the rest stays readable. */

@@ -1,7 +1,9 @@
 package dev.sluice.cli;
 
 import com.google.logging.v2.LogEntry;
+import dev.sluice.emulator.internal.RequestGroups;
 import dev.sluice.emulator.internal.Transcript;
+import dev.sluice.emulator.internal.Unit;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -11,11 +13,12 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /**
- * Groups entries that come oldest first, in bounded memory. A request's entry is stamped with its
- * start and tells its latency, so its trace is held until the entries have got past its end.
+ * Groups entries that come oldest first, in bounded memory. A unit's entry is stamped with its
+ * start and tells its duration, so its trace is held until the entries have got past its end.
  */
 final class ListPrinter implements Printer {
   /** For work that goes on just after a response, and for entries that tie with their request. */
@@ -24,6 +27,7 @@ final class ListPrinter implements Printer {
   private static final int PRINT_EVERY = 1000;
   private static final int MOST_HELD = 10_000;
 
+  private final Transcript transcript;
   private final Output output;
   private List<LogEntry> held = new ArrayList<>();
   private Instant latest = Instant.MIN;
@@ -32,7 +36,8 @@ final class ListPrinter implements Printer {
   /** A line has only a time, so any other date than this gets a line of its own. */
   private LocalDate date;
 
-  ListPrinter(Output output, LocalDate today) {
+  ListPrinter(Transcript transcript, Output output, LocalDate today) {
+    this.transcript = transcript;
     this.output = output;
     this.date = today;
   }
@@ -76,7 +81,8 @@ final class ListPrinter implements Printer {
         held.stream()
             .collect(Collectors.partitioningBy(entry -> traces.contains(entry.getTrace())));
     held = new ArrayList<>(byWaiting.getOrDefault(true, List.of()));
-    output.print(Transcript.of(byWaiting.getOrDefault(false, List.of())));
+    List<LogEntry> due = byWaiting.getOrDefault(false, List.of());
+    output.print(transcript.next(RequestGroups.of(due, Function.identity())));
   }
 
   private static Instant startOf(LogEntry entry) {
@@ -85,7 +91,6 @@ final class ListPrinter implements Printer {
   }
 
   private static Instant endOf(LogEntry entry) {
-    com.google.protobuf.Duration latency = entry.getHttpRequest().getLatency();
-    return startOf(entry).plusSeconds(latency.getSeconds()).plusNanos(latency.getNanos());
+    return Instant.ofEpochMilli((long) Unit.endOf(entry));
   }
 }

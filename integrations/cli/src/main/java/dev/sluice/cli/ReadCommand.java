@@ -1,6 +1,7 @@
 package dev.sluice.cli;
 
 import com.google.logging.v2.LogEntry;
+import dev.sluice.emulator.internal.Transcript;
 import dev.sluice.grpc.LogReader;
 import dev.sluice.grpc.internal.read.Query;
 import dev.sluice.internal.config.Checks;
@@ -54,8 +55,8 @@ final class ReadCommand extends EntriesCommand {
   }
 
   @Override
-  Printer consolePrinter(Output output) {
-    return new ListPrinter(output, LocalDate.now(ZoneOffset.UTC));
+  Printer consolePrinter(Transcript transcript, Output output) {
+    return new ListPrinter(transcript, output, LocalDate.now(ZoneOffset.UTC));
   }
 
   private void configure(LogReader.ListOptions options) {

@@ -2,6 +2,7 @@ package dev.sluice.cli;
 
 import com.google.logging.v2.LogEntry;
 import dev.sluice.emulator.internal.LivePrinter;
+import dev.sluice.emulator.internal.Transcript;
 import dev.sluice.grpc.LogReader;
 import java.util.Map;
 import picocli.CommandLine.Command;
@@ -24,8 +25,8 @@ final class TailCommand extends EntriesCommand {
   }
 
   @Override
-  Printer consolePrinter(Output output) {
-    LivePrinter live = new LivePrinter(output::print);
+  Printer consolePrinter(Transcript transcript, Output output) {
+    LivePrinter live = new LivePrinter(transcript, output::print);
     return new Printer() {
       @Override
       public void add(LogEntry entry) {

@@ -17,6 +17,7 @@ import com.google.protobuf.util.Timestamps;
 import com.google.protobuf.util.Values;
 import com.google.rpc.ErrorInfo;
 import com.google.rpc.Help;
+import dev.sluice.emulator.internal.Transcript;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.time.LocalDate;
@@ -25,7 +26,8 @@ import org.junit.jupiter.api.Test;
 
 class PrintersTest {
   private final ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-  private final Printer list = new ListPrinter(new Output(bytes), LocalDate.EPOCH);
+  private final Printer list =
+      new ListPrinter(new Transcript(false, ""), new Output(bytes), LocalDate.EPOCH);
 
   private static LogEntry.Builder at(long millis) {
     return LogEntry.newBuilder()

@@ -15,6 +15,8 @@ import dev.sluice.context.TraceContext;
 import dev.sluice.emulator.LoggingEmulator;
 import dev.sluice.emulator.Reply;
 import dev.sluice.testing.ChildJvm;
+import dev.sluice.work.Work;
+import dev.sluice.work.WorkLogging;
 import io.grpc.Status;
 import java.io.BufferedReader;
 import java.io.ByteArrayOutputStream;
@@ -110,6 +112,40 @@ class ReadTest {
     assertThat(payload.get(text).asText()).isEqualTo(text);
   }
 
+  @Test
+  void severalServices_areNamed_andWorkHasItsEntries() {
+    try (LogClient mailer =
+        LogClient.builder("mailer")
+            .environment(emulator.environment())
+            .flushOnExit(false)
+            .build()) {
+      entry().field("total", 12345678).field("note", "\"1.0E7").log("paid");
+      WorkLogging.of(mailer)
+          .run(Work.named("letters"), () -> mailer.logger("t").atInfo().log("sent"));
+    }
+
+    assertThat(run("read", "").out())
+        .containsPattern("INFO +\\[orders] t: paid .* total=12345678\n")
+        .containsPattern(
+            "\\[mailer] work letters completed \\d+ ms .*\n    .*\\[mailer] t: sent\n");
+    assertThat(run("read", "paid", "--json").out())
+        .contains("\"total\":12345678", "\"note\":\"\\\"1.0E7\"");
+  }
+
+  @Test
+  void exception_showsItsRootCause_andHowToSeeAll() {
+    Exception failure = new Exception("outer", new Exception("middle", new IOException("root")));
+    client.logger("t").atError().cause(failure).log("failed");
+
+    assertThat(run("read", "").out())
+        .contains("| java.lang.Exception: outer", "| Caused by: java.io.IOException: root")
+        .containsOnlyOnce("more lines (--stack-traces prints all)")
+        .doesNotContain("middle");
+    assertThat(run("read", "", "--stack-traces").out())
+        .contains("outer", "middle", "root")
+        .doesNotContain("more lines");
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
@@ -120,6 +156,7 @@ class ReadTest {
           read                            | FILTER
           read a b                        | 'b'
           read severity>=                 | INVALID_ARGUMENT
+          read severity>=WARN             | Did you mean WARNING?
           tail severity>=                 | INVALID_ARGUMENT
           read caf\uFFFD                  | LC_ALL
           read a --since=soon             | --since must

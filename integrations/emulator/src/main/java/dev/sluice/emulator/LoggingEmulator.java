@@ -174,7 +174,7 @@ public final class LoggingEmulator implements AutoCloseable {
     return history.duplicates();
   }
 
-  /** Returns the entries as text for a person, each request above its own entries. */
+  /** Returns the entries as text for a person, each request or work above its own entries. */
   public String transcript() {
     return Transcript.of(entries());
   }

@@ -226,7 +226,7 @@ class LoggingEmulatorTest {
             text("b stray").setTrace("t2"),
             text("c")
                 .setTrace("t1")
-                .setLogName("projects/demo/logs/requests")
+                .setLogName("projects/demo/logs/app_requests")
                 .setHttpRequest(
                     HttpRequest.newBuilder()
                         .setRequestMethod("GET")

@@ -1,6 +1,7 @@
 package dev.sluice.emulator.internal;
 
 import com.google.logging.v2.LogEntry;
+import dev.sluice.emulator.internal.RequestGroups.Group;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -9,7 +10,8 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /**
- * Prints entries as they come, holding those with a trace for a while in case a request follows.
+ * Prints entries as they come, holding those with a trace for a while in case their unit follows. A
+ * callee ends before its caller, so it waits too while its trace has entries without a unit.
  */
 public final class LivePrinter {
   /** In ticks. */
@@ -22,11 +24,13 @@ public final class LivePrinter {
 
   private record Held(LogEntry entry, long since) {}
 
+  private final Transcript transcript;
   private final Consumer<String> out;
   private List<Held> held = new ArrayList<>();
   private long ticks;
 
-  public LivePrinter(Consumer<String> out) {
+  public LivePrinter(Transcript transcript, Consumer<String> out) {
+    this.transcript = transcript;
     this.out = out;
   }
 
@@ -39,26 +43,40 @@ public final class LivePrinter {
 
   public synchronized void tick() {
     ticks++;
-    Set<String> ended =
-        held.stream()
-            .filter(one -> ticks - one.since() >= STRAGGLERS)
-            .map(Held::entry)
-            .filter(RequestGroups::isRequest)
-            .map(LogEntry::getTrace)
+    List<Group<Held>> groups = RequestGroups.of(held, Held::entry);
+    Set<String> unfinished =
+        groups.stream()
+            .map(Group::head)
+            .filter(head -> !RequestGroups.isUnit(head.entry()) || ageOf(head) < STRAGGLERS)
+            .map(head -> head.entry().getTrace())
+            .filter(trace -> !trace.isEmpty())
             .collect(Collectors.toSet());
     print(
-        one ->
-            one.entry().getTrace().isEmpty()
-                || ended.contains(one.entry().getTrace())
-                || ticks - one.since() >= PATIENCE);
+        groups,
+        group ->
+            !unfinished.contains(group.head().entry().getTrace())
+                || group.members().anyMatch(one -> ageOf(one) >= PATIENCE));
   }
 
   public synchronized void flush() {
-    print(one -> true);
+    print(RequestGroups.of(held, Held::entry), group -> true);
   }
 
-  private void print(Predicate<Held> due) {
-    out.accept(Transcript.of(held.stream().filter(due).map(Held::entry).toList()));
-    held = held.stream().filter(due.negate()).collect(Collectors.toCollection(ArrayList::new));
+  private long ageOf(Held one) {
+    return ticks - one.since();
+  }
+
+  private void print(List<Group<Held>> groups, Predicate<Group<Held>> due) {
+    held =
+        groups.stream()
+            .filter(due.negate())
+            .flatMap(Group::members)
+            .collect(Collectors.toCollection(ArrayList::new));
+    out.accept(transcript.next(groups.stream().filter(due).map(LivePrinter::entriesOf).toList()));
+  }
+
+  private static Group<LogEntry> entriesOf(Group<Held> group) {
+    return new Group<>(
+        group.head().entry(), group.children().stream().map(Held::entry).toList(), null);
   }
 }

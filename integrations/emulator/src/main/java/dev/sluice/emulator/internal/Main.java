@@ -29,7 +29,8 @@ public final class Main {
     }
     // The jar does without Unsafe, which Netty would otherwise remark on.
     System.setProperty("io.grpc.netty.shaded.io.netty.noUnsafe", "true");
-    LivePrinter printer = new LivePrinter(System.out::print);
+    LivePrinter printer =
+        new LivePrinter(new Transcript(false, " (see the page)"), System.out::print);
     EntryIndex index = new EntryIndex(MOST_ENTRIES, MOST_BYTES);
     try {
       int port = portOf(arguments);

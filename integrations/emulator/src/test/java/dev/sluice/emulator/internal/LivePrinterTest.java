@@ -17,7 +17,7 @@ class LivePrinterTest {
       LogEntry.newBuilder().setLogName("orders").setTrace("t").setTextPayload("found").build();
 
   private final StringBuilder out = new StringBuilder();
-  private final LivePrinter printer = new LivePrinter(out::append);
+  private final LivePrinter printer = new LivePrinter(new Transcript(false, ""), out::append);
 
   @Test
   void entryThatItsRequestOvertook_isStillNested() {
@@ -37,6 +37,28 @@ class LivePrinterTest {
 
     tick(1);
     assertThat(out).endsWith("found trace=t\n");
+  }
+
+  @Test
+  void callee_waitsForItsCaller_whoseEntriesItDoesNotTake() {
+    printer.add(CHILD.toBuilder().setLogName("gateway").build());
+    printer.add(REQUEST.toBuilder().setLogName("stock_requests").setInsertId("2").build());
+    tick(5);
+    printer.add(REQUEST.toBuilder().setLogName("gateway_requests").setInsertId("1").build());
+    tick(3);
+
+    assertThat(out).matches(".*gateway.*/orders/7.*\n    .*gateway.*found\n.*stock.*\n");
+  }
+
+  @Test
+  void secondService_bringsNames_andTellsWhoseTheEarlierLinesWere() {
+    printer.add(CHILD.toBuilder().clearTrace().build());
+    tick(1);
+    printer.add(CHILD.toBuilder().clearTrace().setLogName("stock").build());
+    tick(1);
+
+    assertThat(out.toString().replace("00:00:00.000 DEFAULT ", "").lines())
+        .containsExactly("found", "--- The lines above are from orders", "[stock] found");
   }
 
   private void tick(int times) {

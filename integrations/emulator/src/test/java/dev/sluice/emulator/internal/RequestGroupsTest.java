@@ -7,79 +7,121 @@ import com.google.logging.type.HttpRequest;
 import com.google.logging.v2.LogEntry;
 import com.google.protobuf.Duration;
 import com.google.protobuf.Timestamp;
+import com.google.protobuf.Value;
 import dev.sluice.emulator.internal.RequestGroups.Group;
-import java.util.Comparator;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class RequestGroupsTest {
   @Test
-  void everyEntry_getsTheParentThatTheRuleNames() {
+  void overlappingCalls_neverGetEachOthersEntries_evenWhileSomeAreRunning() {
     Random random = new Random(1);
-    int nested = 0;
-    for (int round = 0; round < 200; round++) {
-      List<LogEntry> entries = IntStream.range(0, 60).mapToObj(id -> anyEntry(random, id)).toList();
-      Map<LogEntry, LogEntry> heads = new HashMap<>();
-      for (Group<LogEntry> group : RequestGroups.of(entries, entry -> entry)) {
-        heads.put(group.head(), group.head());
-        group.children().forEach(child -> heads.put(child, group.head()));
-        nested += group.children().size();
+    for (int round = 0; round < 100; round++) {
+      List<LogEntry> entries = new ArrayList<>();
+      Map<LogEntry, LogEntry> expected = new HashMap<>();
+      for (int call = 0; call < 12; call++) {
+        String span = "aaaaaaaa%08x".formatted(call);
+        String service = "service" + random.nextInt(3);
+        int start = random.nextInt(10);
+        LogEntry unit = request(service, start, random.nextInt(10)).setSpanId(span).build();
+        LogEntry inside = at(start + random.nextInt(12), service).setSpanId(span).build();
+        boolean hasEnded = random.nextInt(4) > 0;
+        entries.addAll(hasEnded ? List.of(unit, inside) : List.of(inside));
+        expected.put(inside, hasEnded ? unit : inside);
       }
-      for (LogEntry entry : entries) {
-        assertThat(heads.get(entry)).isSameAs(headByTheRule(entry, entries));
-      }
+
+      assertThat(headsOf(entries)).containsAllEntriesOf(expected);
     }
-    assertThat(nested).isGreaterThan(1000);
+  }
+
+  @Test
+  void withoutAKnownSpan_theServiceDecidesAndThenTheTime() {
+    LogEntry.Builder gateway = request("gateway", 0, 20);
+    LogEntry.Builder first = request("stock", 2, 4);
+    LogEntry.Builder second = request("stock", 5, 4);
+    List<LogEntry.Builder> units = List.of(gateway, first, second);
+
+    assertThat(parentOf(at(3, "gateway"), units)).isEqualTo(gateway.build());
+    assertThat(parentOf(at(3, "stock"), units)).isEqualTo(first.build());
+    assertThat(parentOf(at(8, "stock"), units)).isEqualTo(second.build());
+    assertThat(parentOf(at(21, "gateway"), units)).isEqualTo(gateway.build());
+    assertThat(parentOf(at(5, "stock"), units)).as("both are open").isNull();
+    assertThat(parentOf(at(12, "stock"), units)).as("both have ended").isNull();
+    assertThat(parentOf(at(1, "stock"), units)).as("neither has begun").isNull();
+    assertThat(parentOf(at(3, "mailer"), units)).as("another service").isNull();
+  }
+
+  @Test
+  void tracersInnerSpan_isNestedOnlyWhileItsUnitIsOpen() {
+    List<LogEntry.Builder> unit = List.of(request("shop", 0, 5).setSpanId("0123456789abcdef"));
+
+    assertThat(parentOf(at(3, "shop").setSpanId("fedcba9876543210"), unit)).isNotNull();
+    assertThat(parentOf(at(7, "shop").setSpanId("fedcba9876543210"), unit)).isNull();
+    assertThat(parentOf(at(7, "audit").setSpanId("0123456789abcdef"), unit)).isNotNull();
+  }
+
+  @Test
+  void onCloudRun_theResourceNamesTheService() {
+    MonitoredResource shop = MonitoredResource.newBuilder().putLabels("service_name", "a").build();
+    List<LogEntry.Builder> unit =
+        List.of(request("", 0, 5).setLogName("run.googleapis.com%2Frequests").setResource(shop));
+
+    assertThat(parentOf(at(1, "stdout").setResource(shop), unit)).isNotNull();
+    assertThat(parentOf(at(1, "stdout"), unit)).isNull();
+    assertThat(Service.of(unit.get(0).build()).filter())
+        .isEqualTo("resource.labels.service_name=\"a\"");
+  }
+
+  @Test
+  void inProgressEntry_givesWayToTheFinalOne() {
+    LogEntry.Builder interim = request("shop", 0, 30);
+    interim
+        .getJsonPayloadBuilder()
+        .putFields("inProgress", Value.newBuilder().setBoolValue(true).build());
+    LogEntry end = request("shop", 0, 50).build();
+    LogEntry inside = at(40, "shop").build();
+
+    assertThat(RequestGroups.of(List.of(interim.build(), inside, end), entry -> entry))
+        .containsExactly(new Group<>(end, List.of(inside), interim.build()));
   }
 
   @Test
   void manyRequestsInOneTrace_eachGetTheirOwnEntry() {
     List<LogEntry> entries =
         IntStream.range(0, 100_000)
-            .mapToObj(time -> time % 2 == 0 ? request(at(time, "requests"), 1) : at(time, "app"))
+            .mapToObj(time -> time % 2 == 0 ? request("app", time, 1) : at(time, "app"))
             .map(LogEntry.Builder::build)
             .toList();
 
     assertThat(RequestGroups.of(entries, entry -> entry))
         .hasSize(50_000)
         .allMatch(
-            group -> group.children().equals(List.of(entries.get((int) start(group.head()) + 1))));
+            group ->
+                group
+                    .children()
+                    .equals(
+                        List.of(entries.get((int) group.head().getTimestamp().getSeconds() + 1))));
   }
 
-  private static LogEntry headByTheRule(LogEntry entry, List<LogEntry> entries) {
-    return entries.stream()
-        .filter(request -> request.hasHttpRequest() && !entry.hasHttpRequest())
-        .filter(
-            request -> !entry.getTrace().isEmpty() && request.getTrace().equals(entry.getTrace()))
-        .filter(request -> request.getResource().equals(entry.getResource()))
-        .filter(request -> !request.getLogName().equals(entry.getLogName()))
-        .filter(request -> start(request) <= start(entry))
-        .max(
-            Comparator.comparing((LogEntry request) -> end(request) >= start(entry))
-                .thenComparing(RequestGroupsTest::start)
-                .thenComparing(LogEntry::getInsertId))
-        .orElse(entry);
+  private static LogEntry parentOf(LogEntry.Builder entry, List<LogEntry.Builder> units) {
+    List<LogEntry> entries =
+        Stream.concat(units.stream(), Stream.of(entry)).map(LogEntry.Builder::build).toList();
+    LogEntry head = headsOf(entries).get(entry.build());
+    return head.hasHttpRequest() ? head : null;
   }
 
-  private static long start(LogEntry entry) {
-    return entry.getTimestamp().getSeconds();
-  }
-
-  private static long end(LogEntry request) {
-    return start(request) + request.getHttpRequest().getLatency().getSeconds();
-  }
-
-  private static LogEntry anyEntry(Random random, int id) {
-    LogEntry.Builder entry =
-        at(random.nextInt(20), "log" + random.nextInt(3))
-            .setInsertId("id" + id)
-            .setTrace(List.of("", "a", "a", "b").get(random.nextInt(4)))
-            .setResource(MonitoredResource.newBuilder().setType("type" + random.nextInt(2)));
-    return (random.nextInt(3) == 0 ? request(entry, random.nextInt(10)) : entry).build();
+  private static Map<LogEntry, LogEntry> headsOf(List<LogEntry> entries) {
+    Map<LogEntry, LogEntry> heads = new HashMap<>();
+    for (Group<LogEntry> group : RequestGroups.of(entries, entry -> entry)) {
+      group.members().forEach(member -> heads.put(member, group.head()));
+    }
+    return heads;
   }
 
   private static LogEntry.Builder at(int second, String log) {
@@ -89,8 +131,9 @@ class RequestGroupsTest {
         .setTimestamp(Timestamp.newBuilder().setSeconds(second));
   }
 
-  private static LogEntry.Builder request(LogEntry.Builder entry, int seconds) {
-    return entry.setHttpRequest(
-        HttpRequest.newBuilder().setLatency(Duration.newBuilder().setSeconds(seconds)));
+  private static LogEntry.Builder request(String service, int start, int seconds) {
+    return at(start, service + "_requests")
+        .setHttpRequest(
+            HttpRequest.newBuilder().setLatency(Duration.newBuilder().setSeconds(seconds)));
   }
 }

@@ -45,9 +45,9 @@ class TranscriptTest {
   }
 
   @Test
-  void ofSeveralRequestsInATrace_theInnermostOpenOneIsTheParent() {
+  void ofSeveralRequestsInATrace_anEntryThatBothMayHaveIsUnderNeither() {
     assertThat(
             outline(request("/outer", 1, 9), request("/inner", 3, 5), child(2), child(4), child(7)))
-        .containsExactly("/outer", "    /2", "    /7", "/inner", "    /4");
+        .containsExactly("/outer", "    /2", "    /7", "/inner", "/4");
   }
 }

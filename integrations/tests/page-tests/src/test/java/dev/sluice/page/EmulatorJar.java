@@ -18,7 +18,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** The runnable jar in a process of its own, and a client that writes to it. */
 final class EmulatorJar implements AutoCloseable {
@@ -58,6 +60,14 @@ final class EmulatorJar implements AutoCloseable {
 
   int port() {
     return Integer.parseInt(printed("LOGGING_EMULATOR_HOST=127.0.0.1:(\\d+)"));
+  }
+
+  /** Returns the variables that it tells its user to export. */
+  Map<String, String> environment() {
+    return Pattern.compile("export (\\w+)=(.*)")
+        .matcher(greeting)
+        .results()
+        .collect(Collectors.toMap(found -> found.group(1), found -> found.group(2)));
   }
 
   String page() {

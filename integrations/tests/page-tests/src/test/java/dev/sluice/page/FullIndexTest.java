@@ -58,6 +58,10 @@ class FullIndexTest extends InChromium {
     timeSearch("reserved", "25,000 of 100,000");
     timeSearch("", "100,000");
 
+    time("Show a trace as a tree", "$('.row').focus(); " + key("v"), "$('#tree .row')");
+    page.click("#back");
+    assertThat(page.locator("#count")).hasText("100,000 entries");
+
     time("Open an entry", "$('.row').click()", "$('.leaf')");
     time(
         "Scroll to the next page",
@@ -79,6 +83,11 @@ class FullIndexTest extends InChromium {
         "$('#count').textContent === '" + count + " entries'");
   }
 
+  private static String key(String key) {
+    return "document.activeElement.dispatchEvent(new KeyboardEvent('keydown', { key: '%s', bubbles: true }))"
+        .formatted(key);
+  }
+
   private void time(String name, String action, String condition) {
     report(name, page.evaluate(STOPWATCH.formatted(action, condition)));
   }
@@ -98,6 +107,7 @@ class FullIndexTest extends InChromium {
             entry ->
                 entry
                     .setTrace("projects/demo/traces/%032x".formatted(order))
+                    .setSpanId("%016x".formatted(order + 1))
                     .putLabels("request_id", "%036d".formatted(order)));
   }
 }

@@ -8,6 +8,8 @@ import com.microsoft.playwright.Locator;
 import com.microsoft.playwright.Page;
 import com.microsoft.playwright.Playwright;
 import com.microsoft.playwright.assertions.PlaywrightAssertions;
+import com.microsoft.playwright.options.ColorScheme;
+import com.microsoft.playwright.options.ViewportSize;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -100,6 +102,41 @@ abstract class InChromium {
   void search(String query) {
     page.fill("#query", query);
     page.press("#query", "Enter");
+  }
+
+  void press(String... keys) {
+    for (String key : keys) {
+      page.keyboard().press(key);
+    }
+  }
+
+  void assertNoSidewaysScrolling() {
+    assertThat(
+            page.evaluate(
+                "[...document.querySelectorAll('html, main')].map(e => e.scrollWidth - e.clientWidth)"))
+        .isEqualTo(List.of(0, 0));
+  }
+
+  /** With {@code -Dpictures=FOLDER}, it saves the view as it is, and narrow and dark. */
+  void checkNarrowAndPicture(String name) {
+    ViewportSize size = page.viewportSize();
+    picture(name);
+    page.setViewportSize(500, 800);
+    page.emulateMedia(new Page.EmulateMediaOptions().setColorScheme(ColorScheme.DARK));
+    assertNoSidewaysScrolling();
+    picture(name + "-narrow");
+    page.setViewportSize(size.width, size.height);
+    page.emulateMedia(new Page.EmulateMediaOptions().setColorScheme(ColorScheme.LIGHT));
+  }
+
+  private void picture(String name) {
+    String pictures = System.getProperty("pictures");
+    if (pictures != null) {
+      page.mouse().move(0, 0);
+      page.evaluate(
+          "async () => { for (const _ of [1, 2, 3]) await new Promise(requestAnimationFrame) }");
+      page.screenshot(new Page.ScreenshotOptions().setPath(Path.of(pictures, name + ".png")));
+    }
   }
 
   Locator rows() {

@@ -2,16 +2,23 @@ package dev.sluice.page;
 
 import static com.microsoft.playwright.assertions.PlaywrightAssertions.assertThat;
 import static dev.sluice.page.Entries.message;
+import static dev.sluice.page.Entries.request;
 import static dev.sluice.page.Entries.with;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.gson.JsonParser;
+import com.google.logging.type.LogSeverity;
+import com.google.logging.v2.LogEntry;
+import com.google.protobuf.ListValue;
+import com.google.protobuf.Value;
 import com.microsoft.playwright.Locator;
 import com.microsoft.playwright.Page;
 import com.microsoft.playwright.options.BoundingBox;
 import com.microsoft.playwright.options.ColorScheme;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class ReadingTest extends InChromium {
@@ -46,7 +53,7 @@ class ReadingTest extends InChromium {
 
     page.reload();
     assertThat(rows()).hasCount(2);
-    page.getByText("Show 1 more entry of this request").click();
+    page.getByText("Show 1 more entry").click();
     assertThat(page.locator(".unmatched")).containsText(texts("/orders/8", "checkout failed"));
 
     page.goBack();
@@ -73,14 +80,20 @@ class ReadingTest extends InChromium {
   }
 
   @Test
-  void badQuery_showsWhereItIsWrong() {
+  void badQuery_showsWhereItIsWrong_andWhatMayBeMeant() {
     openWithTwoCheckouts();
 
     search("found ) piano");
     assertThat(page.locator("#problem mark")).hasText(")");
     assertThat(page.locator("#query")).hasAttribute("aria-invalid", "true");
 
-    search("found piano");
+    search("severity>=WARN");
+    assertThat(page.locator(".hint")).hasText("Did you mean WARNING?");
+    search("found item=\"piano\"");
+    assertThat(page.locator(".hint")).hasText("Did you mean jsonPayload.item?");
+    checkNarrowAndPicture("hint");
+    page.locator(".hint button").press("Enter");
+    assertThat(page.locator("#query")).hasValue("found jsonPayload.item=\"piano\"");
     assertThat(page.locator("#problem")).isHidden();
     assertThat(rows()).hasCount(2);
 
@@ -175,15 +188,73 @@ class ReadingTest extends InChromium {
     rows().click();
     assertThat(page.locator(".value").first()).isVisible();
 
-    assertThat(
-            page.evaluate(
-                "[...document.querySelectorAll('html, main')].map(e => e.scrollWidth - e.clientWidth)"))
-        .isEqualTo(List.of(0, 0));
+    assertNoSidewaysScrolling();
   }
 
-  private void press(String... keys) {
-    for (String key : keys) {
-      page.keyboard().press(key);
-    }
+  @Test
+  void values_readAsTheyWereLogged_andACutIsMarked() {
+    LogEntry.Builder hebrew = with(with(message(0, "שלום עולם!"), "שם", "דנה"), "תז", "مرحبا");
+    ListValue.Builder towns = ListValue.newBuilder();
+    List.of("חיפה", "عكا").forEach(town -> towns.addValuesBuilder().setStringValue(town));
+    hebrew.getJsonPayloadBuilder().putFields("in", Value.newBuilder().setListValue(towns).build());
+    LogEntry.Builder paid = message(1, "paid");
+    paid.getJsonPayloadBuilder()
+        .putFields("n", Value.newBuilder().setNumberValue(12345678).build());
+    LogEntry.Builder wide = message(2, "wide");
+    IntStream.range(0, 12).forEach(key -> with(wide, "k" + key, "v"));
+    emulator.write(hebrew, paid, wide, with(message(3, "long " + "words ".repeat(50)), "k", "v"));
+    page.navigate(emulator.page());
+    page.context().grantPermissions(List.of("clipboard-read", "clipboard-write"));
+
+    assertThat(row("שלום").locator(".message")).hasCSS("direction", "rtl");
+    assertThat(
+            row("שלום")
+                .locator(".summary [dir]")
+                .evaluateAll(
+                    "all => all.sort((a, b) => a.getBoundingClientRect().x - b.getBoundingClientRect().x).map(e => e.textContent)"))
+        .isEqualTo(List.of("שלום עולם!", "in", "חיפה", "عكا", "שם", "דנה", "תז", "مرحبا"));
+    assertThat(page.locator(".cut:visible")).hasText(texts("more", "+4 fields"));
+    row("שלום").click();
+    assertThat(page.locator(".value:text-is('مرحبا')")).hasCSS("direction", "rtl");
+    checkNarrowAndPicture("values");
+    row("שלום").click();
+
+    row("n=12345678").click();
+    page.getByText("Copy as JSON").click();
+    assertThat(page.getByText("Copied")).isVisible();
+    assertThat((String) page.evaluate("navigator.clipboard.readText()")).contains(": 12345678\n");
+    page.locator(".value:text-is('12345678')").click();
+    assertThat(page.locator("#query")).hasValue("jsonPayload.n=12345678");
+    assertThat(page.locator("#count")).hasText("1 of 4 entries");
+  }
+
+  @Test
+  void longRequest_showsItsError_andLosesWhatIsExcluded() {
+    List<LogEntry.Builder> entries = new ArrayList<>(List.of(request(0, "/import", 200)));
+    IntStream.range(0, 700).forEach(step -> entries.add(message(step, "step " + step)));
+    entries.get(651).setSeverity(LogSeverity.ERROR);
+    entries.subList(1, 701).forEach(entry -> with(entry, "user", "bo"));
+    entries.forEach(entry -> entry.setTrace("a"));
+    emulator.write(entries);
+    page.navigate(emulator.page());
+
+    assertThat(row("step 650")).isInViewport();
+    assertThat(page.locator(".more"))
+        .hasText(texts("Show 500 of 645 more entries", "Show 47 more entries"));
+    checkNarrowAndPicture("abridged");
+    page.getByText("Show 47 more").click();
+    assertThat(rows()).hasCount(1 + 4 + 51);
+
+    row("step 650").click();
+    page.locator(".leaf:has(:text-is('bo')) .exclude").click();
+    assertThat(rows()).hasCount(1);
+
+    page.click("#clear-query");
+    assertThat(rows()).hasCount(9);
+    row("/import").click();
+    page.locator(".leaf:has(:text-is('POST')) .exclude").click();
+    assertThat(row("/import")).containsText("excluded, kept for context");
+    assertThat(page.locator("#context-note")).isVisible();
+    checkNarrowAndPicture("excluded");
   }
 }

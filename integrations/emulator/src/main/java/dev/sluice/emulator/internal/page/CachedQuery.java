@@ -26,4 +26,8 @@ final class CachedQuery implements Predicate<Stored> {
     }
     return verdict > 0;
   }
+
+  boolean excludes(Stored stored) {
+    return !test(stored) && query.excludes(stored.entry());
+  }
 }

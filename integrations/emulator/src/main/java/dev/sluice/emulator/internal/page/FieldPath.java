@@ -1,5 +1,7 @@
 package dev.sluice.emulator.internal.page;
 
+import static dev.sluice.emulator.internal.Payloads.quoted;
+
 import dev.sluice.emulator.internal.Payloads;
 import dev.sluice.emulator.internal.query.Query;
 import dev.sluice.emulator.internal.query.QueryException;
@@ -37,10 +39,6 @@ record FieldPath(String text) {
       return ifValid(text + "=" + quoted(value));
     }
     return start.isEmpty() ? null : ifValid(text + ":" + quoted(start));
-  }
-
-  private static String quoted(String text) {
-    return '"' + text.replace("\\", "\\\\").replace("\"", "\\\"") + '"';
   }
 
   private static @Nullable String ifValid(String filter) {

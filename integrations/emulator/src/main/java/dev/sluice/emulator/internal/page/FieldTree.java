@@ -12,6 +12,7 @@ import com.google.protobuf.Message;
 import com.google.protobuf.Struct;
 import com.google.protobuf.Timestamp;
 import com.google.protobuf.Value;
+import dev.sluice.emulator.internal.Payloads;
 import dev.sluice.emulator.internal.page.Field.Kind;
 import java.math.BigDecimal;
 import java.time.Instant;
@@ -107,8 +108,8 @@ final class FieldTree {
     if (!Double.isFinite(number)) {
       return string(name, String.valueOf(number), null);
     }
-    boolean isWhole = number == Math.rint(number) && Math.abs(number) < 1e18;
-    return node(name, path, isWhole ? Long.valueOf((long) number) : (Object) number);
+    String json = Payloads.number(number);
+    return literal(name, json, path.filterForLiteral(json));
   }
 
   /** Of the two types that the service accepts, only the audit log's class is at hand. */

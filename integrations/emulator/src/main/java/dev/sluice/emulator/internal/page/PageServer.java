@@ -1,7 +1,6 @@
 package dev.sluice.emulator.internal.page;
 
 import static java.net.HttpURLConnection.HTTP_BAD_METHOD;
-import static java.net.HttpURLConnection.HTTP_BAD_REQUEST;
 import static java.net.HttpURLConnection.HTTP_FORBIDDEN;
 import static java.net.HttpURLConnection.HTTP_INTERNAL_ERROR;
 import static java.net.HttpURLConnection.HTTP_NOT_FOUND;
@@ -13,7 +12,6 @@ import com.google.gson.Gson;
 import com.sun.net.httpserver.Headers;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
-import dev.sluice.emulator.internal.query.QueryException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -114,19 +112,14 @@ public final class PageServer implements AutoCloseable {
       Response response;
       try {
         response = respond(exchange);
-      } catch (QueryException bad) {
-        response =
-            Response.json(
-                HTTP_BAD_REQUEST,
-                Map.of("error", String.valueOf(bad.getMessage()), "position", bad.position()));
       } catch (Refusal refusal) {
-        response =
-            Response.json(refusal.status(), Map.of("error", String.valueOf(refusal.getMessage())));
+        response = Response.json(refusal.status(), refusal.body());
       } catch (RuntimeException bug) {
         response =
             Response.json(HTTP_INTERNAL_ERROR, Map.of("error", "The emulator failed: " + bug));
       }
       HEADERS.forEach(exchange.getResponseHeaders()::set);
+      exchange.getResponseHeaders().set("Emulator-Run", api.run());
       exchange.getResponseHeaders().set("Content-Type", response.type() + "; charset=utf-8");
       if (exchange.getRequestMethod().equals("HEAD")) {
         exchange.sendResponseHeaders(response.status(), -1);

@@ -1,81 +1,135 @@
 package dev.sluice.emulator.internal.page;
 
-import com.google.logging.type.HttpRequest;
 import com.google.logging.type.LogSeverity;
 import com.google.logging.v2.LogEntry;
-import com.google.protobuf.Timestamp;
 import dev.sluice.emulator.internal.Payloads;
-import dev.sluice.emulator.internal.RequestGroups;
+import dev.sluice.emulator.internal.Unit;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One line of the list. Its texts are cut, so that a response is small whatever was logged.
  *
- * @param offsetMillis the time since the start of the request that it is nested under
- * @param exception the first line of its stack trace, if it has one
+ * @param position how many entries of its unit come before it
+ * @param offsetMillis the time since the start of the unit that it is nested under
+ * @param excluded whether the query says to leave it out
+ * @param fields each in {@linkplain Payloads#fields pieces}
+ * @param moreFields how many were left out
+ * @param cut whether a text was shortened
+ * @param exception the first line of its stack trace, or the error of a unit
  */
 record Row(
     long id,
+    int position,
     long time,
     double offsetMillis,
     boolean matches,
+    boolean excluded,
     String severity,
     Band band,
-    @Nullable Request request,
+    ServiceName service,
+    @Nullable Summary unit,
     String topic,
     String message,
     List<List<String>> fields,
+    int moreFields,
+    boolean cut,
     String exception) {
 
-  record Request(String method, String url, int status, @Nullable Double latencyMillis) {}
+  /** The parts of a {@link Unit} that a line shows. */
+  record Summary(
+      String method, String target, String status, Unit.Result result, @Nullable Double millis) {}
 
   private static final int LONG = 400;
   private static final int SHORT = 120;
   private static final int MOST_FIELDS = 8;
 
-  static Row of(Stored stored, Stored head, boolean matches) {
+  static Row of(Stored stored, int position, Stored head, Filter filter) {
     LogEntry entry = stored.entry();
-    String exception = firstLine(Payloads.stackTraceOf(entry));
-    String message = Payloads.message(entry);
+    Unit unit = Unit.of(entry);
+    String exception = Payloads.firstLine(Payloads.stackTraceOf(entry));
+    Set<String> shown = new HashSet<>();
+    if (unit != null) {
+      shown.addAll(unit.keys());
+      if (unit.result() == Unit.Result.IN_PROGRESS) {
+        shown.add("inProgress");
+      }
+      if (exception.isEmpty() && !Payloads.text(entry, "error").isEmpty()) {
+        exception = Payloads.text(entry, "error");
+        shown.add("error");
+      }
+    }
+    List<List<String>> fields = Payloads.fields(entry, shown);
+    Cutter cutter = new Cutter();
+    Summary summary = unit == null ? null : summarize(unit, cutter);
+    String topic = unit == null ? cutter.cut(Payloads.text(entry, "topic"), SHORT) : "";
+    String message = unit == null ? cutter.cut(Payloads.message(entry), LONG) : "";
+    List<List<String>> firstFields = fields.stream().limit(MOST_FIELDS).map(cutter::cut).toList();
+    exception = cutter.cut(exception, LONG);
     return new Row(
         stored.id(),
+        position,
         stored.epochMillis(),
-        millisBetween(head.entry().getTimestamp(), entry.getTimestamp()),
-        matches,
+        millisBetween(head.entry(), entry),
+        filter.test(stored),
+        filter.excludes(stored),
         entry.getSeverity() == LogSeverity.UNRECOGNIZED
             ? String.valueOf(entry.getSeverityValue())
             : entry.getSeverity().name(),
         stored.band(),
-        entry.hasHttpRequest() ? describe(entry.getHttpRequest()) : null,
-        cut(Payloads.text(entry, "topic"), SHORT),
-        cut(Payloads.hasFrames(message) ? firstLine(message) : message, LONG),
-        Payloads.fields(entry).entrySet().stream()
-            .limit(MOST_FIELDS)
-            .map(field -> List.of(cut(field.getKey(), SHORT), cut(field.getValue(), SHORT)))
-            .toList(),
-        cut(exception, LONG));
+        ServiceName.of(stored.service()),
+        summary,
+        topic,
+        message,
+        firstFields,
+        fields.size() - firstFields.size(),
+        cutter.hasCut,
+        exception);
   }
 
-  private static Request describe(HttpRequest request) {
-    return new Request(
-        cut(request.getRequestMethod(), SHORT),
-        cut(request.getRequestUrl(), LONG),
-        request.getStatus(),
-        request.hasLatency() ? RequestGroups.latencyMillis(request) : null);
+  static String shortened(String text) {
+    return new Cutter().cut(text, LONG);
   }
 
-  private static double millisBetween(Timestamp start, Timestamp end) {
-    return (end.getSeconds() - start.getSeconds()) * 1e3
-        + (end.getNanos() - start.getNanos()) / 1e6;
+  static double millisBetween(LogEntry start, LogEntry end) {
+    return (end.getTimestamp().getSeconds() - start.getTimestamp().getSeconds()) * 1e3
+        + (end.getTimestamp().getNanos() - start.getTimestamp().getNanos()) / 1e6;
   }
 
-  private static String firstLine(String text) {
-    return text.lines().findFirst().orElse("");
+  private static Summary summarize(Unit unit, Cutter cutter) {
+    return new Summary(
+        cutter.cut(unit.method(), SHORT),
+        cutter.cut(unit.target(), LONG),
+        cutter.cut(unit.status(), SHORT),
+        unit.result(),
+        unit.millis());
   }
 
-  private static String cut(String text, int length) {
-    String start = Payloads.start(text, length);
-    return start.length() == text.length() ? text : start + "…";
+  private static final class Cutter {
+    boolean hasCut;
+
+    String cut(String text, int length) {
+      String start = Payloads.start(text, length);
+      hasCut |= start.length() < text.length();
+      return start.length() < text.length() ? start + "…" : text;
+    }
+
+    List<String> cut(List<String> pieces) {
+      List<String> kept = new ArrayList<>();
+      int room = 2 * SHORT;
+      for (String piece : pieces) {
+        if (room <= 0) {
+          hasCut = true;
+          kept.add("…");
+          break;
+        }
+        kept.add(cut(piece, SHORT));
+        room -= Math.min(piece.length(), SHORT);
+      }
+      return kept;
+    }
   }
 }

@@ -124,7 +124,9 @@ record Field(List<FieldDescriptor> declared, List<String> keys, Type type) imple
       }
     }
     List<String> known = message.getFields().stream().map(FieldDescriptor::getJsonName).toList();
-    throw name.error("Unknown field; " + message.getName() + " has " + String.join(", ", known));
+    throw name.error(
+        "Unknown field; " + message.getName() + " has " + String.join(", ", known),
+        message.equals(EntrySchema.WHOLE) ? Corrections.ofField(name) : List.of());
   }
 
   private static Type typeOf(FieldDescriptor field) {

@@ -1,6 +1,7 @@
 package dev.sluice.emulator.internal.query;
 
 import java.util.HexFormat;
+import java.util.List;
 
 /**
  * A word or a quoted string of a filter.
@@ -41,5 +42,13 @@ record Literal(String source, boolean quoted, int position) {
 
   QueryException error(String message) {
     return new QueryException(position, message);
+  }
+
+  QueryException error(String message, List<String> corrections) {
+    return new QueryException(position, position + written().length(), message, corrections);
+  }
+
+  String written() {
+    return quoted ? '"' + source + '"' : source;
   }
 }

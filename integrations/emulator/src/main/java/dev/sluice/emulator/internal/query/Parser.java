@@ -21,6 +21,14 @@ import java.util.function.Supplier;
  * Within {@code right}, each term is a value, to which the operand and the operator are applied.
  */
 final class Parser {
+  /** A term that leaves entries out. */
+  private record Negation(Predicate<LogEntry> positive) implements Predicate<LogEntry> {
+    @Override
+    public boolean test(LogEntry entry) {
+      return !positive.test(entry);
+    }
+  }
+
   private final Cursor cursor;
   private final Regexes regexes = new Regexes();
   private final Functions functions;
@@ -30,23 +38,32 @@ final class Parser {
     this.functions = new Functions(cursor, regexes);
   }
 
-  Predicate<LogEntry> filter() {
+  /** Returns the conditions that an entry must all meet. */
+  List<Predicate<LogEntry>> filter() {
     if (cursor.atEnd()) {
-      return entry -> true;
+      return List.of();
     }
-    Predicate<LogEntry> filter = conjunction(this::term);
+    List<Predicate<LogEntry>> filter = conjuncts(this::term);
     if (!cursor.atEnd()) {
       throw cursor.error("This parenthesis closes nothing");
     }
     return filter;
   }
 
+  static boolean isNegation(Predicate<LogEntry> condition) {
+    return condition instanceof Negation;
+  }
+
   private Predicate<LogEntry> conjunction(Supplier<Predicate<LogEntry>> term) {
+    return shortCircuit(conjuncts(term), false);
+  }
+
+  private List<Predicate<LogEntry>> conjuncts(Supplier<Predicate<LogEntry>> term) {
     List<Predicate<LogEntry>> parts = new ArrayList<>();
     do {
       parts.add(disjunction(term));
     } while (cursor.takeKeyword("AND") || !(cursor.atEnd() || cursor.sees(")")));
-    return shortCircuit(parts, false);
+    return parts;
   }
 
   private Predicate<LogEntry> disjunction(Supplier<Predicate<LogEntry>> term) {
@@ -64,7 +81,7 @@ final class Parser {
     }
     Predicate<LogEntry> positive =
         cursor.sees("(") ? cursor.parenthesized(() -> conjunction(term)) : term.get();
-    return negated ? positive.negate() : positive;
+    return negated ? new Negation(positive) : positive;
   }
 
   private Predicate<LogEntry> term() {
@@ -109,8 +126,7 @@ final class Parser {
   }
 
   /** A loop, since a chain of {@link Predicate#and} would be as deep as the filter is long. */
-  private static Predicate<LogEntry> shortCircuit(
-      List<Predicate<LogEntry>> parts, boolean decisive) {
+  static Predicate<LogEntry> shortCircuit(List<Predicate<LogEntry>> parts, boolean decisive) {
     if (parts.size() == 1) {
       return parts.get(0);
     }

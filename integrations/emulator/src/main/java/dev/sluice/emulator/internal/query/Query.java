@@ -1,6 +1,7 @@
 package dev.sluice.emulator.internal.query;
 
 import com.google.logging.v2.LogEntry;
+import java.util.List;
 import java.util.function.Predicate;
 
 /** A filter in the Logging query language. Immutable and thread-safe. */
@@ -9,10 +10,13 @@ public final class Query implements Predicate<LogEntry> {
 
   private final String filter;
   private final Predicate<LogEntry> condition;
+  private final Predicate<LogEntry> negations;
 
-  private Query(String filter, Predicate<LogEntry> condition) {
+  private Query(String filter, List<Predicate<LogEntry>> conditions) {
     this.filter = filter;
-    this.condition = condition;
+    this.condition = Parser.shortCircuit(conditions, false);
+    this.negations =
+        Parser.shortCircuit(conditions.stream().filter(Parser::isNegation).toList(), false);
   }
 
   /**
@@ -32,6 +36,11 @@ public final class Query implements Predicate<LogEntry> {
   @Override
   public boolean test(LogEntry entry) {
     return condition.test(entry);
+  }
+
+  /** Whether one of the filter's own terms, such as {@code -a} in {@code b -a}, rules it out. */
+  public boolean excludes(LogEntry entry) {
+    return !negations.test(entry);
   }
 
   @Override

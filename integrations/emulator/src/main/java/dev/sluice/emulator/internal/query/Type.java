@@ -2,6 +2,7 @@ package dev.sluice.emulator.internal.query;
 
 import com.google.logging.type.LogSeverity;
 import com.google.protobuf.Descriptors.EnumValueDescriptor;
+import java.util.List;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +29,8 @@ enum Type {
     }
     String expected = expectedInPlaceOf(value.text());
     if (expected != null) {
-      throw value.error("Expected " + expected);
+      throw value.error(
+          "Expected " + expected, this == SEVERITY ? Corrections.ofSeverity(value) : List.of());
     }
   }
 

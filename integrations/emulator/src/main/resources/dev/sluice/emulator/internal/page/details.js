@@ -1,9 +1,9 @@
 // All of an entry: its stack trace, and its fields as a tree.
 
-import { ask, explain } from './api.js';
-import { element, hasSelection, span } from './dom.js';
+import { askAboutShown, explain } from './api.js';
+import { element, hasSelection, logged, span } from './dom.js';
 import { counted } from './format.js';
-import { changeSearch, narrowBy } from './search.js';
+import { changeSearch, narrowBy, showTrace } from './search.js';
 import { stackTrace } from './stack-trace.js';
 
 /** A branch with more fields than this starts folded, and so does one that is deeper. */
@@ -16,7 +16,7 @@ const FOLDED = ['resource', 'serviceContext', 'context'];
 /** Returns a panel at once, and fills it when the emulator has answered. */
 export function loadDetails(id) {
   const panel = element('div.details');
-  ask('entry', { id }).then(
+  askAboutShown('entry', { id }).then(
     (details) => panel.append(...content(details)),
     (failure) => panel.append(element('p', { role: 'alert' }, explain(failure))),
   );
@@ -28,7 +28,7 @@ function content({ stackTrace: stack, fields }) {
   const actions = element(
     'div.actions',
     {},
-    trace?.filter && element('button', { onclick: () => showOnly(trace.filter) }, 'Show this trace'),
+    trace && element('button', { onclick: () => showTrace(trace.value) }, 'Show this trace'),
     copyButton('Copy as JSON', () => JSON.stringify(plain({ kind: 'OBJECT', children: fields }), null, 2)),
     stack && copyButton('Copy stack trace', () => stack),
   );
@@ -50,7 +50,7 @@ function branch({ name, kind, children }, depth, stack) {
   const size = counted(children.length, kind === 'LIST' ? 'item' : 'field');
   const body = element('div.fields');
   const open = depth < DEEPEST_UNFOLDED && children.length <= MOST_UNFOLDED && !FOLDED.includes(name);
-  const made = element('details', { open }, element('summary', {}, span('name', name), span('size', size)), body);
+  const made = element('details', { open }, element('summary', {}, span('name', logged('text', name)), span('size', size)), body);
   const fill = () => {
     if (made.open && !body.hasChildNodes()) {
       children.forEach((child) => body.append(node(child, depth + 1, stack)));
@@ -62,8 +62,8 @@ function branch({ name, kind, children }, depth, stack) {
 }
 
 function leaf({ name, kind, value, filter }) {
-  const text = span(`value.${kind}`, value || '""');
-  const line = element('div.leaf', {}, span('name', name), text);
+  const text = logged(`value.${kind}`, value || '""');
+  const line = element('div.leaf', {}, span('name', logged('text', name)), text);
   if (filter) {
     const exclude = () => narrowBy(`-${filter}`);
     Object.assign(text, { role: 'button', tabIndex: -1, title: `Filter by ${filter}` });

@@ -16,6 +16,9 @@ export function element(selector, properties, ...children) {
 
 export const span = (classes, ...children) => element(`span.${classes}`, {}, ...children);
 
+/** A logged value, which reads in its own direction and leaves its neighbours in place. */
+export const logged = (classes, text) => element(`span.${classes}`, { dir: 'auto' }, text);
+
 /** Selecting text with the mouse ends in a click, which must then do nothing. */
 export const hasSelection = (parent) => !getSelection().isCollapsed && parent.contains(getSelection().anchorNode);
 

@@ -1,60 +1,94 @@
-// A request with the entries that are nested under it, or an entry on its own.
+// A unit with the entries that are nested under it, or an entry on its own.
 
-import { ask, explain } from './api.js';
+import { askAboutShown, explain } from './api.js';
 import { element, setChildren } from './dom.js';
 import { counted } from './format.js';
-import { entry } from './row.js';
+import { dot, entry } from './row.js';
 
-/** `view` returns the parameters of the listing that is shown. */
-export function group({ head, children, childCount }, view) {
-  const item = element('li.group', {}, entry(head));
-  if (childCount === 0) {
+/** The most entries that one click brings in, as in RowGroup.java. */
+const PAGE = 500;
+
+/**
+ * `headOptions` are those of `entry`, and `childOptions` returns them for a child. `callees` are
+ * elements that stand among the children, each at its `offsetMillis`.
+ */
+export function group(data, { headOptions, childOptions = withinHead(data.head), callees = [] }) {
+  const { head, interim, trace } = data;
+  const item = element('li.group', {}, entry(head, headOptions), interim && entry(interim));
+  item.dataset.trace = trace;
+  if (data.childCount === 0 && callees.length === 0) {
     return item;
   }
-  const entries = new Map();
-  const rows = element('div');
-  const more = element('button.more', { tabIndex: -1, onclick: showMore });
+  const body = element('div.children');
   const fold = element('button.fold', {
     tabIndex: -1,
-    ariaLabel: `The request's ${counted(childCount, 'entry', 'entries')}`,
+    ariaLabel: 'What is inside it',
     ariaExpanded: 'true',
     onclick: () => setFolded(item, fold.ariaExpanded === 'true'),
   });
 
-  // The listing brings only those that match. Pages of all children then take their place.
-  let paged = [];
+  /** The entries that have been loaded, by their position among all of the unit's. */
+  const loaded = new Map();
+  let { childCount, abridged } = data;
 
-  function show(shown) {
-    shown.filter(({ id }) => !entries.has(id)).forEach((row) => entries.set(row.id, entry(row, head)));
-    setChildren(rows, shown.map(({ id }) => entries.get(id)));
-    more.textContent = `Show ${counted(childCount - shown.length, 'more entry', 'more entries')} of this request`;
-    if (shown.length >= childCount) {
-      if (document.activeElement === more) {
-        rows.lastElementChild.firstElementChild.focus();
+  function show(rows) {
+    rows
+      .filter(({ position }) => !loaded.has(position))
+      .forEach((row) => loaded.set(row.position, { ...row, element: entry(row, childOptions(row)) }));
+    const parts = [];
+    let next = 0;
+    for (const row of [...loaded.values()].sort((a, b) => a.position - b.position)) {
+      if (abridged && row.position > next) {
+        parts.push({ offsetMillis: row.offsetMillis, element: gap(next, row.position - next) });
       }
-      more.remove();
+      parts.push(row);
+      next = row.position + 1;
     }
+    // What only the query has left out is offered once, at the end.
+    const [from, missing] = abridged ? [next, childCount - next] : [0, childCount - loaded.size];
+    if (missing > 0) {
+      parts.push({ offsetMillis: Infinity, element: gap(from, missing) });
+    }
+    setChildren(body, [...parts, ...callees].sort((a, b) => a.offsetMillis - b.offsetMillis).map((part) => part.element));
   }
 
-  async function showMore() {
-    try {
-      const before = paged;
-      const page = await ask('children', { ...view(), id: head.id, skip: before.length });
-      paged = [...before, ...page.children];
-      childCount = page.childCount;
-      show(paged);
-    } catch (failure) {
-      more.textContent = explain(failure);
-    }
+  function gap(from, size) {
+    const amount = size > PAGE ? `${PAGE} of ${counted(size, 'more entry', 'more entries')}` : counted(size, 'more entry', 'more entries');
+    const button = element('button.more', { tabIndex: -1 }, `Show ${amount}`);
+    button.addEventListener('click', async () => {
+      try {
+        const page = await askAboutShown('children', { id: head.id, skip: from });
+        if (page.childCount !== childCount) {
+          loaded.clear(); // The emulator has forgotten some, which moves the positions of the others.
+        }
+        const hadFocus = button.matches(':focus-visible');
+        const rows = abridged ? page.children.slice(0, size) : page.children;
+        childCount = page.childCount;
+        abridged = true;
+        show(rows);
+        if (hadFocus) {
+          loaded.get(from)?.element.firstElementChild.focus();
+        }
+      } catch (failure) {
+        button.textContent = explain(failure);
+      }
+    });
+    return button;
   }
 
-  item.append(fold, element('div.children', {}, rows, more));
-  show(children);
+  item.append(fold, body);
+  show(data.children);
   return item;
 }
 
+/** Shows how far into its unit an entry was logged. */
+const withinHead = ({ unit }) => ({ offsetMillis }) => ({
+  offset: offsetMillis,
+  chart: unit.millis > 0 && dot(offsetMillis / unit.millis),
+});
+
 export function setFolded(item, folded) {
-  const children = item.querySelector('.children');
+  const children = item.querySelector(':scope > .children');
   if (children) {
     if (folded && children.contains(document.activeElement)) {
       item.querySelector('.row').focus();

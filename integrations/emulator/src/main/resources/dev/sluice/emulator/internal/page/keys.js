@@ -3,16 +3,19 @@
 import { byId } from './dom.js';
 import { setFolded } from './group.js';
 import { isOpen, setOpen } from './row.js';
+import { leaveView, showTrace } from './search.js';
 
 const STOPS = '.row, .more, .details summary, .details .value[role=button]';
 
-const list = byId('groups');
+const list = document.querySelector('main');
 
 /** Each takes the focused element and the event. One that returns false leaves the key to the browser. */
 const KEYS = {
   '/': () => byId('query').focus(),
   '?': () => byId('help').showModal(),
-  p: () => byId('live').click(),
+  s: (focused) => focused.closest('.entry')?.querySelector('.several-services .service')?.click(),
+  v: viewTrace,
+  b: leaveView,
   c: () => byId('clear-list').click(),
   t: () => byId('theme').click(),
   j: (focused) => move(focused, 1),
@@ -27,6 +30,10 @@ const KEYS = {
   ' ': press,
   Escape: leave,
 };
+
+export function onKey(key, action) {
+  KEYS[key] = action;
+}
 
 const stops = () => [...list.querySelectorAll(STOPS)].filter((stop) => stop.checkVisibility());
 
@@ -43,6 +50,13 @@ function fold(focused, folded) {
     setFolded(focused.closest('.group'), folded);
   }
   return focused.matches('summary, .row, .more, .bar');
+}
+
+function viewTrace(focused) {
+  const trace = focused.closest('.group')?.dataset.trace;
+  if (trace) {
+    showTrace(trace);
+  }
 }
 
 function press(focused, { shiftKey }) {

@@ -1,72 +1,48 @@
 // The groups, newest first. The document holds only the pages that the reader has scrolled to.
 
-import { ask, explain } from './api.js';
-import { byId, hasSelection, setChildren } from './dom.js';
+import { askAboutShown, explain, shownSearch } from './api.js';
+import { byId, element, setChildren } from './dom.js';
 import { group } from './group.js';
-import { setOpen } from './row.js';
-
-/** How long after the pointer last moved over the list it is taken to aim at a row. */
-const AIMING_MILLIS = 1200;
+import { showTrace } from './search.js';
 
 const list = byId('groups');
 const older = byId('older');
-const scroller = list.parentElement;
-
-/** The parameters that repeat the shown listing. */
-let view;
 
 /** The elements by their content, so that an update keeps the groups that have not changed. */
 let items = new Map();
-let aimedAt = -Infinity;
-
-const keyOf = ({ head, children, childCount }) =>
-  [head, ...children].map(({ id, matches }) => `${id}${matches ? '+' : '-'}`).join('') + childCount;
 
 const nearEnd = new IntersectionObserver((changes) => changes.at(-1).isIntersecting && showOlder(), {
-  root: scroller,
+  root: list.parentElement,
   rootMargin: '600px',
 });
 
-export function showList(listing, search) {
-  view = { ...search, upTo: listing.newest };
-  const known = items;
-  items = new Map();
-  append(listing, known);
-}
+export const listView = {
+  question: 'entries',
 
-/** Starts afresh, as a new search does. The keyboard keeps its place, which is the list. */
-export function replaceList(listing, search) {
-  const hadFocus = list.querySelector(':focus-visible');
-  items = new Map();
-  showList(listing, search);
-  scroller.scrollTop = 0;
-  aimedAt = -Infinity;
-  if (hadFocus) {
-    list.querySelector('.row')?.focus();
+  show(listing) {
+    const known = items;
+    items = new Map();
+    append(listing, known);
+    const { newest, matches } = listing.totals;
+    byId('no-entries').hidden = newest > 0;
+    byId('no-match').hidden = newest === 0 || matches > 0;
+  },
+
+  clear() {
+    items = new Map();
+    list.replaceChildren();
+    [older, byId('no-entries'), byId('no-match')].forEach((part) => part.toggleAttribute('hidden', true));
+  },
+};
+
+function append({ groups, traceSizes, more }, known) {
+  for (const data of groups) {
+    const hasRelatives = Object.hasOwn(traceSizes, data.trace) && traceSizes[data.trace] > 1;
+    const rows = [data.head, ...data.children].map(({ id, matches }) => `${id}${matches ? '+' : '-'}`);
+    const key = [...rows, data.childCount, hasRelatives].join();
+    items.set(key, known.get(key) ?? group(data, { headOptions: { marks: [hasRelatives && traceButton(data.trace)] } }));
   }
-}
-
-/** Whether new rows would move something that the reader is looking at or reaching for. */
-export function isReading() {
-  return scroller.scrollTop > 0 || list.querySelector('.details, :focus-visible') !== null || hasSelection(list);
-}
-
-export const isAiming = () => performance.now() - aimedAt < AIMING_MILLIS;
-
-export function stopReading() {
-  list.querySelectorAll('.row[aria-expanded=true]').forEach((line) => setOpen(line, false));
-  list.querySelector(':focus')?.blur();
-  getSelection().removeAllRanges();
-  scroller.scrollTop = 0;
-  aimedAt = -Infinity;
-}
-
-function append({ groups, more }, known) {
-  groups.forEach((data) => items.set(keyOf(data), known.get(keyOf(data)) ?? group(data, () => view)));
   setChildren(list, [...items.values()]);
-  if (items.size && !list.querySelector('.row:focus-visible, .details')) {
-    setTabStop(list.querySelector('.row'));
-  }
   older.hidden = !more;
   older.textContent = 'Show older entries';
   // Observing anew reports the button even if it never left the view.
@@ -74,11 +50,20 @@ function append({ groups, more }, known) {
   nearEnd.observe(older);
 }
 
+function traceButton(trace) {
+  const onclick = (event) => {
+    event.stopPropagation();
+    showTrace(trace);
+  };
+  return element('button.mark.trace', { tabIndex: -1, title: 'Show its whole trace as a tree (v)', onclick }, 'trace');
+}
+
 async function showOlder() {
-  const asked = view;
+  const asked = shownSearch();
+  const known = items;
   try {
-    const listing = await ask('entries', { ...asked, skip: items.size });
-    if (asked === view) {
+    const listing = await askAboutShown('entries', { skip: items.size });
+    if (asked === shownSearch() && known === items) {
       append(listing, items);
     }
   } catch (failure) {
@@ -86,17 +71,4 @@ async function showOlder() {
   }
 }
 
-/** The list is one stop for Tab, and the arrow keys move within it. */
-function setTabStop(line) {
-  list.querySelector('.row[tabindex="0"]')?.setAttribute('tabindex', '-1');
-  line.tabIndex = 0;
-}
-
 older.addEventListener('click', showOlder);
-list.addEventListener('focusin', ({ target }) => target.matches('.row') && setTabStop(target));
-list.addEventListener('pointermove', () => {
-  aimedAt = performance.now();
-});
-list.addEventListener('pointerleave', () => {
-  aimedAt = -Infinity;
-});

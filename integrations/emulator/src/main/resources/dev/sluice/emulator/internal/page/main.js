@@ -1,34 +1,41 @@
 // Keeps the page in step with the search and with the emulator.
 
-import './keys.js';
 import './theme.js';
-import { Refusal, ask, explain } from './api.js';
+import { Refusal, ask, explain, setShownSearch, shownSearch } from './api.js';
 import { byId } from './dom.js';
-import { number } from './format.js';
+import { clock, number } from './format.js';
 import { showHistogram } from './histogram.js';
-import { isAiming, isReading, replaceList, showList, stopReading } from './list.js';
+import { onKey } from './keys.js';
+import { listView } from './list.js';
 import { hideProblem, showProblem } from './query-box.js';
-import { chooseTimes, currentSearch, watchSearch } from './search.js';
+import { isAiming, isReading, resetTabStop, restartReading, stopReading } from './reading.js';
+import { chooseTimes, currentSearch, leaveView, watchSearch } from './search.js';
+import { showServices } from './services.js';
 import { showTotals } from './totals.js';
+import { treeView } from './tree.js';
 
 const POLL_MILLIS = 400;
 
 /** The page rests this many times as long as an update took, to leave the CPU to the service. */
 const REST = 4;
 
-/** The emulator's process. Ids mean nothing in another one. */
-let run;
-
-/** The id of the last entry that the shown listing has searched. */
-let newest;
+const VIEWS = [listView, treeView];
+const viewOf = ({ trace }) => (trace ? treeView : listView);
 
 /** The search is `due`, `asked`, `shown` or `refused`. It is due again if no answer came. */
 let state = 'due';
 let paused = false;
 let newMatches = 0;
 
+/** The emulator's process when it last answered. The rows may be from an earlier one. */
+let run;
+
 /** Aborted when the search changes, so that a late answer to an earlier one is never shown. */
 let searching = new AbortController();
+
+const isOutdated = () => shownSearch().run !== undefined && shownSearch().run !== run;
+const isHeld = () => paused || isReading();
+const mayMove = () => !isHeld() && !isAiming();
 
 function setState(next) {
   state = next;
@@ -39,12 +46,17 @@ async function search() {
   searching.abort();
   searching = new AbortController();
   setState('asked');
+  // The entries up to a pause went with their process.
+  paused &&= !isOutdated();
   const asked = currentSearch();
+  const upTo = paused ? shownSearch().upTo : undefined;
   try {
-    const listing = await ask('entries', { ...asked, upTo: paused ? newest : undefined }, searching.signal);
+    const answer = await ask(viewOf(asked).question, { ...asked, upTo }, searching.signal);
     hideProblem();
-    replaceList(listing, asked);
-    show(listing);
+    restartReading(() => {
+      VIEWS.forEach((view) => view.clear());
+      show(answer, asked);
+    });
   } catch (failure) {
     if (failure instanceof Refusal) {
       setState('refused');
@@ -59,38 +71,46 @@ async function update() {
   const { signal } = searching;
   const asked = currentSearch();
   const wasShown = state === 'shown';
-  const status = await ask('status', wasShown ? { ...asked, upTo: newest } : {}, signal);
-  const restarted = run !== undefined && run !== status.run;
-  if (run !== status.run) {
-    run = status.run;
-    const exports = Object.entries(status.environment).map(([name, value]) => `export ${name}=${value}`);
-    byId('exports').textContent = exports.join('\n');
+  const { upTo } = shownSearch();
+  const status = await ask('status', wasShown ? { ...asked, upTo: isOutdated() ? 0 : upTo } : {}, signal);
+  noteRun(status.run);
+  const exports = Object.entries(status.environment).map(([name, value]) => `export ${name}=${value}`).join('\n');
+  if (byId('exports').textContent !== exports) {
+    byId('exports').textContent = exports;
   }
-  if (restarted || state === 'due') {
-    paused &&= !restarted;
-    await search();
-  } else if (wasShown && status.newest > newest) {
-    const listing = mayMove() && (await ask('entries', asked, signal));
-    if (listing && mayMove()) {
-      showList(listing, asked);
-      show(listing);
+  if (state === 'due' || (wasShown && isOutdated() && !isHeld())) {
+    // Not awaited: the next poll sees that it is running.
+    search();
+  } else if (wasShown && (isOutdated() || status.newest > upTo)) {
+    const answer = mayMove() && (await ask(viewOf(asked).question, { ...asked, run }, signal));
+    if (answer && mayMove()) {
+      show(answer, asked);
     } else {
       newMatches = status.newMatches;
     }
   }
 }
 
-const isHeld = () => paused || isReading();
-const mayMove = () => !isHeld() && !isAiming();
+function noteRun(answered) {
+  if (run !== undefined && run !== answered) {
+    byId('restart-time').textContent = clock(Date.now());
+    byId('restarted').hidden = false;
+  }
+  run = answered;
+}
 
-function show(listing) {
+function show(answer, asked) {
+  const view = viewOf(asked);
+  noteRun(answer.run);
+  setShownSearch({ ...asked, run, upTo: answer.totals.newest });
   setState('shown');
-  newest = listing.newest;
   newMatches = 0;
-  showTotals(listing);
-  showHistogram(listing.histogram);
-  byId('no-entries').hidden = newest > 0;
-  byId('no-match').hidden = newest === 0 || listing.matches > 0;
+  document.body.dataset.view = view.question;
+  showServices(answer.totals.services);
+  showTotals(answer.totals);
+  showHistogram(answer.totals.histogram);
+  view.show(answer);
+  resetTabStop();
   showLiveness();
 }
 
@@ -98,6 +118,15 @@ function showLiveness() {
   const label = paused ? 'Paused' : isReading() ? 'On hold' : 'Live';
   byId('live').classList.toggle('live', !isHeld());
   byId('live').textContent = isHeld() && newMatches ? `${label}, ${number(newMatches)} new` : label;
+  byId('outdated').hidden = !isOutdated();
+}
+
+function setPaused(next) {
+  paused = next;
+  if (!paused) {
+    stopReading();
+  }
+  showLiveness();
 }
 
 async function poll() {
@@ -115,20 +144,17 @@ async function poll() {
   setTimeout(poll, Math.min(5000, Math.max(POLL_MILLIS, REST * (performance.now() - start))));
 }
 
-byId('live').addEventListener('click', () => {
-  // Goes by the label, since the click itself may have ended the reading by taking the focus.
-  paused = byId('live').classList.contains('live');
-  if (!paused) {
-    stopReading();
-  }
-  showLiveness();
-});
+// Goes by the label, since the click itself may have ended the reading by taking the focus.
+byId('live').addEventListener('click', () => setPaused(byId('live').classList.contains('live')));
+onKey('p', () => setPaused(!paused));
 
 for (const type of ['click', 'keyup', 'scroll']) {
   document.querySelector('main').addEventListener(type, showLiveness);
 }
 
 byId('clear-list').addEventListener('click', () => chooseTimes(Date.now()));
+byId('back').addEventListener('click', leaveView);
+byId('dismiss').addEventListener('click', () => byId('restarted').toggleAttribute('hidden', true));
 
 watchSearch(({ q }) => {
   document.title = q ? `${q} · Sluice` : 'Sluice';

@@ -7,7 +7,7 @@ const CONTEXT = 60;
 const box = byId('query');
 const problem = byId('problem');
 
-export function showProblem({ message, position }) {
+export function showProblem({ message, position, hint }) {
   problem.replaceChildren(element('p', {}, message));
   if (position !== undefined) {
     const query = currentSearch().q;
@@ -20,6 +20,13 @@ export function showProblem({ message, position }) {
       box.setSelectionRange(position, position);
     }
   }
+  if (hint) {
+    const onclick = () => {
+      changeSearch({ q: hint.query });
+      box.focus();
+    };
+    problem.prepend(element('p.hint', {}, 'Did you mean ', element('button', { title: hint.query, onclick }, hint.word), '?'));
+  }
   problem.hidden = false;
 }
 
@@ -28,8 +35,14 @@ export function hideProblem() {
   box.ariaInvalid = 'false';
 }
 
+/** The query that was last put in the box. While it stays the same, what is being typed stays too. */
+let applied;
+
 watchSearch(({ q }) => {
-  box.value = q;
+  if (q !== applied) {
+    box.value = q;
+  }
+  applied = q;
 });
 
 box.addEventListener('keydown', (event) => {
@@ -42,6 +55,7 @@ box.addEventListener('keydown', (event) => {
 });
 
 byId('clear-query').addEventListener('click', () => {
+  box.value = '';
   changeSearch({ q: '' });
   box.focus();
 });

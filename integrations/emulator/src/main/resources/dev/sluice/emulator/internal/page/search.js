@@ -1,10 +1,11 @@
-// What is searched for: the query `q`, and the times `from` and `to`. The URL is its only home.
+// What is searched for: the query `q`, the times `from` and `to`, and the `trace` whose tree is
+// shown. The URL is its only home.
 
 const listeners = [];
 
 export function currentSearch() {
   const parameters = new URLSearchParams(location.search);
-  return Object.fromEntries(['q', 'from', 'to'].map((name) => [name, parameters.get(name) ?? '']));
+  return Object.fromEntries(['q', 'from', 'to', 'trace'].map((name) => [name, parameters.get(name) ?? '']));
 }
 
 /** Calls the listener now, and after each change. */
@@ -13,14 +14,28 @@ export function watchSearch(listener) {
   listener(currentSearch());
 }
 
-export function changeSearch(change) {
+/** `list` is the search of the list that another view was opened from. */
+export function changeSearch(change, list = history.state?.list) {
   const given = Object.entries({ ...currentSearch(), ...change }).filter(([, value]) => value);
   const url = new URL(location.pathname, location.origin);
   url.search = new URLSearchParams(given);
   if (url.href !== location.href) {
-    history.pushState(null, '', url);
+    history.pushState({ list }, '', url);
   }
   announce();
+}
+
+/** A trace is shown whole at first, whatever was searched for. */
+export function showTrace(trace) {
+  const search = currentSearch();
+  changeSearch({ q: '', from: '', to: '', trace }, search.trace ? undefined : search);
+}
+
+/** Returns to the list as it was searched before. */
+export function leaveView() {
+  if (currentSearch().trace) {
+    changeSearch({ q: '', from: '', to: '', ...history.state?.list, trace: '' });
+  }
 }
 
 /** Adjacent terms are ANDed, and OR binds tighter, so the query needs no parentheses. */

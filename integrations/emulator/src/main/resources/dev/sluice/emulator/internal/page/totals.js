@@ -4,29 +4,37 @@ import { byId, element } from './dom.js';
 import { counted, moment, number } from './format.js';
 import { chooseTimes, narrowBy, watchSearch } from './search.js';
 
-const inBand = (band) => (listing) => listing.histogram.bars.reduce((sum, bar) => sum + (bar[band] ?? 0), 0);
+/** Matches the entries whose result is FAILED in Unit.java. */
+const FAILURES = [
+  'httpRequest.status>=500',
+  '(jsonPayload.topic=work jsonPayload.outcome=error)',
+  '(httpRequest:* jsonPayload.grpcStatus=(2 OR 4 OR 12 OR 13 OR 14 OR 15))',
+  '(httpRequest:* jsonPayload.aborted=true jsonPayload.error:*)',
+].join(' OR ');
+
+const inBand = (band) => (totals) => totals.histogram.bars.reduce((sum, bar) => sum + (bar[band] ?? 0), 0);
 
 const shortcuts = [
   { band: 'DEBUG', term: 'severity<INFO', names: ['debug', 'debug'] },
   { band: 'INFO', term: 'severity=(INFO OR NOTICE)', names: ['info', 'info'] },
   { band: 'WARNING', term: 'severity=WARNING', names: ['warning'] },
   { band: 'ERROR', term: 'severity>=ERROR', names: ['error'] },
-  { band: 'failed', term: 'httpRequest.status>=500', names: ['failed request'], count: (listing) => listing.failedRequests },
+  { band: 'failed', term: FAILURES, names: ['failed request'], count: (totals) => totals.failures },
 ].map(({ band, term, names, count = inBand(band) }) => ({
   names,
   count,
   button: element(`button.${band}`, { title: term, hidden: true, onclick: () => narrowBy(term) }),
 }));
 
-export function showTotals(listing) {
-  const stored = listing.newest - listing.forgotten;
+export function showTotals(totals) {
+  const stored = totals.searched;
   byId('count').textContent =
-    (listing.matches === stored ? '' : `${number(listing.matches)} of `) +
+    (totals.matches === stored ? '' : `${number(totals.matches)} of `) +
     counted(stored, 'entry', 'entries') +
-    (listing.forgotten ? `, ${number(listing.forgotten)} older forgotten` : '');
+    (totals.forgotten ? `, ${number(totals.forgotten)} older forgotten` : '');
   for (const { button, count, names } of shortcuts) {
-    button.textContent = counted(count(listing), ...names);
-    button.hidden = count(listing) === 0;
+    button.textContent = counted(count(totals), ...names);
+    button.hidden = count(totals) === 0;
   }
 }
 

@@ -8,6 +8,8 @@ import static org.assertj.core.api.Assertions.tuple;
 
 import com.google.logging.type.LogSeverity;
 import com.google.logging.v2.LogEntry;
+import com.google.protobuf.Value;
+import dev.sluice.emulator.internal.Unit;
 import java.net.URI;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,7 +32,8 @@ class ApiTest {
     add(request(1000, "a", 200));
 
     RowGroup group = entries("").groups().get(0);
-    assertThat(group.head().request()).isEqualTo(new Row.Request("", "/a", 200, 48.5));
+    assertThat(group.head().unit())
+        .isEqualTo(new Row.Summary("", "/a", "200", Unit.Result.SUCCEEDED, 48.5));
     assertThat(group.children())
         .extracting(Row::message, Row::offsetMillis)
         .containsExactly(tuple("found", 12.0), tuple("charged", 40.0));
@@ -42,7 +45,7 @@ class ApiTest {
 
     Listing listing = entries("q=declined");
 
-    assertThat(listing.matches()).isEqualTo(1);
+    assertThat(listing.totals().matches()).isEqualTo(1);
     assertThat(listing.groups()).hasSize(1);
     assertThat(listing.groups().get(0).head().matches()).isFalse();
     assertThat(listing.groups().get(0).children())
@@ -57,7 +60,7 @@ class ApiTest {
 
     Listing listing = entries("q=httpRequest.status=500");
 
-    assertThat(listing.failedRequests()).isEqualTo(1);
+    assertThat(listing.totals().failures()).isEqualTo(1);
     assertThat(listing.groups())
         .flatExtracting(RowGroup::children)
         .extracting(Row::message, Row::matches)
@@ -90,7 +93,9 @@ class ApiTest {
     add(request(0, "a", 200));
     IntStream.range(0, 600).forEach(time -> add(text(time, "step " + time).setTrace("a")));
 
-    assertThat(entries("").groups().get(0).children()).hasSize(30);
+    assertThat(entries("").groups().get(0).children())
+        .extracting(Row::position)
+        .containsExactly(0, 1, 2, 3, 598, 599);
     assertThat(((RowGroup) ask("children", "id=1&skip=500")).children())
         .hasSize(100)
         .first()
@@ -101,12 +106,12 @@ class ApiTest {
   @Test
   void beyondTheCount_theOldestAreForgottenWithTheirVerdicts() {
     add(text(0, "needle"));
-    assertThat(entries("q=needle").matches()).isEqualTo(1);
+    assertThat(entries("q=needle").totals().matches()).isEqualTo(1);
 
     IntStream.rangeClosed(1, MOST_ENTRIES).forEach(time -> add(text(time, "hay")));
 
-    assertThat(entries("q=needle"))
-        .extracting(Listing::matches, Listing::forgotten)
+    assertThat(entries("q=needle").totals())
+        .extracting(Totals::matches, Totals::forgotten)
         .containsExactly(0, 1L);
     assertThat(entries("upTo=1").groups()).isEmpty();
     assertThatThrownBy(() -> ask("entry", "id=1")).hasMessageContaining("no longer has");
@@ -129,7 +134,7 @@ class ApiTest {
         text(611_999, "hit").setSeverity(LogSeverity.ALERT),
         text(612_000, "hit").setSeverityValue(7));
 
-    Histogram histogram = entries("q=hit").histogram();
+    Histogram histogram = entries("q=hit").totals().histogram();
 
     assertThat(histogram)
         .extracting(Histogram::start, Histogram::step)
@@ -146,7 +151,11 @@ class ApiTest {
     assertThat(entries("from=1970-01-01T00:00:01Z&to=1970-01-01T00:00:02Z").groups())
         .extracting(group -> group.head().message())
         .containsExactly("last", "first");
-    assertThat(entries("from=0000-01-01T00:00:00Z&to=9999-01-01T00:00:00Z").histogram().bars())
+    assertThat(
+            entries("from=0000-01-01T00:00:00Z&to=9999-01-01T00:00:00Z")
+                .totals()
+                .histogram()
+                .bars())
         .hasSizeBetween(80, 92);
   }
 
@@ -157,6 +166,37 @@ class ApiTest {
 
     assertThat(entries("").groups().get(0).head().message()).isEqualTo("java.io.IOException: full");
     assertThat(((Details) ask("entry", "id=1")).stackTrace()).isEqualTo(stack);
+  }
+
+  @Test
+  void failedWork_nestsItsEntriesAndCountsAsFailed() {
+    LogEntry.Builder work = text(0, "").setLogName("projects/p/logs/app_requests").setTrace("a");
+    Map.of("topic", "work", "work", "mail", "outcome", "error", "error", "full")
+        .forEach(
+            (key, text) ->
+                work.getJsonPayloadBuilder()
+                    .putFields(key, Value.newBuilder().setStringValue(text).build()));
+    work.getJsonPayloadBuilder()
+        .putFields("durationMs", Value.newBuilder().setNumberValue(Double.NaN).build());
+    add(work, text(0, "sending").setTrace("a"));
+
+    Listing listing = entries("");
+
+    assertThat(listing.totals().failures()).isEqualTo(1);
+    assertThat(listing.groups()).singleElement().extracting(RowGroup::childCount).isEqualTo(1);
+    assertThat(listing.groups().get(0).head())
+        .extracting(Row::unit, Row::exception, Row::fields)
+        .containsExactly(
+            new Row.Summary("work", "mail", "error", Unit.Result.FAILED, 0.0), "full", List.of());
+  }
+
+  @Test
+  void hint_namesTheFieldThatEntriesHave() {
+    add(text(0, "paid").putLabels("tenant", "acme"));
+
+    assertThatThrownBy(() -> entries("q=paid+tenant=acme"))
+        .extracting(refusal -> ((Refusal) refusal).body().hint())
+        .isEqualTo(new Hint("labels.tenant", "paid labels.tenant=acme"));
   }
 
   private void addTwoRequests() {
