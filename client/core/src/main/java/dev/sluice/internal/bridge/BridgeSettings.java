@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.sluice.Enhancer;
 import dev.sluice.LogClient;
 import dev.sluice.internal.adapter.InternalAccess;
-import dev.sluice.internal.adapter.Overrides;
+import dev.sluice.internal.adapter.VariableOverrides;
 import dev.sluice.internal.config.Checks;
 import dev.sluice.internal.config.Environment;
 import dev.sluice.internal.config.SettingParser;
@@ -63,28 +63,20 @@ public final class BridgeSettings {
 
   /** Starts a client of the bridge's own, which closes with it. */
   public Bridge start() {
-    Mapping mapping = mapping();
+    LineMapping mapping = mapping();
     String project = settings.get("logDestinationProjectId");
-    String flushLevel = settings.get("flushLevel");
-    Overrides overrides =
-        new Overrides(System.getenv())
+    String level = requireNonNullElse(settings.get("flushLevel"), "");
+    String flushSeverity = requireNonNullElse(SettingParser.find(level, FLUSH_LEVELS), level);
+    String parent = project == null ? null : "projects/" + project;
+    String keyFile = settings.get("credentialsFile");
+    VariableOverrides overrides =
+        new VariableOverrides(System.getenv())
             .set("destination", "LOG_DESTINATION", destination())
             .set("log", "LOG_NAME", settings.get("log"))
-            .set(
-                "flushLevel",
-                "LOG_FLUSHSEVERITY",
-                flushLevel == null
-                    ? null
-                    : requireNonNullElse(SettingParser.find(flushLevel, FLUSH_LEVELS), flushLevel))
+            .set("flushLevel", "LOG_FLUSHSEVERITY", flushSeverity)
             .set("resourceType", "LOG_RESOURCE_TYPE", settings.get("resourceType"))
-            .set(
-                "credentialsFile",
-                "GOOGLE_APPLICATION_CREDENTIALS",
-                settings.get("credentialsFile"))
-            .set(
-                "logDestinationProjectId",
-                "LOG_PARENT",
-                project == null ? null : "projects/" + project);
+            .set("credentialsFile", "GOOGLE_APPLICATION_CREDENTIALS", keyFile)
+            .set("logDestinationProjectId", "LOG_PARENT", parent);
     ClientSettings client =
         new ClientSettings(
             LogName.requireId("log", requireNonNullElse(settings.get("log"), DEFAULT_LOG)));
@@ -104,16 +96,16 @@ public final class BridgeSettings {
     return new Bridge(InternalAccess.CLIENT.unwrap(client), mapping(), false);
   }
 
-  private Mapping mapping() {
-    Mapping.Mdc mdc =
+  private LineMapping mapping() {
+    LineMapping.Mdc mdc =
         SettingParser.choice(
             "mdc",
             requireNonNullElse(settings.get("mdc"), "fields"),
             SettingParser.table(
-                Map.entry("fields", Mapping.Mdc.FIELDS),
-                Map.entry("labels", Mapping.Mdc.LABELS),
-                Map.entry("none", Mapping.Mdc.NONE)));
-    return new Mapping(mdc, Set.copyOf(list("mdcLabels")), flag("callerData", false));
+                Map.entry("fields", LineMapping.Mdc.FIELDS),
+                Map.entry("labels", LineMapping.Mdc.LABELS),
+                Map.entry("none", LineMapping.Mdc.NONE)));
+    return new LineMapping(mdc, Set.copyOf(list("mdcLabels")), flag("callerData", false));
   }
 
   private @Nullable String destination() {
@@ -146,13 +138,8 @@ public final class BridgeSettings {
           .getConstructor()
           .newInstance();
     } catch (ReflectiveOperationException | ClassCastException | LinkageError fault) {
-      throw new IllegalArgumentException(
-          Checks.refuse(
-                  "enhancers",
-                  "name public classes that implement dev.sluice.Enhancer and take no arguments",
-                  className)
-              .getMessage(),
-          fault);
+      String rule = "name public classes that implement dev.sluice.Enhancer and take no arguments";
+      throw (IllegalArgumentException) Checks.refuse("enhancers", rule, className).initCause(fault);
     }
   }
 }

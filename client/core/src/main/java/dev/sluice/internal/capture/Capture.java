@@ -2,7 +2,6 @@ package dev.sluice.internal.capture;
 
 import dev.sluice.context.LogContext;
 import dev.sluice.context.internal.Pairs;
-import dev.sluice.internal.delivery.queue.DropErrors;
 import dev.sluice.internal.entry.Entry;
 import dev.sluice.internal.entry.Fitter;
 import dev.sluice.internal.level.Sampler;
@@ -11,55 +10,14 @@ import dev.sluice.internal.value.EmptyValues;
 import dev.sluice.internal.value.MessageText;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
-import reactor.core.publisher.Mono;
-import reactor.util.context.Context;
 import reactor.util.context.ContextView;
 
-/** Runs the three endings: makes an entry from a call and hands it on. Nothing here throws. */
+/** Takes a call through level, sampling and enhancers, to the entry that is to be queued. */
 final class Capture {
   private Capture() {}
 
-  /** The timestamp is null for now. */
-  static void log(Call call, String template, Object[] arguments, @Nullable Instant timestamp) {
-    Entry entry;
-    try {
-      entry = entryOf(call, template, arguments, timestamp, Context.empty(), true);
-    } catch (Throwable fault) {
-      call.countFault();
-      return;
-    }
-    if (entry != null) {
-      call.source.client().deliveries().offer(entry);
-    }
-  }
-
-  /** Acts at once, so the result must be subscribed at once, and only once. */
-  static Mono<Void> write(
-      Call call, String template, Object[] arguments, ContextView subscriberContext) {
-    Entry entry = null;
-    try {
-      entry = entryOf(call, template, arguments, null, subscriberContext, true);
-    } catch (Throwable fault) {
-      call.countFault();
-    }
-    return entry == null ? Mono.empty() : call.source.client().deliveries().write(entry);
-  }
-
-  /** Acts at once, like {@link #write}. */
-  static Mono<Void> deliver(
-      Call call, String template, Object[] arguments, ContextView subscriberContext) {
-    Entry entry;
-    try {
-      entry = entryOf(call, template, arguments, null, subscriberContext, false);
-    } catch (Throwable fault) {
-      call.countFault();
-      return DropErrors.fault();
-    }
-    return entry == null ? Mono.empty() : call.source.client().deliveries().deliver(entry);
-  }
-
-  /** Returns null if there is nothing to send now. */
-  private static @Nullable Entry entryOf(
+  /** Returns null if there is nothing to send now. A null timestamp stands for now. */
+  static @Nullable Entry entryOf(
       Call call,
       String template,
       Object[] arguments,
@@ -75,7 +33,7 @@ final class Capture {
       return null;
     }
     WorkScope work = WorkScope.in(context);
-    String message = MessageText.format(template, arguments, source.values().keysToHide());
+    String message = MessageText.format(template, arguments, source.values().printer());
     Entry entry = build(call, message, timestamp, work == null ? context : work.traced(context));
     if (entry == null || work == null) {
       return entry;
@@ -93,7 +51,7 @@ final class Capture {
       Call call, String message, @Nullable Instant timestamp, LogContext context) {
     ClientState client = call.source.client();
     Entry entry =
-        Assembly.of(call, message, timestamp, context, client.deliveries().nextSequence());
+        EntryAssembler.of(call, message, timestamp, context, client.deliveries().nextSequence());
     if (!client.settings().enhancers().isEmpty()) {
       entry = EntryEditor.enhance(entry, call.source, context);
     }
@@ -102,7 +60,7 @@ final class Capture {
           entry.with(
               entry.message(), Pairs.of(EmptyValues.omitFrom(entry.fields())), entry.labels());
     }
-    return entry == null ? null : Fitter.fit(entry, client.maxEntryBytes, client.maxEntryWeight);
+    return entry == null ? null : Fitter.fitToQueue(entry, client.settings().maxEntryWeight());
   }
 
   /**

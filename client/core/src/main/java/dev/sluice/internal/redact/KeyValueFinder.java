@@ -1,11 +1,12 @@
 package dev.sluice.internal.redact;
 
+import dev.sluice.internal.redact.SecretValue.Notation;
 import java.util.BitSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Finds a hidden name in text, in each notation that gives it a value, and marks that value. */
-final class KeyValueFinder {
+record KeyValueFinder(KeyNames names) {
   private static final String SIGN = "[\\s+]{0,64}+(?:(?<=[\"'\\s])(?:=>|:=)|=|:|->)";
 
   /** What may stand between a name and its value. */
@@ -28,13 +29,7 @@ final class KeyValueFinder {
   private static final Pattern LINK_OF_OPTION =
       Pattern.compile("[\"']?,? ?(?=\\S)(?<=[ ,])|[ \\t]");
 
-  private final KeyNames names;
-  private final boolean hidesPasswords;
-
-  KeyValueFinder(KeyNames names) {
-    this.names = names;
-    this.hidesPasswords = names.hides("password");
-  }
+  private static final Pattern SUBSCRIPT = Pattern.compile("[\\p{L}\\p{Nd}_-]{0,128}+]");
 
   void mark(String text, BitSet secret) {
     BracketTracker brackets = new BracketTracker(text);
@@ -46,7 +41,7 @@ final class KeyValueFinder {
         }
       }
     }
-    if (hidesPasswords) {
+    if (text.contains("://") && names.hides("password")) {
       UrlPasswordFinder.mark(text, secret);
     }
   }
@@ -66,29 +61,20 @@ final class KeyValueFinder {
     Matcher link = LINK.matcher(text).region(end, text.length());
     boolean linked = link.lookingAt();
     if (!linked && !(text.startsWith("-", path) && link.usePattern(LINK_OF_OPTION).lookingAt())) {
-      return "\"'>".indexOf(before) >= 0 && link.usePattern(LINK_IN_XML).lookingAt()
-          ? markXmlText(text, link.end(), secret)
-          : end;
+      if ("\"'>".indexOf(before) < 0 || !link.usePattern(LINK_IN_XML).lookingAt()) {
+        return end;
+      }
+      return TextBounds.markUntil(text, link.end(), "</", secret);
     }
     int from = link.end();
     String name = KeyNames.normal(text.substring(start, end));
     boolean header = name.endsWith("authorization") || name.endsWith("cookie");
-    SecretValue.Notation notation;
-    if (linked && (text.charAt(from - 1) == ':' || text.charAt(from - 1) == '\n')) {
-      notation = SecretValue.Notation.COLON;
-    } else {
-      notation =
-          !header && isInUrl(text, path)
-              ? SecretValue.Notation.QUERY
-              : SecretValue.Notation.ASSIGNMENT;
-    }
-    return new SecretValue(text, path, notation, header, brackets).mark(from, secret);
-  }
-
-  private static int markXmlText(String text, int from, BitSet secret) {
-    int end = TextBounds.until(text, from, "</");
-    secret.set(from, end);
-    return end;
+    boolean colon = linked && (text.charAt(from - 1) == ':' || text.charAt(from - 1) == '\n');
+    Notation notation =
+        colon
+            ? Notation.COLON
+            : !header && isInUrl(text, path) ? Notation.QUERY : Notation.ASSIGNMENT;
+    return new SecretValue(text, path, from, notation, header, brackets).mark(secret);
   }
 
   /** Whether a name is in a URL's query, which a space would end. A form's body is not. */
@@ -108,20 +94,13 @@ final class KeyValueFinder {
     int start = name;
     for (; start > 0 && name - start < 128; start--) {
       char before = text.charAt(start - 1);
-      boolean inBrackets = (before == '[' || before == ']') && isSubscript(text, name);
+      boolean inBrackets =
+          (before == '[' || before == ']') && TextBounds.startsAt(SUBSCRIPT, text, name);
       if (!KeyNames.isInName(before) && before != '.' && before != ':' && !inBrackets) {
         break;
       }
     }
     return start;
-  }
-
-  private static boolean isSubscript(String text, int name) {
-    int end = name;
-    while (end < text.length() && end - name < 128 && KeyNames.isInName(text.charAt(end))) {
-      end++;
-    }
-    return text.startsWith("]", end);
   }
 
   /** Marks an XML element's attributes and content. One that is not closed has no end. */
