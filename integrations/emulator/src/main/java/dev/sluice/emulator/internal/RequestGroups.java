@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +27,13 @@ public final class RequestGroups {
     public Stream<T> members() {
       return Stream.concat(
           interim == null ? Stream.of(head) : Stream.of(head, interim), children.stream());
+    }
+
+    /** Returns the member that tells its service. Other logs within a unit are not services. */
+    public Optional<T> serviceMember(Function<T, LogEntry> entryOf) {
+      return Service.isKnownOf(entryOf.apply(head))
+          ? Optional.of(head)
+          : children.stream().findFirst();
     }
   }
 

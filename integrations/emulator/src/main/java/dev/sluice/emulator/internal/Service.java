@@ -38,8 +38,10 @@ public record Service(String name, String label) {
   }
 
   /** A requests log with a name of the user's choice does not tell whose it is. */
-  static boolean isKnownOf(LogEntry unitEntry) {
-    return unitEntry.getLogName().endsWith(REQUESTS) || !of(unitEntry).label.isEmpty();
+  public static boolean isKnownOf(LogEntry entry) {
+    return entry.getLogName().endsWith(REQUESTS)
+        || Unit.of(entry) == null
+        || !of(entry).label.isEmpty();
   }
 
   /** Returns the query for its entries. */

@@ -49,7 +49,9 @@ public final class Transcript {
   public String next(List<Group<LogEntry>> groups) {
     StringBuilder out = new StringBuilder();
     String unnamed = namesServices ? null : firstService;
-    groups.forEach(group -> note(Service.of(group.head()).name()));
+    for (Group<LogEntry> group : groups) {
+      group.serviceMember(Function.identity()).ifPresent(entry -> note(Service.of(entry).name()));
+    }
     if (namesServices && unnamed != null) {
       out.append("--- The lines above are from ").append(harmless(unnamed)).append('\n');
     }

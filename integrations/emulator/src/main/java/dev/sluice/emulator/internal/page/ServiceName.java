@@ -4,6 +4,7 @@ import dev.sluice.emulator.internal.RequestGroups.Group;
 import dev.sluice.emulator.internal.Service;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 
 /** A service as the page shows it, with the query for its entries. */
 record ServiceName(String name, String filter) {
@@ -13,10 +14,10 @@ record ServiceName(String name, String filter) {
     return new ServiceName(Row.shortened(service.name()), service.filter());
   }
 
-  /** An entry in another log than its unit's is not a further service, so only heads count. */
   static List<ServiceName> allIn(List<Group<Stored>> groups) {
     return groups.stream()
-        .map(group -> group.head().service())
+        .map(group -> group.serviceMember(Stored::entry).map(Stored::service).orElse(null))
+        .filter(Objects::nonNull)
         .distinct()
         .sorted(Comparator.comparing(Service::name))
         .limit(MOST_LISTED)

@@ -32,10 +32,14 @@ record TraceTree(
   /**
    * A unit with its entries and the units that it called.
    *
-   * @param own when none of those was running, as pairs of a start and an end
+   * @param own when none of those was running, as pairs of a start and an end, if that is known
    */
   record Branch(
-      RowGroup rows, double start, Call.Link link, List<List<Double>> own, List<Branch> callees) {}
+      RowGroup rows,
+      double start,
+      Call.Link link,
+      @Nullable List<List<Double>> own,
+      List<Branch> callees) {}
 
   /**
    * A unit that failed though none of its callees did.
@@ -139,7 +143,7 @@ record TraceTree(
           RowGroup.matching(call.group, filter),
           startOf(head),
           call.link,
-          certain ? ownTimes(call) : List.of(List.of(startOf(head), endOf(head))),
+          certain ? ownTimes(call) : null,
           call.callees.stream().map(this::branch).toList());
     }
 

@@ -67,7 +67,7 @@ function content({ millis, roots, loose, leftOut, failure, slowest }) {
       slowest && finding('slowest', 'Most time', slowest.unit, [`${duration(slowest.ownMillis)} of its own`]),
     ),
     element('ol.rows', { ariaLabel: 'Calls, each under its caller' }, ...roots.map((root) => branch(root, 0))),
-    loose.length > 0 && element('h3', {}, 'In this trace, but in no request that can be told'),
+    loose.length > 0 && element('h3', {}, 'In this trace, but under no request'),
     element('ol.rows.loose', {}, ...loose.map((row) => element('li.group', {}, entry(row, placed(row.offsetMillis))))),
     leftOut > 0 && element('p.footnote', {}, `This trace is too large to show whole: ${counted(leftOut, 'row is', 'rows are')} left out, with what is inside.`),
   ];
@@ -95,6 +95,9 @@ function bar(whole, own, share) {
     Object.assign(made.style, { left: `${100 * share(from)}%`, width: `${100 * share(to - from)}%` });
     return made;
   };
+  if (!own) {
+    return span('span', part('undivided', whole));
+  }
   const title = 'Solid is its own time, and pale is time in the calls under it';
   return element('span.span', { title }, part('whole', whole), ...own.map((times) => part('own', times)));
 }
