@@ -61,6 +61,11 @@ class FullIndexTest extends InChromium {
     time("Show a trace as a tree", "$('.row').focus(); " + key("v"), "$('#tree .row')");
     page.click("#back");
     assertThat(page.locator("#count")).hasText("100,000 entries");
+    time("Show the costs", "$('#open-costs').click()", "$('#costs .row')");
+    assertThat(rows()).hasCount(5);
+    page.click("#back");
+    assertThat(page.locator("#groups .row").first()).isVisible();
+    assertThat(page.locator("#count")).hasText("100,000 entries");
 
     time("Open an entry", "$('.row').click()", "$('.leaf')");
     time(

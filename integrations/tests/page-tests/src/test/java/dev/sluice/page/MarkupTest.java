@@ -56,6 +56,13 @@ class MarkupTest extends InChromium {
 
     values.first().click();
     assertThat(page.locator("#count")).hasText("1 of 3 entries");
+
+    for (String view :
+        List.of("view=costs", "trace=" + URLEncoder.encode(MARKUP, StandardCharsets.UTF_8))) {
+      page.navigate(emulator.page() + "?" + view);
+      assertThat(page.locator(".rows").first()).containsText("<img src=x");
+      assertThat(page.locator("main :is(img, script)")).hasCount(0);
+    }
   }
 
   @Test

@@ -1,10 +1,12 @@
 package dev.sluice.page;
 
 import static com.microsoft.playwright.assertions.PlaywrightAssertions.assertThat;
+import static java.util.regex.Pattern.compile;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 
 /** Follows real services. */
@@ -20,7 +22,7 @@ class TraceTest extends InChromium {
       })""";
 
   @Test
-  void failedCheckout_isATreeThatTellsWhereItFailed() throws IOException {
+  void failedCheckout_isATreeThatTellsWhereItFailed_andHasItsCosts() throws IOException {
     page.setViewportSize(1100, 552);
     page.navigate(emulator.page());
     try (Shop shop = new Shop(emulator.environment())) {
@@ -77,5 +79,17 @@ class TraceTest extends InChromium {
     row("sent the receipt").locator(".service").click();
     assertThat(rows()).containsText(texts("completed work letters process", "apology"));
     assertThat(page.locator("#count")).hasText("4 of 26 entries");
+
+    page.click("#clear-query");
+    page.click("#open-costs");
+    assertThat(page.locator(".cost.sum .figure"))
+        .hasText(
+            new Pattern[] {compile("\\$.+"), compile("100.0%"), compile("^26$"), compile("KiB")});
+    checkNarrowAndPicture("costs");
+    row("signed in").press("Enter");
+    assertThat(page.locator("#statement")).hasText("INFO shop: signed in");
+    assertThat(page.locator("#count")).hasText("2 of 26 entries");
+    assertThat(page.locator(".row:not(.unmatched)")).hasCount(2);
+    checkNarrowAndPicture("statement");
   }
 }

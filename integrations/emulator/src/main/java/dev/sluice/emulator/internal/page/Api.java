@@ -48,7 +48,8 @@ final class Api {
     long upTo = parameters.number("upTo", Long.MAX_VALUE);
     long skip = parameters.number("skip", 0);
     long id = parameters.number("id", 0);
-    Filter filter = new Filter(query(parameters.text("q")), parameters.range());
+    Filter filter =
+        new Filter(query(parameters.text("q")), parameters.range(), parameters.text("statement"));
     String askedRun = parameters.text("run");
     if (!askedRun.isEmpty() && !askedRun.equals(run) && !question.equals("status")) {
       throw new Refusal(HTTP_GONE, "The emulator has restarted, and no longer has these entries");
@@ -65,6 +66,7 @@ final class Api {
               environment);
       case "entries" -> Listing.of(index.snapshot(upTo), filter, skip);
       case "trace" -> TraceTree.of(index.snapshot(upTo), trace, filter);
+      case "costs" -> Costs.of(index.snapshot(upTo), filter);
       case "children" ->
           index.snapshot(upTo).groups().stream()
               .filter(group -> group.head().id() == id)

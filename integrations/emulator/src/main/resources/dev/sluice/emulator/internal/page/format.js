@@ -26,4 +26,13 @@ export function duration(millis) {
 
 export const number = (amount) => NUMBER.format(amount);
 
+export const money = (dollars) => dollars.toLocaleString('en', { style: 'currency', currency: 'USD' });
+
+export const percent = (share) => `${(100 * share).toFixed(1)}%`;
+
+export function bytes(size) {
+  const unit = size >= 2 ** 20 ? 2 : size >= 2 ** 10 ? 1 : 0;
+  return `${(size / 1024 ** unit).toFixed(unit && 1)} ${['B', 'KiB', 'MiB'][unit]}`;
+}
+
 export const counted = (amount, one, many = `${one}s`) => `${number(amount)} ${amount === 1 ? one : many}`;

@@ -3,7 +3,7 @@
 import { byId } from './dom.js';
 import { setFolded } from './group.js';
 import { isOpen, setOpen } from './row.js';
-import { leaveView, showTrace } from './search.js';
+import { leaveView, showCosts, showTrace } from './search.js';
 
 const STOPS = '.row, .more, .details summary, .details .value[role=button]';
 
@@ -15,6 +15,7 @@ const KEYS = {
   '?': () => byId('help').showModal(),
   s: (focused) => focused.closest('.entry')?.querySelector('.several-services .service')?.click(),
   v: viewTrace,
+  $: showCosts,
   b: leaveView,
   c: () => byId('clear-list').click(),
   t: () => byId('theme').click(),
@@ -46,7 +47,7 @@ function move(focused, by) {
 function fold(focused, folded) {
   if (focused.matches('summary')) {
     focused.parentElement.open = !folded;
-  } else if (focused.matches('.row, .more')) {
+  } else if (focused.matches('.group :is(.row, .more)')) {
     setFolded(focused.closest('.group'), folded);
   }
   return focused.matches('summary, .row, .more, .bar');

@@ -2,6 +2,7 @@
 
 import './theme.js';
 import { Refusal, ask, explain, setShownSearch, shownSearch } from './api.js';
+import { costsView } from './costs.js';
 import { byId } from './dom.js';
 import { clock, number } from './format.js';
 import { showHistogram } from './histogram.js';
@@ -9,7 +10,7 @@ import { onKey } from './keys.js';
 import { listView } from './list.js';
 import { hideProblem, showProblem } from './query-box.js';
 import { isAiming, isReading, resetTabStop, restartReading, stopReading } from './reading.js';
-import { chooseTimes, currentSearch, leaveView, watchSearch } from './search.js';
+import { chooseTimes, currentSearch, leaveView, showCosts, watchSearch } from './search.js';
 import { showServices } from './services.js';
 import { showTotals } from './totals.js';
 import { treeView } from './tree.js';
@@ -19,8 +20,8 @@ const POLL_MILLIS = 400;
 /** The page rests this many times as long as an update took, to leave the CPU to the service. */
 const REST = 4;
 
-const VIEWS = [listView, treeView];
-const viewOf = ({ trace }) => (trace ? treeView : listView);
+const VIEWS = [listView, treeView, costsView];
+const viewOf = ({ trace, view }) => (trace ? treeView : view === 'costs' ? costsView : listView);
 
 /** The search is `due`, `asked`, `shown` or `refused`. It is due again if no answer came. */
 let state = 'due';
@@ -154,6 +155,7 @@ for (const type of ['click', 'keyup', 'scroll']) {
 
 byId('clear-list').addEventListener('click', () => chooseTimes(Date.now()));
 byId('back').addEventListener('click', leaveView);
+byId('open-costs').addEventListener('click', showCosts);
 byId('dismiss').addEventListener('click', () => byId('restarted').toggleAttribute('hidden', true));
 
 watchSearch(({ q }) => {

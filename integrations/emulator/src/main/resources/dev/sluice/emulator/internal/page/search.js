@@ -1,11 +1,13 @@
-// What is searched for: the query `q`, the times `from` and `to`, and the `trace` whose tree is
-// shown. The URL is its only home.
+// What is searched for: the query `q`, the times `from` and `to`, and a `statement`. In place of the
+// list, the page shows the tree of a `trace`, or the `view` of costs. The URL is the only home of all.
+
+const NOTHING = { q: '', from: '', to: '', statement: '', trace: '', view: '' };
 
 const listeners = [];
 
 export function currentSearch() {
   const parameters = new URLSearchParams(location.search);
-  return Object.fromEntries(['q', 'from', 'to', 'trace'].map((name) => [name, parameters.get(name) ?? '']));
+  return Object.fromEntries(Object.keys(NOTHING).map((name) => [name, parameters.get(name) ?? '']));
 }
 
 /** Calls the listener now, and after each change. */
@@ -14,7 +16,7 @@ export function watchSearch(listener) {
   listener(currentSearch());
 }
 
-/** `list` is the search of the list that another view was opened from. */
+/** `list` is the search of the list that a trace was opened from. */
 export function changeSearch(change, list = history.state?.list) {
   const given = Object.entries({ ...currentSearch(), ...change }).filter(([, value]) => value);
   const url = new URL(location.pathname, location.origin);
@@ -28,15 +30,20 @@ export function changeSearch(change, list = history.state?.list) {
 /** A trace is shown whole at first, whatever was searched for. */
 export function showTrace(trace) {
   const search = currentSearch();
-  changeSearch({ q: '', from: '', to: '', trace }, search.trace ? undefined : search);
+  changeSearch({ ...NOTHING, trace }, search.trace ? undefined : search);
 }
 
 /** Returns to the list as it was searched before. */
 export function leaveView() {
   if (currentSearch().trace) {
-    changeSearch({ q: '', from: '', to: '', ...history.state?.list, trace: '' });
+    changeSearch({ ...NOTHING, ...history.state?.list });
+  } else {
+    changeSearch({ view: '' });
   }
 }
+
+/** The query and the times stay, so that the costs are those of what was listed. */
+export const showCosts = () => changeSearch({ view: 'costs', statement: '', trace: '' });
 
 /** Adjacent terms are ANDed, and OR binds tighter, so the query needs no parentheses. */
 export function narrowBy(term) {

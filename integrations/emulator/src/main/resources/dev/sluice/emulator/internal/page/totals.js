@@ -1,8 +1,8 @@
 // The line above the histogram: how much matches, and shortcuts to the usual queries.
 
-import { byId, element } from './dom.js';
+import { byId, element, logged } from './dom.js';
 import { counted, moment, number } from './format.js';
-import { chooseTimes, narrowBy, watchSearch } from './search.js';
+import { changeSearch, chooseTimes, narrowBy, watchSearch } from './search.js';
 
 /** Matches the entries whose result is FAILED in Unit.java. */
 const FAILURES = [
@@ -41,7 +41,11 @@ export function showTotals(totals) {
 shortcuts.forEach(({ button }) => byId(button.matches('.failed') ? 'failures' : 'legend').append(button));
 byId('range').addEventListener('click', () => chooseTimes());
 
-watchSearch(({ from, to }) => {
+byId('statement').addEventListener('click', () => changeSearch({ statement: '' }));
+
+watchSearch(({ from, to, statement }) => {
+  byId('statement').hidden = !statement;
+  byId('statement').replaceChildren(logged('text', statement));
   const text = (time) => (Number.isNaN(Date.parse(time)) ? time : moment(Date.parse(time)));
   byId('range').hidden = !from && !to;
   byId('range').textContent = [from && `from ${text(from)}`, to && `to ${text(to)}`].filter(Boolean).join(' ');

@@ -5,6 +5,7 @@ import static dev.sluice.emulator.internal.page.Entries.text;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.google.logging.type.LogSeverity;
 import com.google.logging.v2.LogEntry;
@@ -197,6 +198,22 @@ class ApiTest {
     assertThatThrownBy(() -> entries("q=paid+tenant=acme"))
         .extracting(refusal -> ((Refusal) refusal).body().hint())
         .isEqualTo(new Hint("labels.tenant", "paid labels.tenant=acme"));
+  }
+
+  @Test
+  void costs_foldNumbers_keepTheRateOfAllEntries_andLeadToTheirEntries() {
+    add(text(0, "idle"), text(100_000, "idle"));
+    IntStream.range(0, 10).forEach(order -> add(text(50_000, "order " + order + " paid")));
+    long bytes = index.after(2).stream().mapToLong(one -> one.entry().getSerializedSize()).sum();
+
+    Costs.Line dearest = ((Costs) ask("costs", "")).statements().get(0);
+
+    assertThat(dearest.key()).isEqualTo("INFO app: order # paid");
+    assertThat(dearest.sum().bytes()).isEqualTo(bytes);
+    assertThat(dearest.sum().monthlyCost())
+        .isCloseTo(bytes / 100.0 * 30 * 86_400 / (1 << 30) * 0.5, withinPercentage(0.01))
+        .isEqualTo(((Costs) ask("costs", "q=paid")).all().monthlyCost());
+    assertThat(entries("statement=INFO+app:+order+%23+paid").totals().matches()).isEqualTo(10);
   }
 
   private void addTwoRequests() {
