@@ -23,6 +23,8 @@ public record Statement(String logger, String severity, String text) {
   private static final Pattern IDS_OR_WORD =
       Pattern.compile("((?:(?<!\\p{Alnum})-)?" + ID + "(?:[.,:_-]" + ID + ")*+)|\\p{Alpha}++");
 
+  private static final Pattern ORIGIN_OR_QUERY = Pattern.compile("(?s)^\\w+://[^/]*|\\?.*");
+
   public static Statement of(LogEntry entry) {
     String topic = Payloads.text(entry, "topic");
     int level = Math.min(entry.getSeverityValue(), LogSeverity.EMERGENCY_VALUE) / 100 * 100;
@@ -53,7 +55,8 @@ public record Statement(String logger, String severity, String text) {
       return name;
     }
     // A platform's request entry has no message.
-    String path = unit.target().replaceFirst("^\\w+://[^/]*", "").replaceFirst("(?s)\\?.*", "");
-    return message.isEmpty() ? unit.method() + " " + path : message;
+    return message.isEmpty()
+        ? unit.method() + " " + ORIGIN_OR_QUERY.matcher(unit.target()).replaceAll("")
+        : message;
   }
 }

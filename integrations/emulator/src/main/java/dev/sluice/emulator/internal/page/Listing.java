@@ -40,6 +40,8 @@ record Listing(
   }
 
   private static boolean hasMatch(Group<Stored> group, Filter filter) {
-    return filter.test(group.head()) || group.members().anyMatch(filter);
+    return filter.test(group.head())
+        || group.children().stream().anyMatch(filter)
+        || (group.interim() != null && filter.test(group.interim()));
   }
 }

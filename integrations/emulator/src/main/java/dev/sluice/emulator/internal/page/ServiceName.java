@@ -3,8 +3,9 @@ package dev.sluice.emulator.internal.page;
 import dev.sluice.emulator.internal.RequestGroups.Group;
 import dev.sluice.emulator.internal.Service;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
-import java.util.Objects;
+import java.util.Set;
 
 /** A service as the page shows it, with the query for its entries. */
 record ServiceName(String name, String filter) {
@@ -15,10 +16,13 @@ record ServiceName(String name, String filter) {
   }
 
   static List<ServiceName> allIn(List<Group<Stored>> groups) {
-    return groups.stream()
-        .map(group -> group.serviceMember(Stored::entry).map(Stored::service).orElse(null))
-        .filter(Objects::nonNull)
-        .distinct()
+    Set<Service> services = new HashSet<>();
+    for (Group<Stored> group : groups) {
+      if (!services.contains(group.head().service())) {
+        group.serviceMember(Stored::entry).ifPresent(member -> services.add(member.service()));
+      }
+    }
+    return services.stream()
         .sorted(Comparator.comparing(Service::name))
         .limit(MOST_LISTED)
         .map(ServiceName::of)

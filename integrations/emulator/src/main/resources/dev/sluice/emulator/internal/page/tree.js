@@ -48,7 +48,8 @@ function content({ millis, roots, loose, leftOut, failure, slowest }) {
       },
       childOptions: (row) => placed(start + row.offsetMillis),
       callees: callees.map((callee) => ({
-        offsetMillis: callee.start - start,
+        // Its start was rounded down, so an entry of the same millisecond is likely the earlier one.
+        offsetMillis: callee.start - start + 1,
         element: element('ol', {}, branch(callee, depth + 1)),
       })),
     });
