@@ -2,6 +2,7 @@ package dev.sluice.emulator.internal;
 
 import com.google.logging.v2.LogEntry;
 import java.util.ArrayDeque;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
@@ -11,6 +12,7 @@ import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.Queue;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -84,9 +86,19 @@ final class TraceSpans {
       while (!open.isEmpty() && !open.element().wasOpenAt(time)) {
         lastEnded = open.remove();
       }
+      Collection<Span> spans = started == 1 && lastEnded != null ? List.of(lastEnded) : open;
+      Span only = onlyOf(spans, unit -> mayHold(unit, entry));
+      // Requests that repeat one trace header at the same time still differ in their ids.
+      String requestId = requestIdOf(entry);
+      return only != null || requestId.isEmpty()
+          ? only
+          : onlyOf(spans, unit -> requestId.equals(requestIdOf(unit)) && mayHold(unit, entry));
+    }
+
+    private static @Nullable Span onlyOf(Collection<Span> spans, Predicate<LogEntry> fits) {
       Span found = null;
-      for (Span span : started == 1 && lastEnded != null ? List.of(lastEnded) : open) {
-        if (mayHold(span.entry(), entry)) {
+      for (Span span : spans) {
+        if (fits.test(span.entry())) {
           if (found != null) {
             return null;
           }
@@ -94,6 +106,10 @@ final class TraceSpans {
         }
       }
       return found;
+    }
+
+    private static String requestIdOf(LogEntry entry) {
+      return entry.getLabelsOrDefault("request_id", "");
     }
 
     /** Logs Explorer nests only these. */

@@ -58,6 +58,15 @@ class RequestGroupsTest {
   }
 
   @Test
+  void requestsThatRepeatOneHeader_areToldApartByTheirIds() {
+    LogEntry.Builder first = request("shop", 0, 5).setSpanId("1").putLabels("request_id", "a");
+    LogEntry.Builder second = request("shop", 1, 5).setSpanId("1").putLabels("request_id", "b");
+    LogEntry.Builder inside = at(3, "shop").setSpanId("1").putLabels("request_id", "a");
+
+    assertThat(parentOf(inside, List.of(first, second))).isEqualTo(first.build());
+  }
+
+  @Test
   void tracersInnerSpan_isNestedOnlyWhileItsUnitIsOpen() {
     List<LogEntry.Builder> unit = List.of(request("shop", 0, 5).setSpanId("0123456789abcdef"));
 
