@@ -1,12 +1,13 @@
 package dev.sluice.internal.delivery.queue;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.sluice.DeliveryException;
 import dev.sluice.LossCause;
 import dev.sluice.Severity;
 import dev.sluice.internal.delivery.stats.DeliveryCounters;
 import dev.sluice.internal.delivery.stats.DeliveryStats;
 import dev.sluice.internal.entry.Entry;
-import java.util.function.LongSupplier;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
@@ -29,15 +30,10 @@ public final class Intake {
   /** A caller that has just missed it may still hand over, until the writer seals both. */
   private volatile boolean closed;
 
-  public Intake(
-      Predicate<Entry> takes,
-      Capacity capacity,
-      Severity flushSeverity,
-      long maxWait,
-      LongSupplier bufferedBytes) {
-    this.takes = takes;
-    this.queue = new EntryQueue(capacity, flushSeverity, bufferedBytes, wakeup, subscribers);
-    this.waitingRoom = new WaitingRoom(queue, maxWait, wakeup, counters, subscribers);
+  public Intake(DeliverySettings settings, AtomicLong bufferedBytes) {
+    this.takes = settings.takes();
+    this.queue = new EntryQueue(settings, bufferedBytes, wakeup, subscribers);
+    this.waitingRoom = new WaitingRoom(queue, settings.maxWait(), counters);
   }
 
   public void offer(Entry entry) {
@@ -121,42 +117,41 @@ public final class Intake {
         queue.pendingBytes() + waitingRoom.arrivals.pendingBytes());
   }
 
-  private void waitForRoom(Entry entry, MonoSink<Void> sink, boolean awaitsReceipt) {
-    LossCause loss;
+  private void waitForRoom(Entry entry, MonoSink<Void> sink, boolean awaitsAck) {
+    DeliveryException loss;
     try {
-      WaitingSubscriber subscriber = new WaitingSubscriber(sink);
-      WaitingSubscriber receipt = awaitsReceipt ? subscriber : null;
-      sink.onCancel(() -> waitingRoom.cancel(subscriber));
-      if ((awaitsReceipt && queueAhead(entry, receipt))
-          || (!closed
-              && waitingRoom.mayWait(entry)
-              && waitingRoom.tryEnter(entry, subscriber, awaitsReceipt))) {
+      WaitingRoom.Waiter waiter = new WaitingRoom.Waiter(sink, awaitsAck);
+      WaitingSubscriber subscriber = awaitsAck ? waiter : null;
+      sink.onCancel(() -> waitingRoom.cancel(waiter));
+      if ((awaitsAck && queueAhead(entry, subscriber))
+          || (!closed && waitingRoom.mayWait(entry) && waitingRoom.tryEnter(entry, waiter))) {
         return;
       }
-      loss = queueOrRefuse(entry, receipt);
+      loss = queueOrRefuse(entry, subscriber);
     } catch (Throwable fault) {
       countFault(entry.severity());
-      loss = LossCause.INTERNAL_ERROR;
+      loss = DropErrors.UNCAPTURED;
     }
-    if (!awaitsReceipt) {
+    if (!awaitsAck) {
       sink.success();
     } else if (loss != null) {
-      sink.error(WaitingSubscriber.copyOf(DropErrors.errorFor(loss)));
+      sink.error(WaitingSubscriber.copyOf(loss));
     }
   }
 
-  private boolean queueAhead(Entry entry, @Nullable WaitingSubscriber receipt) {
-    return !closed && !waitingRoom.hasPrecedence() && queue.offer(entry, receipt, true);
+  private boolean queueAhead(Entry entry, @Nullable WaitingSubscriber subscriber) {
+    return !closed && !waitingRoom.hasPrecedence() && queue.offer(entry, subscriber, true);
   }
 
   /** Returns null if the entry is queued. */
   @CanIgnoreReturnValue
-  private @Nullable LossCause queueOrRefuse(Entry entry, @Nullable WaitingSubscriber receipt) {
-    if (!closed && queue.offer(entry, receipt, true)) {
+  private @Nullable DeliveryException queueOrRefuse(
+      Entry entry, @Nullable WaitingSubscriber subscriber) {
+    if (!closed && queue.offer(entry, subscriber, true)) {
       return null;
     }
-    LossCause cause = closed ? LossCause.CLOSED : LossCause.QUEUE_FULL;
-    counters.countRefused(cause, entry.severity(), entry.epochMilli());
-    return cause;
+    DeliveryException loss = closed ? DropErrors.CLOSED : DropErrors.QUEUE_FULL;
+    counters.countRefused(loss.lossCause(), entry.severity(), entry.epochMilli());
+    return loss;
   }
 }

@@ -5,8 +5,11 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import dev.sluice.internal.config.Nanos;
 import dev.sluice.internal.delivery.queue.Batch;
 import dev.sluice.internal.delivery.queue.Capacity;
+import dev.sluice.internal.delivery.queue.DeliverySettings;
 import dev.sluice.internal.delivery.queue.EntryQueue;
 import dev.sluice.internal.delivery.queue.QueueRedactor;
+import java.util.concurrent.Executor;
+import java.util.function.Consumer;
 
 /**
  * Decides when the queued entries leave: by size, time, severity or request. Writer thread only.
@@ -18,6 +21,7 @@ public final class Batcher {
   private final EntryQueue queue;
   private final QueueRedactor redactor;
   private final Outbox<Batch> outbox;
+  private final Consumer<Batch> onTaken;
   private final Capacity callLimit;
   private final long flushInterval;
 
@@ -29,15 +33,16 @@ public final class Batcher {
 
   public Batcher(
       EntryQueue queue,
-      QueueRedactor redactor,
+      Executor redaction,
       Outbox<Batch> outbox,
-      Capacity callLimit,
-      long flushInterval) {
+      DeliverySettings settings,
+      Consumer<Batch> onTaken) {
     this.queue = queue;
-    this.redactor = redactor;
+    this.redactor = new QueueRedactor(queue, redaction);
     this.outbox = outbox;
-    this.callLimit = callLimit;
-    this.flushInterval = flushInterval;
+    this.onTaken = onTaken;
+    this.callLimit = settings.batch();
+    this.flushInterval = settings.flushInterval();
   }
 
   /** Takes in what callers have queued, and notes whether it calls for a flush. */
@@ -45,12 +50,11 @@ public final class Batcher {
     boolean mayFlushForSeverity = now >= nextSevereFlushAt;
     queue.wakeWriterOnSevere(mayFlushForSeverity);
     queue.collect();
-    boolean severe = mayFlushForSeverity && queue.pollSevere();
+    boolean severe = mayFlushForSeverity && queue.severeEnd > dueBefore;
     if (severe) {
       nextSevereFlushAt = now + SEVERE_FLUSH_SPACING;
     }
-    boolean awaited = queue.pollAwaited();
-    if (severe || awaited || now >= intervalEndsAt) {
+    if (severe || queue.awaitedEnd > dueBefore || now >= intervalEndsAt) {
       flush();
     }
   }
@@ -77,7 +81,7 @@ public final class Batcher {
     while (!redacting && outbox.hasRoom() && isDue(limit, eager)) {
       redacting = !redactor.prepare(limit, outbox.willFreeRoom(), now);
       if (!redacting) {
-        queue.take(limit, true, batch -> outbox.add(batch, now));
+        onTaken.accept(queue.take(limit, true, batch -> outbox.add(batch, now)));
         limit = outbox.limit(callLimit);
       }
     }

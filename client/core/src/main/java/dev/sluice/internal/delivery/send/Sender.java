@@ -8,7 +8,6 @@ import dev.sluice.DeliveryException;
 import dev.sluice.LossCause;
 import dev.sluice.internal.config.Nanos;
 import dev.sluice.internal.delivery.queue.Wakeup;
-import dev.sluice.internal.delivery.stats.DeliveryCounters;
 import dev.sluice.internal.delivery.stats.LossReporter;
 import dev.sluice.internal.entry.OutOfMemoryRetries;
 import dev.sluice.internal.transport.Attempt;
@@ -18,7 +17,6 @@ import dev.sluice.internal.transport.Transport;
 import dev.sluice.internal.value.Text;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,7 +41,7 @@ public final class Sender<B extends Sendable<B>> implements Outbox<B> {
   }
 
   /** The longest wait for a retry while a shutdown's time is running. */
-  public static final long HURRIED_BACKOFF = MILLISECONDS.toNanos(500);
+  private static final long HURRIED_BACKOFF = MILLISECONDS.toNanos(500);
 
   /** A shutdown trusts a silent connection for a quarter of its time, and at most for this. */
   private static final long LONGEST_SILENCE = SECONDS.toNanos(2);
@@ -56,17 +54,14 @@ public final class Sender<B extends Sendable<B>> implements Outbox<B> {
 
   private final Transport transport;
   private final int maxBatches;
-  private final long maxRetryTime;
-  private final DeliveryCounters counters;
-  private final LossReporter losses;
-  private final UnaryOperator<String> masker;
+  public final long maxRetryTime;
+  private final LossReporter reporter;
   private final Listener<B> listener;
   private final Window window = new Window();
   private final List<PendingBatch<B>> pending = new ArrayList<>();
-  private boolean hurried;
   private long polledAt;
 
-  /** How long attempts may go unanswered before their connection is replaced. */
+  /** How long attempts may go unanswered before their connection is replaced, in a shutdown. */
   private long silenceLimit = Nanos.NEVER;
 
   /** Since when attempts are in flight without any ending; never, once that has been acted on. */
@@ -84,29 +79,19 @@ public final class Sender<B extends Sendable<B>> implements Outbox<B> {
       Transport transport,
       int maxCallsInFlight,
       long maxRetryTime,
-      DeliveryCounters counters,
-      LossReporter losses,
-      UnaryOperator<String> masker,
+      LossReporter reporter,
       Listener<B> listener) {
-    this.masker = masker;
     this.transport = transport;
     this.maxBatches = transport.isSequential() ? 1 : maxCallsInFlight;
     this.maxRetryTime = maxRetryTime;
-    this.counters = counters;
-    this.losses = losses;
+    this.reporter = reporter;
     this.listener = listener;
   }
 
   /** Returns another sender to the same destination, with at most this many calls. */
   public <C extends Sendable<C>> Sender<C> beside(int calls, Listener<C> itsListener) {
     return new Sender<>(
-        transport,
-        Math.min(calls, maxBatches),
-        maxRetryTime,
-        counters,
-        losses,
-        masker,
-        itsListener);
+        transport, Math.min(calls, maxBatches), maxRetryTime, reporter, itsListener);
   }
 
   /**
@@ -120,16 +105,24 @@ public final class Sender<B extends Sendable<B>> implements Outbox<B> {
     return oldest;
   }
 
-  /** Settles the batches whose attempts have ended for good. */
-  public void poll(long now) {
+  /**
+   * Settles the batches whose attempts have ended for good.
+   *
+   * @param hurryTime the time that a shutdown has, which shortens the waits; else the largest long
+   */
+  public void poll(long now, long hurryTime) {
+    boolean hurries = hurryTime != Long.MAX_VALUE;
     // A pause, as on Cloud Run between requests, says nothing about the destination.
     long pause = now - polledAt > PAUSE ? now - polledAt : 0;
-    for (int i = 0; pause > 0 && i < pending.size(); i++) {
-      pending.get(i).addedAt += pause;
-      pending.get(i).startedAt += pause;
-      pending.get(i).watchedSince += pause;
+    for (int i = 0; i < pending.size(); i++) {
+      PendingBatch<B> batch = pending.get(i);
+      batch.addedAt += pause;
+      batch.startedAt += pause;
+      batch.watchedSince += pause;
+      batch.dueAt = hurries && silenceLimit == Nanos.NEVER ? now : batch.dueAt;
     }
     polledAt = now;
+    silenceLimit = hurries ? Math.min(hurryTime / 4, LONGEST_SILENCE) : Nanos.NEVER;
     try {
       for (int i = 0; i < pending.size(); i++) {
         poll(pending.get(i), now);
@@ -155,15 +148,6 @@ public final class Sender<B extends Sendable<B>> implements Outbox<B> {
       }
     }
     return next;
-  }
-
-  /** Shortens the waits, for a shutdown that has this much time. */
-  public void hurry(long now, long timeLeft) {
-    silenceLimit = Math.min(silenceLimit, Math.min(timeLeft / 4, LONGEST_SILENCE));
-    for (int i = 0; !hurried && i < pending.size(); i++) {
-      pending.get(i).dueAt = now;
-    }
-    hurried = true;
   }
 
   /** Returns the failure of an entry that a shutdown has no more time for. */
@@ -212,8 +196,8 @@ public final class Sender<B extends Sendable<B>> implements Outbox<B> {
     return false;
   }
 
-  public long maxRetryTime() {
-    return maxRetryTime;
+  public long longestBackoff() {
+    return silenceLimit == Nanos.NEVER ? Nanos.NEVER : HURRIED_BACKOFF;
   }
 
   public long answeredAt() {
@@ -315,11 +299,9 @@ public final class Sender<B extends Sendable<B>> implements Outbox<B> {
     } else if (outcome instanceof Outcome.Rejected rejected) {
       splitOrFail(batch, rejected.problem(), now);
     } else if (outcome instanceof Outcome.Denied denied) {
-      if (!retry(batch, denied.problem(), true, false, now)) {
-        fail(batch, failure(LossCause.REJECTED, "", denied.problem()), denied.problem(), now);
-      }
+      retryOrFail(batch, denied.problem(), true, false, now);
     } else if (outcome instanceof Outcome.Unavailable unavailable) {
-      retryOrFail(batch, unavailable, now);
+      retryOrFail(batch, unavailable.problem(), false, unavailable.throttled(), now);
     }
   }
 
@@ -330,7 +312,6 @@ public final class Sender<B extends Sendable<B>> implements Outbox<B> {
     } else {
       split(batch, middle);
       conclude(batch, null, false, now);
-      batch.attempt = null;
     }
   }
 
@@ -359,31 +340,32 @@ public final class Sender<B extends Sendable<B>> implements Outbox<B> {
 
   private void concludeWithFault(PendingBatch<B> batch, Throwable fault, long now) {
     Outcome.Problem problem = new Outcome.Problem("Sending threw " + Text.of(fault) + ".", fault);
-    if (fault instanceof OutOfMemoryError && batch.shortages < OutOfMemoryRetries.MOST_TRIES - 1) {
-      retryOrFail(batch, new Outcome.Unavailable(problem, false), now);
-      batch.shortages++;
+    if (fault instanceof OutOfMemoryError
+        && batch.memoryFailures < OutOfMemoryRetries.MOST_TRIES - 1) {
+      retryOrFail(batch, problem, false, false, now);
+      batch.memoryFailures++;
     } else {
       fail(batch, failure(LossCause.INTERNAL_ERROR, "", problem), problem, now);
     }
   }
 
-  /** Returns false if the batch may not be tried again. */
-  private boolean retry(
+  private void retryOrFail(
       PendingBatch<B> batch, Outcome.Problem problem, boolean denied, boolean throttled, long now) {
-    String reason = masker.apply(problem.description());
+    String reason = reporter.diagnostics.masker.apply(problem.description());
     batch.passingProblem = reason;
     batch.throttled = throttled;
-    if (!mayRetry(batch, denied, now)) {
-      return false;
+    if (mayRetry(batch, denied, now)) {
+      long timeLeft = batch.addedAt + maxRetryTime - now;
+      long wait =
+          Math.min(Backoff.after(batch.attempts, throttled), timeLeft > 0 ? timeLeft : Nanos.NEVER);
+      conclude(batch, problem, false, now);
+      batch.dueAt = now + Math.min(wait, longestBackoff());
+      reporter.noteRetry(reason);
+    } else if (denied) {
+      fail(batch, failure(LossCause.REJECTED, "", problem), problem, now);
+    } else {
+      giveUp(batch, problem, now);
     }
-    long timeLeft = batch.addedAt + maxRetryTime - now;
-    long wait =
-        Math.min(Backoff.after(batch.attempts, throttled), timeLeft > 0 ? timeLeft : Nanos.NEVER);
-    conclude(batch, problem, false, now);
-    batch.attempt = null;
-    batch.dueAt = now + (hurried ? Math.min(wait, HURRIED_BACKOFF) : wait);
-    losses.noteRetry(reason);
-    return true;
   }
 
   private boolean mayRetry(PendingBatch<B> batch, boolean denied, long now) {
@@ -391,14 +373,11 @@ public final class Sender<B extends Sendable<B>> implements Outbox<B> {
         && listener.mayRetry(batch, !denied && now - batch.addedAt < maxRetryTime, now);
   }
 
-  private void retryOrFail(PendingBatch<B> batch, Outcome.Unavailable outcome, long now) {
-    if (retry(batch, outcome.problem(), false, outcome.throttled(), now)) {
-      return;
-    }
+  private void giveUp(PendingBatch<B> batch, Outcome.Problem problem, long now) {
     String attempts =
         "Gave up after " + batch.attempts + (batch.attempts == 1 ? " attempt. " : " attempts. ");
-    DeliveryException failure = failure(LossCause.RETRIES_EXHAUSTED, attempts, outcome.problem());
-    fail(batch, failure, outcome.problem(), now);
+    DeliveryException failure = failure(LossCause.RETRIES_EXHAUSTED, attempts, problem);
+    fail(batch, failure, problem, now);
     // An outage narrows the window, and those who wait behind it must not outlast their time.
     boolean outage = maxRetryTime > 0 && now - answeredAt >= maxRetryTime;
     for (int i = 0; outage && i < pending.size(); i++) {
@@ -422,7 +401,6 @@ public final class Sender<B extends Sendable<B>> implements Outbox<B> {
   /** Notes the end of an attempt. A null problem means that the destination answered. */
   private void conclude(
       PendingBatch<B> batch, Outcome.@Nullable Problem problem, boolean stored, long now) {
-
     lastProblem = problem;
     answeredAt = problem == null ? now : answeredAt;
     silentSince = now;
@@ -434,8 +412,9 @@ public final class Sender<B extends Sendable<B>> implements Outbox<B> {
           now - batch.startedAt,
           transport.timeout(),
           problem == null);
-      counters.noteAttempt(batch.batch.size(), now - batch.startedAt, stored);
+      reporter.counters.noteAttempt(batch.batch.size(), now - batch.startedAt, stored);
     }
+    batch.attempt = null;
   }
 
   private void removeSettled() {
@@ -466,6 +445,6 @@ public final class Sender<B extends Sendable<B>> implements Outbox<B> {
 
   private DeliveryException failure(LossCause cause, String prefix, Outcome.Problem problem) {
     return new DeliveryException(
-        cause, prefix + masker.apply(problem.description()), problem.cause());
+        cause, prefix + reporter.diagnostics.masker.apply(problem.description()), problem.cause());
   }
 }

@@ -16,8 +16,10 @@ import java.util.function.UnaryOperator;
 public final class Diagnostics {
   private static final int PRINT_ATTEMPTS = 50;
 
+  /** Redacts what Sluice says itself, which may quote a server or an exception. */
+  public final UnaryOperator<String> masker;
+
   private final PrintStream standardError;
-  private final UnaryOperator<String> masker;
   private final String prefix;
   private final Worker worker;
 
