@@ -61,21 +61,13 @@ abstract class EntriesCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws InterruptedException {
+    Usage.requireReadable(command, filter);
     CloudLogging settings = Usage.checked(command, () -> api.read().toBuilder().build());
     try (LogReader reader = LogReader.builder().environment(environment).api(settings).build()) {
-      Flux<LogEntry> entries = Usage.checked(command, () -> checkedEntries(reader));
+      Flux<LogEntry> entries = Usage.checked(command, () -> entries(reader));
       Transcript transcript = new Transcript(stackTraces, " (--stack-traces prints all)");
       Pump.run(entries, json ? new JsonPrinter(output) : consolePrinter(transcript, output));
     }
     return ExitCode.OK;
-  }
-
-  private Flux<LogEntry> checkedEntries(LogReader reader) {
-    if (filter.indexOf('\uFFFD') >= 0) {
-      // Such a filter would silently match nothing.
-      throw new IllegalArgumentException(
-          "The filter has characters that this locale cannot pass to Java. Set LC_ALL=C.UTF-8.");
-    }
-    return entries(reader);
   }
 }

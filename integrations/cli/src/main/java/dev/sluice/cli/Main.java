@@ -23,7 +23,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
 /** The runnable jar. */
 @Command(
     name = "sluice",
-    description = "Checks a set-up for Cloud Logging, and reads its entries.",
+    description = "Checks a set-up for Cloud Logging, reads its entries, and tells what they cost.",
     synopsisSubcommandLabel = "COMMAND",
     exitCodeListHeading = "Exit status:%n",
     exitCodeList = {"0:It works.", "1:It does not.", "2:The command or its filter is wrong."})
@@ -53,6 +53,7 @@ public final class Main {
         .addSubcommand(new DoctorCommand(environment, output))
         .addSubcommand(new ReadCommand(environment, output))
         .addSubcommand(new TailCommand(environment, output))
+        .addSubcommand(new VolumeCommand(environment, output))
         .setExpandAtFiles(false)
         .setOut(new PrintWriter(out, true, UTF_8))
         .setErr(new PrintWriter(err, true, UTF_8))

@@ -164,6 +164,9 @@ class ReadTest {
           read a --limit=0                | --limit must
           tail a --parent=folders/1 --parent=folders/2 | only one project
           tail a --parent=demo            | projects/ID
+          volume --price-per-gib=-1       | --price-per-gib must
+          volume severity>= --file=a      | Invalid filter
+          volume --file=a --project=b     | cannot be combined
           doctor --wait=5                 | --wait must
           doctor --endpoint=nowhere       | host:port
           doctor --trusted-certificates=? | cannot be read
