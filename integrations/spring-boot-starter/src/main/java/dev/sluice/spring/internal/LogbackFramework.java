@@ -32,8 +32,20 @@ import org.slf4j.LoggerFactory;
  * configuration is read when it is complete. No listener hears of an appender that code adds, so
  * each line also checks the root's appenders.
  */
-final class LogbackFramework
-    implements LoggingFramework, LoggerContextListener, ConfigurationEventListener {
+final class LogbackFramework implements LoggingFramework, LoggerContextListener {
+  /** Logback 1.4 cannot remove such a listener, and has another name for the event. */
+  private static final class ConfigurationEnd implements ConfigurationEventListener {
+    volatile Runnable action = () -> {};
+
+    @Override
+    public void listen(ConfigurationEvent event) {
+      if (event.getEventType().name().matches("CONFIGURATION_ENDED(_SUCCESSFULLY)?")) {
+        action.run();
+      }
+    }
+  }
+
+  private final ConfigurationEnd configurationEnd = new ConfigurationEnd();
 
   private final LoggerContext logback;
   private final Logger root;
@@ -54,6 +66,9 @@ final class LogbackFramework
    */
   private volatile boolean restarting;
 
+  /** A reset leaves the root at DEBUG, with no appender that would have printed such a line. */
+  private volatile boolean unconfigured;
+
   /** The root's appenders after the latest repair. */
   private volatile List<Appender<ILoggingEvent>> expected = List.of();
 
@@ -65,11 +80,14 @@ final class LogbackFramework
         new UnsynchronizedAppenderBase<>() {
           @Override
           protected void append(ILoggingEvent event) {
+            if (unconfigured && !isAsExpected()) {
+              unconfigured = false;
+            }
             // A repair runs the application's converters and formats, which may log.
             if ((restarting || !isAsExpected()) && !Thread.holdsLock(LogbackFramework.this)) {
               repair();
             }
-            if (takesLines) {
+            if (takesLines && (!unconfigured || event.getLevel().isGreaterOrEqual(Level.INFO))) {
               lines.accept(new LogbackLine(event));
             }
           }
@@ -86,7 +104,8 @@ final class LogbackFramework
         };
     appender.setName("SLUICE_STARTER");
     appender.setContext(logback);
-    logback.addConfigurationEventListener(this);
+    configurationEnd.action = () -> onStart(logback);
+    logback.addConfigurationEventListener(configurationEnd);
   }
 
   static @Nullable LoggingFramework ifInUse(Consumer<Line> lines, Runnable onChange) {
@@ -118,7 +137,7 @@ final class LogbackFramework
     set(BridgePlan.NONE);
     plan = null;
     logback.removeListener(this);
-    logback.removeConfigurationEventListener(this);
+    configurationEnd.action = () -> {};
   }
 
   @Override
@@ -148,14 +167,10 @@ final class LogbackFramework
   }
 
   @Override
-  public void listen(ConfigurationEvent event) {
-    if (event.getEventType() == ConfigurationEvent.EventType.CONFIGURATION_ENDED_SUCCESSFULLY) {
-      onStart(logback);
-    }
-  }
-
-  @Override
   public void onLevelChange(Logger logger, Level level) {
+    if (logger.equals(root)) {
+      unconfigured = false;
+    }
     followChange();
   }
 
@@ -166,12 +181,14 @@ final class LogbackFramework
 
   @Override
   public void onStart(LoggerContext context) {
+    unconfigured = false;
     route();
     followChange();
   }
 
   @Override
   public synchronized void onReset(LoggerContext context) {
+    unconfigured = true;
     routes.forget(console -> true);
     route();
   }

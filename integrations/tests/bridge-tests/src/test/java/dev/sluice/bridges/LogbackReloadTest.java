@@ -68,9 +68,12 @@ class LogbackReloadTest {
 
     try (CapturedOutput console = CapturedOutput.ofStandardOutput()) {
       logback.reset();
+      LoggerFactory.getLogger("shop").debug("hidden before and after");
       configurator.doConfigure(new InputSource(new StringReader(file)));
       assertThatALineReachesOnlySluice(console);
     }
+    assertThat(application.getBean(LogRecorder.class).entries())
+        .noneMatch(entry -> entry.message().startsWith("hidden"));
   }
 
   @ParameterizedTest
