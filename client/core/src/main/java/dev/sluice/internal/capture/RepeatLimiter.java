@@ -66,7 +66,7 @@ public final class RepeatLimiter {
     }
 
     private boolean admitAnyway() {
-      boolean unused = sampler.admits(key);
+      sampler.admits(key);
       return true;
     }
 
