@@ -536,6 +536,7 @@
         <maven.test.skip>true</maven.test.skip>
       </properties>
       <modules>
+        <module>client/otlp</module>
         <module>integrations/webflux</module>
         <module>integrations/vertx</module>
         <module>integrations/grpc-java</module>

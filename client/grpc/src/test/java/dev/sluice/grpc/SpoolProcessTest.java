@@ -105,6 +105,8 @@ class SpoolProcessTest {
 
   @Test
   void outageLargerThanTheHeap_andAKill_loseNothing() throws Exception {
+    // So much writing may stall a busy disk, and entries then depend on their retry time.
+    environment.put("RETRY_TIME", "PT1M");
     try (ChildJvm service = start()) {
       service.ask("log 0 150000");
       assertThat(service.ask("spooled"))

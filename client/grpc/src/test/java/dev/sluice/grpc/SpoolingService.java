@@ -19,7 +19,7 @@ final class SpoolingService {
     LogClient client =
         LogClient.builder("orders")
             .whenFull(Overflow.waitForRoom())
-            .maxRetryTime(Duration.ofMillis(100))
+            .maxRetryTime(Duration.parse(System.getenv().getOrDefault("RETRY_TIME", "PT0.1S")))
             .build();
     ReactiveLogger log = client.logger("t");
     BufferedReader input = new BufferedReader(new InputStreamReader(System.in, UTF_8));

@@ -34,6 +34,11 @@ public record Statement(String logger, String severity, String text) {
         textOf(entry));
   }
 
+  /** Returns what stands for it in the page's address. */
+  public String key() {
+    return severity + " " + logger + ": " + text;
+  }
+
   /** Puts {@code #} for numbers and ids, by the rule of the core's {@code Templates}. */
   public Statement folded() {
     String template =

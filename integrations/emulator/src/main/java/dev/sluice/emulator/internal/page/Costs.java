@@ -68,13 +68,9 @@ record Costs(Totals totals, double seconds, List<Line> statements, Sum others, S
         rate.sum(all.getCount(), all.getSum()));
   }
 
-  static String keyOf(Statement statement) {
-    return statement.severity() + " " + statement.logger() + ": " + statement.text();
-  }
-
   private static Line line(Statement statement, Sum sum) {
     Band band = Band.of(LogSeverity.valueOf(statement.severity()).getNumber());
-    return new Line(statement, band, keyOf(statement), sum);
+    return new Line(statement, band, statement.key(), sum);
   }
 
   private record Rate(long allBytes, double seconds) {

@@ -5,7 +5,7 @@ import java.util.function.Predicate;
 /**
  * The entries that a page asks for: those that match its query within its times.
  *
- * @param statement the {@linkplain Costs#keyOf key} of the only statement to find, or empty
+ * @param statement the {@linkplain Statement#key key} of the only statement to find, or empty
  */
 record Filter(CachedQuery query, TimeRange range, String statement) implements Predicate<Stored> {
   @Override
@@ -21,6 +21,6 @@ record Filter(CachedQuery query, TimeRange range, String statement) implements P
   private boolean isOfStatement(Stored stored) {
     return statement.isEmpty()
         || (statement.endsWith(stored.statement().text())
-            && statement.equals(Costs.keyOf(stored.statement())));
+            && statement.equals(stored.statement().key()));
   }
 }
