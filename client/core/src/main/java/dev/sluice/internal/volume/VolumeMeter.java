@@ -29,6 +29,7 @@ public final class VolumeMeter {
   private static final int ALWAYS_MEASURED = 256;
 
   private static final int THEN_ONE_IN = 64;
+  private static final int SAMPLES_REMEMBERED = 64;
 
   private final VolumeTable table;
   private final boolean warns;
@@ -99,7 +100,7 @@ public final class VolumeMeter {
       long growth = ofEach * row.entries + ofTraced * row.traced;
       row.recentBytes *= 1 + (double) growth / Math.max(1, row.bytes);
       row.bytes += growth;
-      row.measuredWeight = 0;
+      row.usualBytes += (double) growth / Math.max(1, row.entries);
     }
   }
 
@@ -107,15 +108,21 @@ public final class VolumeMeter {
     return (now - tickedAt) / 1e9;
   }
 
-  /** An entry that weighs about as much as the last one measured is taken to be as large. */
+  /**
+   * An entry that is not measured has as many bytes for its weight as those that lately were. One
+   * that is far heavier than those is always measured, and says nothing about the others.
+   */
   private long bytesOf(Entry entry, Row row) {
-    if (row.entries < ALWAYS_MEASURED
-        || Math.abs(entry.weight() - row.measuredWeight) > row.measuredWeight / 16
-        || ThreadLocalRandom.current().nextInt(THEN_ONE_IN) == 0) {
-      row.measuredBytes = size.of(entry);
-      row.measuredWeight = entry.weight();
+    if (row.entries < ALWAYS_MEASURED || ThreadLocalRandom.current().nextInt(THEN_ONE_IN) == 0) {
+      long bytes = size.of(entry);
+      double part = 1.0 / Math.min(++row.samples, SAMPLES_REMEMBERED);
+      row.usualBytes += part * (bytes - row.usualBytes);
+      row.usualWeight += part * (entry.weight() - row.usualWeight);
+      return bytes;
     }
-    return row.measuredBytes;
+    return entry.weight() > 8 * row.usualWeight
+        ? size.of(entry)
+        : Math.round(entry.weight() * row.usualBytes / row.usualWeight);
   }
 
   private static String warning(Row row, double monthlyCost) {

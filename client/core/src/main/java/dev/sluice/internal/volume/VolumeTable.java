@@ -39,8 +39,9 @@ public final class VolumeTable {
     double recentBytes;
 
     // What the meter keeps.
-    int measuredWeight;
-    long measuredBytes;
+    long samples;
+    double usualWeight;
+    double usualBytes;
     long bytesAtTick;
     int ruinousTicks;
     long traced;
