@@ -1,5 +1,6 @@
 package dev.sluice.emulator.internal.page;
 
+import dev.sluice.emulator.internal.Payloads;
 import dev.sluice.emulator.internal.RequestGroups.Group;
 import dev.sluice.emulator.internal.Service;
 import java.util.Comparator;
@@ -9,10 +10,12 @@ import java.util.Set;
 
 /** A service as the page shows it, with the query for its entries. */
 record ServiceName(String name, String filter) {
+  private static final int LONGEST = 400;
   private static final int MOST_LISTED = 12;
 
   static ServiceName of(Service service) {
-    return new ServiceName(Row.shortened(service.name()), service.filter());
+    String start = Payloads.start(service.name(), LONGEST);
+    return new ServiceName(start.equals(service.name()) ? start : start + "…", service.filter());
   }
 
   static List<ServiceName> allIn(List<Group<Stored>> groups) {
